@@ -1,0 +1,20 @@
+packages:
+  - packages/*
+  - apps/*
+  - tooling/*
+
+# Any `pnpm run` installs first, so one command is enough on a fresh clone.
+verifyDepsBeforeRun: install
+
+# Their binaries come in registry packages; no install script needs to run.
+ignoredBuiltDependencies:
+  - esbuild
+  - node-av
+
+catalog:
+  '@types/node': ^20.19.0
+  eslint: ^10.17.0
+  fast-check: ^4.0.0
+  tsx: ^4.20.0
+  typescript: ~5.9.3
+  vitest: ^4.1.12

@@ -1,0 +1,66 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import { resolve } from 'node:path';
+import tseslint from 'typescript-eslint';
+
+const SHARED = ['core', 'bitio', 'rangecoder', 'analysis'];
+
+/** The @x packages that each package's source may import. */
+const MAY_IMPORT = {
+  core: [],
+  bitio: ['core'],
+  rangecoder: ['core', 'bitio'],
+  analysis: ['core', 'bitio'],
+  containers: SHARED,
+  snow: SHARED,
+  rv60: SHARED,
+  btic1h: SHARED,
+  'av1-min': SHARED,
+};
+
+function importRules(name, { node }) {
+  const allowed = MAY_IMPORT[name];
+  const patterns = [
+    {
+      regex: `^@x/(?!(${allowed.join('|')})(/|$))`,
+      message: `Imports point one way: @x/${name} may use ${allowed.join(', ') || 'no other package'}.`,
+    },
+    { regex: '^(\\.\\./)+[^./][^/]*/(src|dist)/', message: 'Import another package by its name.' },
+  ];
+  if (!node) patterns.push({ regex: '^node:', message: 'Node APIs belong in the /node subpath.' });
+  return { 'no-restricted-imports': ['error', { patterns }] };
+}
+
+export default defineConfig(
+  { ignores: ['**/dist/', '**/src/generated/', '**/.turbo/'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { parserOptions: { tsconfigRootDir: resolve(import.meta.dirname, '../..') } },
+    rules: { eqeqeq: 'error', '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
+  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  {
+    files: ['**/src/**/*.{ts,tsx}'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      // Bit fields and table indexes are plain numbers that are compared with enums.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+    },
+  },
+  // AssemblyScript: the kernel compiler checks its types, and `==` is its ordinary comparison.
+  { files: ['**/kernels/**/*.ts'], rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
+  {
+    files: ['packages/*/src/**/*.ts'],
+    ignores: ['**/src/{node,browser}.ts'],
+    rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'navigator', 'self'] },
+  },
+  Object.keys(MAY_IMPORT).flatMap((name) => [
+    { files: [`packages/${name}/src/**/*.ts`], rules: importRules(name, { node: false }) },
+    { files: [`packages/${name}/src/node.ts`], rules: importRules(name, { node: true }) },
+  ]),
+);

@@ -1,0 +1,49 @@
+// x-build: builds the package in the current folder.
+//   --kernels   only compile kernels/ into src/generated/
+//   --quick     leave the type declarations as they are
+import { existsSync, readFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { compileKernels } from './kernels';
+
+interface Manifest {
+  exports?: Record<string, string>;
+  /** Entries that are run and not imported, such as a command or a worker. */
+  programs?: string[];
+}
+
+const { values: flags } = parseArgs({ options: { kernels: { type: 'boolean' }, quick: { type: 'boolean' } } });
+
+/** `./dist/NAME.js` is built from `src/NAME.ts` or `src/NAME/index.ts`. */
+function entriesOf(outputs: string[]): Record<string, string> {
+  const names = outputs.flatMap((output) => /^\.\/dist\/(.+)\.js$/.exec(output)?.[1] ?? []);
+  return Object.fromEntries(
+    names.map((name) => [name, existsSync(`src/${name}.ts`) ? `src/${name}.ts` : `src/${name}/index.ts`]),
+  );
+}
+
+async function bundle(): Promise<void> {
+  const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as Manifest;
+  const libraries = entriesOf(Object.values(manifest.exports ?? {}));
+  const typed = !flags.quick && Object.keys(libraries).length > 0;
+  const { build } = await import('tsup');
+  await build({
+    config: false,
+    entry: { ...libraries, ...entriesOf(manifest.programs ?? []) },
+    format: 'esm',
+    target: 'es2022',
+    splitting: true,
+    removeNodeProtocol: false,
+    dts: typed && { entry: libraries },
+    clean: !flags.quick,
+    silent: true,
+    esbuildOptions: (options) => void (options.charset = 'utf8'),
+  });
+}
+
+try {
+  await compileKernels();
+  if (!flags.kernels) await bundle();
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+}

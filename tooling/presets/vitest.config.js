@@ -1,0 +1,10 @@
+export default {
+  test: {
+    include: ['test/**/*.test.ts'],
+    // Generous, because no test measures time: this only turns a hang into a failure.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    // Node loads built packages itself; through Vite's module runner they are several times slower.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+};
