@@ -1,0 +1,81 @@
+import { checkInteger } from '../encoder-settings';
+import { createFrame, type ColorSpace, type Frame, type PictureLayout, type Plane } from '../frame';
+import { colorTransform, type Affine } from './matrix';
+import { rowReader, rowWriter, type Row } from './rows';
+
+/** What {@link convertFrame} should change. */
+export type ConversionTarget = Partial<Pick<PictureLayout, 'format' | 'bitDepth' | 'colorSpace'>>;
+
+const NEGLIGIBLE = 1e-9;
+
+function targetColorSpace(frame: Frame, { format = frame.format, colorSpace }: ConversionTarget): ColorSpace {
+  const { chromaSiting, ...source } = frame.colorSpace;
+  if (format === 'RGBA') return { ...source, matrix: 'rgb', fullRange: true };
+  const wasRgb = frame.format === 'RGBA' || (source.matrix === 'rgb' && format !== 'I444');
+  const result: ColorSpace = wasRgb ? { ...source, matrix: 'smpte170m', fullRange: false } : source;
+  if (format === frame.format && chromaSiting) result.chromaSiting = chromaSiting;
+  if (colorSpace?.matrix) result.matrix = colorSpace.matrix;
+  if (colorSpace?.matrix === 'rgb') result.fullRange = true;
+  if (colorSpace?.fullRange !== undefined) result.fullRange = colorSpace.fullRange;
+  return result;
+}
+
+/** Applies `value * scale + offset` to one channel; `step` is the number of interleaved channels. */
+function rescale(from: Plane, to: Plane, scale: number, offset: number, peak: number, channel = 0, step = 1): void {
+  for (let y = 0; y < to.height; y++) {
+    for (let x = channel; x < to.width * step; x += step) {
+      const value = (from.data[y * from.stride + x] * scale + offset + 0.5) | 0;
+      to.data[y * to.stride + x] = value < 0 ? 0 : value > peak ? peak : value;
+    }
+  }
+}
+
+function mixesChannels(transform: Affine): boolean {
+  return transform.some((row, i) => [0, 1, 2].some((j) => i !== j && Math.abs(row[j]) > NEGLIGIBLE));
+}
+
+/**
+ * The same colours in another pixel format, bit depth, matrix or range. What `target` leaves out stays as it is;
+ * RGB becomes limited-range BT.601 unless told otherwise. Primaries and transfer are carried over, not converted.
+ * Alpha is dropped on the way to YUV. If no sample changes, the result shares the planes of `frame`.
+ */
+export function convertFrame(frame: Frame, target: ConversionTarget): Frame {
+  const layout = {
+    ...frame,
+    format: target.format ?? frame.format,
+    bitDepth: checkInteger('bitDepth', target.bitDepth ?? frame.bitDepth, 8, 16),
+    colorSpace: targetColorSpace(frame, target),
+  };
+  const transform = colorTransform(frame, layout);
+  const peak = 2 ** layout.bitDepth - 1;
+  const byPlane = layout.format === frame.format && !mixesChannels(transform);
+  if (byPlane && transform.every((row, i) => Math.abs(row[i] - 1) < NEGLIGIBLE)) return layout;
+
+  const result = createFrame(layout);
+  if (byPlane && layout.format === 'RGBA') {
+    for (const channel of [0, 1, 2, 3])
+      rescale(frame.planes[0], result.planes[0], transform[0][0], 0, peak, channel, 4);
+  } else if (byPlane) {
+    result.planes.forEach((plane, i) => rescale(frame.planes[i], plane, transform[i][i], transform[i][3], peak));
+  } else {
+    if (layout.format === 'RGBA') result.planes[0].data.fill(peak);
+    const row = transform.map(() => new Float32Array(frame.width)) as Row;
+    const read = rowReader(frame);
+    const write = rowWriter(result, transform);
+    for (let y = 0; y < frame.height; y++) {
+      read(y, row);
+      write(y, row);
+    }
+  }
+  return result;
+}
+
+/** Whether any pixel is less than opaque. */
+export function hasAlpha({ format, bitDepth, planes: [{ data, width, height, stride }] }: Frame): boolean {
+  if (format !== 'RGBA') return false;
+  const opaque = 2 ** bitDepth - 1;
+  for (let y = 0; y < height; y++) {
+    for (let at = y * stride + 3, end = at + 4 * width; at < end; at += 4) if (data[at] !== opaque) return true;
+  }
+  return false;
+}

@@ -1,0 +1,108 @@
+import { CodecError } from './errors';
+
+const PAGE = 65536;
+const ALIGNMENT = 16;
+/** Addresses stay positive 32-bit integers. */
+const MAX_CAPACITY = 2 ** 31 - PAGE;
+/** Unused bytes at both ends, so that a vector load may overhang the first or last allocation. */
+const MARGIN = 256;
+/** A module whose only content is a function type with a v128 parameter. */
+const SIMD_PROBE = '\0asm\x01\0\0\0\x01\x05\x01\x60\x01\x7b\0';
+
+const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
+let available: boolean | undefined;
+
+function compile(binary: string): WebAssembly.Module {
+  let module = modules.get(binary);
+  if (!module) {
+    const bytes = new Uint8Array(binary.length);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+    modules.set(binary, (module = new WebAssembly.Module(bytes)));
+  }
+  return module;
+}
+
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether kernels can run here: WebAssembly exists, has SIMD, and is not forbidden by a content security policy. */
+export function simdAvailable(): boolean {
+  return (available ??= attempt(() => compile(SIMD_PROBE)) !== undefined);
+}
+
+/**
+ * The memory of one codec instance, which its TypeScript and its kernels both address by byte.
+ *
+ * It never grows, so views of it stay valid. Pages that are never touched cost nothing, so `capacity` may be generous.
+ */
+export class Heap {
+  readonly u8: Uint8Array;
+  readonly i8: Int8Array;
+  readonly u16: Uint16Array;
+  readonly i16: Int16Array;
+  readonly u32: Uint32Array;
+  readonly i32: Int32Array;
+  readonly f32: Float32Array;
+  private readonly memory: WebAssembly.Memory | undefined;
+  private top = MARGIN;
+
+  /** With `simd` false, or where SIMD is not available, {@link Heap.load} gives the plain twins. */
+  constructor(capacity: number, simd = true) {
+    const pages = Math.ceil((capacity + 2 * MARGIN) / PAGE);
+    const fits = pages * PAGE <= MAX_CAPACITY;
+    if (fits && simd && simdAvailable()) {
+      this.memory = attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages }));
+    }
+    const buffer = this.memory?.buffer ?? (fits ? attempt(() => new ArrayBuffer(pages * PAGE)) : undefined);
+    if (!buffer) throw new CodecError('limit-exceeded', `cannot allocate ${Math.ceil(pages / 16)} MiB of codec memory`);
+    this.u8 = new Uint8Array(buffer);
+    this.i8 = new Int8Array(buffer);
+    this.u16 = new Uint16Array(buffer);
+    this.i16 = new Int16Array(buffer);
+    this.u32 = new Uint32Array(buffer);
+    this.i32 = new Int32Array(buffer);
+    this.f32 = new Float32Array(buffer);
+  }
+
+  /** Whether kernels loaded on this heap are the WebAssembly ones. */
+  get simd(): boolean {
+    return this.memory !== undefined;
+  }
+
+  /** Reserves zeroed bytes for the life of the heap and returns their address, a multiple of 16. */
+  alloc(bytes: number): number {
+    const address = this.top;
+    const top = address + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+    if (!(top <= this.u8.length - MARGIN)) throw new CodecError('limit-exceeded', 'the codec memory is used up');
+    this.top = top;
+    return address;
+  }
+
+  /** Reserves a zeroed typed array. Its `byteOffset` is its address. */
+  array<T>(
+    View: { new (buffer: ArrayBuffer, offset: number, length: number): T; BYTES_PER_ELEMENT: number },
+    length: number,
+  ): T {
+    return new View(this.u8.buffer as ArrayBuffer, this.alloc(length * View.BYTES_PER_ELEMENT), length);
+  }
+
+  /** Copies a table in and returns its address. */
+  put(table: ArrayBufferView): number {
+    const address = this.alloc(table.byteLength);
+    this.u8.set(new Uint8Array(table.buffer, table.byteOffset, table.byteLength), address);
+    return address;
+  }
+
+  /** Binds a kernel module (as the build inlines it) to this heap, or else its plain twins. */
+  load<Kernels>(binary: string, twins: (heap: Heap) => Kernels): Kernels {
+    // An old browser may refuse to compile a large module on its main thread; the twins work on the same memory.
+    const { memory } = this;
+    const instance = memory && attempt(() => new WebAssembly.Instance(compile(binary), { env: { memory } }));
+    return instance ? ({ ...instance.exports } as Kernels) : twins(this);
+  }
+}

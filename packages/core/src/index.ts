@@ -1,0 +1,31 @@
+export type {
+  AsyncDecoder,
+  AsyncEncoder,
+  Decoder,
+  DecoderOptions,
+  Encoder,
+  EncoderOptions,
+  Packet,
+  PacketInput,
+  Preset,
+  Rational,
+} from './codec';
+export { convertFrame, hasAlpha, type ConversionTarget } from './color/convert';
+export {
+  checkChoice,
+  checkFrame,
+  checkInteger,
+  checkRange,
+  resolveEncoderOptions,
+  type EncoderSettings,
+  type EncoderTraits,
+} from './encoder-settings';
+export { CodecError, invalidData, invalidOption, unsupported, type ErrorCode } from './errors';
+export { chromaShifts, cloneFrame, copyPlane, createFrame, packedSize, packFrame, planeSizes } from './frame';
+export type { ColorSpace, Frame, FrameInit, PictureLayout, PixelFormat, Plane, Samples } from './frame';
+export { Heap, simdAvailable } from './heap';
+export { checkPacketSize, checkPictureSize, type Limits } from './limits';
+export type { Services } from './pool/host';
+export { WorkerPool, type Remote, type WorkerPoolOptions, type WorkerPort } from './pool/pool';
+export { moved, type Service } from './pool/protocol';
+export type { BandReport, BlockReport, FrameReport, MotionVector } from './report';
