@@ -1,0 +1,85 @@
+import { invalidData, unsupported } from '@x/core';
+
+/** Bytes that can be read by range. */
+export interface Source {
+  /** Undefined for a pipe, which can only be read forwards. */
+  size: number | undefined;
+  /** Returns `length` bytes, or fewer only at the end. They stay valid and must not be changed. */
+  read(offset: number, length: number): Promise<Uint8Array>;
+}
+
+/** A source over bytes in memory. */
+export function bytesSource(bytes: Uint8Array): Source {
+  return { size: bytes.length, read: (offset, length) => Promise.resolve(bytes.subarray(offset, offset + length)) };
+}
+
+/** A source over a `Blob` or `File`. */
+export function blobSource(blob: Blob): Source {
+  return {
+    size: blob.size,
+    read: async (offset, length) => new Uint8Array(await blob.slice(offset, offset + length).arrayBuffer()),
+  };
+}
+
+/** A source over HTTP range requests. If the server ignores ranges, the whole file is downloaded. */
+export async function urlSource(url: string | URL, init: RequestInit = {}): Promise<Source> {
+  async function request(first: number, last: number): Promise<Response> {
+    const headers = new Headers(init.headers);
+    headers.set('Range', `bytes=${first}-${last}`);
+    const response = await fetch(url, { ...init, headers });
+    if (!response.ok && response.status !== 416)
+      throw invalidData(`${String(url)} answers with status ${response.status}`);
+    return response;
+  }
+
+  const probe = await request(0, 0);
+  const body = await probe.blob();
+  if (probe.status === 200) return blobSource(body);
+  const size = Number(probe.headers.get('Content-Range')?.split('/')[1]);
+  if (!Number.isInteger(size)) throw unsupported(`${String(url)} does not show its size in a Content-Range header`);
+  return {
+    size,
+    async read(offset, length) {
+      const end = Math.min(size, offset + length);
+      if (end <= offset) return new Uint8Array();
+      const bytes = new Uint8Array(await (await request(offset, end - 1)).arrayBuffer());
+      if (bytes.length !== end - offset)
+        throw invalidData(`${String(url)} answers with another range than was asked for`);
+      return bytes;
+    },
+  };
+}
+
+/** How far behind its latest read a pipe can be read again: enough to recognise a file and then open it. */
+const LOOK_BACK = 2 ** 20;
+
+/** A source over a pipe, such as standard input or the body of a response. */
+export function streamSource(stream: AsyncIterable<Uint8Array>): Source {
+  const iterator = stream[Symbol.asyncIterator]();
+  const chunks: Uint8Array[] = [];
+  let start = 0;
+  let end = 0;
+  return {
+    size: undefined,
+    async read(offset, length) {
+      if (offset < start) throw unsupported('this file cannot be read from a pipe, because it needs seeking');
+      for (;;) {
+        for (; chunks.length > 0 && start + chunks[0].length <= offset - LOOK_BACK; chunks.shift())
+          start += chunks[0].length;
+        const next = end < offset + length ? await iterator.next() : undefined;
+        if (!next || next.done) break;
+        chunks.push(next.value);
+        end += next.value.length;
+      }
+      const bytes = new Uint8Array(Math.max(0, Math.min(length, end - offset)));
+      let at = start - offset;
+      for (const chunk of chunks) {
+        if (at < bytes.length && at + chunk.length > 0) {
+          bytes.set(chunk.subarray(Math.max(0, -at), bytes.length - at), Math.max(0, at));
+        }
+        at += chunk.length;
+      }
+      return bytes;
+    },
+  };
+}

@@ -1,0 +1,22 @@
+import { invalidData, unsupported, type Limits } from '@x/core';
+import { bytesSource, type Source } from './io/source';
+import type { Demuxer, InputFormat } from './types';
+
+const BUILT_IN: InputFormat[] = [];
+
+/** How {@link openDemuxer} opens a file. */
+export interface OpenOptions {
+  /** Further containers to recognise, such as those of `@x/containers/mediabunny`. */
+  formats?: InputFormat[];
+  limits?: Limits;
+}
+
+/** Recognises a file by its content and reads its headers. */
+export async function openDemuxer(input: Source | Uint8Array, options: OpenOptions = {}): Promise<Demuxer> {
+  const source = input instanceof Uint8Array ? bytesSource(input) : input;
+  const head = await source.read(0, 64);
+  if (head.length === 0) throw invalidData('the file is empty');
+  const format = [...BUILT_IN, ...(options.formats ?? [])].find((each) => each.recognises(head));
+  if (!format) throw unsupported('the file is in no container that xcodec reads');
+  return format.open(source, options.limits);
+}
