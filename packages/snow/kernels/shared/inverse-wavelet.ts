@@ -1,0 +1,120 @@
+// One pass of the inverse transform. Rows go through all vertical steps and then the horizontal ones while they are
+// still in the cache. The twin is in src/plain/wavelet.ts.
+import { halfSum, halfSumUp, halfUp, mirrorEven, mirrorOdd, sixteenth, threeEighths, threeHalves } from './lifting';
+
+// Steps 0 to 3 are the 9/7's.
+const EVEN_53 = 4;
+const ODD_53_VERTICAL = 5;
+const ODD_53_HORIZONTAL = 6;
+
+/** @inline */
+function lift(step: i32, v: v128, a: v128, b: v128): v128 {
+  if (step == 0) return i16x8.sub(v, threeEighths(a, b));
+  if (step == 1) return i16x8.sub(v, i16x8.add(a, b));
+  if (step == 2) return i16x8.add(v, sixteenth(v, a, b));
+  if (step == 3) return i16x8.add(v, threeHalves(a, b));
+  if (step == EVEN_53) return i16x8.sub(v, halfUp(halfSum(a, b)));
+  return i16x8.add(v, step == ODD_53_VERTICAL ? halfSum(a, b) : halfSumUp(a, b));
+}
+
+/** @inline */
+function liftRun(step: i32, to: usize, from: usize, a: usize, b: usize, bytes: usize): void {
+  for (let x: usize = 0; x < bytes; x += 16) {
+    v128.store(to + x, lift(step, v128.load(from + x), v128.load(a + x), v128.load(b + x)));
+  }
+}
+
+/** @inline */
+function liftRow(step: i32, canvas: usize, stride: i32, y: i32, height: i32, bytes: usize): void {
+  if (<u32>y >= <u32>height) return;
+  const row = canvas + y * stride;
+  const beyond = v128.load(row + bytes);
+  liftRun(step, row, row, y > 0 ? row - stride : row + stride, y + 1 < height ? row + stride : row - stride, bytes);
+  v128.store(row + bytes, beyond);
+}
+
+/** The four vertical 9/7 steps on the rows 4, 3, 2 and 1 below `top`, away from the edges. */
+function liftFourRows(top: usize, stride: usize, bytes: usize): void {
+  const row1 = top + stride;
+  const row2 = row1 + stride;
+  const row3 = row2 + stride;
+  const row4 = row3 + stride;
+  const row5 = row4 + stride;
+  const beyond1 = v128.load(row1 + bytes);
+  const beyond2 = v128.load(row2 + bytes);
+  const beyond3 = v128.load(row3 + bytes);
+  const beyond4 = v128.load(row4 + bytes);
+  for (let x: usize = 0; x < bytes; x += 16) {
+    const old1 = v128.load(row1 + x);
+    const old2 = v128.load(row2 + x);
+    const old3 = v128.load(row3 + x);
+    const new4 = lift(0, v128.load(row4 + x), old3, v128.load(row5 + x));
+    const new3 = lift(1, old3, old2, new4);
+    const new2 = lift(2, old2, old1, new3);
+    v128.store(row1 + x, lift(3, old1, v128.load(top + x), new2));
+    v128.store(row2 + x, new2);
+    v128.store(row3 + x, new3);
+    v128.store(row4 + x, new4);
+  }
+  v128.store(row1 + bytes, beyond1);
+  v128.store(row2 + bytes, beyond2);
+  v128.store(row3 + bytes, beyond3);
+  v128.store(row4 + bytes, beyond4);
+}
+
+/** @inline */
+function liftAndInterleave(step: i32, row: usize, even: usize, odd: usize, width: i32): void {
+  const beyond = v128.load(row + 2 * width);
+  const further = v128.load(row + 2 * width, 16);
+  for (let x: usize = 0; x < <usize>width; x += 16) {
+    const evens = v128.load(even + x);
+    const odds = lift(step, v128.load(odd + x), evens, v128.load(even + x, 2));
+    v128.store(row + 2 * x, i16x8.shuffle(evens, odds, 0, 8, 1, 9, 2, 10, 3, 11));
+    v128.store(row + 2 * x, i16x8.shuffle(evens, odds, 4, 12, 5, 13, 6, 14, 7, 15), 16);
+  }
+  v128.store(row + 2 * width, beyond);
+  v128.store(row + 2 * width, further, 16);
+}
+
+function inverseRow(row: usize, width: i32, wavelet: i32, scratch: usize): void {
+  const evens = (width + 1) >> 1;
+  const odds = width >> 1;
+  const bytes = <usize>(2 * evens);
+  const even = scratch;
+  const odd = scratch + ((bytes + 47) & ~15);
+  for (let x: usize = 0; x < bytes; x += 16) v128.store(odd + x, v128.load(row + bytes + x));
+  mirrorOdd(odd, odds);
+  if (wavelet) {
+    liftRun(EVEN_53, even, row, odd - 2, odd, bytes);
+    mirrorEven(even, evens);
+    liftAndInterleave(ODD_53_HORIZONTAL, row, even, odd, width);
+    return;
+  }
+  liftRun(0, even, row, odd - 2, odd, bytes);
+  mirrorEven(even, evens);
+  liftRun(1, odd, odd, even, even + 2, bytes);
+  mirrorOdd(odd, odds);
+  liftRun(2, even, even, odd - 2, odd, bytes);
+  mirrorEven(even, evens);
+  liftAndInterleave(3, row, even, odd, width);
+}
+
+export function inversePass(canvas: usize, stride: i32, width: i32, height: i32, wavelet: i32, scratch: usize): void {
+  const bytes = <usize>(2 * width);
+  for (let y = 0; y < height + 4; y += 2) {
+    if (wavelet) {
+      liftRow(EVEN_53, canvas, stride, y, height, bytes);
+      liftRow(ODD_53_VERTICAL, canvas, stride, y - 1, height, bytes);
+    } else if (y >= 4 && y + 1 < height) {
+      liftFourRows(canvas + (y - 4) * stride, stride, bytes);
+    } else {
+      liftRow(0, canvas, stride, y, height, bytes);
+      liftRow(1, canvas, stride, y - 1, height, bytes);
+      liftRow(2, canvas, stride, y - 2, height, bytes);
+      liftRow(3, canvas, stride, y - 3, height, bytes);
+    }
+    for (let done = max(y - 4, 0); done < min(y - 2, height); done++) {
+      inverseRow(canvas + done * stride, width, wavelet, scratch);
+    }
+  }
+}

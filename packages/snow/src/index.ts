@@ -1,0 +1,1 @@
+export { SnowDecoder, type SnowDecoderOptions } from './decoder';

@@ -1,0 +1,102 @@
+import type { Heap } from '@x/core';
+import { MARGIN } from '../geometry';
+
+/**
+ * A source says what one cell predicts. It is four 32-bit addresses, to which a sample's position in its plane is
+ * added; four 16-bit weights for the lattice points there, adding up to 64; a 32-bit kind; and four zero bytes.
+ */
+export const SOURCE_BYTES = 32;
+
+/** The kinds of source. A flat one has its colour for a first weight; the next two are special cases of the last. */
+export const FLAT = 0;
+export const ONE_TAP = 1;
+export const MEAN = 2;
+export const WEIGHTED = 3;
+
+/** Overlapped blending and output. */
+export interface PredictionKernels {
+  /**
+   * Blends a row of `count` square tiles into 16-bit predictions. A tile lies between the centres of four cells, so
+   * `sources` is two rows of `count + 1`. `weights` holds, 512 bytes apart, the 16-bit weights of the four corners,
+   * in rows at least four wide. `scratch` takes 2048 bytes.
+   */
+  blendRow(
+    to: number,
+    toStride: number,
+    sources: number,
+    count: number,
+    position: number,
+    stride: number,
+    size: number,
+    weights: number,
+    scratch: number,
+  ): void;
+  /** Turns a prediction plus `gain` times the canvas into samples, in whole groups of sixteen columns. */
+  addResidual(
+    to: number,
+    stride: number,
+    prediction: number,
+    predictionStride: number,
+    canvas: number,
+    canvasStride: number,
+    width: number,
+    height: number,
+    gain: number,
+  ): void;
+  /** Fills the left and right margins of a plane. */
+  extendRows(plane: number, stride: number, width: number, height: number): void;
+}
+
+/** The sample that a source predicts at a position. */
+export function predictedSample({ u8, i16, i32 }: Heap, source: number, position: number): number {
+  const addresses = source >> 2;
+  const weights = (source >> 1) + 8;
+  const kind = i32[addresses + 6];
+  if (kind === FLAT) return i16[weights];
+  if (kind === ONE_TAP) return u8[i32[addresses] + position];
+  let sum = 32;
+  for (let tap = 0; tap < 2 * (kind - 1); tap++) sum += i16[weights + tap] * u8[i32[addresses + tap] + position];
+  return sum >> 6;
+}
+
+/** The plain twins of {@link PredictionKernels}. */
+export function predictionTwins(heap: Heap): PredictionKernels {
+  const { u8, i16 } = heap;
+  const clipped = new Uint8ClampedArray(u8.buffer);
+  return {
+    blendRow(to, toStride, sources, count, position, stride, size, weights) {
+      const below = (count + 1) * SOURCE_BYTES;
+      for (let tile = 0; tile < count; tile++, to += 2 * size, position += size, sources += SOURCE_BYTES) {
+        for (let y = 0; y < size; y++) {
+          for (let x = 0; x < size; x++) {
+            const at = position + y * stride + x;
+            const weight = (weights >> 1) + y * Math.max(size, 4) + x;
+            const sum =
+              i16[weight] * predictedSample(heap, sources, at) +
+              i16[weight + 256] * predictedSample(heap, sources + SOURCE_BYTES, at) +
+              i16[weight + 512] * predictedSample(heap, sources + below, at) +
+              i16[weight + 768] * predictedSample(heap, sources + below + SOURCE_BYTES, at);
+            i16[((to + y * toStride) >> 1) + x] = sum >> 2;
+          }
+        }
+      }
+    },
+
+    addResidual(to, stride, prediction, predictionStride, canvas, canvasStride, width, height, gain) {
+      const columns = (width + 15) & ~15;
+      for (let y = 0; y < height; y++, to += stride, prediction += predictionStride, canvas += canvasStride) {
+        for (let x = 0; x < columns; x++) {
+          const residual = ((i16[(canvas >> 1) + x] * gain) << 16) >> 16;
+          clipped[to + x] = (i16[(prediction >> 1) + x] + residual + 8) >> 4;
+        }
+      }
+    },
+
+    extendRows(plane, stride, width, height) {
+      for (let row = plane; row < plane + height * stride; row += stride) {
+        u8.fill(u8[row], row - MARGIN, row);
+        u8.fill(u8[row + width - 1], row + width, row + width + MARGIN);
+      }
+    },
+  };
+}

@@ -1,0 +1,68 @@
+import type { Heap } from '@x/core';
+import type { Band, PlaneShape } from '../geometry';
+import type { Kernels } from '../kernels';
+import { median } from '../syntax/contexts';
+import { LOSSLESS, type Header } from '../syntax/header';
+
+/** A step is in 2048ths of a canvas unit. */
+export const UNIT_STEP = 2048;
+
+/** The quantiser step of a band. */
+export function bandStep(header: Header, plane: number, band: Band): number {
+  if (header.qlog === LOSSLESS) return UNIT_STEP;
+  const entry = band.orientation && 2 * band.level + (band.orientation === 3 ? 2 : 1);
+  const qlog = Math.min(Math.max(header.qlog + header.quantTables[plane && 1][entry], 0), 512);
+  return Math.round(128 * 2 ** ((qlog & 31) / 32)) << (qlog >> 5);
+}
+
+/** What LL's neighbours predict for the value at an index. The border of zeros serves at the edges. */
+export function predictLowBand(values: Int16Array, at: number, stride: number): number {
+  const left = values[at - 1];
+  const up = values[at - stride];
+  return median(left, up, left + up - values[at - stride - 1]);
+}
+
+/** Turns the differences that LL is coded as into its quantised values. */
+export function undoLowBandPrediction(values: Int16Array, store: number, band: Band): void {
+  for (let y = 0; y < band.height; y++) {
+    const row = (store + band.origin + y * band.stride) >> 1;
+    for (let at = row; at < row + band.width; at++) values[at] += predictLowBand(values, at, band.stride >> 1);
+  }
+}
+
+/** The canvas, on which one plane at a time goes from quantised bands to a residual. */
+export class Canvas {
+  readonly address: number;
+  readonly scratch: number;
+
+  constructor(
+    heap: Heap,
+    private readonly kernels: Kernels,
+    luma: PlaneShape,
+  ) {
+    this.address = heap.alloc(luma.canvasStride * luma.height);
+    this.scratch = heap.alloc(luma.canvasStride + 128);
+  }
+
+  /** Dequantises the bands in `store` and runs the inverse transform. */
+  rebuild(header: Header, plane: PlaneShape, bands: Band[], store: number): void {
+    const { kernels, address } = this;
+    // Each band may spill into columns to its right, which later bands then overwrite.
+    for (const band of bands) {
+      const step = bandStep(header, plane.index, band);
+      const bias = header.qlog === LOSSLESS ? 0 : (header.qbias * step) >> 3;
+      const to = address + band.canvasOrigin;
+      kernels.dequantise(to, band.canvasStride, store + band.origin, band.stride, band.width, band.height, step, bias);
+    }
+    for (let k = header.levels - 1; k >= 0; k--) {
+      kernels.inversePass(
+        address,
+        plane.canvasStride << k,
+        plane.width >> k,
+        plane.height >> k,
+        header.wavelet,
+        this.scratch,
+      );
+    }
+  }
+}
