@@ -1,4 +1,4 @@
-import { CodecError, invalidData } from '@x/core';
+import { checkPacketSize, CodecError, invalidData, type Limits } from '@x/core';
 import type { ReadOptions } from './types';
 
 /** Passes damage to the reader's listener, or throws it if there is none. */
@@ -6,4 +6,19 @@ export function reportDamage(options: ReadOptions, damage: string | CodecError):
   const error = damage instanceof CodecError ? damage : invalidData(damage);
   if (!options.onDamage) throw error;
   options.onDamage(error);
+}
+
+/** Whether `error` is damage, which a reader can get past, and not a limit or a failing source. */
+export function isDamage(error: unknown): error is CodecError {
+  return error instanceof CodecError && error.code === 'invalid-data';
+}
+
+/** The error for a file that stops making sense at `offset`, where a packet of `claimed` bytes may have begun. */
+export function overrun(offset: number, claimed: number | undefined, limits?: Limits): CodecError {
+  try {
+    checkPacketSize(claimed ?? 0, limits);
+  } catch (error) {
+    return error as CodecError;
+  }
+  return invalidData(`the file is cut, or damaged from byte ${offset} to its end`);
 }

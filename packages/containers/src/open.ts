@@ -1,8 +1,11 @@
 import { invalidData, unsupported, type Limits } from '@x/core';
+import { avi } from './avi/demuxer';
 import { bytesSource, type Source } from './io/source';
+import { realmedia } from './realmedia/demuxer';
 import type { Demuxer, InputFormat } from './types';
+import { y4m } from './y4m/demuxer';
 
-const BUILT_IN: InputFormat[] = [];
+const BUILT_IN: InputFormat[] = [avi, realmedia, y4m];
 
 /** How {@link openDemuxer} opens a file. */
 export interface OpenOptions {

@@ -10,7 +10,7 @@ export interface ColorSpace {
   transfer?: 'bt709' | 'smpte170m' | 'iec61966-2-1' | 'linear' | 'pq' | 'hlg';
   /** Unspecified YUV is converted as BT.601. `rgb` in a planar frame means planes of G, B and R. */
   matrix?: 'rgb' | 'bt709' | 'bt470bg' | 'smpte170m' | 'bt2020-ncl';
-  /** Unspecified YUV is limited range. RGBA is always full range. */
+  /** If unspecified, YUV is limited range and `I400` is full range, as FFmpeg takes them. RGBA is always full range. */
   fullRange?: boolean;
   /** Where subsampled chroma lies among its luma samples; `center` if unspecified. */
   chromaSiting?: 'center' | 'left' | 'topleft';

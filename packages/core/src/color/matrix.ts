@@ -12,7 +12,7 @@ function lumaWeights(matrix: ColorSpace['matrix']): [red: number, blue: number] 
 function fromRgb({ format, bitDepth, colorSpace }: PictureLayout): Affine {
   const peak = 2 ** bitDepth - 1;
   const unit = 2 ** (bitDepth - 8);
-  const full = format === 'RGBA' || (colorSpace.fullRange ?? colorSpace.matrix === 'rgb');
+  const full = format === 'RGBA' || (colorSpace.fullRange ?? (colorSpace.matrix === 'rgb' || format === 'I400'));
   const [lumaScale, black] = full ? [peak, 0] : [219 * unit, 16 * unit];
   const like = (...weights: number[]): number[] => [...weights.map((weight) => weight * lumaScale), black];
   if (format === 'RGBA') return [like(1, 0, 0), like(0, 1, 0), like(0, 0, 1)];

@@ -1,0 +1,45 @@
+import { unsupported } from '@x/core';
+
+/** FourCCs, Matroska codec IDs and WAVE format numbers by the codec's usual name. */
+const TAGS: Record<string, string> = {
+  btic1h: 'bt1h',
+  av1: 'av01 v_av1',
+  h264: 'avc1 avc3 x264 davc v_mpeg4/iso/avc',
+  hevc: 'hvc1 hev1 h265 v_mpegh/iso/hevc',
+  mpeg4: 'mp4v xvid divx dx50 fmp4 v_mpeg4/iso/asp v_mpeg4/iso/sp',
+  msmpeg4: 'div3 mp42 mp43 v_mpeg4/ms/v3',
+  mpeg1video: 'mpg1 v_mpeg1',
+  mpeg2video: 'mpg2 m2v1 v_mpeg2',
+  mjpeg: 'mjpg jpeg',
+  vp8: 'vp80 vp08',
+  vp9: 'vp90 vp09',
+  prores: 'apco apcs apcn apch ap4h ap4x',
+  aac: 'mp4a 0xff 0x1610',
+  mp2: '0x50 a_mpeg/l2',
+  mp3: '0x55 .mp3 a_mpeg/l3',
+  ac3: '0x2000 ac-3',
+  pcm: '0x1 0x3 sowt twos lpcm in24 a_pcm/int/lit a_pcm/int/big a_pcm/float/ieee',
+};
+
+/** The name that tracks give to the codec with this tag, in any case. */
+export function codecName(tag: string): string {
+  const lower = tag.toLowerCase().replace(/[\0 ]+$/, '');
+  const known = Object.keys(TAGS).find((name) => TAGS[name].split(' ').includes(lower));
+  return known ?? (lower.replace(/^[vas]_(real\/)?/, '') || 'unknown');
+}
+
+const FOURCCS: Record<string, string> = { snow: 'SNOW', rv60: 'RV60', btic1h: 'bt1h' };
+
+/** The FourCC under which one of our decodable codecs is written. */
+export function fourccOf(codec: string, container: string): string {
+  if (!Object.hasOwn(FOURCCS, codec)) throw unsupported(`${codec} cannot be written to ${container}`);
+  return FOURCCS[codec];
+}
+
+/** Whether a packet is a key frame, where its first bytes tell. It stands in for a missing index. */
+export function startsKeyFrame(codec: string, head: Uint8Array): boolean | undefined {
+  if (codec === 'snow') return head.length > 1 && head[0] * 256 + head[1] >= 0x7f80;
+  // After the fragment table: 2 bits of marker, 2 of profile and 4 unused, then 2 of frame type.
+  if (codec === 'rv60') return head.length > 10 + 8 * head[0] && head[10 + 8 * head[0]] >> 6 === 0;
+  return codec === 'raw' ? head.length > 0 : undefined;
+}
