@@ -1,3 +1,6 @@
 export { SnowRangeDecoder } from './snow-decoder';
 export { SnowRangeEncoder } from './snow-encoder';
 export { SNOW_TRANSITIONS } from './snow-states';
+export { adaptAv1Cdf } from './av1-cdf';
+export { Av1SymbolDecoder } from './av1-decoder';
+export { Av1SymbolEncoder } from './av1-encoder';
