@@ -1,7 +1,8 @@
-import { checkPacketSize, type CodecError, type Limits, type Packet } from '@x/core';
+import { checkPacketSize, type CodecError, type Limits, type Packet, type Rational } from '@x/core';
 import { concat } from './bytes';
 import { reportDamage } from './damage';
 import type { Source } from './io/source';
+import { nearestFrameRate } from './time';
 import type { ReadOptions } from './types';
 
 /** Where a packet lies. */
@@ -48,4 +49,16 @@ export async function* readPackets(
     if (prefix?.length) data = concat([prefix, data]);
     yield { data, ...timing };
   }
+}
+
+/** A frame rate for a file that states none, from the spacing of its first packets. `tick` is their resolution. */
+export async function measureFrameRate(walk: Walk, tick: number): Promise<Rational | undefined> {
+  const times: number[] = [];
+  for await (const { timestamp } of walk({ onDamage: () => undefined })) if (times.push(timestamp) === 120) break;
+  times.sort((a, b) => a - b);
+  // Reordering leaves holes among the last of a partial list.
+  if (times.length === 120) times.length = 100;
+  const span = times[times.length - 1] - times[0];
+  if (!(span > 0)) return undefined;
+  return nearestFrameRate(((times.length - 1) * 1e6) / span, Math.min(tick, 1000) / span);
 }

@@ -5,3 +5,6 @@ export type * from './types';
 export { AviMuxer } from './avi/muxer';
 export { Y4mMuxer } from './y4m/muxer';
 export { RealMediaMuxer } from './realmedia/muxer';
+export { IvfMuxer } from './av1/ivf';
+export { ObuMuxer } from './av1/section5';
+export { BmpMuxer } from './bmp/muxer';

@@ -1,15 +1,21 @@
 import { invalidData, unsupported, type Limits } from '@x/core';
+import { ivf } from './av1/ivf';
+import { obu } from './av1/section5';
 import { avi } from './avi/demuxer';
+import { bmp } from './bmp/demuxer';
 import { bytesSource, type Source } from './io/source';
+import { matroska } from './matroska/demuxer';
+import { mov } from './mov/demuxer';
+import { nut } from './nut/demuxer';
 import { realmedia } from './realmedia/demuxer';
 import type { Demuxer, InputFormat } from './types';
 import { y4m } from './y4m/demuxer';
 
-const BUILT_IN: InputFormat[] = [avi, realmedia, y4m];
+const BUILT_IN: InputFormat[] = [avi, realmedia, y4m, matroska, nut, ivf, obu, bmp, mov];
 
 /** How {@link openDemuxer} opens a file. */
 export interface OpenOptions {
-  /** Further containers to recognise, such as those of `@x/containers/mediabunny`. */
+  /** Further containers to recognise. */
   formats?: InputFormat[];
   limits?: Limits;
 }

@@ -12,6 +12,8 @@ export interface VideoConfig {
   width: number;
   height: number;
   frameRate?: Rational;
+  /** For muxers: the frames do not all lie on the grid of `frameRate`, so their own timestamps are to be kept. */
+  variableRate?: boolean;
   /** Known for `raw`; other codecs say it in their frames. */
   format?: PixelFormat;
   bitDepth?: number;
@@ -54,7 +56,7 @@ export interface ReadOptions {
 
 /** An open file. Text in it comes from the file: escape it before showing it. */
 export interface Demuxer {
-  /** `avi`, `realmedia`, `matroska`, `webm`, `mov`, `mp4`, `nut`, `ivf`, `obu`, `y4m` or `bmp`. */
+  /** `avi`, `realmedia`, `matroska`, `webm`, `mov`, `mp4`, `avif`, `nut`, `ivf`, `obu`, `y4m` or `bmp`. */
   container: string;
   tracks: Track[];
   /** The first video track, which is the one that `packets` reads. */

@@ -1,0 +1,69 @@
+// The bare .obu stream of the AV1 specification's section 5: temporal units one after another, with no timing.
+import { ByteReader } from '@x/bitio';
+import { unsupported, type Limits, type Packet } from '@x/core';
+import { hasTag } from '../bytes';
+import { isDamage, reportDamage } from '../damage';
+import { readPackets, type Entry } from '../entries';
+import type { Sink } from '../io/sink';
+import type { Source } from '../io/source';
+import { windowed } from '../io/window';
+import { frameTiming } from '../time';
+import type { Demuxer, InputFormat, Muxer, ReadOptions, VideoConfig, VideoTrack } from '../types';
+import { MAX_OBU_HEADER, readObuHeader, SEQUENCE_HEADER, sequenceSize, TEMPORAL_DELIMITER } from './obu';
+
+async function open(source: Source, limits?: Limits): Promise<Demuxer> {
+  const head = new ByteReader(await source.read(2, 1024), { name: 'the AV1 sequence header' });
+  const video: VideoTrack = { type: 'video', codec: 'av1', ...sequenceSize(head.bytes(readObuHeader(head).size)) };
+
+  async function* walk(options: ReadOptions): AsyncGenerator<Entry> {
+    let unit = { offset: 0, key: false };
+    for (let offset = 0, frame = 0; ;) {
+      const reader = new ByteReader(await source.read(offset, MAX_OBU_HEADER), { name: 'an OBU header' });
+      let header: { type: number; size: number } | undefined;
+      try {
+        if (reader.remaining > 0) header = readObuHeader(reader);
+      } catch (error) {
+        if (!isDamage(error)) throw error;
+        reportDamage(options, error);
+      }
+      if (offset > 0 && (!header || header.type === TEMPORAL_DELIMITER)) {
+        yield { ...unit, size: offset - unit.offset, ...frameTiming(frame++) };
+        unit = { offset, key: false };
+      }
+      if (!header) return;
+      unit.key ||= header.type === SEQUENCE_HEADER;
+      offset += reader.position + header.size;
+    }
+  }
+
+  return {
+    container: 'obu',
+    tracks: [video],
+    video,
+    metadata: {},
+    packets: (options = {}) => readPackets(source, walk, options, limits),
+  };
+}
+
+export const obu: InputFormat = {
+  recognises: (head) => hasTag(head, '\x12\x00\x0a'),
+  open: (source, limits) => open(windowed(source), limits),
+};
+
+/** Writes AV1 as a bare .obu stream. */
+export class ObuMuxer implements Muxer {
+  constructor(
+    private readonly sink: Sink,
+    video: VideoConfig,
+  ) {
+    if (video.codec !== 'av1') throw unsupported(`${video.codec} cannot be written as OBUs`);
+  }
+
+  write({ data }: Packet): Promise<void> {
+    return this.sink.write(data);
+  }
+
+  finish(): Promise<void> {
+    return Promise.resolve();
+  }
+}
