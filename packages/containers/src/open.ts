@@ -11,12 +11,10 @@ import { realmedia } from './realmedia/demuxer';
 import type { Demuxer, InputFormat } from './types';
 import { y4m } from './y4m/demuxer';
 
-const BUILT_IN: InputFormat[] = [avi, realmedia, y4m, matroska, nut, ivf, obu, bmp, mov];
+const FORMATS: InputFormat[] = [avi, realmedia, y4m, matroska, nut, ivf, obu, bmp, mov];
 
 /** How {@link openDemuxer} opens a file. */
 export interface OpenOptions {
-  /** Further containers to recognise. */
-  formats?: InputFormat[];
   limits?: Limits;
 }
 
@@ -25,7 +23,7 @@ export async function openDemuxer(input: Source | Uint8Array, options: OpenOptio
   const source = input instanceof Uint8Array ? bytesSource(input) : input;
   const head = await source.read(0, 64);
   if (head.length === 0) throw invalidData('the file is empty');
-  const format = [...BUILT_IN, ...(options.formats ?? [])].find((each) => each.recognises(head));
+  const format = FORMATS.find((each) => each.recognises(head));
   if (!format) throw unsupported('the file is in no container that xcodec reads');
   return format.open(source, options.limits);
 }

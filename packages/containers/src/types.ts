@@ -1,5 +1,4 @@
 import type { CodecError, ColorSpace, Limits, Packet, PixelFormat, Rational } from '@x/core';
-import type { Sink } from './io/sink';
 import type { Source } from './io/source';
 
 /** What a muxer needs to know of the video, and what a demuxer knows of it. */
@@ -21,10 +20,6 @@ export interface VideoConfig {
   /** The width of a pixel over its height. */
   pixelAspect?: Rational;
   fieldOrder?: 'top-first' | 'bottom-first' | 'mixed';
-  /** The codec's set-up record, such as `av1C`. */
-  description?: Uint8Array;
-  /** As WebCodecs wants it, such as `av01.0.04M.08`. */
-  codecString?: string;
 }
 
 /** A video track. Its counts come from headers, which may lie. */
@@ -80,6 +75,3 @@ export interface Muxer {
   /** Writes the index and fills in the headers. The sink is left open. */
   finish(): Promise<void>;
 }
-
-/** The constructor that every muxer has. */
-export type MuxerClass = new (sink: Sink, video: VideoConfig) => Muxer;

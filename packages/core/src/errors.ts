@@ -7,16 +7,19 @@ export class CodecError extends Error {
   readonly code: ErrorCode;
   /** The packet that failed, counted from 0 since the decoder was made or reset. */
   readonly frame: number | undefined;
+  /** The message without the frame. */
+  readonly reason: string;
 
   constructor(code: ErrorCode, message: string, options: { frame?: number; cause?: unknown } = {}) {
     super(options.frame === undefined ? message : `frame ${options.frame}: ${message}`, options);
     this.code = code;
     this.frame = options.frame;
+    this.reason = message;
   }
 
   /** The same error, naming the frame in which it arose. */
   inFrame(frame: number): CodecError {
-    return this.frame === undefined ? new CodecError(this.code, this.message, { frame }) : this;
+    return this.frame === undefined ? new CodecError(this.code, this.reason, { frame }) : this;
   }
 }
 

@@ -29,3 +29,4 @@ export type { Services } from './pool/host';
 export { WorkerPool, type Remote, type WorkerPoolOptions, type WorkerPort } from './pool/pool';
 export { moved, type Service } from './pool/protocol';
 export type { BandReport, BlockReport, FrameReport, MotionVector } from './report';
+export { reframe, resizeFrame } from './resize';

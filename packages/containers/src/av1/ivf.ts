@@ -8,6 +8,7 @@ import type { Source } from '../io/source';
 import { windowed } from '../io/window';
 import { DEFAULT_FRAME_RATE, frameIndex, frameTime, frameTiming, ratio } from '../time';
 import type { Demuxer, InputFormat, Muxer, ReadOptions, VideoConfig, VideoTrack } from '../types';
+import { withTemporalDelimiter } from './obu';
 
 const FILE_HEADER = 32;
 const FRAME_HEADER = 12;
@@ -73,9 +74,10 @@ export class IvfMuxer implements Muxer {
     this.unwritten = header.u32(this.ticksPerSecond.numerator).u32(this.ticksPerSecond.denominator).zeros(8).finish();
   }
 
-  write({ data, timestamp }: Packet): Promise<void> {
+  write(packet: Packet): Promise<void> {
+    const data = withTemporalDelimiter(packet.data);
     this.frames++;
-    this.lastTick = Math.max(this.lastTick + 1, frameIndex(timestamp, this.ticksPerSecond));
+    this.lastTick = Math.max(this.lastTick + 1, frameIndex(packet.timestamp, this.ticksPerSecond));
     return this.append(littleWriter().u32(data.length).u64(this.lastTick).finish(), data);
   }
 

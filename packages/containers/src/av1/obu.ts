@@ -1,4 +1,4 @@
-import { BitReader, ByteReader, readExpGolomb, readLeb128 } from '@x/bitio';
+import { ByteReader, readLeb128 } from '@x/bitio';
 import { unsupported } from '@x/core';
 import { concat } from '../bytes';
 
@@ -25,32 +25,7 @@ export function withoutTemporalDelimiters(unit: Uint8Array): Uint8Array {
   return concat(kept);
 }
 
-function skipOperatingPoints(bits: BitReader): void {
-  let delayBits = 0;
-  if (bits.readBit()) {
-    bits.skip(64);
-    if (bits.readBit()) readExpGolomb(bits);
-    if (bits.readBit()) {
-      delayBits = bits.readBits(5) + 1;
-      bits.skip(42);
-    }
-  }
-  const hasDisplayDelay = bits.readBit();
-  for (let points = bits.readBits(5); points >= 0; points--) {
-    bits.skip(12);
-    if (bits.readBits(5) > 7) bits.skip(1);
-    if (delayBits && bits.readBit()) bits.skip(2 * delayBits + 1);
-    if (hasDisplayDelay && bits.readBit()) bits.skip(4);
-  }
-}
-
-/** The largest frame size that a sequence header announces. */
-export function sequenceSize(header: Uint8Array): { width: number; height: number } {
-  const bits = new BitReader(header);
-  bits.skip(4);
-  const reducedStillPicture = bits.readBit();
-  if (reducedStillPicture) bits.skip(5);
-  else skipOperatingPoints(bits);
-  const [widthBits, heightBits] = [bits.readBits(4) + 1, bits.readBits(4) + 1];
-  return { width: bits.readBits(widthBits) + 1, height: bits.readBits(heightBits) + 1 };
+/** A temporal unit as IVF and .obu store it. */
+export function withTemporalDelimiter(unit: Uint8Array): Uint8Array {
+  return ((unit[0] >> 3) & 15) === TEMPORAL_DELIMITER ? unit : concat([Uint8Array.of(0x12, 0), unit]);
 }

@@ -9,11 +9,11 @@ import type { Source } from '../io/source';
 import { windowed } from '../io/window';
 import { frameTiming } from '../time';
 import type { Demuxer, InputFormat, Muxer, ReadOptions, VideoConfig, VideoTrack } from '../types';
-import { MAX_OBU_HEADER, readObuHeader, SEQUENCE_HEADER, sequenceSize, TEMPORAL_DELIMITER } from './obu';
+import { MAX_OBU_HEADER, readObuHeader, SEQUENCE_HEADER, TEMPORAL_DELIMITER, withTemporalDelimiter } from './obu';
+import { describeAv1 } from './sequence-header';
 
 async function open(source: Source, limits?: Limits): Promise<Demuxer> {
-  const head = new ByteReader(await source.read(2, 1024), { name: 'the AV1 sequence header' });
-  const video: VideoTrack = { type: 'video', codec: 'av1', ...sequenceSize(head.bytes(readObuHeader(head).size)) };
+  const video: VideoTrack = { type: 'video', codec: 'av1', ...describeAv1(await source.read(0, 1024)).layout };
 
   async function* walk(options: ReadOptions): AsyncGenerator<Entry> {
     let unit = { offset: 0, key: false };
@@ -60,7 +60,7 @@ export class ObuMuxer implements Muxer {
   }
 
   write({ data }: Packet): Promise<void> {
-    return this.sink.write(data);
+    return this.sink.write(withTemporalDelimiter(data));
   }
 
   finish(): Promise<void> {

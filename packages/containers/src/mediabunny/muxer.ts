@@ -2,21 +2,21 @@ import { invalidOption, unsupported, type Packet } from '@x/core';
 import { EncodedPacket, EncodedVideoPacketSource, Output, StreamTarget } from 'mediabunny';
 import type { OutputFormat, StreamTargetChunk } from 'mediabunny';
 import { withoutTemporalDelimiters } from '../av1/obu';
+import { describeAv1 } from '../av1/sequence-header';
 import type { Sink } from '../io/sink';
 import { DEFAULT_FRAME_RATE } from '../time';
 import type { Muxer, VideoConfig } from '../types';
 import type { StandIn } from './stand-in';
 
-function decoderConfig(video: VideoConfig, standIn: StandIn | undefined): VideoDecoderConfig {
-  const { width, height, pixelAspect, colorSpace } = video;
-  const codec = standIn?.codec ?? video.codecString;
-  if (!codec) throw invalidOption("AV1 in this container needs the encoder's codecString");
+function decoderConfig(video: VideoConfig, standIn: StandIn | undefined, first: Uint8Array): VideoDecoderConfig {
+  const { width, height, pixelAspect } = video;
+  const { codec, description, layout } = standIn ? { ...standIn, layout: video } : describeAv1(first);
   return {
     codec,
-    description: standIn?.description ?? video.description,
+    description,
     codedWidth: width,
     codedHeight: height,
-    colorSpace: colorSpace as VideoColorSpaceInit,
+    colorSpace: layout.colorSpace as VideoColorSpaceInit,
     displayAspectWidth: pixelAspect && width * pixelAspect.numerator,
     displayAspectHeight: pixelAspect && height * pixelAspect.denominator,
   };
@@ -26,7 +26,7 @@ function decoderConfig(video: VideoConfig, standIn: StandIn | undefined): VideoD
 export class MediabunnyMuxer implements Muxer {
   private readonly output: Output;
   private readonly packets: EncodedVideoPacketSource;
-  private readonly config: VideoDecoderConfig;
+  private readonly configure: (first: Uint8Array) => VideoDecoderConfig;
   private readonly frameSeconds: number;
   private readonly av1: boolean;
   private relabel: StandIn['relabel'] | undefined;
@@ -46,7 +46,7 @@ export class MediabunnyMuxer implements Muxer {
     if (!sink.patch) throw unsupported(`a ${format.fileExtension} file cannot be written to a pipe`);
     const { numerator, denominator } = video.frameRate ?? DEFAULT_FRAME_RATE;
     this.frameSeconds = denominator / numerator;
-    this.config = decoderConfig(video, standIn);
+    this.configure = (first) => decoderConfig(video, standIn, first);
     this.relabel = standIn?.relabel;
     const write = (chunk: StreamTargetChunk): Promise<void> =>
       this.store(chunk).catch((error: unknown) => void (this.failure ??= { error }));
@@ -59,10 +59,11 @@ export class MediabunnyMuxer implements Muxer {
     // These containers have timestamps, so a repeated picture needs no packet.
     if (data.length === 0) return;
     if (!this.last && !key) throw invalidOption('the first packet must be a key frame');
-    if (!this.last) await this.output.start();
+    const meta = this.last ? undefined : { decoderConfig: this.configure(data) };
+    if (meta) await this.output.start();
     const bytes = this.av1 ? withoutTemporalDelimiters(data) : data;
     this.last = new EncodedPacket(bytes, key ? 'key' : 'delta', timestamp / 1e6, duration / 1e6 || this.frameSeconds);
-    await this.packets.add(this.last, { decoderConfig: this.config });
+    await this.packets.add(this.last, meta);
     if (this.failure) throw this.failure.error;
   }
 

@@ -27,7 +27,7 @@ export function buffersToMove(values: unknown[]): ArrayBuffer[] {
 
 export function packError(error: unknown): NonNullable<Reply['error']> {
   if (!(error instanceof CodecError)) return { message: error instanceof Error ? error.message : String(error) };
-  return { message: error.message.replace(`frame ${error.frame}: `, ''), code: error.code, frame: error.frame };
+  return { message: error.reason, code: error.code, frame: error.frame };
 }
 
 export function unpackError({ message, code, frame }: NonNullable<Reply['error']>): Error {

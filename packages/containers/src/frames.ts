@@ -1,0 +1,168 @@
+import { CodecError, createFrame, invalidData, invalidOption, unsupported } from '@x/core';
+import type { AsyncDecoder, Decoder, Frame, Packet } from '@x/core';
+import { reportDamage } from './damage';
+import { frameIndex, frameTime } from './time';
+import type { Demuxer, VideoTrack } from './types';
+
+/** How {@link decodeFrames} reads. */
+export interface DecodeOptions {
+  /** The first frame wanted, counted from 0 in display order. Decoding starts at the key frame before it. */
+  start?: number;
+  /** Told of each lost frame and damaged stretch, with `frame` counted from the file's start. Without it, damage is thrown. */
+  onDamage?: (error: CodecError) => void;
+}
+
+/** More frames than any of our codecs shows out of order. */
+const REORDERING = 32;
+const ignore = (): void => undefined;
+
+/** AVI and Y4M have no timestamps: a packet's time stands for its place in the file. */
+function timedByPlace({ container }: Demuxer): boolean {
+  return container === 'avi' || container === 'y4m';
+}
+
+function rawDecoder({ width, height, format = 'I420', bitDepth, colorSpace }: VideoTrack): Decoder {
+  let last: Uint8Array | undefined;
+  return {
+    decode({ data, timestamp, duration }) {
+      if (data.length > 0) last = data;
+      return last ? [createFrame({ width, height, format, bitDepth, colorSpace, timestamp, duration }, last)] : [];
+    },
+    flush: () => [],
+    reset: () => (last = undefined),
+  };
+}
+
+/** Where to begin for frame `start`: its time, and the time and number of a packet from which it can be decoded. */
+async function locate(
+  demuxer: Demuxer,
+  video: VideoTrack,
+  start: number,
+): Promise<{ time: number; seek: number; packet: number }> {
+  if (timedByPlace(demuxer) || start === 0) {
+    // B frames come after the key frame that they precede, so their place does not tell which key frame they need.
+    const margin = video.codec === 'rv60' ? REORDERING : 0;
+    const time = start === 0 ? -Infinity : frameTime(start, video.frameRate);
+    return { time, seek: frameTime(Math.max(0, start - margin), video.frameRate), packet: 0 };
+  }
+  // Frame rates may vary, so frames are counted; only the latest few are remembered.
+  const recent: { timestamp: number; key: boolean; number: number }[] = [];
+  let key = { timestamp: 0, number: 0 };
+  let [read, shown] = [0, 0];
+  const show = (): number => {
+    const frame = recent.sort((a, b) => b.timestamp - a.timestamp).pop();
+    if (frame?.key) key = frame;
+    shown++;
+    return frame?.timestamp ?? Infinity;
+  };
+  let time = Infinity;
+  for await (const { timestamp, key } of demuxer.packets({ onDamage: ignore })) {
+    if (recent.push({ timestamp, key, number: read++ }) > REORDERING) time = show();
+    if (shown > start) break;
+  }
+  while (shown <= start && recent.length > 0) time = show();
+  return { time: shown > start ? time : Infinity, seek: key.timestamp, packet: key.number };
+}
+
+/** Feeds a decoder, and keeps the books on which packet is which frame. */
+class Feeder {
+  /** The number in the file of the next packet, and of the one that the decoder counts as its first. */
+  next = 0;
+  private origin: number | undefined;
+  private awaitingKey = false;
+  private decodedAny = false;
+  /** Times to hand out in the order in which frames appear, if the container has none of its own. */
+  private readonly places: Pick<Packet, 'timestamp' | 'duration'>[] = [];
+
+  constructor(
+    private readonly decoder: Decoder | AsyncDecoder,
+    private readonly byPlace: boolean,
+    private readonly report: (error: CodecError) => void,
+  ) {}
+
+  async decode(packet: Packet): Promise<Frame[]> {
+    const frame = this.next++;
+    if ((this.awaitingKey &&= !packet.key)) {
+      this.report(invalidData('it depends on a frame that is missing or damaged').inFrame(frame));
+      return [];
+    }
+    this.origin ??= frame;
+    if (this.byPlace) this.places.push({ timestamp: packet.timestamp, duration: packet.duration });
+    return this.collect(() => this.decoder.decode(packet));
+  }
+
+  async flush(): Promise<Frame[]> {
+    return this.collect(() => this.decoder.flush());
+  }
+
+  /** After packets were lost, which the decoder could not tell by itself. */
+  async restart(): Promise<Frame[]> {
+    const frames = await this.flush();
+    this.places.length = 0;
+    if ('reset' in this.decoder) {
+      this.decoder.reset();
+      this.origin = undefined;
+    } else {
+      this.awaitingKey = true;
+    }
+    return frames;
+  }
+
+  private async collect(call: () => Frame[] | Promise<Frame[]>): Promise<Frame[]> {
+    try {
+      const frames = await call();
+      this.decodedAny ||= frames.length > 0;
+      return frames.map((frame) => ({ ...frame, ...this.places.shift() }));
+    } catch (error) {
+      // A limit met at once is the file's nature, not damage, and would be met by every packet.
+      if (!(error instanceof CodecError) || (error.code === 'limit-exceeded' && !this.decodedAny)) throw error;
+      // Before the first picture, what fails are B frames that would have been shown first.
+      if (this.decodedAny) this.places.pop();
+      else this.places.shift();
+      this.report(new CodecError(error.code, error.reason, { frame: (this.origin ?? 0) + (error.frame ?? 0) }));
+      return [];
+    }
+  }
+}
+
+/**
+ * The frames of a file's video in display order, with the container's timing and colour space. `decoder` must be new or
+ * reset; `raw` video needs none. Damage costs only the frames up to the next key frame.
+ */
+export async function* decodeFrames(
+  demuxer: Demuxer,
+  decoder?: Decoder | AsyncDecoder,
+  options: DecodeOptions = {},
+): AsyncGenerator<Frame, void> {
+  const { video } = demuxer;
+  if (!video) throw unsupported('there is no video stream');
+  if (!decoder && video.codec !== 'raw') throw invalidOption(`${video.codec} video needs a decoder`);
+  const { start = 0 } = options;
+  const { time, seek, packet: first } = await locate(demuxer, video, start);
+  if (time === Infinity) return;
+  const byPlace = timedByPlace(demuxer);
+  // Frames before the first one wanted may lean on a key frame that was skipped; that is no damage.
+  let leadIn = false;
+  const feeder = new Feeder(
+    decoder ?? rawDecoder(video),
+    byPlace,
+    (error) => void (leadIn || reportDamage(options, error)),
+  );
+  const wanted = (frames: Frame[]): Frame[] =>
+    frames
+      .filter(({ timestamp }) => timestamp >= time)
+      .map((frame) => ({ ...frame, colorSpace: { ...video.colorSpace, ...frame.colorSpace } }));
+
+  const damage: CodecError[] = [];
+  const tell = (): void => damage.splice(0).forEach((error) => reportDamage(options, error.inFrame(feeder.next)));
+  feeder.next = first;
+  for await (const packet of demuxer.packets({ start: seek, onDamage: (error) => damage.push(error) })) {
+    if (damage.length > 0) yield* wanted(await feeder.restart());
+    tell();
+    if (byPlace) feeder.next = frameIndex(packet.timestamp, video.frameRate);
+    leadIn = packet.timestamp < time;
+    yield* wanted(await feeder.decode(packet));
+  }
+  yield* wanted(await feeder.flush());
+  tell();
+}
