@@ -98,6 +98,12 @@ export class Lookahead {
     return plans;
   }
 
+  /** The copy of a frame whose plan has not been returned yet, for an encoder that filters over time. Only read it. */
+  peek(index: number): Frame | undefined {
+    const pictures = [...this.groups.flat().map(({ picture }) => picture), ...this.waiting];
+    return pictures.find((picture) => picture.index === index)?.frame;
+  }
+
   private inspect(frame: Frame): Picture {
     const { keyInterval, sceneCuts } = this.options;
     const previous = this.waiting.at(-1) ?? this.anchor?.picture;
