@@ -4,3 +4,4 @@ export { ByteReader } from './byte-reader';
 export { ByteWriter } from './byte-writer';
 export { readExpGolomb, writeExpGolomb } from './exp-golomb';
 export { readLeb128, writeLeb128 } from './leb128';
+export { buildPrefixTable, lookUpPrefix, prefixCodes } from './prefix-code';
