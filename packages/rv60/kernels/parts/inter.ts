@@ -1,0 +1,187 @@
+// Interpolation (format.md, 8.2 and 8.3). Twins and contracts: src/plain/inter.ts.
+import { averageDown, load8 } from './lanes';
+
+/** @inline */
+function put(to: usize, lanes: v128, blend: bool): void {
+  let samples = i8x16.narrow_i16x8_u(lanes, lanes);
+  if (blend) samples = averageDown(samples, v128.load64_zero(to));
+  v128.store64_lane(to, samples, 0);
+}
+
+/** Every filter is `outer` x (1, -5, 0, 0, -5, 1) plus two middle taps. @inline */
+function sixTaps(a: v128, b: v128, c: v128, d: v128, e: v128, f: v128, outer: v128, near: v128, far: v128): v128 {
+  const wings = i16x8.sub(i16x8.add(a, f), i16x8.mul(i16x8.add(b, e), i16x8.splat(5)));
+  const middle = i16x8.add(i16x8.mul(c, near), i16x8.mul(d, far));
+  return i16x8.shr_s(i16x8.add(i16x8.add(i16x8.mul(wings, outer), i16x8.splat(32)), middle), 6);
+}
+
+/** @inline */
+function across(at: usize, outer: v128, near: v128, far: v128): v128 {
+  const from = at - 2;
+  return sixTaps(
+    v128.load8x8_u(from),
+    v128.load8x8_u(from, 1),
+    v128.load8x8_u(from, 2),
+    v128.load8x8_u(from, 3),
+    v128.load8x8_u(from, 4),
+    v128.load8x8_u(from, 5),
+    outer,
+    near,
+    far,
+  );
+}
+
+/** A row as the vertical pass sees it. @inline */
+function firstPass(at: usize, isFiltered: bool, outer: v128, near: v128, far: v128): v128 {
+  if (!isFiltered) return load8(at);
+  const lanes = across(at, outer, near, far);
+  return i16x8.extend_low_i8x16_u(i8x16.narrow_i16x8_u(lanes, lanes));
+}
+
+function filterAcross(
+  to: usize,
+  from: usize,
+  stride: usize,
+  width: usize,
+  height: i32,
+  taps: usize,
+  blend: bool,
+): void {
+  const outer = v128.load16_splat(taps);
+  const near = v128.load16_splat(taps, 4);
+  const far = v128.load16_splat(taps, 6);
+  for (; height > 0; height--, to += stride, from += stride) {
+    for (let x: usize = 0; x < width; x += 8) put(to + x, across(from + x, outer, near, far), blend);
+  }
+}
+
+/** Walks down strips of eight columns with the six rows in registers, so each row is filtered across only once. @inline */
+function filterDown(
+  to: usize,
+  from: usize,
+  stride: usize,
+  width: usize,
+  height: i32,
+  tapsX: usize,
+  tapsY: usize,
+  isBothWays: bool,
+  blend: bool,
+): void {
+  const outerX = v128.load16_splat(tapsX);
+  const nearX = v128.load16_splat(tapsX, 4);
+  const farX = v128.load16_splat(tapsX, 6);
+  const outer = v128.load16_splat(tapsY);
+  const near = v128.load16_splat(tapsY, 4);
+  const far = v128.load16_splat(tapsY, 6);
+  for (let x: usize = 0; x < width; x += 8) {
+    let at = from + x - 2 * stride;
+    let a = firstPass(at, isBothWays, outerX, nearX, farX);
+    let b = firstPass((at += stride), isBothWays, outerX, nearX, farX);
+    let c = firstPass((at += stride), isBothWays, outerX, nearX, farX);
+    let d = firstPass((at += stride), isBothWays, outerX, nearX, farX);
+    let e = firstPass((at += stride), isBothWays, outerX, nearX, farX);
+    for (let rows = height, out = to + x; rows > 0; rows--, out += stride) {
+      const f = firstPass((at += stride), isBothWays, outerX, nearX, farX);
+      put(out, sixTaps(a, b, c, d, e, f, outer, near, far), blend);
+      a = b;
+      b = c;
+      c = d;
+      d = e;
+      e = f;
+    }
+  }
+}
+
+function copy(to: usize, from: usize, stride: usize, width: usize, height: i32, blend: bool): void {
+  for (; height > 0; height--, to += stride, from += stride) {
+    for (let x: usize = 0; x < width; x += 16) {
+      const samples = v128.load(from + x);
+      v128.store(to + x, blend ? averageDown(samples, v128.load(to + x)) : samples);
+    }
+  }
+}
+
+function bilinear(
+  to: usize,
+  from: usize,
+  stride: usize,
+  width: usize,
+  height: i32,
+  fx: i32,
+  fy: i32,
+  blend: bool,
+): void {
+  const left = i16x8.splat(<i16>(4 - fx));
+  const right = i16x8.splat(<i16>fx);
+  const upper = i16x8.splat(<i16>(4 - fy));
+  const lower = i16x8.splat(<i16>fy);
+  const half = i16x8.splat(8);
+  for (let x: usize = 0; x < width; x += 8) {
+    let at = from + x;
+    let above = i16x8.add(i16x8.mul(load8(at), left), i16x8.mul(v128.load8x8_u(at, 1), right));
+    for (let rows = height, out = to + x; rows > 0; rows--, out += stride) {
+      at += stride;
+      const below = i16x8.add(i16x8.mul(load8(at), left), i16x8.mul(v128.load8x8_u(at, 1), right));
+      const sum = i16x8.add(i16x8.mul(above, upper), i16x8.mul(below, lower));
+      put(out, i16x8.shr_u(i16x8.add(sum, half), 4), blend);
+      above = below;
+    }
+  }
+}
+
+export function predictLuma(
+  to: usize,
+  from: usize,
+  stride: usize,
+  width: usize,
+  height: i32,
+  fractions: i32,
+  blend: bool,
+  taps: usize,
+): void {
+  const fx = fractions & 3;
+  const fy = fractions >> 2;
+  const tapsX = taps + 12 * fx;
+  const tapsY = taps + 12 * fy;
+  if (fractions == 0) copy(to, from, stride, width, height, blend);
+  else if (fractions == 15) bilinear(to, from, stride, width, height, 2, 2, blend);
+  else if (fy == 0) filterAcross(to, from, stride, width, height, tapsX, blend);
+  else if (fx == 0) filterDown(to, from, stride, width, height, tapsX, tapsY, false, blend);
+  else filterDown(to, from, stride, width, height, tapsX, tapsY, true, blend);
+}
+
+export function predictChroma(
+  to: usize,
+  from: usize,
+  stride: usize,
+  width: usize,
+  height: i32,
+  fractions: i32,
+  blend: bool,
+): void {
+  const fy = fractions == 15 ? 2 : fractions >> 2;
+  for (let plane: usize = 0; plane < stride; plane += stride >> 1) {
+    if (fractions == 0) copy(to + plane, from + plane, stride, width, height, blend);
+    else bilinear(to + plane, from + plane, stride, width, height, fractions & 3, fy, blend);
+  }
+}
+
+export function extendRows(at: usize, stride: usize, width: usize, height: i32, border: usize): void {
+  for (; height > 0; height--, at += stride) {
+    const first = v128.load8_splat(at);
+    const last = v128.load8_splat(at + width - 1);
+    for (let x: usize = 0; x < border; x += 16) {
+      v128.store(at - border + x, first);
+      v128.store(at + width + x, last);
+    }
+  }
+}
+
+export function copyBlock(to: usize, toStride: usize, from: usize, fromStride: usize, width: usize, height: i32): void {
+  for (; height > 0; height--, to += toStride, from += fromStride) {
+    let x: usize = 0;
+    for (; x + 16 <= width; x += 16) v128.store(to + x, v128.load(from + x));
+    for (; x + 4 <= width; x += 4) store<u32>(to + x, load<u32>(from + x));
+    for (; x < width; x += 2) store<u16>(to + x, load<u16>(from + x));
+  }
+}

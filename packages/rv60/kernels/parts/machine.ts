@@ -1,0 +1,104 @@
+// The `Machine` of src/portable in WebAssembly. Twin and contracts: src/plain/machine.ts.
+import { fillCells, findEdges } from './cells';
+import { deblock } from './deblock';
+import { copyBlock, extendRows, predictChroma, predictLuma } from './inter';
+import { gatherNeighbours, predictIntra } from './intra';
+import { addResidual } from './inverse-transform';
+import { Bytes, Shorts, Words } from './runtime';
+
+const ROOT_BITS = 9;
+
+@global
+export class Machine {
+  /** @inline */
+  get u8(): Bytes {
+    return changetype<Bytes>(0);
+  }
+
+  /** @inline */
+  get i16(): Shorts {
+    return changetype<Shorts>(0);
+  }
+
+  /** @inline */
+  get i32(): Words {
+    return changetype<Words>(0);
+  }
+
+  /** @inline */
+  wordsAt(address: i32): Words {
+    return changetype<Words>(address);
+  }
+
+  /** @inline */
+  countBits(mask: i32): i32 {
+    return popcnt(mask);
+  }
+
+  /** @inline */
+  peekBits(cursor: i32): i32 {
+    return load<i32>((cursor >> 3) - 3) << (~cursor & 7);
+  }
+
+  /** @inline */
+  lookUpPrefix(book: i32, bits: i32): i32 {
+    const entry = load<i32>(book + 4 * (bits >>> (32 - ROOT_BITS)));
+    return entry >= 0 ? entry : load<i32>(book + 4 * ((~entry >> 8) + ((bits << ROOT_BITS) >>> (32 - (~entry & 255)))));
+  }
+
+  /** @inline */
+  clearGroup(at: i32): void {
+    v128.store(at, i32x4.splat(0));
+    v128.store(at, i32x4.splat(0), 16);
+  }
+
+  /** @inline */
+  fillCells(at: i32, stride: i32, columns: i32, rows: i32, kind: i32, first: i32, second: i32): void {
+    fillCells(at, stride, columns, rows, kind, first, second);
+  }
+
+  /** @inline */
+  findEdges(blocks: i32, columns: i32, rows: i32, cells: i32, cellsAbove: i32): void {
+    findEdges(blocks, columns, rows, cells, cellsAbove);
+  }
+
+  /** @inline */
+  deblock(luma: i32, chroma: i32, stride: i32, blocks: i32, columns: i32, rows: i32, work: i32): void {
+    deblock(luma, chroma, stride, blocks, columns, rows, work);
+  }
+
+  /** @inline */
+  copyBlock(to: i32, toStride: i32, from: i32, fromStride: i32, width: i32, height: i32): void {
+    copyBlock(to, toStride, from, fromStride, width, height);
+  }
+
+  /** @inline */
+  extendRows(at: i32, stride: i32, width: i32, height: i32, border: i32): void {
+    extendRows(at, stride, width, height, border);
+  }
+
+  /** @inline */
+  predictLuma(to: i32, from: i32, stride: i32, width: i32, height: i32, fractions: i32, blend: bool, taps: i32): void {
+    predictLuma(to, from, stride, width, height, fractions, blend, taps);
+  }
+
+  /** @inline */
+  predictChroma(to: i32, from: i32, stride: i32, width: i32, height: i32, fractions: i32, blend: bool): void {
+    predictChroma(to, from, stride, width, height, fractions, blend);
+  }
+
+  /** @inline */
+  gatherNeighbours(work: i32, at: i32, stride: i32, size: i32, flags: i32): void {
+    gatherNeighbours(work, at, stride, size, flags);
+  }
+
+  /** @inline */
+  predictIntra(to: i32, stride: i32, work: i32, size: i32, mode: i32, flags: i32): void {
+    predictIntra(to, stride, work, size, mode, flags);
+  }
+
+  /** @inline */
+  addResidual(to: i32, stride: i32, groups: i32, mask: i32, size: i32, work: i32): void {
+    addResidual(to, stride, groups, mask, size, work);
+  }
+}

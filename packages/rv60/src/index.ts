@@ -1,0 +1,1 @@
+export { Rv60Decoder } from './decoder';

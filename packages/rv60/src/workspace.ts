@@ -1,0 +1,120 @@
+import { Heap, type Frame, type Plane } from '@x/core';
+import { Codebooks, type TableBuilder } from './codebooks';
+import type { FrameHeader } from './packet';
+import { deblockWorkArea } from './plain/deblock';
+import { intraWorkArea } from './plain/intra';
+import { inverseWorkArea } from './plain/inverse-transform';
+import { BORDER, type Geometry } from './portable/geometry';
+import { CELL_ROWS, Field, Planes } from './portable/layout';
+import { codeQp, FrameType } from './portable/unit';
+import { CHROMA_AC_QPS, CHROMA_DC_QPS, FALLBACK_MODES, LEVEL_ORDER, LUMA_TAPS, SHAPES, STEPS } from './tables';
+
+/** Room for the objects of a core that runs as WebAssembly. */
+const ARENA_BYTES = 1 << 16;
+/** Room for all the codebooks, the arena and the small areas. */
+const FIXED_BYTES = 2 << 20;
+
+/** How a {@link Workspace} is made. */
+export interface WorkspaceOptions {
+  geometry: Geometry;
+  /** What the caller will allocate. */
+  bytes: number;
+  buildTable: TableBuilder;
+  simd: boolean | undefined;
+}
+
+/** The addresses of the pictures that a frame involves. */
+export interface Pictures {
+  current: number;
+  newest: number;
+  older: number;
+}
+
+/** The heap for frames of one size, with the areas that src/portable needs in both directions. */
+export class Workspace {
+  readonly geometry: Geometry;
+  readonly heap: Heap;
+  /** `Area.Blocks`. */
+  readonly blocks: Uint16Array;
+  private readonly fields: Int32Array;
+  private readonly codebooks: Codebooks;
+
+  constructor({ geometry, bytes, buildTable, simd }: WorkspaceOptions) {
+    const blockCount = (geometry.codedWidth * geometry.codedHeight) >> 6;
+    this.geometry = geometry;
+    this.heap = new Heap(bytes + 2 * blockCount + 4 * CELL_ROWS * geometry.codedWidth + FIXED_BYTES, simd);
+    this.blocks = this.heap.array(Uint16Array, blockCount);
+    this.fields = this.heap.array(Int32Array, Field.Count);
+    this.codebooks = new Codebooks(this.heap, buildTable);
+  }
+
+  /** Opens a core: the compiled one in `binary` if it can run, else `plain`. `ownAreas` follow the shared ones. */
+  open<Core>(binary: string, ownAreas: number[], plain: (directory: number) => Core): Core {
+    const { heap, geometry } = this;
+    const put = (table: readonly number[]): number => heap.put(Int32Array.from(table));
+    const directory = put([
+      this.fields.byteOffset,
+      this.blocks.byteOffset,
+      heap.alloc(4 * CELL_ROWS * geometry.codedWidth),
+      this.codebooks.addresses.byteOffset,
+      put(SHAPES.flat()),
+      put(STEPS.flatMap((step, qp) => [step, STEPS[CHROMA_DC_QPS[qp]], STEPS[CHROMA_AC_QPS[qp]]])),
+      put(LEVEL_ORDER),
+      put(FALLBACK_MODES),
+      heap.put(Int16Array.from(LUMA_TAPS.flat())),
+      heap.put(intraWorkArea()),
+      heap.put(inverseWorkArea()),
+      heap.put(deblockWorkArea()),
+      ...ownAreas,
+    ]);
+    const compiled = heap.load<(Core & { open(...args: number[]): void }) | undefined>(binary, () => undefined);
+    compiled?.open(heap.alloc(ARENA_BYTES), directory, geometry.width, geometry.height);
+    return compiled ?? plain(directory);
+  }
+
+  /** Reserves a picture and returns its address. */
+  allocatePicture(): number {
+    const start = this.heap.alloc(this.geometry.pictureBytes + 64);
+    return ((start + 63) & ~63) + BORDER * this.geometry.stride + BORDER;
+  }
+
+  /** Tells the core which frame it is working on. */
+  describeFrame(header: FrameHeader, { current, newest, older }: Pictures): void {
+    const { type, qp, qpOffsetMode, codebookBias, hasTwoReferences, isDeblocked, sparesChroma } = header;
+    const deblocked = !isDeblocked ? Planes.None : sparesChroma ? Planes.Luma : Planes.All;
+    this.fields.set([
+      type,
+      qp,
+      qpOffsetMode,
+      codebookBias,
+      Number(hasTwoReferences),
+      deblocked,
+      current,
+      newest,
+      older,
+    ]);
+  }
+
+  /** Builds the codebooks of every QP that a frame can have. */
+  prepareCodebooks({ type, qp, qpOffsetMode }: FrameHeader, bias: number): void {
+    for (let each = Math.max(qp - qpOffsetMode, 0); each <= Math.min(qp + qpOffsetMode, 31); each++) {
+      this.codebooks.prepare(codeQp(each, bias), type !== FrameType.I);
+    }
+  }
+
+  /** The visible part of the picture at an address, as a frame whose planes are views of the heap. */
+  view(picture: number): Frame {
+    const { stride, chromaOffset, width, height } = this.geometry;
+    const planes = [0, chromaOffset, chromaOffset + (stride >> 1)].map((offset): Plane => {
+      const shift = offset ? 1 : 0;
+      const end = picture + offset + ((height >> shift) - 1) * stride + (width >> shift);
+      return {
+        data: this.heap.u8.subarray(picture + offset, end),
+        width: width >> shift,
+        height: height >> shift,
+        stride,
+      };
+    });
+    return { width, height, format: 'I420', bitDepth: 8, colorSpace: {}, planes, timestamp: 0, duration: 0 };
+  }
+}
