@@ -1,0 +1,104 @@
+import { PRED_STRIDE } from '../src/layout';
+import { high16, low16, sum32, wideSum32 } from './simd';
+
+/** Sum of squared differences. The width is a multiple of 4, and the area at most 4096 samples. */
+export function sse(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): f64 {
+  const whole = (width & ~7) << 1;
+  let sum = i32x4.splat(0);
+  for (let y = 0; y < height; y++, a += aStride, b += bStride) {
+    for (let x = 0; x < whole; x += 16) {
+      const d = i16x8.sub(v128.load(a + x), v128.load(b + x));
+      sum = i32x4.add(sum, i32x4.dot_i16x8_s(d, d));
+    }
+    if (width & 4) {
+      const d = difference4(a + whole, b + whole);
+      sum = i32x4.add(sum, i32x4.dot_i16x8_s(d, d));
+    }
+  }
+  return wideSum32(sum);
+}
+
+/** Sum of absolute Hadamard coefficients of source minus prediction, at twice the orthonormal scale. */
+export function satd(src: usize, stride: i32, pred: usize, width: i32, height: i32): i32 {
+  let sum = i32x4.splat(0);
+  if ((width | height) & 4) {
+    for (let y = 0; y < height; y += 4, src += 4 * stride, pred += 4 * PRED_STRIDE) {
+      for (let x = 0; x < width << 1; x += 8) sum = i32x4.add(sum, hadamard4(src + x, stride, pred + x));
+    }
+    return sum32(sum);
+  }
+  for (let y = 0; y < height; y += 8, src += 8 * stride, pred += 8 * PRED_STRIDE) {
+    for (let x = 0; x < width << 1; x += 16) sum = i32x4.add(sum, hadamard8(src + x, stride, pred + x));
+  }
+  return sum32(sum) >> 1;
+}
+
+/** Copies samples. The width is a multiple of 4. */
+export function copyBlock(dst: usize, dstStride: i32, src: usize, srcStride: i32, width: i32, height: i32): void {
+  const whole = (width & ~7) << 1;
+  for (let y = 0; y < height; y++, dst += dstStride, src += srcStride) {
+    for (let x = 0; x < whole; x += 16) v128.store(dst + x, v128.load(src + x));
+    if (width & 4) store<u64>(dst + whole, load<u64>(src + whole));
+  }
+}
+
+/** @inline */
+function difference4(a: usize, b: usize): v128 {
+  return i16x8.sub(v128.load64_zero(a), v128.load64_zero(b));
+}
+
+/** @inline */
+function difference8(src: usize, stride: i32, pred: usize, row: i32): v128 {
+  return i16x8.sub(v128.load(src + row * stride), v128.load(pred + row * PRED_STRIDE));
+}
+
+/** Two horizontal stages of two rows, and half the magnitudes: |a + b| + |a - b| is twice the larger. @inline */
+function finish(a: v128, b: v128): v128 {
+  const low = low16(a, b);
+  const high = high16(a, b);
+  const sum = i16x8.add(low, high);
+  const difference = i16x8.sub(low, high);
+  const larger = i16x8.max_s(i16x8.abs(low16(sum, difference)), i16x8.abs(high16(sum, difference)));
+  return i32x4.dot_i16x8_s(larger, i16x8.splat(1));
+}
+
+/** @inline */
+function hadamard4(src: usize, stride: i32, pred: usize): v128 {
+  const r0 = difference4(src, pred);
+  const r1 = difference4(src + stride, pred + PRED_STRIDE);
+  const r2 = difference4(src + 2 * stride, pred + 2 * PRED_STRIDE);
+  const r3 = difference4(src + 3 * stride, pred + 3 * PRED_STRIDE);
+  const top = low16(i16x8.add(r0, r1), i16x8.sub(r0, r1));
+  const bottom = low16(i16x8.add(r2, r3), i16x8.sub(r2, r3));
+  return finish(i16x8.add(top, bottom), i16x8.sub(top, bottom));
+}
+
+/** The last vertical stage and all three horizontal ones. @inline */
+function rowPair(top: v128, bottom: v128): v128 {
+  const a = i16x8.add(top, bottom);
+  const b = i16x8.sub(top, bottom);
+  const low = low16(a, b);
+  const high = high16(a, b);
+  return finish(i16x8.add(low, high), i16x8.sub(low, high));
+}
+
+/** @inline */
+function fourRows(a: v128, b: v128, c: v128, d: v128): v128 {
+  return i32x4.add(rowPair(i16x8.add(a, b), i16x8.add(c, d)), rowPair(i16x8.sub(a, b), i16x8.sub(c, d)));
+}
+
+/** @inline */
+function hadamard8(src: usize, stride: i32, pred: usize): v128 {
+  const r0 = difference8(src, stride, pred, 0);
+  const r1 = difference8(src, stride, pred, 1);
+  const r2 = difference8(src, stride, pred, 2);
+  const r3 = difference8(src, stride, pred, 3);
+  const r4 = difference8(src, stride, pred, 4);
+  const r5 = difference8(src, stride, pred, 5);
+  const r6 = difference8(src, stride, pred, 6);
+  const r7 = difference8(src, stride, pred, 7);
+  return i32x4.add(
+    fourRows(i16x8.add(r0, r1), i16x8.add(r2, r3), i16x8.add(r4, r5), i16x8.add(r6, r7)),
+    fourRows(i16x8.sub(r0, r1), i16x8.sub(r2, r3), i16x8.sub(r4, r5), i16x8.sub(r6, r7)),
+  );
+}

@@ -1,0 +1,119 @@
+import {
+  COEF_STRIDE,
+  MATRIX_BITS,
+  MATRIX_STRIDE,
+  PLAN_COLUMN_MATRIX,
+  PLAN_HEIGHT_LOG2,
+  PLAN_ROW_MATRIX,
+  PLAN_WIDTH_LOG2,
+  PRED_SIZE,
+  PRED_STRIDE,
+} from '../src/layout';
+import { field, storeTransposed4 } from './simd';
+
+const ROW = COEF_STRIDE * 4;
+
+/** Transforms source minus prediction by two matrix products. Coefficients have eight times the orthonormal scale. */
+export function forwardTransform(
+  coefs: usize,
+  src: usize,
+  stride: i32,
+  pred: usize,
+  plan: usize,
+  bitDepth: i32,
+  work: usize,
+): void {
+  const width = 1 << field(plan, PLAN_WIDTH_LOG2);
+  const height = 1 << field(plan, PLAN_HEIGHT_LOG2);
+  for (let row = 0; row < height * PRED_STRIDE; row += PRED_STRIDE, src += stride) {
+    for (let x = 0; x < width << 1; x += 16) {
+      v128.store(work + row + x, i16x8.sub(v128.load(src + x), v128.load(pred + row + x)));
+    }
+  }
+  const headroom = 12 - bitDepth;
+  const middle = work + PRED_SIZE;
+  transformRows(middle, work, load<u32>(plan, PLAN_ROW_MATRIX), width, height, MATRIX_BITS - headroom);
+  transformColumns(coefs, middle, load<u32>(plan, PLAN_COLUMN_MATRIX), width, height, MATRIX_BITS + headroom - 3);
+}
+
+/** @inline */
+function accumulate(sum: v128, pair: v128, pairs: v128): v128 {
+  return i32x4.add(sum, i32x4.dot_i16x8_s(pair, pairs));
+}
+
+/** Leaves each two rows interleaved, as the dot products of the second pass need them. @inline */
+function transformRows(dst: usize, residual: usize, matrix: usize, width: i32, height: i32, shift: i32): void {
+  const rounding = i32x4.splat(1 << (shift - 1));
+  const kept = min(width, 32) << 2;
+  const lowHalf = i32x4.splat(0xffff);
+  for (let y = 0; y < height; y += 4, residual += 4 * PRED_STRIDE, dst += 2 * MATRIX_STRIDE) {
+    for (let u = 0; u < kept; u += 16) {
+      let s0 = rounding;
+      let s1 = rounding;
+      let s2 = rounding;
+      let s3 = rounding;
+      let basis = matrix + u;
+      let at = residual;
+      const end = residual + (width << 1);
+      do {
+        const first = v128.load(basis);
+        const second = v128.load(basis, MATRIX_STRIDE);
+        s0 = accumulate(accumulate(s0, v128.load32_splat(at), first), v128.load32_splat(at, 4), second);
+        s1 = accumulate(accumulate(s1, v128.load32_splat(at, 128), first), v128.load32_splat(at, 132), second);
+        s2 = accumulate(accumulate(s2, v128.load32_splat(at, 256), first), v128.load32_splat(at, 260), second);
+        s3 = accumulate(accumulate(s3, v128.load32_splat(at, 384), first), v128.load32_splat(at, 388), second);
+        basis += 2 * MATRIX_STRIDE;
+        at += 8;
+      } while (at < end);
+      v128.store(dst + u, v128.bitselect(i32x4.shr_s(s0, shift), i32x4.shl(s1, 16 - shift), lowHalf));
+      v128.store(dst + u, v128.bitselect(i32x4.shr_s(s2, shift), i32x4.shl(s3, 16 - shift), lowHalf), MATRIX_STRIDE);
+    }
+  }
+}
+
+/** @inline */
+function transformColumns(dst: usize, middle: usize, matrix: usize, width: i32, height: i32, shift: i32): void {
+  const rounding = i32x4.splat(1 << (shift - 1));
+  const kept = min(width, 32) << 2;
+  for (let v = 0; v < min(height, 32); v += 4, matrix += 16, dst += 4 * ROW) {
+    for (let u = 0; u < kept; u += 16) {
+      let s0 = rounding;
+      let s1 = rounding;
+      let s2 = rounding;
+      let s3 = rounding;
+      let rows = middle + u;
+      let at = matrix;
+      const end = matrix + (height >> 1) * MATRIX_STRIDE;
+      do {
+        const first = v128.load(rows);
+        const second = v128.load(rows, MATRIX_STRIDE);
+        s0 = accumulate(accumulate(s0, v128.load32_splat(at), first), v128.load32_splat(at, 128), second);
+        s1 = accumulate(accumulate(s1, v128.load32_splat(at, 4), first), v128.load32_splat(at, 132), second);
+        s2 = accumulate(accumulate(s2, v128.load32_splat(at, 8), first), v128.load32_splat(at, 136), second);
+        s3 = accumulate(accumulate(s3, v128.load32_splat(at, 12), first), v128.load32_splat(at, 140), second);
+        rows += 2 * MATRIX_STRIDE;
+        at += 2 * MATRIX_STRIDE;
+      } while (at < end);
+      v128.store(dst + u, i32x4.shr_s(s0, shift));
+      v128.store(dst + u, i32x4.shr_s(s1, shift), ROW);
+      v128.store(dst + u, i32x4.shr_s(s2, shift), 2 * ROW);
+      v128.store(dst + u, i32x4.shr_s(s3, shift), 3 * ROW);
+    }
+  }
+}
+
+/** The 4x4 transform of lossless frames: the decoder's Walsh-Hadamard steps, undone in reverse order. */
+export function forwardWalshHadamard(coefs: usize, src: usize, stride: i32, pred: usize): void {
+  for (let y = 0; y < 4; y++) {
+    const difference = i32x4.sub(v128.load16x4_u(src + y * stride), v128.load16x4_u(pred + y * PRED_STRIDE));
+    v128.store(coefs + y * ROW, difference);
+  }
+  for (let pass = 0; pass < 2; pass++) {
+    const a = i32x4.add(v128.load(coefs), v128.load(coefs, ROW));
+    const d = i32x4.sub(v128.load(coefs, 3 * ROW), v128.load(coefs, 2 * ROW));
+    const e = i32x4.shr_s(i32x4.sub(a, d), 1);
+    const b = i32x4.sub(e, v128.load(coefs, ROW));
+    const c = i32x4.sub(e, v128.load(coefs, 2 * ROW));
+    storeTransposed4(coefs, coefs + ROW, coefs + 2 * ROW, coefs + 3 * ROW, i32x4.sub(a, c), c, i32x4.add(d, b), b);
+  }
+}

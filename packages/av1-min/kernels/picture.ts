@@ -1,0 +1,20 @@
+// The kernels that every picture needs. Their plain twins in src/plain/ carry the full descriptions.
+export { cdefDirections, cdefError, cdefFilter } from './cdef';
+export { convolve } from './convolve';
+export { deblockPlane } from './deblock';
+export { predictDirectional } from './directional';
+export { copyBlock, satd, sse } from './distortion';
+export { forwardTransform, forwardWalshHadamard } from './forward';
+export {
+  fitContrast,
+  gatherEdges,
+  lumaContrast,
+  predictDc,
+  predictFromLuma,
+  predictPaeth,
+  predictRecursive,
+  predictSmooth,
+} from './intra';
+export { reconstruct } from './inverse';
+export { quantize } from './quantize';
+export { wienerStatistics } from './wiener';

@@ -1,0 +1,180 @@
+import {
+  COEF_STRIDE,
+  PLAN_CLASS,
+  PLAN_HEIGHT_LOG2,
+  PLAN_RANKS,
+  PLAN_SCAN,
+  PLAN_WIDTH_LOG2,
+  QUANT_AC,
+  QUANT_DC,
+  QUANT_ENERGY,
+  QUANT_GAIN,
+  QUANT_LAMBDA,
+  QUANT_RATE,
+  QUANT_TOTAL,
+  RATE_BASE,
+  RATE_BASE_EOB,
+  RATE_EOB_EXTRA,
+  RATE_RANGE,
+  SCAN_BASE_SHIFT,
+  SCAN_LIMIT_SHIFT,
+  SCAN_POSITION_MASK,
+  SCAN_RANGE_SHIFT,
+} from '../src/layout';
+import { field } from './simd';
+
+const UP = COEF_STRIDE * 2;
+
+/** Chooses the levels with the least distortion plus rate, and returns the end of block. See the plain twin. */
+export function quantize(
+  levels: usize,
+  coefs: usize,
+  plan: usize,
+  quantizer: usize,
+  rates: usize,
+  eobRates: usize,
+  sums: usize,
+): i32 {
+  let eob = survey(coefs, plan, quantizer);
+  if (eob == 0) return 0;
+  const scan: usize = load<u32>(plan, PLAN_SCAN);
+  const txClass = field(plan, PLAN_CLASS);
+  const eighth = 1 << (min(field(plan, PLAN_WIDTH_LOG2), 5) + min(field(plan, PLAN_HEIGHT_LOG2), 5) - 3);
+  const lambda = load<f64>(quantizer, QUANT_LAMBDA);
+  let step = field(quantizer, QUANT_AC);
+  let rate = 0;
+  let gain: f64 = 0;
+  let total = 0;
+  for (let i = eob - 1; i >= 0; i--) {
+    if (i == 0) step = field(quantizer, QUANT_DC);
+    const entry = load<i32>(scan + (i << 2));
+    const position = entry & SCAN_POSITION_MASK;
+    const coef = load<i32>(coefs + (position << 2));
+    const magnitude = abs(coef);
+    const at = sums + (position << 1);
+    const around = i32(load<u16>(at));
+    store<u16>(at, 0);
+    const context = ((entry >> SCAN_BASE_SHIFT) & 63) + min(((around & 255) + 1) >> 1, (entry >> SCAN_LIMIT_SHIFT) & 7);
+    const base = rates + RATE_BASE + (context << 3);
+    if (magnitude << 1 <= step) {
+      rate += load<u16>(base);
+      store<u16>(levels + (i << 1), 0);
+      continue;
+    }
+    const range = rates + RATE_RANGE + (((entry >> SCAN_RANGE_SHIFT) & 15) << 5);
+    const busyRange = range + (min(((around >> 8) + 1) >> 1, 6) << 5);
+    const nearest = magnitude << 1 < 3 * step ? 1 : min(i32(f32(magnitude) / f32(step) + f32(0.5)), 32767);
+    let level = nearest;
+    let levelRate = rateOf(level, base, busyRange);
+    const lowerRate = level == 1 ? i32(load<u16>(base)) : rateOf(level - 1, base, busyRange);
+    if (f64(step) * f64(2 * magnitude - (2 * level - 1) * step) < lambda * f64(levelRate - lowerRate)) {
+      level--;
+      levelRate = lowerRate;
+    }
+    rate += levelRate;
+    gain += gainOf(level, magnitude, step);
+    total += level;
+    if (total <= 6 + level) {
+      const lastBase = rates + RATE_BASE_EOB + ((i32(i > 0) + i32(i > eighth) + i32(i > 2 * eighth)) << 3);
+      const lastLevel = max(level, 1);
+      const lastRate = rateOf(lastLevel, lastBase, range) + eobRate(i + 1, rates, eobRates);
+      const lastGain = gainOf(lastLevel, magnitude, step);
+      if (i == eob - 1 || gain - lastGain < lambda * f64(rate - lastRate)) {
+        forget(levels, scan, sums, i + 1, eob, txClass);
+        eob = i + 1;
+        level = total = lastLevel;
+        rate = lastRate;
+        gain = lastGain;
+      }
+    }
+    store<i16>(levels + (i << 1), coef < 0 ? -level : level);
+    if (level != 0) spread(at, level, txClass);
+  }
+  store<f64>(quantizer, gain, QUANT_GAIN);
+  store<i32>(quantizer, rate, QUANT_RATE);
+  store<i32>(quantizer, total, QUANT_TOTAL);
+  return eob;
+}
+
+/** Measures the energy, and finds the last coefficient that is large enough to end a block. @inline */
+function survey(coefs: usize, plan: usize, quantizer: usize): i32 {
+  const width = 4 << min(field(plan, PLAN_WIDTH_LOG2), 5);
+  const height = 1 << min(field(plan, PLAN_HEIGHT_LOG2), 5);
+  const threshold = i32x4.splat((field(quantizer, QUANT_AC) * 5) >> 3);
+  const hasDc = abs(load<i32>(coefs)) > (field(quantizer, QUANT_DC) * 5) >> 3;
+  let ranks: usize = load<u32>(plan, PLAN_RANKS);
+  let last = i32x4.splat(0);
+  let energy = f32x4.splat(0);
+  for (let y = 0; y < height; y++, coefs += COEF_STRIDE * 4) {
+    for (let x = 0; x < width; x += 16, ranks += 8) {
+      const coef = v128.load(coefs + x);
+      const real = f32x4.convert_i32x4_s(coef);
+      energy = f32x4.add(energy, f32x4.mul(real, real));
+      last = i32x4.max_s(last, v128.and(v128.load16x4_u(ranks), i32x4.gt_s(i32x4.abs(coef), threshold)));
+    }
+  }
+  const low = f64(f32x4.extract_lane(energy, 0)) + f64(f32x4.extract_lane(energy, 1));
+  store<f64>(quantizer, low + f64(f32x4.extract_lane(energy, 2)) + f64(f32x4.extract_lane(energy, 3)), QUANT_ENERGY);
+  last = i32x4.max_s(last, i32x4.shuffle(last, last, 2, 3, 2, 3));
+  const eob = max(i32x4.extract_lane(last, 0), i32x4.extract_lane(last, 1));
+  return eob > 1 ? eob : i32(hasDc);
+}
+
+/** @inline */
+function gainOf(level: i32, magnitude: i32, step: i32): f64 {
+  return f64(level * step) * f64(2 * magnitude - level * step);
+}
+
+/** @inline */
+function rateOf(level: i32, base: usize, range: usize): i32 {
+  if (level < 3) return 256 + i32(load<u16>(base + (level << 1)));
+  const rate = 256 + i32(load<u16>(base, 6)) + i32(load<u16>(range + (min(level, 15) << 1)));
+  return level < 15 ? rate : rate + ((63 - 2 * clz(level - 14)) << 8);
+}
+
+/** @inline */
+function eobRate(eob: i32, rates: usize, eobRates: usize): i32 {
+  const group = 32 - clz(eob - 1);
+  const rate = i32(load<u16>(eobRates + (group << 1)));
+  if (group < 2) return rate;
+  const extra = ((eob - 1) >> (group - 2)) & 1;
+  return rate + i32(load<u16>(rates + ((group - 2) << 2) + (extra << 1), RATE_EOB_EXTRA)) + ((group - 2) << 8);
+}
+
+/** @inline */
+function add(at: usize, amount: i32): void {
+  store<u16>(at, load<u16>(at) + amount);
+}
+
+/** @inline */
+function spread(at: usize, level: i32, txClass: i32): void {
+  const far = min(level, 3);
+  const near = far | (min(level, 15) << 8);
+  add(at - 2, near);
+  add(at - UP, near);
+  if (txClass == 0) {
+    add(at - UP - 2, near);
+    add(at - 4, far);
+    add(at - 2 * UP, far);
+  } else {
+    const along = txClass == 1 ? 2 : UP;
+    add(at - 2 * along, near);
+    add(at - 3 * along, far);
+    add(at - 4 * along, far);
+  }
+}
+
+/** @inline */
+function forget(levels: usize, scan: usize, sums: usize, start: i32, end: i32, txClass: i32): void {
+  const along = txClass == 2 ? UP : 2;
+  for (let i = start; i < end; i++) {
+    if (load<u16>(levels + (i << 1)) == 0) continue;
+    const at = sums + ((load<i32>(scan + (i << 2)) & SCAN_POSITION_MASK) << 1);
+    store<u32>(at - UP - 2, 0);
+    store<u16>(at - 2, 0);
+    store<u16>(at - 2 * UP, 0);
+    store<u16>(at - 2 * along, 0);
+    store<u16>(at - 3 * along, 0);
+    store<u16>(at - 4 * along, 0);
+  }
+}

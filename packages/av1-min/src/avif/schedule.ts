@@ -1,0 +1,92 @@
+import { cloneFrame, moved, type WorkerPool } from '@x/core';
+import { TileEncoder, tileService, type CodedTile, type TileEncoderOptions, type TileJob } from './tile-encoder';
+
+/** The longest that the calling thread works without a pause, in milliseconds. */
+const SLICE = 50;
+
+/** How the tiles of a picture are run and watched. */
+export interface Supervision {
+  signal?: AbortSignal | undefined;
+  onProgress?: ((done: number) => void) | undefined;
+  pool?: WorkerPool | undefined;
+}
+
+const superblocksOf = ({ frame }: TileJob): number => ((frame.width + 63) >> 6) * ((frame.height + 63) >> 6);
+
+/** Lets other tasks run. A message would be quicker than a timer, but could keep timers from firing. */
+const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
+async function runHere(
+  jobs: TileJob[],
+  options: TileEncoderOptions,
+  advance: (superblocks: number) => void,
+): Promise<CodedTile[]> {
+  const encoder = new TileEncoder(options);
+  const tiles = [];
+  let deadline = Date.now() + SLICE;
+  let done = 0;
+  for (const job of jobs) {
+    const steps = encoder.steps(job);
+    let step;
+    while (!(step = steps.next()).done) {
+      done += step.value;
+      if (Date.now() < deadline) continue;
+      await pause();
+      advance(done);
+      done = 0;
+      deadline = Date.now() + SLICE;
+    }
+    tiles.push(step.value);
+  }
+  advance(done);
+  return tiles;
+}
+
+async function runOnPool(
+  jobs: TileJob[],
+  options: TileEncoderOptions,
+  pool: WorkerPool,
+  advance: (superblocks: number) => void,
+): Promise<CodedTile[]> {
+  const tiles: CodedTile[] = [];
+  let next = 0;
+  const work = async (lane: number): Promise<void> => {
+    const remote = pool.open(tileService, options, lane);
+    try {
+      while (next < jobs.length) {
+        const index = next++;
+        const frame = cloneFrame(jobs[index].frame);
+        tiles[index] = await remote.call('encode', moved({ ...jobs[index], frame }, [frame.planes[0].data]));
+        advance(superblocksOf(jobs[index]));
+      }
+    } finally {
+      next = jobs.length;
+      remote.close();
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(pool.size, jobs.length) }, (_, lane) => work(lane)));
+  return tiles;
+}
+
+/** Codes the tiles: on the pool if there is enough to share, and otherwise here, in slices. */
+export async function runTiles(
+  jobs: TileJob[],
+  options: TileEncoderOptions,
+  { signal, onProgress, pool }: Supervision,
+): Promise<CodedTile[]> {
+  const total = jobs.reduce((sum, job) => sum + superblocksOf(job), 0);
+  let done = 0;
+  const advance = (superblocks: number): void => {
+    signal?.throwIfAborted();
+    onProgress?.((done += superblocks) / total);
+  };
+  advance(0);
+  if (!pool || pool.size < 2 || jobs.length < 2 || total < 128) return runHere(jobs, options, advance);
+  // A worker is heard from only between tiles, and an abort should not wait for that.
+  let abort = (): void => undefined;
+  const aborted = new Promise<never>((_, reject) => (abort = () => reject(signal?.reason as Error)));
+  signal?.addEventListener('abort', abort);
+  return Promise.race([runOnPool(jobs, options, pool, advance), aborted]).finally(() =>
+    signal?.removeEventListener('abort', abort),
+  );
+}

@@ -1,0 +1,79 @@
+import type { Picture } from '../reconstruct/picture';
+import type { Cdef } from './cdef';
+
+/** Strengths (4 times the primary one, plus the secondary one) in the order in which they are worth trying. */
+const LUMA_ORDER = [0, 5, 10, 4, 18, 1, 8, 2, 9, 16, 30, 6, 13, 28, 19, 47];
+const CHROMA_ORDER = [0, 4, 9, 16, 1, 8, 5, 28];
+
+/** The frame's pairs of luma and chroma strengths, and which one each superblock uses. */
+export interface CdefChoice {
+  strengths: number[][];
+  indices: number[];
+}
+
+/** A pair of strengths, with the error that it leaves in each superblock. */
+interface Option {
+  pair: number[];
+  errors: number[];
+}
+
+function measurePairs(cdef: Cdef, source: Picture, pairs: number[][], weights: number[]): Option[] {
+  const known = new Map<number, number[]>();
+  const errorsOf = (chroma: number, strength: number): number[] => {
+    const key = 2 * strength + chroma;
+    const errors =
+      known.get(key) ??
+      cdef.lists.map((list, i) => list.count && weights[i] * cdef.measure(list, source, chroma > 0, strength));
+    known.set(key, errors);
+    return errors;
+  };
+  return pairs.map((pair) => {
+    const chroma = errorsOf(1, pair[1]);
+    return { pair, errors: errorsOf(0, pair[0]).map((error, i) => error + chroma[i]) };
+  });
+}
+
+function assign(options: Option[]): CdefChoice {
+  const indices = options[0].errors.map((_, i) => {
+    const errors = options.map((option) => option.errors[i]);
+    return errors.indexOf(Math.min(...errors));
+  });
+  return { strengths: options.map((option) => option.pair), indices };
+}
+
+/** The option that adds most to the ones already `chosen`, and the total error with it. */
+function bestAddition(options: Option[], chosen: Option[]): [Option, number] {
+  const least = options[0].errors.map((_, i) => Math.min(...chosen.map(({ errors }) => errors[i])));
+  const totals = options.map(({ errors }) => errors.reduce((sum, error, i) => sum + Math.min(error, least[i]), 0));
+  const total = Math.min(...totals);
+  return [options[totals.indexOf(total)], total];
+}
+
+/** Gives each superblock the best of the given pairs. `weights` turn each one's squared error into bits. */
+export function assignCdef(cdef: Cdef, source: Picture, pairs: number[][], weights: number[]): CdefChoice {
+  return assign(measurePairs(cdef, source, pairs, weights));
+}
+
+/** Chooses the pairs too: greedily, from `trials` luma strengths and half as many for chroma. */
+export function searchCdef(cdef: Cdef, source: Picture, trials: number, weights: number[]): CdefChoice {
+  const chroma = CHROMA_ORDER.slice(0, source.planes.length > 1 ? (trials + 1) >> 1 : 1);
+  const pairs = LUMA_ORDER.slice(0, trials).flatMap((luma) => chroma.map((strength) => [luma, strength]));
+  const options = measurePairs(cdef, source, pairs, weights);
+  const signalled = cdef.lists.filter((list) => list.count).length;
+  let best: Option[] = [];
+  for (let bits = 0, bestCost = Infinity; bits <= 3; bits++) {
+    const chosen = [...best];
+    let error = 0;
+    // Early picks were compromises, so each is made again once the others are known.
+    for (let step = chosen.length; step < (bits ? 2 << bits : 1); step++) {
+      if (chosen.length === 1 << bits) chosen.shift();
+      const [option, total] = bestAddition(options, chosen);
+      chosen.push(option);
+      error = total;
+    }
+    const cost = error + bits * signalled + (12 << bits);
+    if (cost >= bestCost) break;
+    [best, bestCost] = [chosen, cost];
+  }
+  return assign(best);
+}

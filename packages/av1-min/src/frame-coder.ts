@@ -1,0 +1,101 @@
+import { Av1SymbolEncoder } from '@x/rangecoder';
+import { guessLoopFilters, LoopFilterChain, type Pictures } from './filters/loop-filters';
+import type { BlockSearch } from './search/block-search';
+import { IntraSearch } from './search/intra';
+import { ResidualCoder } from './search/residual-coder';
+import type { Switches } from './switches';
+import type { FrameHeader, LoopFilters } from './syntax/frame-header';
+import type { Sequence } from './syntax/sequence';
+import { BlockGrid, Tile, type Bounds } from './syntax/tile';
+import type { Tiling } from './syntax/tiles';
+import { TileCoder } from './tile-coder';
+import type { Workspace } from './workspace';
+
+/** Everything that decides how one frame is coded. */
+export interface FrameTask {
+  sequence: Sequence;
+  header: FrameHeader;
+  switches: Switches;
+  pictures: Pictures;
+  /** What every tile starts from. */
+  cdfs: Uint16Array;
+  /** For each superblock: its quantiser, and the squared error that a bit is worth. */
+  qIndices: number[];
+  lambdas: number[];
+  /** Frame parameters that may not be changed. */
+  fixedFilters?: LoopFilters | undefined;
+  /** The search of a tile, if this is not a key frame. */
+  interSearch?: ((coder: ResidualCoder) => BlockSearch) | undefined;
+}
+
+/** A coded frame. What a decoder shows is in the task's output picture. */
+export interface CodedFrame {
+  tiles: Uint8Array[];
+  filters: LoopFilters;
+  /** What the first tile ended with. */
+  cdfs: Uint16Array;
+  grid: BlockGrid;
+}
+
+function tileBounds({ rows, columns }: Tiling, grid: BlockGrid): Bounds[] {
+  return rows.slice(1).flatMap((bottom, i) =>
+    columns.slice(1).map((right, j) => ({
+      top: 16 * rows[i],
+      left: 16 * columns[j],
+      bottom: Math.min(16 * bottom, grid.rows),
+      right: Math.min(16 * right, grid.columns),
+    })),
+  );
+}
+
+/** Codes a frame in short steps, after each of which it yields the number of superblocks just finished. */
+export function* codeFrame(workspace: Workspace, task: FrameTask): Generator<number, CodedFrame> {
+  const { sequence, header, switches, pictures, qIndices, lambdas, fixedFilters } = task;
+  const { source, recon, output } = pictures;
+  const grid = new BlockGrid(source.planes[0].width, source.planes[0].height);
+  const chain = new LoopFilterChain(workspace, pictures, grid, switches);
+  const filters = { ...(fixedFilters ?? guessLoopFilters(header, switches, source.planes.length)) };
+  const lossless = header.baseQIndex === 0;
+  const across = (grid.columns + 15) >> 4;
+
+  const tiles = [];
+  for (const bounds of tileBounds(header.tiling, grid)) {
+    const tile = new Tile({ sequence, header, grid }, bounds, task.cdfs.slice());
+    const coder = new ResidualCoder(workspace, tile, source, recon);
+    const tileCoder = new TileCoder(
+      coder,
+      task.interSearch?.(coder) ?? new IntraSearch(coder, switches),
+      switches,
+      chain.deblocker,
+    );
+    const encoder = new Av1SymbolEncoder();
+    for (let row = bounds.top; row < bounds.bottom; row += 16) {
+      for (let column = bounds.left; column < bounds.right; column += 16) {
+        const index = (row >> 4) * across + (column >> 4);
+        tileCoder.code({ index, row, column, qIndex: qIndices[index], lambda: lambdas[index] });
+        // Without loop filters nothing has to wait, and these are the frames with the most symbols.
+        if (lossless) tileCoder.recorder.replay(encoder, () => undefined);
+        yield 1;
+      }
+    }
+    tiles.push({ recorder: tileCoder.recorder, encoder, cdfs: tile.cdfs });
+  }
+
+  if (lossless) source.planes.forEach((_, plane) => output.copyPlane(source, plane));
+  else
+    yield* chain.run(
+      filters,
+      fixedFilters !== undefined,
+      lambdas.map((lambda) => 1 / lambda),
+    );
+  for (const { recorder, encoder, cdfs } of tiles) recorder.replay(encoder, chain.markWriter(encoder, cdfs, filters));
+  return { tiles: tiles.map(({ encoder }) => encoder.finish()), filters, cdfs: tiles[0].cdfs, grid };
+}
+
+/** Runs such steps without a pause. */
+export function finish<Result>(steps: Generator<unknown, Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}

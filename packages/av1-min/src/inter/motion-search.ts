@@ -1,0 +1,116 @@
+import { clamp, floorLog2 } from '../math';
+import type { InterPredictor, Region } from '../reconstruct/inter';
+import type { Picture } from '../reconstruct/picture';
+import { mvColumn, mvRow, packMv } from '../syntax/mv';
+
+/** The longest vector that is searched for, in samples. */
+const MAX_LENGTH = 1000;
+
+const roughBits = (difference: number): number => 2 * floorLog2(Math.abs(difference) + 2);
+
+/** The two parts of finding a vector: a walk over whole samples, and Gauss-Newton steps between them. */
+export class MotionFinder {
+  /** What a bit of vector is worth in SAD. */
+  lambda = 0.5;
+  private readonly predictor: InterPredictor;
+  private readonly source: Picture;
+  private readonly region: Region;
+  private readonly sums: number;
+  private reference: Picture;
+  private predicted = 0;
+  private x = 0;
+  private y = 0;
+  private cost = 0;
+
+  /** It looks for whatever luma `region` covers at the time. */
+  constructor(predictor: InterPredictor, source: Picture, region: Region) {
+    this.predictor = predictor;
+    this.source = this.reference = source;
+    this.region = region;
+    this.sums = predictor.workspace.buffer('motion gradient', 40);
+  }
+
+  /** Starts a walk at the vector that others are coded against. */
+  begin(reference: Picture, predicted: number): void {
+    this.reference = reference;
+    this.predicted = predicted;
+    this.cost = 0x3fffffff;
+    this.x = this.y = 0x4000;
+    this.consider(predicted);
+  }
+
+  /** Moves to the whole samples nearest to `mv` if they match better. */
+  consider(mv: number): void {
+    this.visit((mvColumn(mv) + 4) >> 3, (mvRow(mv) + 4) >> 3);
+  }
+
+  /** Walks downhill, in strides that shrink from `stride`, and returns where it ends. */
+  descend(stride: number): number {
+    for (let moves = 0; stride > 0 && moves < 24; moves++) {
+      const { x, y } = this;
+      if (!this.visit(x - stride, y)) this.visit(x + stride, y);
+      if (!this.visit(this.x, y - stride)) this.visit(this.x, y + stride);
+      if (this.x === x && this.y === y) stride >>= 1;
+    }
+    return packMv(8 * this.y, 8 * this.x);
+  }
+
+  /**
+   * The vector that the gradients suggest in place of `mv`, in multiples of `unit`. `moving` is the prediction by `mv`
+   * and `pred` the whole prediction; `gain` is 2 if that is an average of two.
+   */
+  step(mv: number, pred: number, moving: number, gain: number, unit: number): number {
+    const { source, region } = this;
+    const { f64 } = this.predictor.workspace;
+    this.predictor.kernels.motionGradient(
+      this.sums,
+      source.at(0, region.x, region.y),
+      source.planes[0].stride,
+      pred,
+      moving,
+      region.width,
+      region.height,
+    );
+    const at = this.sums >> 3;
+    // Damping keeps the step short along an edge, where the block says nothing about its motion.
+    const damping = 0.03 * (f64[at] + f64[at + 2]) + region.width * region.height;
+    const xx = f64[at] + damping;
+    const xy = f64[at + 1];
+    const yy = f64[at + 2] + damping;
+    const scale = (14 * gain) / unit / (xx * yy - xy * xy);
+    const reach = 8 / unit;
+    const across = Math.round(clamp(scale * (yy * f64[at + 3] - xy * f64[at + 4]), -reach, reach));
+    const down = Math.round(clamp(scale * (xx * f64[at + 4] - xy * f64[at + 3]), -reach, reach));
+    return nudge(mv, unit * down, unit * across);
+  }
+
+  private visit(wantedX: number, wantedY: number): boolean {
+    const { region, source, predicted } = this;
+    const { width, height, stride } = source.planes[0];
+    const x = clamp(clamp(wantedX, -region.x - region.width, width - region.x), -MAX_LENGTH, MAX_LENGTH);
+    const y = clamp(clamp(wantedY, -region.y - region.height, height - region.y), -MAX_LENGTH, MAX_LENGTH);
+    if (x === this.x && y === this.y) return false;
+    const rate = (this.lambda * (roughBits(8 * x - mvColumn(predicted)) + roughBits(8 * y - mvRow(predicted)))) | 0;
+    // Every second row of a tall block is evidence enough.
+    const sparse = region.height > 8 ? 1 : 0;
+    const from = this.reference.at(0, region.x + x, region.y + y);
+    const sad = this.predictor.kernels.sad(
+      source.at(0, region.x, region.y),
+      from,
+      stride << sparse,
+      region.width,
+      region.height >> sparse,
+    );
+    const cost = rate + (sad << sparse);
+    if (cost >= this.cost) return false;
+    this.x = x;
+    this.y = y;
+    this.cost = cost;
+    return true;
+  }
+}
+
+/** Moves a vector, but not out of the range that the format allows. */
+export function nudge(mv: number, down: number, across: number): number {
+  return packMv(clamp(mvRow(mv) + down, -16376, 16376), clamp(mvColumn(mv) + across, -16376, 16376));
+}

@@ -1,0 +1,176 @@
+import type { BlockSearch } from '../search/block-search';
+import { IntraSearch } from '../search/intra';
+import type { ResidualCoder } from '../search/residual-coder';
+import type { Effort, Switches } from '../switches';
+import type { Block } from '../syntax/block';
+import { LOCALWARP, NO_FRAME, OBMC, SIMPLE } from '../syntax/constants';
+import { hasInterpFilter, writeIsInter, writeSkipFlags } from '../syntax/inter-modes';
+import { writeIntraModes } from '../syntax/modes';
+import { BIT, type SymbolSink } from '../syntax/symbols';
+import { maxTxDepth } from '../syntax/transform';
+import type { InterFrame } from './frame';
+import { Signalling } from './signalling';
+import { InterSurvey } from './survey';
+import { InterTrial } from './trial';
+
+/** The search of an inter frame. Its first pass reconstructs nothing, so intra blocks are estimated from the source. */
+export class InterSearch implements BlockSearch {
+  readonly minBlockLog2: number;
+  readonly closedLoop = false;
+  bits = 0;
+  private readonly coder: ResidualCoder;
+  private readonly frame: InterFrame;
+  private readonly switches: Switches;
+  private readonly signalling: Signalling;
+  private readonly survey: InterSurvey;
+  private readonly trial: InterTrial;
+  private readonly intra: IntraSearch;
+
+  constructor(coder: ResidualCoder, frame: InterFrame, switches: Switches) {
+    this.coder = coder;
+    this.frame = frame;
+    this.switches = switches;
+    this.minBlockLog2 = Math.max(3, switches.minBlockLog2);
+    this.signalling = new Signalling(coder.tile, coder.counter, frame);
+    this.survey = new InterSurvey(coder, frame, this.signalling);
+    this.trial = new InterTrial(coder, frame, this.signalling);
+    this.intra = new IntraSearch(coder, switches);
+  }
+
+  estimate(block: Block, parent: Block | undefined): number {
+    const { trial, intra, coder } = this;
+    const effort = this.switches.estimate;
+    this.chooseMotion(block, effort, parent?.mvHints, false);
+    this.bits = (trial.cost - trial.distortion + 0.1 * trial.distortion) / (coder.lambda * BIT);
+    if (!trial.best.skip) {
+      const limit = this.survey.shortlist.scores[0];
+      makeIntra(block);
+      if (intra.survey(block, effort, false, limit) < 1 * limit) {
+        const cost = intra.choose(block, effort) + this.intraPrefixCost();
+        if (cost < trial.cost) return cost;
+      }
+    }
+    trial.apply(block);
+    return trial.cost;
+  }
+
+  decide(block: Block): void {
+    const { trial, intra } = this;
+    const effort = this.switches.decide;
+    const wasIntra = !block.isInter;
+    const hints = block.mvHints;
+    this.chooseMotion(block, effort, hints, true);
+    if (wasIntra) {
+      makeIntra(block);
+      intra.survey(block, effort, true);
+      if (intra.choose(block, effort) + this.intraPrefixCost() < trial.cost) return;
+      // The intra trial has replaced the residuals.
+      block.copyMotion(trial.best);
+      block.skipMode = false;
+      trial.begin(true);
+      trial.predictLuma(block);
+      trial.measure(block);
+      this.chooseTransforms(block, effort);
+    }
+    trial.apply(block);
+    trial.reconstruct(block);
+  }
+
+  writeSkip(sink: SymbolSink, block: Block): void {
+    writeSkipFlags(sink, this.coder.tile, block.skipMode, block.skip);
+  }
+
+  writeModes(sink: SymbolSink, block: Block): void {
+    if (block.skipMode) return;
+    if (block.isInter) return this.signalling.write(sink, block);
+    writeIsInter(sink, this.coder.tile, false);
+    writeIntraModes(sink, this.coder.tile, block);
+  }
+
+  private intraPrefixCost(): number {
+    const { counter, tile, lambda } = this.coder;
+    writeSkipFlags(counter, tile, false, false);
+    writeIsInter(counter, tile, false);
+    return lambda * counter.take();
+  }
+
+  /** Leaves the best inter candidate in the trial. */
+  private chooseMotion(block: Block, effort: Effort, hints: number[] | undefined, settled: boolean): void {
+    const { survey, trial } = this;
+    const { shortlist, candidates } = survey;
+    this.signalling.begin(block);
+    survey.begin(block, effort);
+    survey.scoreNearest();
+    survey.search(effort, hints, settled);
+    if (effort.polish) survey.polish();
+    trial.begin(effort.chromaTrials > 0);
+    for (let i = 0; i < shortlist.length && shortlist.scores[i] <= 1.15 * shortlist.scores[0]; i++) {
+      block.copyMotion(candidates[shortlist.buffers[i]]);
+      trial.predictLuma(block);
+      trial.measure(block);
+    }
+    if (effort.motionModes) this.tryMotionModes(block);
+    if (effort.filterSearch) this.tryFilters(block);
+    this.chooseTransforms(block, effort);
+  }
+
+  /** Measures a variant of a candidate, if its luma looks better than `score`. Returns the lower of the scores. */
+  private tryVariant(block: Block, score: number, margin: number): number {
+    const pred = this.trial.predictLuma(block);
+    const own = pred ? this.survey.scoreOf(pred, this.signalling.rate(block)) : Infinity;
+    if (own < margin * score) this.trial.measure(block);
+    return Math.min(own, score);
+  }
+
+  private tryFilters(block: Block): void {
+    const { best } = this.trial;
+    if (!hasInterpFilter(this.coder.tile, best) || !((best.mv0 | best.mv1) & 0x70007)) return;
+    block.copyMotion(best);
+    block.skipMode = false;
+    const regular = this.tryVariant(block, Infinity, 0);
+    block.interpFilter = 2;
+    if (this.tryVariant(block, regular, 1) < regular) return;
+    block.interpFilter = 1;
+    this.tryVariant(block, regular, 1);
+  }
+
+  /** Tries overlapping and warping on the best candidate with one reference. */
+  private tryMotionModes(block: Block): void {
+    const { survey, signalling } = this;
+    const { bestScores, bestMvs } = survey;
+    let reference = this.frame.singles[0];
+    for (const other of this.frame.singles) if (bestScores[other] < bestScores[reference]) reference = other;
+    let score = survey.shortlist.scores[0];
+    if (bestScores[reference] > 1.2 * score) return;
+    block.copyMotion(this.trial.best);
+    block.skipMode = false;
+    if (block.ref1) {
+      block.ref0 = reference;
+      block.ref1 = NO_FRAME;
+      block.mv0 = bestMvs[reference];
+      block.mv1 = 0;
+      signalling.name(block);
+    }
+    const choices = signalling.motionModes(block);
+    for (let mode = OBMC; mode < choices && mode <= LOCALWARP; mode++) {
+      block.motionMode = mode;
+      score = this.tryVariant(block, score, 1.03);
+    }
+  }
+
+  private chooseTransforms(block: Block, effort: Effort): void {
+    const { trial, coder } = this;
+    if (trial.best.skip) return;
+    block.copyMotion(trial.best);
+    if (effort.txTypes > 1 && block.longSideLog2 < 6 && !coder.tile.lossless)
+      trial.retransform(block, 0, effort.txTypes);
+    if (effort.txDepth && maxTxDepth(coder.tile, block)) trial.retransform(block, 1, effort.splitTxTypes);
+  }
+}
+
+function makeIntra(block: Block): void {
+  block.ref0 = block.ref1 = NO_FRAME;
+  block.mv0 = block.mv1 = block.interpFilter = 0;
+  block.motionMode = SIMPLE;
+  block.skipMode = false;
+}

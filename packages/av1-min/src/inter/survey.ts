@@ -1,0 +1,258 @@
+import { PRED_SIZE } from '../layout';
+import { Region } from '../reconstruct/inter';
+import type { ResidualCoder } from '../search/residual-coder';
+import { Shortlist, SHORTLIST_LENGTH } from '../search/shortlist';
+import type { Effort } from '../switches';
+import { Block } from '../syntax/block';
+import { NO_FRAME, SIMPLE } from '../syntax/constants';
+import { mvColumn, mvRow, NO_MV, packMv } from '../syntax/mv';
+import { BIT } from '../syntax/symbols';
+import type { InterFrame } from './frame';
+import { MotionFinder, nudge } from './motion-search';
+import type { Signalling } from './signalling';
+
+const CACHED_PREDICTIONS = 64;
+const MAX_CANDIDATES = 256;
+
+const newBlock = (): Block => new Block(0, 0, 3, 3, 0);
+
+/** Finds the vectors worth trying for a block, and ranks them by the SATD of luma plus their rate. */
+export class InterSurvey {
+  /** Its buffers are indices into `candidates`. */
+  readonly shortlist = new Shortlist(0, 1);
+  readonly candidates = Array.from({ length: SHORTLIST_LENGTH + 1 }, newBlock);
+  /** By reference: the best vector on its own, and its score. */
+  readonly bestMvs = new Int32Array(8);
+  readonly bestScores = new Float64Array(8);
+  private readonly coder: ResidualCoder;
+  private readonly frame: InterFrame;
+  private readonly signalling: Signalling;
+  private readonly region = new Region();
+  private readonly finder: MotionFinder;
+  private block = newBlock();
+  private src = 0;
+
+  /** The predictions from one reference that were made for this block, as references and vectors. */
+  private readonly cached = new Int32Array(2 * CACHED_PREDICTIONS);
+  private cachedCount = 0;
+  private readonly buffers: number;
+  private readonly blend: number;
+  /** The candidates that were scored for this block, as reference pairs and two vectors. */
+  private readonly seen = new Int32Array(3 * MAX_CANDIDATES);
+  private readonly seenScores = new Float64Array(MAX_CANDIDATES);
+  private seenCount = 0;
+  /** The best pair of vectors for the pair of references at hand. */
+  private pairMv0 = 0;
+  private pairMv1 = 0;
+  private pairScore = 0.5;
+
+  constructor(coder: ResidualCoder, frame: InterFrame, signalling: Signalling) {
+    this.coder = coder;
+    this.frame = frame;
+    this.signalling = signalling;
+    this.finder = new MotionFinder(frame.predictor, coder.source, this.region);
+    this.buffers = coder.workspace.buffer('inter survey', (CACHED_PREDICTIONS + 1) * PRED_SIZE);
+    this.blend = this.buffers + CACHED_PREDICTIONS * PRED_SIZE;
+  }
+
+  /** Turns to a block, whose motion it will overwrite. Any motion that it has is the first candidate. */
+  begin(block: Block, effort: Effort): void {
+    this.block = block;
+    this.region.cover(block, 0, 0);
+    this.src = this.coder.source.at(0, this.region.x, this.region.y);
+    this.cachedCount = this.seenCount = 0;
+    this.bestScores.fill(Infinity);
+    this.shortlist.clear(effort.interTrials);
+    this.finder.lambda = 0.5 * BIT * this.coder.satdLambda;
+    block.interpFilter = 0;
+    block.motionMode = SIMPLE;
+    block.skipMode = false;
+    if (block.isInter) this.score(block.ref0, block.ref1, block.mv0, block.mv1);
+  }
+
+  /** Scores the likeliest candidate of all. */
+  scoreNearest(): void {
+    const { pairs, singles } = this.frame;
+    const stack =
+      pairs.length > 0 ? this.signalling.stack(pairs[0][0], pairs[0][1]) : this.signalling.stack(singles[0], NO_FRAME);
+    this.score(stack.ref0, stack.ref1, stack.mvs0[0], stack.mvs1[0]);
+  }
+
+  /** Searches the references for which `hints` has a vector, or all, and leaves the block hints of its own. */
+  search(effort: Effort, hints: number[] | undefined, settled: boolean): void {
+    const { singles, pairs, essential } = this.frame;
+    const { bestScores, bestMvs } = this;
+    let best = Infinity;
+    for (const reference of singles) {
+      const hint = hints ? hints[reference] : 0;
+      if (hint === NO_MV) continue;
+      this.searchSingle(reference, hint, effort, settled);
+      best = Math.min(best, bestScores[reference]);
+    }
+    const own = [NO_MV, NO_MV, NO_MV, NO_MV, NO_MV, NO_MV, NO_MV, NO_MV];
+    for (let i = 0; i < singles.length; i++) {
+      if (i < essential || bestScores[singles[i]] < 1.15 * best) own[singles[i]] = bestMvs[singles[i]];
+    }
+    this.block.mvHints = own;
+    for (const pair of pairs)
+      if (own[pair[0]] !== NO_MV && own[pair[1]] !== NO_MV) this.searchPair(pair[0], pair[1], effort);
+  }
+
+  /** The luma prediction from one reference with the regular filter. */
+  prediction(reference: number, mv: number): number {
+    const { cached } = this;
+    for (let i = 0; i < this.cachedCount; i++) {
+      if (cached[2 * i + 1] === mv && cached[2 * i] === reference) return this.buffers + i * PRED_SIZE;
+    }
+    const slot = this.cachedCount++;
+    cached[2 * slot] = reference;
+    cached[2 * slot + 1] = mv;
+    this.frame.predictor.translate(
+      this.buffers + slot * PRED_SIZE,
+      this.region,
+      this.frame.references[reference],
+      mv,
+      0,
+    );
+    return this.buffers + slot * PRED_SIZE;
+  }
+
+  /** The SATD of a luma prediction plus a priced rate. */
+  scoreOf(pred: number, rate: number): number {
+    const { source, workspace, satdLambda } = this.coder;
+    const { width, height } = this.region;
+    return workspace.kernels.satd(this.src, source.planes[0].stride, pred, width, height) + satdLambda * rate;
+  }
+
+  private get unit(): number {
+    return this.frame.highPrecision ? 1 : 2;
+  }
+
+  private searchSingle(reference: number, hint: number, effort: Effort, settled: boolean): void {
+    const { finder, bestMvs } = this;
+    const stack = this.signalling.stack(reference, NO_FRAME);
+    for (let i = 0; i < Math.min(Math.max(stack.count, 2), effort.stackTrials); i++)
+      this.score(reference, NO_FRAME, stack.mvs0[i], 0);
+    if (settled) {
+      this.score(reference, NO_FRAME, hint, 0);
+    } else {
+      finder.begin(this.frame.references[reference], stack.mvs0[0]);
+      finder.consider(bestMvs[reference]);
+      finder.consider(hint);
+      finder.consider(this.guess(reference));
+      const found = finder.descend(this.block.longSideLog2 > 4 ? 4 : 2);
+      if (!isNear(found, bestMvs[reference])) this.score(reference, NO_FRAME, isNear(found, hint) ? hint : found, 0);
+    }
+    for (let i = 0; i < effort.motionSteps; i++) {
+      const mv = bestMvs[reference];
+      const pred = this.prediction(reference, mv);
+      this.score(reference, NO_FRAME, finder.step(mv, pred, pred, 1, this.unit), 0);
+      if (bestMvs[reference] === mv) break;
+    }
+  }
+
+  private searchPair(ref0: number, ref1: number, effort: Effort): void {
+    const stack = this.signalling.stack(ref0, ref1);
+    const { bestMvs } = this;
+    this.pairScore = Infinity;
+    for (let i = 0; i < Math.min(stack.count, effort.stackTrials); i++)
+      this.scorePair(ref0, ref1, stack.mvs0[i], stack.mvs1[i]);
+    const { pairMv0, pairMv1 } = this;
+    this.scorePair(ref0, ref1, bestMvs[ref0], bestMvs[ref1]);
+    this.scorePair(ref0, ref1, pairMv0, bestMvs[ref1]);
+    this.scorePair(ref0, ref1, bestMvs[ref0], pairMv1);
+    if (this.pairScore > 1.05 * this.shortlist.scores[0]) return;
+    for (let i = 0; i < effort.pairSteps; i++) {
+      const before = this.pairScore;
+      for (let side = 0; side < 2; side++) {
+        const mv0 = this.pairMv0;
+        const mv1 = this.pairMv1;
+        const pred = this.average(ref0, ref1, mv0, mv1);
+        const moved = side
+          ? this.finder.step(mv1, pred, this.prediction(ref1, mv1), 2, this.unit)
+          : this.finder.step(mv0, pred, this.prediction(ref0, mv0), 2, this.unit);
+        this.scorePair(ref0, ref1, side ? mv0 : moved, side ? moved : mv1);
+      }
+      if (this.pairScore === before) break;
+    }
+  }
+
+  /** Tries the vectors next to those of the best candidate. */
+  polish(): void {
+    const { ref0, ref1 } = this.candidates[this.shortlist.buffers[0]];
+    for (let i = 0; i < (ref1 ? 8 : 4); i++) {
+      const { mv0, mv1 } = this.candidates[this.shortlist.buffers[0]];
+      const step = i & 1 ? this.unit : -this.unit;
+      const moved = nudge(i & 4 ? mv1 : mv0, i & 2 ? step : 0, i & 2 ? 0 : step);
+      this.score(ref0, ref1, i & 4 ? mv0 : moved, i & 4 ? moved : mv1);
+    }
+  }
+
+  /** The look-ahead's vector at the block's centre, stretched to a reference. */
+  private guess(reference: number): number {
+    const { guides, distances } = this.frame;
+    const { width, height } = this.coder.source.planes[0];
+    const { region } = this;
+    const { vectors, distance } = guides[distances[reference] < 0 ? guides.length - 1 : 0];
+    const row = Math.min(region.y + (region.height >> 1), height - 1) >> 4;
+    const at = 2 * (row * ((width + 15) >> 4) + (Math.min(region.x + (region.width >> 1), width - 1) >> 4));
+    const scale = (2 * distances[reference]) / distance;
+    return nudge(packMv(0, 0), (scale * vectors[at + 1]) | 0, (scale * vectors[at]) | 0);
+  }
+
+  private average(ref0: number, ref1: number, mv0: number, mv1: number): number {
+    const { width, height } = this.region;
+    this.frame.predictor.kernels.average(
+      this.blend,
+      this.prediction(ref0, mv0),
+      this.prediction(ref1, mv1),
+      width,
+      height,
+    );
+    return this.blend;
+  }
+
+  private scorePair(ref0: number, ref1: number, mv0: number, mv1: number): void {
+    const score = this.score(ref0, ref1, mv0, mv1);
+    if (score >= this.pairScore) return;
+    this.pairScore = score;
+    this.pairMv0 = mv0;
+    this.pairMv1 = mv1;
+  }
+
+  private score(ref0: number, ref1: number, mv0: number, mv1: number): number {
+    const { block, seen, signalling, shortlist } = this;
+    const pair = ref0 + 8 * ref1;
+    for (let i = 0; i < this.seenCount; i++) {
+      if (seen[3 * i + 1] === mv0 && seen[3 * i + 2] === mv1 && seen[3 * i] === pair) return this.seenScores[i];
+    }
+    if (this.cachedCount > CACHED_PREDICTIONS - 6) this.cachedCount = 0;
+    block.ref0 = ref0;
+    block.ref1 = ref1;
+    block.mv0 = mv0;
+    block.mv1 = mv1;
+    let rate = signalling.name(block);
+    if (signalling.fitsSkipMode(block)) rate >>= 1;
+    const score = this.scoreOf(ref1 ? this.average(ref0, ref1, mv0, mv1) : this.prediction(ref0, mv0), rate);
+    if (this.seenCount < MAX_CANDIDATES) {
+      seen[3 * this.seenCount] = pair;
+      seen[3 * this.seenCount + 1] = mv0;
+      seen[3 * this.seenCount + 2] = mv1;
+      this.seenScores[this.seenCount++] = score;
+    }
+    if (!ref1 && score < this.bestScores[ref0]) {
+      this.bestScores[ref0] = score;
+      this.bestMvs[ref0] = mv0;
+    }
+    if (score < shortlist.threshold) {
+      this.candidates[shortlist.spare].copyMotion(block);
+      shortlist.offer(0, score);
+    }
+    return score;
+  }
+}
+
+/** Whether a vector of whole samples is among the two nearest to another, each way. */
+function isNear(whole: number, mv: number): boolean {
+  return Math.abs(mvRow(whole) - mvRow(mv)) < 7 && Math.abs(mvColumn(whole) - mvColumn(mv)) < 7;
+}

@@ -1,0 +1,61 @@
+import type { Heap } from '@x/core';
+import { PRED_STRIDE } from '../layout';
+
+/** Block comparisons. Widths are multiples of 4. */
+export interface DistortionKernels {
+  /** Sum of squared differences over at most 4096 samples. */
+  sse(a: number, aStride: number, b: number, bStride: number, width: number, height: number): number;
+  /** Sum of absolute Hadamard coefficients of source minus prediction, at twice the orthonormal scale. */
+  satd(src: number, stride: number, pred: number, width: number, height: number): number;
+  copyBlock(dst: number, dstStride: number, src: number, srcStride: number, width: number, height: number): void;
+}
+
+/** The plain twins of kernels/distortion.ts. */
+export function distortionKernels({ u16 }: Heap): DistortionKernels {
+  const cell = new Int32Array(64);
+
+  function hadamard(src: number, stride: number, pred: number, size: number): number {
+    const area = size * size;
+    for (let y = 0, i = 0; y < size; y++, src += stride, pred += PRED_STRIDE) {
+      for (let x = 0; x < size; x++) cell[i++] = u16[(src >> 1) + x] - u16[(pred >> 1) + x];
+    }
+    for (let span = 1; span < area; span *= 2) {
+      for (let i = 0; i < area; i = (i + span + 1) & ~span) {
+        const other = cell[i + span];
+        cell[i + span] = cell[i] - other;
+        cell[i] += other;
+      }
+    }
+    let sum = 0;
+    for (let i = 0; i < area; i++) sum += Math.abs(cell[i]);
+    return sum;
+  }
+
+  return {
+    sse(a, aStride, b, bStride, width, height) {
+      let sum = 0;
+      for (let y = 0; y < height; y++, a += aStride, b += bStride) {
+        for (let x = 0; x < width; x++) {
+          const difference = u16[(a >> 1) + x] - u16[(b >> 1) + x];
+          sum += difference * difference;
+        }
+      }
+      return sum;
+    },
+    satd(src, stride, pred, width, height) {
+      const size = (width | height) & 4 ? 4 : 8;
+      let sum = 0;
+      for (let y = 0; y < height; y += size) {
+        for (let x = 0; x < width; x += size) {
+          sum += hadamard(src + y * stride + 2 * x, stride, pred + y * PRED_STRIDE + 2 * x, size);
+        }
+      }
+      return sum >> (size >> 2);
+    },
+    copyBlock(dst, dstStride, src, srcStride, width, height) {
+      for (let y = 0; y < height; y++, dst += dstStride, src += srcStride) {
+        for (let x = 0; x < width; x++) u16[(dst >> 1) + x] = u16[(src >> 1) + x];
+      }
+    },
+  };
+}

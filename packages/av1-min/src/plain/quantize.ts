@@ -1,0 +1,150 @@
+import type { Heap } from '@x/core';
+import {
+  COEF_STRIDE,
+  PLAN_CLASS,
+  PLAN_HEIGHT_LOG2,
+  PLAN_RANKS,
+  PLAN_SCAN,
+  PLAN_WIDTH_LOG2,
+  QUANT_AC,
+  QUANT_DC,
+  QUANT_ENERGY,
+  QUANT_GAIN,
+  QUANT_LAMBDA,
+  QUANT_RATE,
+  QUANT_TOTAL,
+  RATE_BASE,
+  RATE_BASE_EOB,
+  RATE_EOB_EXTRA,
+  RATE_RANGE,
+  SCAN_POSITION_MASK,
+} from '../layout';
+import { floorLog2 } from '../math';
+import { baseContext, lastContext, rangeContext, spreadLevel } from '../syntax/level-contexts';
+
+/** Rate-distortion optimised quantisation. */
+export interface QuantizeKernels {
+  /**
+   * Writes 16-bit levels in scan order, leaves its results in `quantizer` and returns the end of block.
+   *
+   * It walks the scan backwards, so every context is exact. Each level is the nearest one or the one below. While few
+   * levels have been kept, it also considers dropping them all and ending the block at the present coefficient.
+   * `eobRates` has the rate of each eob_pt. `sums` is a table of level sums that is zero before and after.
+   */
+  quantize(
+    levels: number,
+    coefs: number,
+    plan: number,
+    quantizer: number,
+    rates: number,
+    eobRates: number,
+    sums: number,
+  ): number;
+}
+
+const gainOf = (level: number, magnitude: number, step: number): number =>
+  level * step * (2 * magnitude - level * step);
+
+/** Measures the energy in four single-precision lanes, and finds the last coefficient that may end the block. */
+function survey({ u16, i32 }: Heap, f64: Float64Array, coefs: number, plan: number, quantizer: number): number {
+  const width = 1 << Math.min(i32[(plan + PLAN_WIDTH_LOG2) >> 2], 5);
+  const height = 1 << Math.min(i32[(plan + PLAN_HEIGHT_LOG2) >> 2], 5);
+  const ranks = i32[(plan + PLAN_RANKS) >> 2] >> 1;
+  const threshold = (i32[(quantizer + QUANT_AC) >> 2] * 5) >> 3;
+  let energy = 0;
+  let eob = 0;
+  for (let lane = 0; lane < 4; lane++) {
+    let sum = 0;
+    for (let y = 0; y < height; y++) {
+      for (let x = lane; x < width; x += 4) {
+        const coef = i32[(coefs >> 2) + y * COEF_STRIDE + x];
+        sum = Math.fround(sum + Math.fround(coef * coef));
+        if (Math.abs(coef) > threshold) eob = Math.max(eob, u16[ranks + y * width + x]);
+      }
+    }
+    energy += sum;
+  }
+  f64[(quantizer + QUANT_ENERGY) >> 3] = energy;
+  return eob > 1 ? eob : Number(Math.abs(i32[coefs >> 2]) > (i32[(quantizer + QUANT_DC) >> 2] * 5) >> 3);
+}
+
+/** The rate of a level that is not zero, sign included. */
+function rateOf(u16: Uint16Array, level: number, base: number, range: number): number {
+  if (level < 3) return 256 + u16[base + level];
+  const golomb = level < 15 ? 0 : 2 * floorLog2(level - 14) + 1;
+  return 256 + u16[base + 3] + u16[range + Math.min(level, 15)] + 256 * golomb;
+}
+
+function eobRate(u16: Uint16Array, eob: number, rates: number, eobRates: number): number {
+  const group = floorLog2(eob - 1) + 1;
+  const rate = u16[(eobRates >> 1) + group];
+  if (group < 2) return rate;
+  const extra = ((eob - 1) >> (group - 2)) & 1;
+  return rate + u16[((rates + RATE_EOB_EXTRA) >> 1) + 2 * (group - 2) + extra] + 256 * (group - 2);
+}
+
+/** The plain twin of kernels/quantize.ts. */
+export function quantizeKernels(heap: Heap): QuantizeKernels {
+  const { u16, i16, i32 } = heap;
+  const f64 = new Float64Array(u16.buffer);
+  return {
+    quantize(levels, coefs, plan, quantizer, rates, eobRates, sums) {
+      let eob = survey(heap, f64, coefs, plan, quantizer);
+      if (eob === 0) return 0;
+      const scan = i32[(plan + PLAN_SCAN) >> 2] >> 2;
+      const count =
+        1 << (Math.min(i32[(plan + PLAN_WIDTH_LOG2) >> 2], 5) + Math.min(i32[(plan + PLAN_HEIGHT_LOG2) >> 2], 5));
+      const lambda = f64[(quantizer + QUANT_LAMBDA) >> 3];
+      const ranges = (rates + RATE_RANGE) >> 1;
+      let rate = 0;
+      let gain = 0;
+      let total = 0;
+      for (let i = eob - 1; i >= 0; i--) {
+        const step = i32[(quantizer + (i ? QUANT_AC : QUANT_DC)) >> 2];
+        const entry = i32[scan + i];
+        const coef = i32[(coefs >> 2) + (entry & SCAN_POSITION_MASK)];
+        const magnitude = Math.abs(coef);
+        const at = (sums >> 1) + (entry & SCAN_POSITION_MASK);
+        const base = ((rates + RATE_BASE) >> 1) + 4 * baseContext(entry, u16[at]);
+        const range = ranges + 16 * rangeContext(entry, u16[at]);
+        u16[at] = i16[(levels >> 1) + i] = 0;
+        if (2 * magnitude <= step) {
+          rate += u16[base];
+          continue;
+        }
+        let level =
+          2 * magnitude < 3 * step ? 1 : Math.min(Math.fround(Math.fround(magnitude / step) + 0.5) | 0, 32767);
+        let levelRate = rateOf(u16, level, base, range);
+        const lowerRate = level === 1 ? u16[base] : rateOf(u16, level - 1, base, range);
+        if (step * (2 * magnitude - (2 * level - 1) * step) < lambda * (levelRate - lowerRate)) {
+          level--;
+          levelRate = lowerRate;
+        }
+        rate += levelRate;
+        gain += gainOf(level, magnitude, step);
+        total += level;
+        if (total <= 6 + level) {
+          const lastBase = ((rates + RATE_BASE_EOB) >> 1) + 4 * lastContext(i, count);
+          const lastLevel = Math.max(level, 1);
+          const lastRate =
+            rateOf(u16, lastLevel, lastBase, ranges + 16 * rangeContext(entry, 0)) +
+            eobRate(u16, i + 1, rates, eobRates);
+          const lastGain = gainOf(lastLevel, magnitude, step);
+          if (i === eob - 1 || gain - lastGain < lambda * (rate - lastRate)) {
+            for (let j = 0; j < i; j++) u16[(sums >> 1) + (i32[scan + j] & SCAN_POSITION_MASK)] = 0;
+            eob = i + 1;
+            level = total = lastLevel;
+            rate = lastRate;
+            gain = lastGain;
+          }
+        }
+        i16[(levels >> 1) + i] = coef < 0 ? -level : level;
+        if (level) spreadLevel(u16, at, level, i32[(plan + PLAN_CLASS) >> 2]);
+      }
+      f64[(quantizer + QUANT_GAIN) >> 3] = gain;
+      i32[(quantizer + QUANT_RATE) >> 2] = rate;
+      i32[(quantizer + QUANT_TOTAL) >> 2] = total;
+      return eob;
+    },
+  };
+}

@@ -1,0 +1,84 @@
+import type { Preset } from '@x/core';
+import type { Effort, Switches } from './switches';
+
+/** The least effort. */
+export const LEAST: Effort = {
+  allIntraModes: false,
+  angleSearches: 0,
+  filterIntra: false,
+  intraTrials: 1,
+  chromaTrials: 0,
+  txTypes: 1,
+  splitTxTypes: 1,
+  txDepth: 0,
+  interTrials: 1,
+  stackTrials: 1,
+  motionSteps: 1,
+  pairSteps: 0,
+  polish: false,
+  filterSearch: false,
+  motionModes: false,
+};
+
+/** The switches of each preset for pictures and key frames. */
+export function intraSwitches(preset: Preset): Switches {
+  const presets: Record<Preset, Switches> = {
+    fast: {
+      estimate: LEAST,
+      decide: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 2, chromaTrials: 1 },
+      minBlockLog2: 3,
+      closedLoop: false,
+      splitBits: 40,
+      halvesMargin: 0,
+      strips: false,
+      deblockTrials: 0,
+      cdefTrials: 3,
+      wienerRounds: 0,
+    },
+    balanced: {
+      estimate: { ...LEAST, allIntraModes: true },
+      decide: {
+        ...LEAST,
+        allIntraModes: true,
+        angleSearches: 2,
+        filterIntra: true,
+        intraTrials: 4,
+        chromaTrials: 2,
+        txTypes: 5,
+        splitTxTypes: 2,
+        txDepth: 1,
+      },
+      minBlockLog2: 3,
+      closedLoop: true,
+      splitBits: 20,
+      halvesMargin: 0.05,
+      strips: false,
+      deblockTrials: 2,
+      cdefTrials: 6,
+      wienerRounds: 1,
+    },
+    best: {
+      estimate: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 3, chromaTrials: 1 },
+      decide: {
+        ...LEAST,
+        allIntraModes: true,
+        angleSearches: 3,
+        filterIntra: true,
+        intraTrials: 8,
+        chromaTrials: 4,
+        txTypes: 7,
+        splitTxTypes: 7,
+        txDepth: 2,
+      },
+      minBlockLog2: 2,
+      closedLoop: true,
+      splitBits: 10,
+      halvesMargin: 0.2,
+      strips: true,
+      deblockTrials: 4,
+      cdefTrials: 12,
+      wienerRounds: 2,
+    },
+  };
+  return presets[preset];
+}

@@ -1,0 +1,115 @@
+import { createFrame, planeSizes, type Frame, type Heap, type PictureLayout } from '@x/core';
+
+/** How one plane lies in a picture. Sizes count samples; `stride` and `origin` count bytes. */
+export interface PlaneGeometry {
+  width: number;
+  height: number;
+  /** The log2 of the subsampling. */
+  shift: number;
+  border: number;
+  /** Rows in memory, borders included. */
+  rows: number;
+  stride: number;
+  /** From the start of the picture to its first visible sample. */
+  origin: number;
+}
+
+/** The memory layout that all pictures of an encoder share: 16-bit samples, whole superblocks, and a border. */
+export class Geometry {
+  readonly layout: PictureLayout;
+  readonly planes: PlaneGeometry[];
+  /** The bytes of one picture. */
+  readonly size: number;
+
+  constructor(layout: PictureLayout, lumaBorder: number) {
+    this.layout = layout;
+    let size = 0;
+    this.planes = planeSizes(layout).map(({ width, height }, plane) => {
+      const shift = plane && layout.format === 'I420' ? 1 : 0;
+      const border = lumaBorder >> shift;
+      const stride = 2 * ((((layout.width + 63) & ~63) >> shift) + 2 * border);
+      const rows = (((layout.height + 63) & ~63) >> shift) + 2 * border;
+      const origin = size + border * (stride + 2);
+      size += rows * stride;
+      return { width, height, shift, border, rows, stride, origin };
+    });
+    this.size = size;
+  }
+}
+
+/** A picture in the heap. */
+export class Picture {
+  readonly address: number;
+  readonly planes: PlaneGeometry[];
+  private readonly geometry: Geometry;
+  private readonly heap: Heap;
+
+  constructor(heap: Heap, geometry: Geometry, address = heap.alloc(geometry.size)) {
+    this.heap = heap;
+    this.geometry = geometry;
+    this.planes = geometry.planes;
+    this.address = address;
+  }
+
+  /** The address of a sample. */
+  at(plane: number, x: number, y: number): number {
+    const { origin, stride } = this.planes[plane];
+    return this.address + origin + y * stride + 2 * x;
+  }
+
+  /** A view of all its memory. */
+  get bytes(): Uint8Array {
+    return this.heap.u8.subarray(this.address, this.address + this.geometry.size);
+  }
+
+  /** Makes one plane a copy of that of `other`. */
+  copyPlane(other: Picture, plane: number): void {
+    const { border, rows, stride } = this.planes[plane];
+    const start = other.at(plane, -border, -border);
+    this.heap.u8.copyWithin(this.at(plane, -border, -border), start, start + rows * stride);
+  }
+
+  /** Takes the samples of a frame, and extends them. */
+  load(frame: Pick<Frame, 'planes'>): void {
+    this.planes.forEach(({ width, height }, plane) => {
+      const { data, stride } = frame.planes[plane];
+      for (let y = 0; y < height; y++)
+        this.heap.u16.set(data.subarray(y * stride, y * stride + width), this.at(plane, 0, y) >> 1);
+      this.extend(plane);
+    });
+  }
+
+  /** A copy of the visible samples. */
+  toFrame(): Frame {
+    const frame = createFrame(this.geometry.layout);
+    frame.planes.forEach(({ data, width, height }, plane) => {
+      for (let y = 0; y < height; y++) {
+        const start = this.at(plane, 0, y) >> 1;
+        data.set(this.heap.u16.subarray(start, start + width), y * width);
+      }
+    });
+    return frame;
+  }
+
+  /** Repeats the visible samples of a plane outwards, over all its memory or only `reach` samples. */
+  extend(plane: number, reach = Infinity): void {
+    const { u16 } = this.heap;
+    const { width, height, border, rows, stride } = this.planes[plane];
+    const before = Math.min(border, reach);
+    const right = Math.min(stride / 2 - border, width + reach);
+    for (let y = 0; y < height; y++) {
+      const start = this.at(plane, 0, y) >> 1;
+      u16.fill(u16[start], start - before, start);
+      u16.fill(u16[start + width - 1], start + width, start + right);
+    }
+    const copyRow = (to: number, from: number): void => {
+      u16.copyWithin(
+        this.at(plane, -before, to) >> 1,
+        this.at(plane, -before, from) >> 1,
+        this.at(plane, right, from) >> 1,
+      );
+    };
+    for (let y = -before; y < 0; y++) copyRow(y, 0);
+    for (let y = height; y < Math.min(rows - border, height + reach); y++) copyRow(y, height - 1);
+  }
+}

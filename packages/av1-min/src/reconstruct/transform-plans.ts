@@ -1,0 +1,101 @@
+import type { Heap } from '@x/core';
+import { MATRIX_BITS, MATRIX_STRIDE, PLAN_SIZE } from '../layout';
+import { runNetwork } from '../plain/inverse';
+import type { Scans } from '../syntax/coefficients';
+import { buildScan, txClassOf } from '../syntax/scan';
+import { ADST, buildNetwork, DCT, FLIPADST, IDENTITY } from './networks';
+
+/** For each transform type, its kind down the columns and along the rows. */
+const KINDS = [
+  [DCT, DCT],
+  [ADST, DCT],
+  [DCT, ADST],
+  [ADST, ADST],
+  [FLIPADST, DCT],
+  [DCT, FLIPADST],
+  [FLIPADST, FLIPADST],
+  [ADST, FLIPADST],
+  [FLIPADST, ADST],
+  [IDENTITY, IDENTITY],
+  [DCT, IDENTITY],
+  [IDENTITY, DCT],
+  [ADST, IDENTITY],
+  [IDENTITY, ADST],
+  [FLIPADST, IDENTITY],
+  [IDENTITY, FLIPADST],
+];
+/** Transform_Row_Shift, by the log2 of the area. */
+const ROW_SHIFTS = [0, 0, 1, 1, 2, 1, 2, 1, 2];
+
+/** The heap that all plans together take. */
+export const PLANS_SIZE = 192 * 1024;
+
+/** Builds, when first asked for, what the kernels need to know about a transform size and type. */
+export class TransformPlans implements Scans {
+  private readonly heap: Heap;
+  private readonly plans = new Int32Array(25 * 16);
+  private readonly scans: ([Int32Array, number] | undefined)[] = new Array<undefined>(25 * 3).fill(undefined);
+  private readonly axes: (number[] | undefined)[] = [];
+
+  constructor(heap: Heap) {
+    this.heap = heap;
+  }
+
+  /** The address of a plan. */
+  planOf(widthLog2: number, heightLog2: number, type: number): number {
+    return (this.plans[16 * (5 * widthLog2 + heightLog2 - 12) + type] ||= this.build(widthLog2, heightLog2, type));
+  }
+
+  scanOf(widthLog2: number, heightLog2: number, type: number): Int32Array {
+    return this.scan(widthLog2, heightLog2, txClassOf(type))[0];
+  }
+
+  private scan(widthLog2: number, heightLog2: number, txClass: number): [Int32Array, number] {
+    const index = 3 * (5 * widthLog2 + heightLog2 - 12) + txClass;
+    if (this.scans[index]) return this.scans[index];
+    const [entries, ranks] = buildScan(widthLog2, heightLog2, txClass);
+    const scan = this.heap.array(Int32Array, entries.length);
+    scan.set(entries);
+    return (this.scans[index] = [scan, this.heap.put(ranks)]);
+  }
+
+  private build(widthLog2: number, heightLog2: number, type: number): number {
+    const [columnKind, rowKind] = KINDS[type];
+    const [rowMatrix, rowNetwork] = (this.axes[4 * widthLog2 + rowKind] ??= this.axis(rowKind, widthLog2));
+    const [columnMatrix, columnNetwork] = (this.axes[4 * heightLog2 + columnKind] ??= this.axis(
+      columnKind,
+      heightLog2,
+    ));
+    const [scan, ranks] = this.scan(widthLog2, heightLog2, txClassOf(type));
+    const areaLog2 = widthLog2 + heightLog2;
+    const plan = this.heap.array(Int32Array, PLAN_SIZE / 4);
+    const tables = [rowMatrix, columnMatrix, rowNetwork, columnNetwork, scan.byteOffset, ranks];
+    plan.set([
+      widthLog2,
+      heightLog2,
+      ...tables,
+      txClassOf(type),
+      ROW_SHIFTS[areaLog2 - 4],
+      Math.max(0, (areaLog2 - 7) >> 1),
+    ]);
+    return plan.byteOffset;
+  }
+
+  /** The forward matrix is the transpose of what the inverse network does, which we measure with impulses. */
+  private axis(kind: number, log2: number): number[] {
+    const size = 1 << log2;
+    const network = this.heap.put(buildNetwork(kind, log2));
+    const matrix = this.heap.array(Int16Array, (size * MATRIX_STRIDE) / 4);
+    const impulse = 1 << 16;
+    const scale = 2 ** MATRIX_BITS / (impulse * Math.sqrt(size / 2));
+    for (let frequency = 0; frequency < Math.min(size, 32); frequency++) {
+      const values = new Int32Array(size);
+      values[frequency] = impulse;
+      runNetwork(this.heap, network, values, 0, 1, size);
+      values.forEach(
+        (value, x) => (matrix[(x >> 1) * (MATRIX_STRIDE / 2) + 2 * frequency + (x & 1)] = Math.round(value * scale)),
+      );
+    }
+    return [matrix.byteOffset, network];
+  }
+}

@@ -1,0 +1,20 @@
+import type { Block } from '../syntax/block';
+import type { SymbolSink } from '../syntax/symbols';
+
+/** What differs between key frames and inter frames. Each method is given the block that the tile has entered. */
+export interface BlockSearch {
+  /** The log2 of the smallest block side. */
+  readonly minBlockLog2: number;
+  /** Whether `estimate` reconstructs the block, for its neighbours to predict from. */
+  readonly closedLoop: boolean;
+  /** The bits that the block last estimated would take. */
+  readonly bits: number;
+  /** First pass: sets the block's modes, and returns its distortion plus priced rate. `parent` is a block around it. */
+  estimate(block: Block, parent: Block | undefined): number;
+  /** Second pass: settles the block's modes, leaves its residuals as the coder's best and reconstructs it. */
+  decide(block: Block): void;
+  /** The flags that come before cdef_idx. */
+  writeSkip(sink: SymbolSink, block: Block): void;
+  /** The mode info that comes after the quantiser. */
+  writeModes(sink: SymbolSink, block: Block): void;
+}

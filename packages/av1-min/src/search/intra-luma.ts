@@ -1,0 +1,145 @@
+import { PRED_SIZE } from '../layout';
+import type { Effort } from '../switches';
+import type { Block } from '../syntax/block';
+import { D67_PRED, DC_PRED, H_PRED, PAETH_PRED, SMOOTH_PRED, V_PRED } from '../syntax/constants';
+import { allowsFilterIntra, hasAngleDeltas, isDirectional, writeFilterIntra, writeLumaMode } from '../syntax/modes';
+import { maxTxDepth, writeTxSize } from '../syntax/transform';
+import type { IntraPlanes } from './intra-planes';
+import type { ResidualCoder } from './residual-coder';
+import { Shortlist, SHORTLIST_LENGTH } from './shortlist';
+
+/** A candidate is 8 times its mode, plus 3, plus its angle. Filter intra modes follow. */
+const idOf = (mode: number, angle = 0): number => 8 * mode + 3 + angle;
+const FILTER_INTRA_IDS = 8 * 13;
+const BASIC_MODES = [DC_PRED, SMOOTH_PRED, V_PRED, H_PRED];
+
+function apply(block: Block, id: number): void {
+  const filtered = id >= FILTER_INTRA_IDS;
+  block.yMode = filtered ? DC_PRED : id >> 3;
+  block.yAngle = filtered ? 0 : (id & 7) - 3;
+  block.filterIntra = filtered ? id & 7 : -1;
+}
+
+/** Chooses the luma mode and transforms of intra blocks: a survey by SATD, then trials of the best few. */
+export class IntraLumaSearch {
+  /** The prediction of the whole block by the mode that won. */
+  prediction = 0;
+  private readonly planes: IntraPlanes;
+  private readonly coder: ResidualCoder;
+  private readonly shortlist: Shortlist;
+  /** By identifier; 0 for what has not been surveyed. */
+  private readonly scores = new Float64Array(FILTER_INTRA_IDS + 8);
+  private src = 0;
+
+  constructor(planes: IntraPlanes) {
+    this.planes = planes;
+    this.coder = planes.coder;
+    this.shortlist = new Shortlist(this.coder.workspace.buffer('luma shortlist', (SHORTLIST_LENGTH + 1) * PRED_SIZE));
+  }
+
+  /** Ranks the modes, and returns the best SATD with its rate. It stops after the basic modes if they exceed `limit`. */
+  survey(block: Block, effort: Effort, limit = Infinity): number {
+    const { shortlist } = this;
+    block.txDepth = 0;
+    const { x, y } = this.planes.gather(block, 0);
+    this.src = this.coder.source.at(0, x, y);
+    this.scores.fill(0);
+    shortlist.clear(effort.intraTrials);
+    for (const id of block.intraHints ?? []) this.consider(block, id);
+    for (const mode of BASIC_MODES) {
+      this.consider(block, idOf(mode));
+      if (shortlist.scores[0] > 1.5 * limit) break;
+    }
+    if (shortlist.scores[0] > 1.2 * limit) return shortlist.scores[0];
+    if (effort.allIntraModes) for (let mode = 0; mode <= PAETH_PRED; mode++) this.consider(block, idOf(mode));
+    if (hasAngleDeltas(block)) this.adjustAngles(block, effort.angleSearches);
+    if (effort.filterIntra && allowsFilterIntra(this.coder.tile, block)) {
+      for (let mode = 0; mode < 5; mode++) this.consider(block, FILTER_INTRA_IDS + mode);
+    }
+    return shortlist.scores[0];
+  }
+
+  /** Settles the surveyed block's luma, leaving its residual as the best. Returns the cost, modes included. */
+  choose(block: Block, effort: Effort): number {
+    const { shortlist, coder } = this;
+    let best = Infinity;
+    let winner = 0;
+    for (let i = 0; i < shortlist.length && shortlist.scores[i] <= 1.3 * shortlist.scores[0]; i++) {
+      apply(block, shortlist.ids[i]);
+      const cost = this.attempt(block, shortlist.buffers[i], 1, best);
+      if (cost >= best) continue;
+      best = cost;
+      winner = i;
+    }
+    apply(block, shortlist.ids[winner]);
+    block.intraHints = [shortlist.ids[winner]];
+    this.prediction = shortlist.buffers[winner];
+    if (coder.best[0].isEmpty) return best;
+    if (effort.txTypes > 1 && coder.best[0].txTypeSet.length > 1) {
+      best = Math.min(best, this.attempt(block, this.prediction, effort.txTypes, best));
+    }
+    for (const deepest = Math.min(effort.txDepth, maxTxDepth(coder.tile, block)); block.txDepth < deepest;) {
+      block.txDepth++;
+      const cost = this.attempt(block, 0, effort.splitTxTypes, best);
+      if (cost >= best) {
+        block.txDepth--;
+        break;
+      }
+      best = cost;
+    }
+    return best;
+  }
+
+  /** Codes the block as it stands, and keeps the residual if that costs less than `limit`. */
+  private attempt(block: Block, pred: number, txTypes: number, limit: number): number {
+    const { coder } = this;
+    writeTxSize(coder.counter, coder.tile, block);
+    const modes = coder.lambda * this.modeRate(block);
+    const cost = modes + this.planes.code(block, 0, pred, txTypes, limit - modes);
+    if (cost < limit) coder.accept(0);
+    return cost;
+  }
+
+  private modeRate(block: Block): number {
+    const { counter, tile } = this.coder;
+    writeLumaMode(counter, tile, block);
+    writeFilterIntra(counter, tile, block);
+    return counter.take();
+  }
+
+  private consider(block: Block, id: number): number {
+    const { coder, shortlist, scores } = this;
+    if (scores[id]) return scores[id];
+    apply(block, id);
+    const { spare } = shortlist;
+    this.planes.predictor.predict(spare, block, 0);
+    const satd = coder.workspace.kernels.satd(
+      this.src,
+      coder.source.planes[0].stride,
+      spare,
+      1 << block.widthLog2,
+      1 << block.heightLog2,
+    );
+    const score = satd + coder.satdLambda * this.modeRate(block);
+    shortlist.offer(id, score);
+    return (scores[id] = score);
+  }
+
+  /** Walks downhill from the angles of the best `count` directional modes. */
+  private adjustAngles(block: Block, count: number): void {
+    const { scores } = this;
+    for (let done = 0; count > 0; count--) {
+      let mode = DC_PRED;
+      for (let each = V_PRED; each <= D67_PRED; each++) {
+        const score = scores[idOf(each)];
+        if (score && !(done & (1 << each)) && (!isDirectional(mode) || score < scores[idOf(mode)])) mode = each;
+      }
+      if (mode === DC_PRED || scores[idOf(mode)] > 1.4 * this.shortlist.scores[0]) return;
+      done |= 1 << mode;
+      const centre = idOf(mode);
+      const side = this.consider(block, centre - 2) < this.consider(block, centre + 2) ? -1 : 1;
+      this.consider(block, centre + side);
+      if (scores[centre + 2 * side] < scores[centre]) this.consider(block, centre + 3 * side);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+import { PRED_SIZE } from '../layout';
+import type { Effort, Switches } from '../switches';
+import type { Block } from '../syntax/block';
+import { writeIntraModes, writeSkip } from '../syntax/modes';
+import { BIT, type SymbolSink } from '../syntax/symbols';
+import type { BlockSearch } from './block-search';
+import { IntraChromaSearch } from './intra-chroma';
+import { IntraLumaSearch } from './intra-luma';
+import { IntraPlanes } from './intra-planes';
+import type { ResidualCoder } from './residual-coder';
+
+/** The search of a key frame, and of the intra blocks of other frames. */
+export class IntraSearch implements BlockSearch {
+  readonly minBlockLog2: number;
+  readonly closedLoop: boolean;
+  bits = 0;
+  private readonly coder: ResidualCoder;
+  private readonly switches: Switches;
+  private readonly planes: IntraPlanes;
+  private readonly luma: IntraLumaSearch;
+  private readonly chroma: IntraChromaSearch;
+
+  constructor(coder: ResidualCoder, switches: Switches) {
+    this.coder = coder;
+    this.switches = switches;
+    this.minBlockLog2 = switches.minBlockLog2;
+    this.closedLoop = switches.closedLoop;
+    this.planes = new IntraPlanes(coder);
+    this.luma = new IntraLumaSearch(this.planes);
+    this.chroma = new IntraChromaSearch(this.planes);
+  }
+
+  estimate(block: Block): number {
+    this.survey(block, this.switches.estimate, this.closedLoop);
+    return this.choose(block, this.switches.estimate);
+  }
+
+  decide(block: Block): void {
+    this.survey(block, this.switches.decide, true);
+    this.choose(block, this.switches.decide);
+  }
+
+  /** Ranks the luma modes, predicting from the reconstruction or the source. Returns the best SATD with its rate. */
+  survey(block: Block, effort: Effort, closedLoop: boolean, limit?: number): number {
+    this.planes.neighbors = closedLoop ? this.coder.recon : this.coder.source;
+    return this.luma.survey(block, effort, limit);
+  }
+
+  /** Settles a surveyed block and returns its cost. In a closed loop it is also reconstructed. */
+  choose(block: Block, effort: Effort): number {
+    const { coder, planes, luma, chroma } = this;
+    const closedLoop = planes.neighbors === coder.recon;
+    block.skip = false;
+    let cost = luma.choose(block, effort);
+    let { distortion } = coder.best[0];
+    let skip = coder.best[0].isEmpty;
+    if (closedLoop) planes.reconstruct(block, 0, luma.prediction);
+    if (coder.tile.hasChroma && effort.chromaTrials) {
+      cost += chroma.choose(block, effort);
+      for (let plane = 1; plane < 3; plane++) {
+        if (closedLoop) planes.reconstruct(block, plane, chroma.prediction + (plane - 1) * PRED_SIZE);
+        distortion += coder.best[plane].distortion;
+        skip &&= coder.best[plane].isEmpty;
+      }
+    } else if (coder.tile.hasChroma) {
+      cost += coder.lambda * BIT * 3;
+    }
+    block.skip = skip && 1 > 0;
+    this.bits = (cost - distortion) / (coder.lambda * BIT);
+    return cost;
+  }
+
+  writeSkip(sink: SymbolSink, block: Block): void {
+    writeSkip(sink, this.coder.tile, block.skip);
+  }
+
+  writeModes(sink: SymbolSink, block: Block): void {
+    writeIntraModes(sink, this.coder.tile, block);
+  }
+}

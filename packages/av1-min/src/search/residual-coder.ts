@@ -1,0 +1,239 @@
+import {
+  COEF_STRIDE,
+  PRED_SIZE,
+  PRED_STRIDE,
+  QUANT_AC,
+  QUANT_DC,
+  QUANT_ENERGY,
+  QUANT_GAIN,
+  QUANT_LAMBDA,
+  QUANT_RATE,
+  QUANT_SIZE,
+  QUANT_TOTAL,
+} from '../layout';
+import { acStep, dcStep } from '../quantizer';
+import type { Picture } from '../reconstruct/picture';
+import type { Block } from '../syntax/block';
+import { CoefficientContexts } from '../syntax/coefficient-contexts';
+import { writeAllZero } from '../syntax/coefficients';
+import { DCT_DCT } from '../syntax/constants';
+import { SUMS_LENGTH, SUMS_MARGIN } from '../syntax/level-contexts';
+import { Residual } from '../syntax/residual';
+import { txClassOf } from '../syntax/scan';
+import { BIT, RateCounter } from '../syntax/symbols';
+import type { Tile } from '../syntax/tile';
+import { writeTxType } from '../syntax/transform';
+import type { Workspace } from '../workspace';
+import { RateTables } from './rate-tables';
+
+/** Transform types in the order in which they are worth trying. */
+const INTRA_TYPE_ORDER = [0, 3, 1, 2, 11, 10, 9];
+const INTER_TYPE_ORDER = [0, 3, 6, 7, 8, 9, 10, 11, 1, 2, 4, 5, 12, 13, 14, 15];
+
+/** The squared error that one bit is worth, at a quantiser index. */
+export function lambdaOf(qIndex: number, bitDepth: number): number {
+  return 0.09 * (acStep(qIndex, bitDepth) / 8) ** 2;
+}
+
+/** Quantises and reconstructs the transform blocks of a tile, and holds what every search prices its choices with. */
+export class ResidualCoder {
+  readonly workspace: Workspace;
+  readonly tile: Tile;
+  readonly source: Picture;
+  readonly recon: Picture;
+  readonly counter: RateCounter;
+  readonly rates: RateTables;
+  /** For each plane, as the blocks written so far have left them. */
+  readonly contexts: CoefficientContexts[];
+  /** For each plane, the best residual found for the current block, and room to try another. */
+  readonly best: Residual[];
+  readonly trial: Residual[];
+  /** What a unit of rate is worth in squared error, and in SATD. */
+  lambda = 0.5;
+  satdLambda = 0.5;
+  private readonly trialContexts: CoefficientContexts[];
+  private readonly quantizers: number;
+  private readonly coefs: number;
+  private readonly spareLevels: number;
+  private readonly sums: number;
+
+  constructor(workspace: Workspace, tile: Tile, source: Picture, recon: Picture) {
+    this.workspace = workspace;
+    this.tile = tile;
+    this.source = source;
+    this.recon = recon;
+    this.counter = new RateCounter(tile.cdfs);
+    this.rates = new RateTables(workspace, this.counter);
+    const planes = [0, 1, 2];
+    this.contexts = planes.map((plane) => new CoefficientContexts(tile, plane));
+    this.trialContexts = planes.map((plane) => new CoefficientContexts(tile, plane));
+    const levels = workspace.buffer('levels', 7 * PRED_SIZE);
+    this.best = planes.map((plane) => new Residual(plane, levels + plane * PRED_SIZE));
+    this.trial = planes.map((plane) => new Residual(plane, levels + (3 + plane) * PRED_SIZE));
+    this.spareLevels = levels + 6 * PRED_SIZE;
+    this.quantizers = workspace.buffer('quantizers', 2 * QUANT_SIZE);
+    this.coefs = workspace.buffer('coefficients', 32 * COEF_STRIDE * 4);
+    this.sums = workspace.buffer('level sums', 2 * SUMS_LENGTH) + 2 * SUMS_MARGIN;
+  }
+
+  /** Sets the quantiser, and the squared error that a bit is worth. */
+  setQuantizer(qIndex: number, lambda: number): void {
+    const { heap, f64, bitDepth } = this.workspace;
+    const { lossless, header } = this.tile;
+    this.lambda = lambda / BIT;
+    this.satdLambda = (2 * Math.sqrt(lambda)) / BIT;
+    [qIndex, qIndex + header.chromaQDelta].forEach((index, i) => {
+      const quantizer = this.quantizers + i * QUANT_SIZE;
+      heap.i32[(quantizer + QUANT_DC) >> 2] = lossless ? 1 : dcStep(index, bitDepth);
+      heap.i32[(quantizer + QUANT_AC) >> 2] = lossless ? 1 : acStep(index, bitDepth);
+      f64[(quantizer + QUANT_LAMBDA) >> 3] = lossless ? 0 : 64 * this.lambda * 1;
+    });
+  }
+
+  /** Distortion plus priced rate. */
+  costOf({ distortion, rate }: Residual): number {
+    return distortion + this.lambda * rate;
+  }
+
+  /** Starts a trial of one plane of a block. */
+  begin(block: Block, plane: number): Residual {
+    const residual = this.trial[plane];
+    residual.layOut(this.tile, block);
+    if (residual.count > 1) this.trialContexts[plane].copy(this.contexts[plane], residual);
+    return residual;
+  }
+
+  /** Makes a plane's trial its best residual. */
+  accept(plane: number): void {
+    const residual = this.trial[plane];
+    this.trial[plane] = this.best[plane];
+    this.best[plane] = residual;
+  }
+
+  /** Codes a transform block of a trial with the best of `count` types, of which `likely` is tried first. */
+  quantize(block: Block, residual: Residual, index: number, pred: number, likely: number, count: number): void {
+    const { counter, lambda } = this;
+    const { heap, f64 } = this.workspace;
+    const { plane, txTypeSet } = residual;
+    const contexts = residual.count > 1 ? this.trialContexts[plane] : this.contexts[plane];
+    const context = contexts.allZeroContext(residual, index);
+    const quantizer = this.quantizerOf(plane);
+    const levels = residual.levelsAt(index);
+    const order = block.isInter ? INTER_TYPE_ORDER : INTRA_TYPE_ORDER;
+
+    let eob = this.transform(residual, index, pred, likely, levels);
+    const energy = this.energyOf(residual, index, pred);
+    writeAllZero(counter, residual, context, true);
+    let bestRate = counter.take();
+    let bestGain = 0;
+    let bestTotal = 0;
+    let bestCost = this.tile.lossless ? Infinity : lambda * bestRate;
+    residual.eobs[index] = 0;
+    residual.txTypes[index] = DCT_DCT;
+    for (let type = likely, next = 0; ;) {
+      if (eob) {
+        writeAllZero(counter, residual, context, false);
+        if (plane === 0) writeTxType(counter, block, txTypeSet, type);
+        const rate = counter.take() + heap.i32[(quantizer + QUANT_RATE) >> 2];
+        const gain = f64[(quantizer + QUANT_GAIN) >> 3] / 64 - this.excessEnergy(residual, energy);
+        if (lambda * rate - gain < bestCost) {
+          bestCost = lambda * rate - gain;
+          bestRate = rate;
+          bestGain = gain;
+          bestTotal = heap.i32[(quantizer + QUANT_TOTAL) >> 2];
+          residual.eobs[index] = eob;
+          residual.txTypes[index] = type;
+          if (type !== likely) heap.u8.copyWithin(levels, this.spareLevels, this.spareLevels + 2 * eob);
+        }
+      } else if (type === likely) break;
+      if (--count === 0) break;
+      while (next < order.length && (order[next] === likely || !txTypeSet.includes(order[next]))) next++;
+      if (next === order.length) break;
+      type = order[next++];
+      eob = this.transform(residual, index, pred, type, this.spareLevels);
+    }
+    residual.rate += bestRate;
+    if (!this.tile.lossless) residual.distortion += Math.max(0, energy - bestGain);
+    if (residual.count > 1) contexts.update(residual, index, bestTotal, bestTotal && heap.i16[levels >> 1]);
+  }
+
+  /** Writes what a decoder makes of a transform block into the reconstruction. */
+  reconstruct(residual: Residual, index: number, pred: number): void {
+    const { kernels, plans, bitDepth, work } = this.workspace;
+    const { plane, txWidthLog2, txHeightLog2 } = residual;
+    const { stride } = this.recon.planes[plane];
+    const dst = addressOf(this.recon, residual, index);
+    if (this.tile.lossless) {
+      kernels.copyBlock(dst, stride, addressOf(this.source, residual, index), stride, 4, 4);
+    } else if (residual.eobs[index] === 0) {
+      kernels.copyBlock(dst, stride, pred, PRED_STRIDE, 1 << txWidthLog2, 1 << txHeightLog2);
+    } else {
+      const plan = plans.planOf(txWidthLog2, txHeightLog2, residual.txTypes[index]);
+      const levels = residual.levelsAt(index);
+      const eob = residual.eobs[index];
+      while (!kernels.reconstruct(dst, stride, pred, levels, eob, plan, this.quantizerOf(plane), bitDepth, work)) {
+        this.weaken(levels, eob);
+      }
+    }
+  }
+
+  /** Shrinks levels whose inverse transform overflows. The last one stays, and with it the transform type. */
+  private weaken(address: number, eob: number): void {
+    const levels = this.workspace.heap.i16.subarray(address >> 1, (address >> 1) + eob);
+    const sign = Math.sign(levels[eob - 1]);
+    levels.forEach((level, i) => (levels[i] = (15 * level) / 16));
+    levels[eob - 1] ||= sign;
+  }
+
+  private quantizerOf(plane: number): number {
+    return this.quantizers + (plane ? QUANT_SIZE : 0);
+  }
+
+  private transform(residual: Residual, index: number, pred: number, type: number, levels: number): number {
+    const { kernels, plans, bitDepth, work } = this.workspace;
+    const { coefs, rates } = this;
+    const src = addressOf(this.source, residual, index);
+    const { stride } = this.source.planes[residual.plane];
+    const plan = plans.planOf(residual.txWidthLog2, residual.txHeightLog2, type);
+    if (this.tile.lossless) kernels.forwardWalshHadamard(coefs, src, stride, pred);
+    else kernels.forwardTransform(coefs, src, stride, pred, plan, bitDepth, work);
+    const eobRates = rates.eobs(residual, txClassOf(type));
+    return kernels.quantize(
+      levels,
+      coefs,
+      plan,
+      this.quantizerOf(residual.plane),
+      rates.levels(residual),
+      eobRates,
+      this.sums,
+    );
+  }
+
+  /** The squared error without a residual. The coefficients tell, unless a side of 64 has dropped some. */
+  private energyOf(residual: Residual, index: number, pred: number): number {
+    const { txWidthLog2, txHeightLog2, plane } = residual;
+    if (txWidthLog2 < 6 && txHeightLog2 < 6)
+      return this.workspace.f64[(this.quantizerOf(plane) + QUANT_ENERGY) >> 3] / 64;
+    const src = addressOf(this.source, residual, index);
+    return this.workspace.kernels.sse(
+      src,
+      this.source.planes[plane].stride,
+      pred,
+      PRED_STRIDE,
+      1 << txWidthLog2,
+      1 << txHeightLog2,
+    );
+  }
+
+  /** How much of the last transform's energy is an error of its rounded matrices, and so no gain. */
+  private excessEnergy({ txWidthLog2, txHeightLog2, plane }: Residual, energy: number): number {
+    if (txWidthLog2 === 6 || txHeightLog2 === 6) return 0;
+    return this.workspace.f64[(this.quantizerOf(plane) + QUANT_ENERGY) >> 3] / 64 - energy;
+  }
+}
+
+/** Where a transform block begins in a picture. */
+export function addressOf(picture: Picture, residual: Residual, index: number): number {
+  if (index === 0) return picture.at(residual.plane, residual.x, residual.y);
+  return picture.at(residual.plane, residual.x + residual.offsetX(index), residual.y + residual.offsetY(index));
+}

@@ -1,0 +1,48 @@
+import { PRED_SIZE } from '../layout';
+
+/** The most candidates that a shortlist keeps. */
+export const SHORTLIST_LENGTH = 8;
+
+/** The cheapest few of the candidates offered, in order. Each has an identifier and the buffer with its prediction. */
+export class Shortlist {
+  length = 0;
+  readonly ids = new Int32Array(SHORTLIST_LENGTH + 1);
+  readonly scores = new Float64Array(SHORTLIST_LENGTH + 1);
+  readonly buffers: Int32Array;
+  private capacity = 1;
+
+  /** `buffers` is the address of `SHORTLIST_LENGTH + 1` buffers of `size` bytes. */
+  constructor(buffers: number, size = PRED_SIZE) {
+    this.buffers = this.ids.map((_, i) => buffers + i * size);
+  }
+
+  /** Where the next candidate's prediction goes. */
+  get spare(): number {
+    return this.buffers[this.length];
+  }
+
+  /** The score that a candidate has to beat. */
+  get threshold(): number {
+    return this.length < this.capacity ? Infinity : this.scores[this.length - 1];
+  }
+
+  clear(capacity: number): void {
+    this.length = 0;
+    this.capacity = capacity;
+  }
+
+  /** Offers the candidate in `spare`. */
+  offer(id: number, score: number): void {
+    const { ids, scores, buffers, spare } = this;
+    let at = this.length;
+    for (; at > 0 && scores[at - 1] > score; at--) {
+      ids[at] = ids[at - 1];
+      scores[at] = scores[at - 1];
+      buffers[at] = buffers[at - 1];
+    }
+    ids[at] = id;
+    scores[at] = score;
+    buffers[at] = spare;
+    if (this.length < this.capacity) this.length++;
+  }
+}

@@ -1,0 +1,234 @@
+import { clamp } from '../math';
+import { ABOVE_RIGHT, type Block } from './block';
+import { GLOBAL_GLOBALMV, NEAREST_NEWMV, NEWMV, NO_FRAME } from './constants';
+import type { MotionField } from './motion-field';
+import { mvColumn, mvRow, NO_MV, packMv } from './mv';
+import type { Tile } from './tile';
+
+const CAPACITY = 8;
+const REF_CAT_LEVEL = 640;
+
+/** What predicting vectors needs to know of an inter frame. */
+export interface MotionContext {
+  /** By reference: how many frames back it is. 0 for `NO_FRAME`. */
+  distances: number[];
+  field: MotionField | undefined;
+  highPrecision: boolean;
+}
+
+const hasNewMv = (mode: number): boolean => mode === NEWMV || (mode >= NEAREST_NEWMV && mode !== GLOBAL_GLOBALMV);
+const negate = (mv: number): number => packMv(-mvRow(mv), -mvColumn(mv));
+const isLarge = (mv: number): boolean => Math.abs(mvRow(mv)) >= 16 || Math.abs(mvColumn(mv)) >= 16;
+
+/** The candidate vectors of a block for one reference or pair, and the contexts of its mode (section 7.10.2). */
+export class MvStack {
+  readonly ref0: number;
+  readonly ref1: number;
+  /** NumMvFound. The first two entries can be used whatever it is. */
+  count = 0;
+  readonly mvs0 = new Int32Array(CAPACITY);
+  readonly mvs1 = new Int32Array(CAPACITY);
+  newMvContext = 0;
+  refMvContext = 0;
+  zeroMvContext = 0;
+  private readonly weights = new Int32Array(CAPACITY);
+  private readonly tile: Tile;
+  private readonly motion: MotionContext;
+  private foundNew = false;
+
+  constructor(tile: Tile, motion: MotionContext, ref0: number, ref1: number) {
+    this.tile = tile;
+    this.motion = motion;
+    this.ref0 = ref0;
+    this.ref1 = ref1;
+  }
+
+  /** Fills the stack. Inter frames have no blocks below 8x8, which spares the cases of odd positions. */
+  find(block: Block): void {
+    const { row, column } = block;
+    this.count = 0;
+    this.foundNew = false;
+    let above = this.scanRow(block, 1);
+    let left = this.scanColumn(block, 1);
+    if (block.neighbors & ABOVE_RIGHT) above |= this.add(this.tile.blockAt(row - 1, column + block.columns), 4);
+    const close = above + left;
+    const nearest = this.count;
+    const foundNew = Number(this.foundNew);
+    for (let i = 0; i < nearest; i++) this.weights[i] += REF_CAT_LEVEL;
+    this.zeroMvContext = 0;
+    if (this.motion.field) this.scanTemporal(block, this.motion.field);
+    above |= this.add(this.tile.blockAt(row - 1, column - 1), 4);
+    for (let distance = 3; distance <= 5; distance += 2) {
+      above |= this.scanRow(block, distance);
+      left |= this.scanColumn(block, distance);
+    }
+    this.sort(0, nearest);
+    this.sort(nearest, this.count);
+    if (this.count < 2) this.extend(block);
+    this.newMvContext = close ? 2 * close + 1 - foundNew : above | left;
+    this.refMvContext = close === 2 ? 5 : 2 * close + above + left;
+    for (let i = 0; i < this.count; i++) {
+      this.mvs0[i] = this.confine(block, this.mvs0[i]);
+      if (this.ref1) this.mvs1[i] = this.confine(block, this.mvs1[i]);
+    }
+  }
+
+  /** The context of the drl_mode that chooses between an entry and those after it. */
+  drlContext(index: number): number {
+    return this.weights[index] < REF_CAT_LEVEL ? 2 : this.weights[index + 1] < REF_CAT_LEVEL ? 1 : 0;
+  }
+
+  private scanRow(block: Block, distance: number): number {
+    const { columns } = block;
+    const end = Math.min(columns, this.tile.grid.columns - block.column);
+    let found = 0;
+    for (let i = 0, length; i < end; i += length) {
+      const other = this.tile.blockAt(block.row - distance, block.column + i);
+      if (!other) break;
+      length = Math.max(Math.min(columns, other.columns), columns >> 4 ? 4 : 2);
+      found |= this.add(other, 2 * length);
+    }
+    return found;
+  }
+
+  private scanColumn(block: Block, distance: number): number {
+    const { rows } = block;
+    const end = Math.min(rows, this.tile.grid.rows - block.row);
+    let found = 0;
+    for (let i = 0, length; i < end; i += length) {
+      const other = this.tile.blockAt(block.row + i, block.column - distance);
+      if (!other) break;
+      length = Math.max(Math.min(rows, other.rows), rows >> 4 ? 4 : 2);
+      found |= this.add(other, 2 * length);
+    }
+    return found;
+  }
+
+  /** Adds a neighbour's vectors if it has our references, and returns whether it has. */
+  private add(other: Block | undefined, weight: number): number {
+    if (!other) return 0;
+    if (this.ref1 !== NO_FRAME) {
+      if (other.ref0 !== this.ref0 || other.ref1 !== this.ref1) return 0;
+      this.push(other.mv0, other.mv1, weight);
+    } else if (other.ref0 === this.ref0) this.push(other.mv0, 0, weight);
+    else if (other.ref1 === this.ref0) this.push(other.mv1, 0, weight);
+    else return 0;
+    this.foundNew ||= hasNewMv(other.yMode);
+    return 1;
+  }
+
+  private push(mv0: number, mv1: number, weight: number): void {
+    for (let i = 0; i < this.count; i++) {
+      if (this.mvs0[i] !== mv0 || this.mvs1[i] !== mv1) continue;
+      this.weights[i] += weight;
+      return;
+    }
+    if (this.count < CAPACITY) this.set(this.count++, mv0, mv1, weight);
+  }
+
+  private set(index: number, mv0: number, mv1: number, weight: number): void {
+    this.mvs0[index] = mv0;
+    this.mvs1[index] = mv1;
+    this.weights[index] = weight;
+  }
+
+  private scanTemporal(block: Block, field: MotionField): void {
+    const { row, column, rows, columns } = block;
+    for (let down = 0; down < rows; down += rows >> 4 ? 4 : 2) {
+      for (let across = 0; across < columns; across += columns >> 4 ? 4 : 2) {
+        const small = this.addTemporal(field, row + down, column + across);
+        if (down + across === 0) this.zeroMvContext = small ? 0 : 1;
+      }
+    }
+    if (block.longSideLog2 === 6) return;
+    const below = (row & 15) + rows < 16;
+    const right = (column & 15) + columns < 16;
+    if (below && column & 15) this.addTemporal(field, row + rows, column - 2);
+    if (below && right) this.addTemporal(field, row + rows, column + columns);
+    if (right) this.addTemporal(field, row + rows - 2, column + columns);
+  }
+
+  /** Returns whether there were vectors, and they were near zero. */
+  private addTemporal(field: MotionField, row: number, column: number): boolean {
+    const { distances, highPrecision } = this.motion;
+    if (row >= this.tile.bounds.bottom || column >= this.tile.bounds.right) return false;
+    const mv0 = field.at(row, column, distances[this.ref0], highPrecision);
+    if (mv0 === NO_MV) return false;
+    const mv1 = this.ref1 && field.at(row, column, distances[this.ref1], highPrecision);
+    this.push(mv0, mv1, 2);
+    return !isLarge(mv0) && !isLarge(mv1);
+  }
+
+  private sort(start: number, end: number): void {
+    const { mvs0, mvs1, weights } = this;
+    for (let i = start + 1; i < end; i++) {
+      const mv0 = mvs0[i];
+      const mv1 = mvs1[i];
+      const weight = weights[i];
+      let at = i;
+      for (; at > start && weights[at - 1] < weight; at--) this.set(at, mvs0[at - 1], mvs1[at - 1], weights[at - 1]);
+      this.set(at, mv0, mv1, weight);
+    }
+  }
+
+  /** The extra search: makes up two entries from the adjacent blocks, whatever their references. */
+  private extend(block: Block): void {
+    const { tile } = this;
+    const length = Math.min(block.columns, block.rows, tile.grid.columns - block.column, tile.grid.rows - block.row);
+    const adjacent: Block[] = [];
+    for (let i = 0, other; i < length && (other = tile.blockAt(block.row - 1, block.column + i)); i += other.columns)
+      adjacent.push(other);
+    for (let i = 0, other; i < length && (other = tile.blockAt(block.row + i, block.column - 1)); i += other.rows)
+      adjacent.push(other);
+    if (this.ref1 === NO_FRAME) {
+      for (const other of adjacent) {
+        if (this.count >= 2) break;
+        if (other.ref0) this.pushNew(this.aligned(other.mv0, other.ref0, this.ref0));
+        if (other.ref1) this.pushNew(this.aligned(other.mv1, other.ref1, this.ref0));
+      }
+      for (let i = this.count; i < 2; i++) this.set(i, 0, 0, 0);
+      return;
+    }
+    const first = this.borrow(adjacent, this.ref0);
+    const second = this.borrow(adjacent, this.ref1);
+    if (this.count === 0) this.set(0, first[0], second[0], 2);
+    const next = this.mvs0[0] === first[0] && this.mvs1[0] === second[0] ? 1 : 0;
+    this.set(1, first[next], second[next], 2);
+    this.count = 2;
+  }
+
+  private pushNew(mv: number): void {
+    for (let i = 0; i < this.count; i++) if (this.mvs0[i] === mv) return;
+    this.set(this.count++, mv, 0, 2);
+  }
+
+  /** At least two vectors for a reference: those that point to it, then the others, then zeros. */
+  private borrow(adjacent: Block[], reference: number): number[] {
+    const mvs = [];
+    for (const other of adjacent) {
+      if (other.ref0 === reference) mvs.push(other.mv0);
+      if (other.ref1 === reference) mvs.push(other.mv1);
+    }
+    for (const other of adjacent) {
+      if (other.ref0 && other.ref0 !== reference) mvs.push(this.aligned(other.mv0, other.ref0, reference));
+      if (other.ref1 && other.ref1 !== reference) mvs.push(this.aligned(other.mv1, other.ref1, reference));
+    }
+    mvs.push(0, 0);
+    return mvs;
+  }
+
+  private aligned(mv: number, from: number, to: number): number {
+    const { distances } = this.motion;
+    return distances[from] < 0 === distances[to] < 0 ? mv : negate(mv);
+  }
+
+  /** Keeps a vector from pointing more than 16 samples beyond where the block has left the picture. */
+  private confine(block: Block, mv: number): number {
+    const { grid } = this.tile;
+    const down = clamp(mvRow(mv), -32 * (block.row + block.rows + 4), 32 * (grid.rows - block.row + 4));
+    return packMv(
+      down,
+      clamp(mvColumn(mv), -32 * (block.column + block.columns + 4), 32 * (grid.columns - block.column + 4)),
+    );
+  }
+}

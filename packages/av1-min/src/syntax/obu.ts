@@ -1,0 +1,27 @@
+import { ByteWriter, writeLeb128 } from '@x/bitio';
+
+/** OBU type: the sequence header. */
+export const OBU_SEQUENCE_HEADER = 1;
+/** OBU type: the start of a temporal unit. */
+export const OBU_TEMPORAL_DELIMITER = 2;
+/** OBU type: a frame header on its own. */
+export const OBU_FRAME_HEADER = 3;
+/** OBU type: a frame header with its tiles. */
+export const OBU_FRAME = 6;
+
+/** Joins byte strings. */
+export function concatenate(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  return bytes;
+}
+
+/** An open bitstream unit with a size field. */
+export function obu(type: number, ...payload: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const header = new ByteWriter().u8((type << 3) | 2);
+  writeLeb128(
+    header,
+    payload.reduce((sum, part) => sum + part.length, 0),
+  );
+  return concatenate([header.finish(), ...payload]);
+}

@@ -1,0 +1,201 @@
+import { Lookahead, RateControl, type FramePlan } from '@x/analysis';
+import {
+  checkFrame,
+  resolveEncoderOptions,
+  type EncoderOptions,
+  type EncoderSettings,
+  type Frame,
+  type Packet,
+} from '@x/core';
+import { acStep } from '../quantizer';
+import type { Switches } from '../switches';
+import type { InterHeader } from '../syntax/frame-header';
+import { chooseLevel } from '../syntax/levels';
+import { sequenceHeader, type Sequence } from '../syntax/sequence';
+import { planTiles, type Tiling } from '../syntax/tiles';
+import { AV1_TRAITS, checkSides } from '../traits';
+import type { Surroundings } from './denoise';
+import type { FrameJob, FrameResult, Reference } from './job';
+import { Packetizer, type Placement } from './packetizer';
+import { videoSwitches, type VideoSwitches } from './presets';
+import { adaptiveQuantizers, fixedQuantizers, type Quantizers } from './quantizers';
+import { Slots, type Selection } from './slots';
+
+/** How many frames may be in the works before rate control needs the size of the first. */
+const RATE_LAG = 6;
+/** The same without a bit rate, where only memory matters. */
+const MAX_IN_FLIGHT = 16;
+
+/** A job that has been handed out. */
+export interface Ticket extends Placement {
+  job: FrameJob;
+  /** Where the result's reference data goes. */
+  reference: Reference;
+}
+
+/** Turns frames into jobs, and their results into packets. Who runs the jobs, and when, does not change them. */
+export class Planner {
+  readonly settings: EncoderSettings;
+  readonly sequence: Sequence;
+  readonly sequenceHeader: Uint8Array;
+  private readonly switches: VideoSwitches;
+  private readonly tiling: Tiling;
+  private readonly rate: RateControl;
+  private readonly lookahead: Lookahead;
+  private readonly slots = new Slots();
+  private readonly packetizer: Packetizer;
+  private readonly reconstructed: boolean;
+  private readonly window: number;
+  private readonly waiting: [FramePlan, Frame[][]][] = [];
+  /** The last frames that the look-ahead has released, for the denoiser. */
+  private readonly recent = new Map<number, Frame>();
+  private inFlight = 0;
+
+  constructor(options: EncoderOptions) {
+    const settings = (this.settings = resolveEncoderOptions(options, AV1_TRAITS));
+    const { width, height, format, bitDepth, colorSpace, lowDelay, qp } = settings;
+    checkSides(settings);
+    const switches = (this.switches = videoSwitches(settings.preset));
+    const all = [switches.key, switches.referenced, switches.leaf];
+    this.tiling = planTiles(width, height);
+    this.sequence = {
+      ...{ width, height, format, bitDepth, colorSpace },
+      still: false,
+      level: chooseLevel(settings, this.tiling),
+      filterIntra: all.some(({ decide }) => decide.filterIntra),
+      intraEdgeFilter: true,
+      cdef: true,
+      restoration: all.some(({ wienerRounds }) => wienerRounds > 0),
+      temporalMvs: switches.temporalMvs,
+      warpedMotion: all.some(({ decide }) => decide.motionModes),
+    };
+    this.sequenceHeader = sequenceHeader(this.sequence);
+    this.window = lowDelay ? 0 : settings.bitrate ? RATE_LAG : MAX_IN_FLIGHT;
+    this.rate = new RateControl({ ...settings, lag: this.window, bias: 0 });
+    const step = qp === undefined ? this.rate.step : Math.log2(acStep(qp) / 8);
+    this.lookahead = new Lookahead({ ...settings, step, groupSize: switches.groupSize, pyramid: true, depth: 24 });
+    this.packetizer = new Packetizer(this.sequenceHeader, options.onReconstruction);
+    this.reconstructed = options.onReconstruction !== undefined;
+  }
+
+  /** Takes a frame. */
+  push(frame: Frame): void {
+    checkFrame(frame, this.settings);
+    this.enqueue(this.lookahead.push(frame));
+  }
+
+  /** Plans the frames that are left. */
+  flush(): void {
+    this.enqueue(this.lookahead.flush());
+    this.recent.clear();
+  }
+
+  /** How many planned frames have not been handed out. */
+  get backlog(): number {
+    return this.waiting.length;
+  }
+
+  /** The next job in coding order, unless there is none or too many are in the works. */
+  next(): Ticket | undefined {
+    const next = this.inFlight > this.window ? undefined : this.waiting.shift();
+    if (!next) return undefined;
+    const [plan, sides] = next;
+    const { frame, index, referenced } = plan;
+    const key = plan.type === 'key';
+    const switches = key ? this.switches.key : referenced ? this.switches.referenced : this.switches.leaf;
+    const { baseQIndex, deltaQLog2, qIndices, lambdas } = this.quantizers(plan);
+    const reference: Reference = { orderHint: index, data: undefined };
+    const selection = key ? undefined : this.slots.select(index, plan.layer, this.switches.references);
+    if (key) this.slots.reset(reference);
+    const slot = !key && referenced ? this.slots.store(reference, plan.layer) : undefined;
+    const shown = this.packetizer.place(index);
+    const inter = selection && interHeader(selection, switches, baseQIndex, slot, shown);
+    const txModeSelect = baseQIndex > 0 && switches.decide.txDepth > 0;
+    const job: FrameJob = {
+      ...{ frame, switches, qIndices, lambdas, referenced },
+      header: {
+        orderHint: index,
+        tiling: this.tiling,
+        baseQIndex,
+        chromaQDelta: baseQIndex && 0,
+        deltaQLog2,
+        txModeSelect,
+        inter,
+      },
+      references: selection?.named.map((stored) => stored.reference) ?? [],
+      singles: selection?.singles ?? [],
+      pairs: selection?.pairs ?? [],
+      guides: [plan.past, plan.future].flatMap((guide) =>
+        guide ? [{ distance: index - guide.index, vectors: guide.vectors }] : [],
+      ),
+      surroundings: this.surroundings(plan, sides, baseQIndex),
+      reconstructed: this.reconstructed,
+    };
+    this.inFlight++;
+    return { job, reference, index, key, shown, slot, timestamp: frame.timestamp, duration: frame.duration };
+  }
+
+  /** Takes the result of the oldest job, and returns the packets that are now whole. */
+  complete(ticket: Ticket, result: FrameResult): Packet[] {
+    this.inFlight--;
+    this.rate.update(result.data.length + (ticket.shown ? 2 : 5) + (ticket.key ? this.sequenceHeader.length : 0));
+    return this.packetizer.add(ticket, result);
+  }
+
+  private quantizers(plan: FramePlan): Quantizers {
+    const { lossless, qp } = this.settings;
+    if (lossless || qp !== undefined) return fixedQuantizers(plan, qp ?? 0);
+    return adaptiveQuantizers(
+      plan,
+      this.rate.next(plan) +
+        0 * plan.offset +
+        (plan.type === 'key' ? 0 : plan.layer === 0 ? 0 : 0) +
+        (plan.referenced ? 0 : 0),
+    );
+  }
+
+  private surroundings(plan: FramePlan, sides: Frame[][], baseQIndex: number): Surroundings | undefined {
+    if (baseQIndex === 0 || sides.every((side) => side.length === 0)) return undefined;
+    return { sides, step: (acStep(baseQIndex) / 8) * (plan.type === 'key' ? 1 : plan.layer ? 0.5 : 1) };
+  }
+
+  private enqueue(plans: FramePlan[]): void {
+    const { recent } = this;
+    const { lowDelay, keyInterval } = this.settings;
+    const radius = lowDelay || keyInterval === 1 ? 0 : this.switches.denoiseRadius;
+    for (const { index, frame } of plans) recent.set(index, frame);
+    for (const plan of plans) {
+      const side = (direction: number, count: number): Frame[] =>
+        Array.from({ length: count }, (_, i) => plan.index + direction * (i + 1)).flatMap(
+          (index) => recent.get(index) ?? this.lookahead.peek(index) ?? [],
+        );
+      const reach = plan.layer === 0 ? radius : plan.layer <= 1 && plan.referenced ? Math.min(radius, 1) : 0;
+      this.waiting.push([
+        plan,
+        plan.type === 'key' ? [side(1, Math.min(2 * reach, 8))] : [side(-1, reach), side(1, reach)],
+      ]);
+    }
+    const newest = Math.max(...recent.keys());
+    for (const index of recent.keys()) if (index <= newest - radius) recent.delete(index);
+  }
+}
+
+function interHeader(
+  selection: Selection,
+  { decide }: Switches,
+  baseQIndex: number,
+  slot: number | undefined,
+  shown: boolean,
+): InterHeader {
+  return {
+    shown,
+    refreshSlots: slot === undefined ? 0 : 1 << slot,
+    referenceSlots: selection.named.map((stored) => stored.slot),
+    primaryReference: selection.primaryReference,
+    highPrecisionMvs: baseQIndex < 128,
+    switchableFilter: decide.filterSearch,
+    switchableMotionMode: decide.motionModes,
+    compound: selection.pairs.length > 0,
+    skipModeFrames: selection.skipModeFrames,
+  };
+}
