@@ -1,37 +1,6 @@
 // One pass of the inverse transform. Rows go through all vertical steps and then the horizontal ones while they are
 // still in the cache. The twin is in src/plain/wavelet.ts.
-import { halfSum, halfSumUp, halfUp, mirrorEven, mirrorOdd, sixteenth, threeEighths, threeHalves } from './lifting';
-
-// Steps 0 to 3 are the 9/7's.
-const EVEN_53 = 4;
-const ODD_53_VERTICAL = 5;
-const ODD_53_HORIZONTAL = 6;
-
-/** @inline */
-function lift(step: i32, v: v128, a: v128, b: v128): v128 {
-  if (step == 0) return i16x8.sub(v, threeEighths(a, b));
-  if (step == 1) return i16x8.sub(v, i16x8.add(a, b));
-  if (step == 2) return i16x8.add(v, sixteenth(v, a, b));
-  if (step == 3) return i16x8.add(v, threeHalves(a, b));
-  if (step == EVEN_53) return i16x8.sub(v, halfUp(halfSum(a, b)));
-  return i16x8.add(v, step == ODD_53_VERTICAL ? halfSum(a, b) : halfSumUp(a, b));
-}
-
-/** @inline */
-function liftRun(step: i32, to: usize, from: usize, a: usize, b: usize, bytes: usize): void {
-  for (let x: usize = 0; x < bytes; x += 16) {
-    v128.store(to + x, lift(step, v128.load(from + x), v128.load(a + x), v128.load(b + x)));
-  }
-}
-
-/** @inline */
-function liftRow(step: i32, canvas: usize, stride: i32, y: i32, height: i32, bytes: usize): void {
-  if (<u32>y >= <u32>height) return;
-  const row = canvas + y * stride;
-  const beyond = v128.load(row + bytes);
-  liftRun(step, row, row, y > 0 ? row - stride : row + stride, y + 1 < height ? row + stride : row - stride, bytes);
-  v128.store(row + bytes, beyond);
-}
+import { EVEN_53, lift, liftRow, liftRun, mirrorEven, mirrorOdd, ODD_53_HORIZONTAL, ODD_53_VERTICAL } from './lifting';
 
 /** The four vertical 9/7 steps on the rows 4, 3, 2 and 1 below `top`, away from the edges. */
 function liftFourRows(top: usize, stride: usize, bytes: usize): void {

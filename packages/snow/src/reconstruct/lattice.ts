@@ -59,9 +59,10 @@ export class Lattice {
     }
   }
 
-  /** Asks for every point. */
-  wantAll(): void {
-    this.wanted.fill(15, 0, this.columns * this.rows);
+  /** Asks for every point from row `top` up to row `bottom`, both multiples of 16. */
+  wantRows(top: number, bottom: number): void {
+    const tile = (y: number): number => ((y + MARGIN) >> TILE_HEIGHT_LOG2) * this.columns;
+    this.wanted.fill(15, tile(top), tile(bottom));
   }
 
   /** Computes what was asked for. */

@@ -2,9 +2,6 @@ import type { Heap, Plane } from '@x/core';
 import { MARGIN, type PlaneShape } from '../geometry';
 import type { Kernels } from '../kernels';
 
-/** What key frames are predicted from: mid-grey, in sixteenths. */
-export const KEY_PREDICTION = 2048;
-
 /** Reserves a picture and returns the address of sample (0, 0) of each plane. */
 export function allocatePicture(heap: Heap, planes: PlaneShape[]): number[] {
   return planes.map((plane) => heap.alloc(plane.bytes) + plane.origin);

@@ -1,0 +1,3 @@
+export { forwardPass, subtractPrediction } from './encode/forward-wavelet';
+export { addWindow, meanSad, startErrors, windowError } from './encode/matching';
+export { findEvents, quantise } from './encode/quantisation';

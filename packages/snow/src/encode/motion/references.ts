@@ -1,0 +1,69 @@
+import { copyPlane, type Heap, type Plane } from '@x/core';
+import type { PlaneShape } from '../../geometry';
+import { loadKernels, type Kernels } from '../../kernels';
+import { Lattice } from '../../reconstruct/lattice';
+import { extendPlane } from '../../reconstruct/pictures';
+import { FILTER } from '../frame-header';
+
+/** For each quarter-sample fraction, the two lattice points whose mean it is, as x and y in half samples. */
+function quarterPoints(fx: number, fy: number): number[] {
+  const [left, right, top, bottom] = [fx >> 1, (fx + 1) >> 1, fy >> 1, (fy + 1) >> 1];
+  // The middle of a square takes the diagonal that has no whole sample.
+  return (left + top) & 1 ? [left, top, right, bottom] : [right, top, left, bottom];
+}
+
+/** A luma plane with its half-pel lattice. */
+export class SearchPicture {
+  readonly samples: number;
+  private readonly lattice: Lattice;
+  /** The addresses of the two points for each fraction, at position (0, 0). */
+  private readonly points = new Int32Array(32);
+  /** The rows that are interpolated. */
+  private top = 0;
+  private bottom = 0;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly plane: PlaneShape,
+    private readonly kernels: Kernels = loadKernels(heap),
+  ) {
+    this.samples = heap.alloc(plane.bytes) + plane.origin;
+    this.lattice = new Lattice(heap, kernels, plane);
+    this.lattice.open(plane, this.samples);
+    for (let i = 0; i < 32; i++) {
+      const [x, y] = quarterPoints((i >> 1) & 3, i >> 3).slice(2 * (i & 1));
+      this.points[i] = this.lattice.origins[(x & 1) + 2 * (y & 1)] + (x >> 1) + (y >> 1) * plane.stride;
+    }
+  }
+
+  /** Copies a plane in. */
+  load(luma: Plane): void {
+    const { heap, plane, samples } = this;
+    copyPlane(luma, {
+      data: heap.u8.subarray(samples),
+      width: plane.width,
+      height: plane.height,
+      stride: plane.stride,
+    });
+    extendPlane(heap, this.kernels, plane, samples);
+    this.top = this.bottom = 0;
+  }
+
+  /** Makes sure that the lattice is there for rows `top` to `bottom`. A strip of the frame needs only part of it. */
+  interpolate(top: number, bottom: number): void {
+    if (top >= this.top && bottom < this.bottom) return;
+    const from = top & ~15;
+    const to = (bottom & ~15) + 16;
+    if (this.top === this.bottom) this.top = this.bottom = from;
+    this.lattice.wantRows(from, this.top);
+    this.lattice.wantRows(this.bottom, to);
+    this.lattice.filter(FILTER.taps);
+    this.top = Math.min(this.top, from);
+    this.bottom = Math.max(this.bottom, to);
+  }
+
+  /** The address of point 0 or 1 for a position in quarter samples. */
+  point(x: number, y: number, which: number): number {
+    return this.points[8 * (y & 3) + 2 * (x & 3) + which] + (y >> 2) * this.plane.stride + (x >> 2);
+  }
+}

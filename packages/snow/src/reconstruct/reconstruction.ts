@@ -1,0 +1,111 @@
+import { Heap, type Plane } from '@x/core';
+import { storeBytes, type PlaneShape } from '../geometry';
+import { loadKernels, type Kernels } from '../kernels';
+import { CellGrid } from '../syntax/cells';
+import { LOSSLESS, type Header } from '../syntax/header';
+import { Lattice } from './lattice';
+import { allocatePicture, extendPlane, viewPicture } from './pictures';
+import { Predictor, sourceBytes } from './prediction';
+import { Canvas } from './residual';
+
+/** Key frames are predicted from mid-grey, in sixteenths. */
+const KEY_PREDICTION = 2048;
+
+/** The way from cells and quantised bands to pictures. The decoder and the encoder share it, so they cannot drift. */
+export class Reconstruction {
+  readonly heap: Heap;
+  readonly kernels: Kernels;
+  readonly grid: CellGrid;
+  /** The quantised bands of the plane at hand. */
+  readonly store: number;
+  readonly canvas: Canvas;
+  /** One row of the prediction of key frames. */
+  readonly keyPrediction: number;
+  referenceCount = 0;
+  private readonly predictor: Predictor;
+  /** One for each reference; the planes take turns in them. */
+  private readonly lattices: Lattice[] = [];
+  /** Newest first. The first `referenceCount` are the references, and the next one is being made. */
+  private readonly pictures: number[][] = [];
+
+  /** Makes a heap with `spare` bytes left for the caller. Memory for a reference is touched only once it is used. */
+  constructor(
+    readonly planes: PlaneShape[],
+    maxReferences: number,
+    spare: number,
+    simd?: boolean,
+  ) {
+    const [luma] = planes;
+    const pictureBytes = planes.reduce((sum, plane) => sum + plane.bytes, 0);
+    const fixed = 2 ** 16 + spare + storeBytes(luma) + 2 * luma.bytes + sourceBytes(luma) + pictureBytes;
+    // Huge pictures get room for fewer references, rather than a heap that cannot exist.
+    const references = Math.min(maxReferences * (pictureBytes + 3 * luma.bytes), Math.max(2e9 - fixed, 0));
+    const heap = (this.heap = new Heap(fixed + references, simd));
+    const kernels = (this.kernels = loadKernels(heap));
+    this.grid = new CellGrid(luma.width, luma.height);
+    this.store = heap.alloc(storeBytes(luma));
+    this.canvas = new Canvas(heap, kernels, luma);
+    this.predictor = new Predictor(heap, kernels, luma);
+    this.keyPrediction = heap.array(Int16Array, luma.canvasStride >> 1).fill(KEY_PREDICTION).byteOffset;
+  }
+
+  /** Starts a frame. */
+  begin(header: Header): void {
+    if (header.key) this.referenceCount = 0;
+    this.grid.setDepth(header.depth);
+    this.pictures[this.referenceCount] ??= allocatePicture(this.heap, this.planes);
+  }
+
+  /** Gets a plane's prediction from the grid ready for blending. */
+  predict(header: Header, plane: PlaneShape): Predictor {
+    const lattices = this.pictures.slice(0, this.referenceCount).map((reference, i) => {
+      const lattice = (this.lattices[i] ??= new Lattice(this.heap, this.kernels, this.planes[0]));
+      lattice.open(plane, reference[plane.index]);
+      return lattice;
+    });
+    this.predictor.open(header, plane, this.grid, lattices);
+    for (const lattice of lattices) lattice.filter(header.filters[plane.index && 1].taps);
+    return this.predictor;
+  }
+
+  /** Makes the rows from `top` up to `bottom` out of their prediction and the canvas. */
+  output(
+    header: Header,
+    plane: PlaneShape,
+    top: number,
+    bottom: number,
+    prediction: number,
+    predictionStride: number,
+  ): void {
+    const { width, stride, canvasStride } = plane;
+    const to = this.pictures[this.referenceCount][plane.index] + top * stride;
+    const residual = this.canvas.address + top * canvasStride;
+    const gain = header.qlog === LOSSLESS ? 16 : 1;
+    this.kernels.addResidual(
+      to,
+      stride,
+      prediction,
+      predictionStride,
+      residual,
+      canvasStride,
+      width,
+      bottom - top,
+      gain,
+    );
+  }
+
+  /** Views of the picture that is being made. */
+  view(): Plane[] {
+    return viewPicture(this.heap, this.planes, this.pictures[this.referenceCount]);
+  }
+
+  /** Makes the new picture reference 0, and returns views of it. */
+  finish(header: Header): Plane[] {
+    const { heap, planes } = this;
+    const [picture] = this.pictures.splice(this.referenceCount, 1);
+    for (const plane of planes) extendPlane(heap, this.kernels, plane, picture[plane.index]);
+    this.pictures.unshift(picture);
+    this.referenceCount = Math.min(this.referenceCount + 1, header.maxReferences);
+    return viewPicture(heap, planes, picture);
+  }
+}

@@ -1,0 +1,166 @@
+import { Heap } from '@x/core';
+import { SNOW_TRANSITIONS } from '@x/rangecoder';
+import { expectTwinsAgree } from '@x/testkit';
+import { it } from 'vitest';
+import { loadEncoderKernels } from '../src/encode/kernels';
+import { loadKernels } from '../src/kernels';
+import { FLAT, MEAN, ONE_TAP, WEIGHTED } from '../src/plain/prediction';
+import { tileWeights } from '../src/reconstruct/prediction';
+
+/** Both arrays are 40 rows of 128 bytes. */
+const STRIDE = 128;
+
+function twinTest(name, run) {
+  it(`${name} agrees with its twin`, () => {
+    expectTwinsAgree({
+      heap: (simd) => new Heap(32768, simd),
+      setUp(heap) {
+        const [bytes, words] = [heap.array(Uint8Array, 5120), heap.array(Int16Array, 2560)];
+        const addresses = { from: bytes.byteOffset + 4 * STRIDE + 8, out: heap.alloc(8192), scratch: heap.alloc(2048) };
+        return {
+          ...loadKernels(heap),
+          ...loadEncoderKernels(heap),
+          bytes,
+          words,
+          table: heap.array(Int16Array, 1024),
+          ...addresses,
+        };
+      },
+      run(k, random, heap) {
+        random.fill(k.bytes, 0, 255);
+        random.fill(k.words, -32768, 32767);
+        return run(k, random, heap);
+      },
+      scratch: (k) => [[k.scratch, 2048]],
+      runs: 100,
+    });
+  });
+}
+
+for (const name of ['inversePass', 'forwardPass']) {
+  twinTest(name, (k, random) =>
+    k[name](k.words.byteOffset, STRIDE, random.int(2, 47), random.int(2, 20), random.int(0, 1), k.scratch),
+  );
+}
+
+twinTest('readBand', (k, random, heap) => {
+  const registers = k.table.byteOffset;
+  const packet = k.bytes.byteOffset;
+  heap.i32.set([0xff00, random.int(0, 0xfeff), packet, packet + random.int(0, 300)], registers >> 2);
+  heap.u8.set(SNOW_TRANSITIONS, registers + 16);
+  random.fill(heap.u8.subarray(registers + 528, registers + 1200), 8, random.pick([128, 200]));
+  heap.u8.fill(0, k.out, k.out + 4096);
+  const density = random.pick([0, 0.1, 1]);
+  k.words.forEach(
+    (value, i) => (k.words[i] = random.bool(density) ? Math.max(value, -32767) >> random.pick([0, 14, 15]) : 0),
+  );
+  const size = [random.int(0, 40), random.int(0, 20)];
+  return k.readBand(
+    registers,
+    registers + 528,
+    k.out + 2 * STRIDE,
+    STRIDE,
+    ...size,
+    k.words.byteOffset,
+    STRIDE,
+    k.scratch,
+  );
+});
+
+twinTest('dequantise', (k, random) => {
+  const step = random.int(128, 251) << random.int(0, 16);
+  k.dequantise(
+    k.out,
+    STRIDE,
+    k.words.byteOffset,
+    STRIDE,
+    random.int(1, 50),
+    9,
+    step,
+    (random.int(-127, 127) * step) >> 3,
+  );
+});
+
+twinTest('the lattice', (k, random) => {
+  k.table.set(
+    random.pick([
+      [40, -10, 2, 0],
+      [42, -14, 6, -2],
+      [48, -16, 0, 0],
+      [32, 0, 0, 0],
+    ]),
+  );
+  const size = [16 * random.int(1, 4), random.int(1, 16)];
+  k.filterHalf(k.out, k.from, STRIDE, ...size, random.pick([1, STRIDE]), k.table.byteOffset);
+  k.filterCentre(k.out + 2048, k.out + 4096, k.from, STRIDE, ...size, k.table.byteOffset, k.scratch);
+});
+
+twinTest('blendRow', (k, random, heap) => {
+  const size = random.pick([2, 4, 8, 16]);
+  k.table.set(tileWeights(size));
+  const weights = {
+    [FLAT]: [random.int(0, 255), 0],
+    [ONE_TAP]: [64, 0],
+    [MEAN]: [0x200020, 0],
+    [WEIGHTED]: [0x70015, 0x9001b],
+  };
+  const choices = Array.from({ length: random.int(1, 5) }, () => {
+    const kind = random.int(FLAT, WEIGHTED);
+    return [...[0, 1, 2, 3].map(() => k.from + random.int(0, 300)), ...weights[kind], kind, 0];
+  });
+  for (let i = 0; i < 8; i++) heap.i32.set(random.pick(choices), (k.words.byteOffset >> 2) + 8 * i);
+  k.blendRow(k.out, STRIDE, k.words.byteOffset, 3, random.int(-8, 8), STRIDE, size, k.table.byteOffset, k.scratch);
+});
+
+twinTest('addResidual, extendRows and subtractPrediction', (k, random) => {
+  random.fill(k.table, 0, 4080);
+  const size = [random.int(1, 30), random.int(1, 16)];
+  k.addResidual(
+    k.out + 48,
+    STRIDE,
+    k.table.byteOffset,
+    STRIDE,
+    k.words.byteOffset,
+    STRIDE,
+    ...size,
+    random.pick([1, 16]),
+  );
+  k.extendRows(k.out + 48, STRIDE, ...size);
+  k.subtractPrediction(k.out + 4096, STRIDE, k.from, STRIDE, k.table.byteOffset, STRIDE, ...size, random.pick([0, 4]));
+});
+
+twinTest('quantise and findEvents', (k, random, heap) => {
+  const band = k.out + STRIDE + 16;
+  const size = [random.int(1, 40), random.int(1, 12)];
+  heap.u8.fill(0, k.out, k.out + 2048);
+  k.quantise(
+    band,
+    STRIDE,
+    k.words.byteOffset,
+    STRIDE,
+    ...size,
+    random.pick([1, 2, 5, 900, 65536]),
+    random.int(0, 32768),
+    8191,
+  );
+  random.fill(k.table, 0, random.pick([0, 1, 8191]));
+  return k.findEvents(k.out + 4096, k.out + 2048, band, STRIDE, ...size, k.table.byteOffset, STRIDE);
+});
+
+twinTest('matching', (k, random) => {
+  random.fill(k.words, 0, 16320);
+  random.fill(k.table, 0, 64);
+  const window = [
+    k.words.byteOffset,
+    STRIDE,
+    k.table.byteOffset,
+    k.from,
+    k.from + 3,
+    STRIDE,
+    random.pick([16, 24, 32]),
+  ];
+  const costs = [k.meanSad(k.from + 40, k.from, k.from + 3, STRIDE), k.windowError(...window)];
+  k.addWindow(...window, random.pick([1, -1]));
+  k.startErrors(k.out, k.from, random.int(1, 40));
+  return costs;
+});
