@@ -29,6 +29,23 @@ export function interpolate(to: usize, from: usize, stride: i32, fx: i32, fy: i3
   }
 }
 
+export function interpolatedSad(block: usize, from: usize, stride: i32, fx: i32, fy: i32): i32 {
+  const left = i16x8.splat(<i16>(4 - fx));
+  const right = i16x8.splat(<i16>fx);
+  const down = i16x8.splat(<i16>fy);
+  let upper = across(from, left, right);
+  let sums = i16x8.splat(0);
+  for (let y = 0; y < 8; y++, block += stride) {
+    const lower = across((from += stride), left, right);
+    const gap = i16x8.shl(i16x8.sub(upper, i16x8.shl(v128.load8x8_u(block), 2)), 2);
+    sums = i16x8.add(sums, i16x8.abs(i16x8.add(gap, i16x8.mul(i16x8.sub(lower, upper), down))));
+    upper = lower;
+  }
+  const pairs = i32x4.extadd_pairwise_i16x8_s(sums);
+  const halves = i32x4.add(pairs, i32x4.shuffle(pairs, pairs, 2, 3, 0, 1));
+  return (i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1)) >> 4;
+}
+
 export function average(to: usize, other: usize): void {
   for (let at = 0; at < 64; at += 16) v128.store(to + at, i8x16.avgr_u(v128.load(to + at), v128.load(other + at)));
 }

@@ -39,12 +39,13 @@ it("the look-ahead's kernels agree with their twins", () => {
   expectTwinsAgree({
     heap: (simd) => new Heap(4096, simd),
     setUp: (heap) => ({ ...heap.load(binary, lookaheadTwins), from: heap.array(Uint8Array, 512), to: heap.alloc(512) }),
-    run({ halveRow, interpolate, average, predictIntra, from, to }, random) {
+    run({ halveRow, interpolate, interpolatedSad, average, predictIntra, from, to }, random) {
       random.fill(from, 0, 255);
       halveRow(to, from.byteOffset, from.byteOffset + 200, 8 * random.int(1, 8));
       interpolate(to + 64, from.byteOffset + 3, 33, random.int(0, 3), random.int(0, 3));
       average(to + 128, from.byteOffset);
       predictIntra(to + 192, from.byteOffset + 40, 33);
+      return interpolatedSad(from.byteOffset + 16, from.byteOffset + 1, 33, random.int(0, 3), random.int(0, 3));
     },
   });
 });

@@ -1,3 +1,4 @@
 export { forwardPass, subtractPrediction } from './encode/forward-wavelet';
-export { addWindow, meanSad, startErrors, windowError } from './encode/matching';
+export { liftWindow, meanSad, placeWindow, startErrors, windowError } from './encode/matching';
 export { findEvents, quantise } from './encode/quantisation';
+export { countLevels, optimiseBand } from './encode/optimise-band';

@@ -150,17 +150,10 @@ twinTest('quantise and findEvents', (k, random, heap) => {
 twinTest('matching', (k, random) => {
   random.fill(k.words, 0, 16320);
   random.fill(k.table, 0, 64);
-  const window = [
-    k.words.byteOffset,
-    STRIDE,
-    k.table.byteOffset,
-    k.from,
-    k.from + 3,
-    STRIDE,
-    random.pick([16, 24, 32]),
-  ];
-  const costs = [k.meanSad(k.from + 40, k.from, k.from + 3, STRIDE), k.windowError(...window)];
-  k.addWindow(...window, random.pick([1, -1]));
+  const window = [k.table.byteOffset, k.from, k.from + random.pick([0, 3]), STRIDE, random.pick([16, 24, 32])];
+  const costs = [k.meanSad(k.from + 40, k.from, k.from + 3, STRIDE), k.windowError(k.words.byteOffset, ...window)];
+  costs.push(k.liftWindow(k.out + 128, k.words.byteOffset, STRIDE, ...window));
+  k.placeWindow(k.out + 4096, STRIDE, k.words.byteOffset, STRIDE, ...window);
   k.startErrors(k.out, k.from, random.int(1, 40));
   return costs;
 });

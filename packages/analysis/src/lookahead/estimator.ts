@@ -105,7 +105,8 @@ export class Estimator {
         search.refine(this.distortion);
         vectors[2 * i] = search.x;
         vectors[2 * i + 1] = search.y;
-        costs[i] = search.cost - search.vectorCost(search.x, search.y);
+        this.predict(this.predictions, block.reference, search.x, search.y);
+        costs[i] = this.costs.satd(block.source, this.stride, this.predictions, 8, 8, 8);
       }
     }
     return { vectors, costs };
@@ -126,8 +127,14 @@ export class Estimator {
   }
 
   private readonly distortion = (x: number, y: number): number => {
-    this.predict(this.predictions, this.block.reference, x, y);
-    return this.costs.satd(this.block.source, this.stride, this.predictions, 8, 8, 8);
+    const { block, stride } = this;
+    return this.kernels.interpolatedSad(
+      block.source,
+      block.reference + (y >> 2) * stride + (x >> 2),
+      stride,
+      x & 3,
+      y & 3,
+    );
   };
 
   private predict(to: number, reference: number, x: number, y: number): void {

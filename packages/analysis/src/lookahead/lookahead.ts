@@ -53,7 +53,9 @@ function sum(values: Int32Array): number {
 
 /** The share of a picture's intra cost that is left after motion compensation. */
 function unpredicted({ intraCosts }: Thumbnail, { costs }: Motion): number {
-  return sum(costs.map((cost, i) => Math.min(cost, intraCosts[i]))) / sum(intraCosts);
+  let left = 0;
+  for (let i = 0; i < costs.length; i++) left += Math.min(costs[i], intraCosts[i]);
+  return left / sum(intraCosts);
 }
 
 /** Frames in display order go in, and plans in coding order come out. No frame refers across a key frame. */

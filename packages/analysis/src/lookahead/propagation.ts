@@ -67,7 +67,7 @@ export function quantiserOffsets({ weights, costs }: Dependent): { offset: numbe
   let sum = 0;
   let total = 0;
   for (let i = 0; i < weights.length; i++) {
-    blockOffsets[i] = -STRENGTH * Math.log2(1 + weights[i]);
+    blockOffsets[i] = -STRENGTH * Math.LOG2E * Math.log(1 + weights[i]);
     sum += (costs[i] + 16) * blockOffsets[i];
     total += costs[i] + 16;
   }

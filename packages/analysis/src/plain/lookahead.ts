@@ -6,6 +6,8 @@ export interface LookaheadKernels {
   halveRow(to: number, upper: number, lower: number, width: number): void;
   /** The bilinear prediction `fx` and `fy` quarters of a sample from `from`. */
   interpolate(to: number, from: number, stride: number, fx: number, fy: number): void;
+  /** The SAD of a block from that prediction, before it is rounded. */
+  interpolatedSad(block: number, from: number, stride: number, fx: number, fy: number): number;
   /** Averages another prediction into one. */
   average(to: number, other: number): void;
   /** Four predictions from a block's neighbours: vertical, horizontal, their mean, and flat. */
@@ -14,6 +16,12 @@ export interface LookaheadKernels {
 
 /** The plain twins of {@link LookaheadKernels}. */
 export function lookaheadTwins({ u8 }: Heap): LookaheadKernels {
+  function bilinear(at: number, stride: number, fx: number, fy: number): number {
+    const upper = (4 - fx) * u8[at] + fx * u8[at + 1];
+    const lower = (4 - fx) * u8[at + stride] + fx * u8[at + stride + 1];
+    return (4 - fy) * upper + fy * lower;
+  }
+
   return {
     halveRow(to, upper, lower, width) {
       for (let x = 0; x < width; x++, upper += 2, lower += 2) {
@@ -22,12 +30,16 @@ export function lookaheadTwins({ u8 }: Heap): LookaheadKernels {
     },
 
     interpolate(to, from, stride, fx, fy) {
+      for (let i = 0; i < 64; i++) u8[to + i] = (bilinear(from + (i >> 3) * stride + (i & 7), stride, fx, fy) + 8) >> 4;
+    },
+
+    interpolatedSad(block, from, stride, fx, fy) {
+      let sum = 0;
       for (let i = 0; i < 64; i++) {
-        const at = from + (i >> 3) * stride + (i & 7);
-        const upper = (4 - fx) * u8[at] + fx * u8[at + 1];
-        const lower = (4 - fx) * u8[at + stride] + fx * u8[at + stride + 1];
-        u8[to + i] = ((4 - fy) * upper + fy * lower + 8) >> 4;
+        const at = (i >> 3) * stride + (i & 7);
+        sum += Math.abs(bilinear(from + at, stride, fx, fy) - 16 * u8[block + at]);
       }
+      return sum >> 4;
     },
 
     average(to, other) {

@@ -25,16 +25,47 @@ export function meanSad(source: usize, a: usize, b: usize, stride: i32): i32 {
   return total(i32x4.dot_i16x8_s(sums, i16x8.splat(1)));
 }
 
-/** @inline */
-function squaredErrors(errors: usize, weights: usize, predicted: v128, zero: v128): v128 {
-  const first = i8x16.shuffle(predicted, zero, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-  const second = i8x16.shuffle(predicted, zero, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-  const low = i16x8.shr_s(i16x8.sub(v128.load(errors), i16x8.mul(first, v128.load(weights))), 4);
-  const high = i16x8.shr_s(i16x8.sub(v128.load(errors, 16), i16x8.mul(second, v128.load(weights, 16))), 4);
-  return i32x4.add(i32x4.dot_i16x8_s(low, low), i32x4.dot_i16x8_s(high, high));
+/** Eight predicted samples, weighted. @inline */
+function weighted(weights: usize, a: usize, b: usize, x: usize, single: bool): v128 {
+  const samples = v128.load8x8_u(a + x);
+  return i16x8.mul(single ? samples : i16x8.avgr_u(samples, v128.load8x8_u(b + x)), v128.load(weights + 2 * x));
 }
 
-export function windowError(
+/** @inline */
+function squares(errors: v128): v128 {
+  const quarters = i16x8.shr_s(errors, 4);
+  return i32x4.dot_i16x8_s(quarters, quarters);
+}
+
+/** @inline */
+function errorOfRows(target: usize, weights: usize, a: usize, b: usize, stride: i32, size: i32, single: bool): i32 {
+  let sums = i32x4.splat(0);
+  for (const end = weights + 64 * size; weights < end; weights += 64, target += 64, a += stride, b += stride) {
+    const first = squares(i16x8.sub(v128.load(target), weighted(weights, a, b, 0, single)));
+    const second = squares(i16x8.sub(v128.load(target, 16), weighted(weights, a, b, 8, single)));
+    sums = i32x4.add(sums, i32x4.add(first, second));
+    if (size > 16)
+      sums = i32x4.add(sums, squares(i16x8.sub(v128.load(target, 32), weighted(weights, a, b, 16, single))));
+    if (size > 24)
+      sums = i32x4.add(sums, squares(i16x8.sub(v128.load(target, 48), weighted(weights, a, b, 24, single))));
+  }
+  return total(sums);
+}
+
+export function windowError(target: usize, weights: usize, a: usize, b: usize, stride: i32, size: i32): i32 {
+  if (a == b && size == 32) return errorOfRows(target, weights, a, a, stride, 32, true);
+  return errorOfRows(target, weights, a, b, stride, size, false);
+}
+
+/** @inline */
+function liftEight(target: usize, errors: usize, weights: usize, a: usize, b: usize, x: usize): v128 {
+  const error = v128.load(errors + 2 * x);
+  v128.store(target + 2 * x, i16x8.add(error, weighted(weights, a, b, x, false)));
+  return squares(error);
+}
+
+export function liftWindow(
+  target: usize,
   errors: usize,
   errorStride: i32,
   weights: usize,
@@ -43,34 +74,38 @@ export function windowError(
   stride: i32,
   size: i32,
 ): i32 {
-  const zero = i32x4.splat(0);
-  let sums = zero;
-  for (const end = weights + 64 * size; weights < end; weights += 64, errors += errorStride, a += stride, b += stride) {
-    sums = i32x4.add(sums, squaredErrors(errors, weights, mean(a, b), zero));
-    if (size > 16) sums = i32x4.add(sums, squaredErrors(errors + 32, weights + 32, mean(a + 16, b + 16), zero));
+  let sums = i32x4.splat(0);
+  for (let y = 0; y < size; y++, target += 64, weights += 64, errors += errorStride, a += stride, b += stride) {
+    sums = i32x4.add(
+      sums,
+      i32x4.add(liftEight(target, errors, weights, a, b, 0), liftEight(target, errors, weights, a, b, 8)),
+    );
+    if (size > 16) sums = i32x4.add(sums, liftEight(target, errors, weights, a, b, 16));
+    if (size > 24) sums = i32x4.add(sums, liftEight(target, errors, weights, a, b, 24));
   }
   return total(sums);
 }
 
-export function addWindow(
+export function placeWindow(
   errors: usize,
   errorStride: i32,
+  target: usize,
+  targetStride: i32,
   weights: usize,
   a: usize,
   b: usize,
   stride: i32,
   size: i32,
-  sign: i32,
 ): void {
-  for (const end = weights + 64 * size; weights < end; weights += 64, errors += errorStride, a += stride, b += stride) {
-    for (let x = 0; x < size; x += 16) {
-      const predicted = mean(a + x, b + x);
-      const low = i16x8.mul(i16x8.extend_low_i8x16_u(predicted), v128.load(weights + 2 * x));
-      const high = i16x8.mul(i16x8.extend_high_i8x16_u(predicted), v128.load(weights + 2 * x, 16));
-      const at = errors + 2 * x;
-      v128.store(at, sign > 0 ? i16x8.add(v128.load(at), low) : i16x8.sub(v128.load(at), low));
-      v128.store(at, sign > 0 ? i16x8.add(v128.load(at, 16), high) : i16x8.sub(v128.load(at, 16), high), 16);
-    }
+  for (
+    let y = 0;
+    y < size;
+    y++, target += targetStride, weights += 64, errors += errorStride, a += stride, b += stride
+  ) {
+    v128.store(errors, i16x8.sub(v128.load(target), weighted(weights, a, b, 0, false)));
+    v128.store(errors, i16x8.sub(v128.load(target, 16), weighted(weights, a, b, 8, false)), 16);
+    if (size > 16) v128.store(errors, i16x8.sub(v128.load(target, 32), weighted(weights, a, b, 16, false)), 32);
+    if (size > 24) v128.store(errors, i16x8.sub(v128.load(target, 48), weighted(weights, a, b, 24, false)), 48);
   }
 }
 

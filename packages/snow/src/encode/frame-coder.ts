@@ -1,26 +1,23 @@
 import { copyPlane, type Plane } from '@x/core';
 import { SnowRangeEncoder } from '@x/rangecoder';
-import { planeBands, planeShapes, storeBytes, type Band, type PlaneShape } from '../geometry';
+import { planeBands, planeShapes, type PlaneShape } from '../geometry';
 import { Reconstruction } from '../reconstruct/reconstruction';
-import { bandStep, predictLowBand, undoLowBandPrediction, UNIT_STEP } from '../reconstruct/residual';
-import { bandContexts, STATE_COUNT } from '../syntax/contexts';
-import { initialHeader, LOSSLESS, type Header } from '../syntax/header';
-import { writeBand } from '../syntax/write-bands';
+import { STATE_COUNT } from '../syntax/contexts';
+import { initialHeader, LOSSLESS } from '../syntax/header';
 import { writeBlocks } from '../syntax/write-blocks';
 import { writeHeader } from '../syntax/write-header';
+import { BandCoder } from './band-coder';
 import { frameHeader } from './frame-header';
 import { loadEncoderKernels, type EncoderKernels } from './kernels';
-import { LevelCosts } from './level-costs';
 import type { MotionField } from './motion/field';
-import { optimiseBand, type PricedBand } from './optimise-band';
 import type { Settings } from './settings';
 
 /** One frame to code. */
 export interface FrameJob {
   planes: Plane[];
   qlog: number;
-  /** For each 16x16 block, to add to log2 of the step. Snow has one step a frame, so it moves lambda instead. */
-  blockOffsets: Float32Array;
+  /** For each 16x16 block, the step that it deserves as a multiple of the frame's. */
+  blockScales: Float32Array;
   /** None for a key frame. */
   motion: MotionField | undefined;
 }
@@ -31,52 +28,33 @@ export interface CodedFrame {
   planes: Plane[];
 }
 
-/** With these limits, LL's differences and all activities fit 16 bits. */
-const MAX_LOW_LEVEL = 4095;
-const MAX_LEVEL = 8191;
-
-/** What a bit is worth, in squared steps. */
-const KEY_LAMBDA = 0.12;
-const INTER_LAMBDA = 0.14;
-/** What is added before a magnitude is rounded down: in LL, ahead of optimisation, and without it. */
-const LOW_ROUNDING = 0.3;
-const FIRST_ROUNDING = 0.35;
-const FINAL_ROUNDING = 0.22;
-
 /** Predicts, transforms, quantises and writes frames, and rebuilds them as a decoder will. */
 export class FrameCoder {
   private readonly reconstruction: Reconstruction;
   private readonly kernels: EncoderKernels;
   private readonly states = new Uint8Array(STATE_COUNT);
-  /** By the band's first state. */
-  private readonly levelCosts = new Map<number, LevelCosts>();
+  private readonly bandCoder: BandCoder;
   private readonly source: number;
   private readonly prediction: number;
-  /** Laid out like the coefficient store. */
-  private readonly activities: number;
-  /** Four bytes for each entry of the store. */
-  private readonly events: number;
   /** The frame at hand. */
   private header = initialHeader();
   private coder = new SnowRangeEncoder();
   private planes: Plane[] = [];
-  private lambdas = new Float32Array();
 
   constructor(private readonly settings: Settings) {
     const planes = planeShapes(settings.width, settings.height, settings.format);
     const [luma] = planes;
     const predictionBytes = (luma.canvasStride + 32) * (luma.height + 32);
-    const spare = luma.bytes + predictionBytes + 3 * storeBytes(luma);
+    const spare = luma.bytes + predictionBytes + BandCoder.bytes(luma);
     const { heap } = (this.reconstruction = new Reconstruction(planes, settings.references, spare, settings.simd));
     this.kernels = loadEncoderKernels(heap);
     this.source = heap.alloc(luma.bytes);
     this.prediction = heap.alloc(predictionBytes) + 8 * (luma.canvasStride + 32) + 16;
-    this.activities = heap.alloc(storeBytes(luma));
-    this.events = heap.alloc(2 * storeBytes(luma));
+    this.bandCoder = new BandCoder(this.reconstruction, this.kernels, settings.lossless ? 0 : settings.quantiserPasses);
   }
 
   /** Starts a frame and returns a view of its reconstructed luma, which is all that the next motion search waits for. */
-  codeLuma({ planes, qlog, blockOffsets, motion }: FrameJob): Plane {
+  codeLuma({ planes, qlog, blockScales, motion }: FrameJob): Plane {
     const { reconstruction, states } = this;
     const { grid } = reconstruction;
     const header = frameHeader(this.settings, !motion, qlog, motion?.depth ?? this.header.depth);
@@ -87,11 +65,9 @@ export class FrameCoder {
     if (motion) {
       grid.cells.set(motion.cells, grid.at(0, 0));
       writeBlocks(coder, { states, grid, planeCount: planes.length, referenceCount: reconstruction.referenceCount });
-    } else {
-      this.levelCosts.clear();
     }
     this.planes = planes;
-    this.lambdas = blockOffsets.map((offset) => (header.key ? KEY_LAMBDA : INTER_LAMBDA) * 2 ** offset);
+    this.bandCoder.open(header, blockScales);
     this.codePlane(reconstruction.planes[0]);
     return reconstruction.view()[0];
   }
@@ -130,19 +106,8 @@ export class FrameCoder {
     }
 
     const bands = planeBands(plane, header.levels);
-    const passes = lossless ? 0 : this.settings.quantiserPasses;
-    for (const band of bands) this.quantise(header, plane, band, passes > 0);
-    // Around each band, activities lie so far from a power of two that no change to them has a price.
-    if (passes > 0) heap.u8.fill(0x60, this.activities, this.activities + bands[bands.length - 1].end);
-    for (let pass = 0; pass < passes; pass++) this.optimise(plane, bands);
-    takeLowBandDifferences(heap.i16, store, bands[0]);
-    for (const band of bands) {
-      const coded = this.survey(plane, band);
-      writeBand(this.coder, this.states, bandContexts(plane.index, band), coded);
-      if (passes > 0) this.costsOf(plane, band).learn(coded);
-    }
-    undoLowBandPrediction(heap.i16, store, bands[0]);
-
+    this.bandCoder.quantise(plane, bands);
+    this.bandCoder.write(this.coder, this.states, plane, bands);
     canvas.rebuild(header, plane, bands, store);
     reconstruction.output(header, plane, 0, height, prediction, predictionStride);
   }
@@ -155,86 +120,5 @@ export class FrameCoder {
       predictor.blend(row, this.prediction + (row * predictor.size - (predictor.size >> 1)) * stride, stride);
     }
     return [this.prediction, stride];
-  }
-
-  private quantise(header: Header, plane: PlaneShape, band: Band, optimised: boolean): void {
-    const { heap, canvas, store } = this.reconstruction;
-    const reciprocal = Math.round((65536 * UNIT_STEP) / bandStep(header, plane.index, band));
-    const [rounding, limit] =
-      band.orientation === 0 ? [LOW_ROUNDING, MAX_LOW_LEVEL] : [optimised ? FIRST_ROUNDING : FINAL_ROUNDING, MAX_LEVEL];
-    heap.u8.fill(0, store + band.start, store + band.end);
-    this.kernels.quantise(
-      store + band.origin,
-      band.stride,
-      canvas.address + band.canvasOrigin,
-      band.canvasStride,
-      band.width,
-      band.height,
-      reciprocal,
-      Math.round(65536 * rounding),
-      limit,
-    );
-  }
-
-  private optimise(plane: PlaneShape, bands: Band[]): void {
-    const { heap, canvas, grid } = this.reconstruction;
-    const priced = bands.map((band) => this.survey(plane, band));
-    for (let i = bands.length - 1; i > 0; i--) {
-      const band = bands[i];
-      optimiseBand({
-        band: priced[i],
-        child: priced.at(i + 3),
-        canvas: heap.i16,
-        canvasOrigin: (canvas.address + band.canvasOrigin) >> 1,
-        canvasStride: band.canvasStride >> 1,
-        scale: UNIT_STEP / bandStep(this.header, plane.index, band),
-        lambdas: this.lambdas,
-        columns: grid.rootColumns,
-        sizeLog2: this.header.levels - band.level + plane.shift,
-      });
-    }
-  }
-
-  /** Works out a band's activities and events. */
-  private survey(plane: PlaneShape, band: Band): PricedBand {
-    const { heap, store } = this.reconstruction;
-    const { width, height, origin, stride, parent } = band;
-    const list = this.events + 2 * band.start;
-    const parents = store + (parent ? parent.origin : origin - stride);
-    const count = this.kernels.findEvents(
-      list,
-      this.activities + origin,
-      store + origin,
-      stride,
-      width,
-      height,
-      parents,
-      parent?.stride ?? 0,
-    );
-    return {
-      width,
-      height,
-      origin: origin >> 1,
-      stride: stride >> 1,
-      values: heap.i16.subarray(store >> 1),
-      activities: heap.u16.subarray(this.activities >> 1),
-      events: heap.i32.subarray(list >> 2, (list >> 2) + count),
-      bits: this.costsOf(plane, band).bits,
-    };
-  }
-
-  private costsOf(plane: PlaneShape, band: Band): LevelCosts {
-    const key = bandContexts(plane.index, band);
-    let costs = this.levelCosts.get(key);
-    if (!costs) this.levelCosts.set(key, (costs = new LevelCosts()));
-    return costs;
-  }
-}
-
-/** Replaces LL's quantised values with their differences from what their neighbours predict. */
-function takeLowBandDifferences(values: Int16Array, store: number, band: Band): void {
-  for (let y = band.height - 1; y >= 0; y--) {
-    const row = (store + band.origin + y * band.stride) >> 1;
-    for (let at = row + band.width - 1; at >= row; at--) values[at] -= predictLowBand(values, at, band.stride >> 1);
   }
 }

@@ -59,13 +59,14 @@ export class Planner {
   /** Chooses the next frame's quantiser. At most one task before it may be unfinished, and none with low delay. */
   start(plan: FramePlan): Task {
     const { lossless, qp } = this.settings;
-    const { frame, past, blockOffsets } = plan;
+    const { frame, past } = plan;
+    const blockScales = plan.blockOffsets.map((offset) => Math.exp(Math.LN2 * offset));
     const { planes } = frame;
     this.sinceKey = past ? this.sinceKey + 1 : 0;
     const qlog = lossless ? LOSSLESS : (qp ?? qlogOfStep(this.rate.next(plan) + this.adjustment(plan)));
     const step = lossless ? LOSSLESS_STEP : stepOfQlog(qlog);
-    const search = past && { planes, afterKey: this.sinceKey === 1, seeds: past.vectors, step, blockOffsets };
-    return { frame, coding: { planes, qlog, blockOffsets }, search };
+    const search = past && { planes, afterKey: this.sinceKey === 1, seeds: past.vectors, step, blockScales };
+    return { frame, coding: { planes, qlog, blockScales }, search };
   }
 
   /** Takes the result of the oldest unfinished task. */

@@ -15,8 +15,6 @@ const NULL_BLOCK = 0;
 
 /** The block decisions of one frame, and the rules by which a block's neighbours predict it. */
 export class CellGrid {
-  /** The cells in raster order, after the null block. A cell is named by the index of its first field. */
-  readonly cells: Int16Array;
   readonly rootColumns: number;
   readonly rootRows: number;
   depth = 0;
@@ -28,10 +26,19 @@ export class CellGrid {
   topLeft = 0;
   topRight = 0;
 
-  constructor(width: number, height: number) {
+  /** The length of the cells of a picture. */
+  static entries(width: number, height: number): number {
+    return CELL * (1 + 4 * shiftUp(width, 4) * shiftUp(height, 4));
+  }
+
+  /** `cells` are in raster order, after the null block. A cell is named by the index of its first field. */
+  constructor(
+    width: number,
+    height: number,
+    readonly cells: Int16Array = new Int16Array(CellGrid.entries(width, height)),
+  ) {
     this.rootColumns = shiftUp(width, 4);
     this.rootRows = shiftUp(height, 4);
-    this.cells = new Int16Array(CELL * (1 + 4 * this.rootColumns * this.rootRows));
     this.cells.fill(128, NULL_BLOCK + COLOUR, CELL);
     this.setDepth(0);
   }
@@ -101,7 +108,8 @@ export class CellGrid {
     return BLOCKS + 128 + 32 * (ilog2(2 * spread) + (ref ? 16 : 0));
   }
 
-  private scaled(cell: number, field: number, ref: number): number {
+  /** A cell's `MX` or `MY`, scaled to the distance of reference `ref`. */
+  scaled(cell: number, field: number, ref: number): number {
     const own = this.cells[cell + REF];
     const component = this.cells[cell + field];
     return own === ref ? component : (component * (((256 * (ref + 1)) / (own + 1)) | 0) + 128) >> 8;

@@ -4,7 +4,6 @@ import { ilog2, MAGNITUDES, RUN_COUNT, RUN_LENGTH, signState } from './contexts'
 /** A quantised band, ready for coding. */
 export interface CodedBand {
   width: number;
-  height: number;
   /** Position (x, y) is entry `origin + y * stride + x` of `values` and of `activities`. */
   origin: number;
   stride: number;

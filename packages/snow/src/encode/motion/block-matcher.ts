@@ -29,7 +29,7 @@ export class BlockMatcher {
     private readonly grid: CellGrid,
     private readonly unit: number,
   ) {
-    const vectorBits = (dx: number, dy: number): number => componentBits(dx, false) + componentBits(dy, false);
+    const vectorBits = (dx: number, dy: number): number => componentBits(dx) + componentBits(dy);
     this.search = new MotionSearch({ distortion: loadCosts(heap).sad, precision: 3 - unit, vectorBits });
     const places = {
       source: 0,

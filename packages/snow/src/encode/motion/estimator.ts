@@ -3,7 +3,7 @@ import { chromaShift, planeShapes } from '../../geometry';
 import { CELL, CellGrid, MX, MY } from '../../syntax/cells';
 import { loadEncoderKernels } from '../kernels';
 import type { Settings } from '../settings';
-import { rootBits } from './block-bits';
+import { BlockPrices } from './block-bits';
 import { BlockMatcher } from './block-matcher';
 import type { Strip, StripChoice } from './field';
 import { OverlapError } from './overlap-error';
@@ -18,9 +18,9 @@ export interface MotionJob {
   afterKey: boolean;
   /** The look-ahead's vectors into it. */
   seeds: Int16Array;
-  /** log2 of the quantiser step, and what to add to it for each 16x16 block. */
+  /** log2 of the quantiser step, and the multiple of the step that each 16x16 block deserves. */
   step: number;
-  blockOffsets: Float32Array;
+  blockScales: Float32Array;
 }
 
 /** Keeps vectors within 16 bits when they are scaled to the eighth reference. */
@@ -44,13 +44,15 @@ export class MotionEstimator {
   constructor(private readonly settings: Settings) {
     const { width, height, references } = settings;
     const [luma] = planeShapes(width, height, 'I400');
-    const heap = new Heap((references + 1) * (4 * luma.bytes + 1024) + OverlapError.bytes(luma), settings.simd);
+    const cellCount = CellGrid.entries(width, height);
+    const pictureBytes = (references + 1) * (4 * luma.bytes + 1024);
+    const heap = new Heap(pictureBytes + OverlapError.bytes(luma) + 2 * cellCount + 1024, settings.simd);
     const kernels = loadEncoderKernels(heap);
     const unit = (this.unit = settings.quarterSample ? 1 : 2);
-    const grid = (this.grid = new CellGrid(width, height));
+    const grid = (this.grid = new CellGrid(width, height, heap.array(Int16Array, cellCount)));
     this.matcher = new BlockMatcher(heap, kernels, luma, grid, unit);
     this.overlap = new OverlapError(heap, kernels, luma, grid, unit);
-    this.refiner = new Refiner(grid, this.overlap);
+    this.refiner = new Refiner(heap, grid, this.overlap);
     [this.source, ...this.pictures] = Array.from({ length: references + 1 }, () => new SearchPicture(heap, luma));
   }
 
@@ -61,7 +63,8 @@ export class MotionEstimator {
     pictures[0].load(job.reference);
     this.references = pictures.slice(0, job.afterKey ? 1 : this.references.length + 1);
     this.source.load(job.planes[0]);
-    const steps = job.blockOffsets.map((offset) => 2 ** (job.step + offset / 2));
+    const step = 2 ** job.step;
+    const steps = job.blockScales.map((scale) => step * Math.sqrt(scale));
     return strips.map((strip) => this.estimateStrip(job, steps, strip));
   }
 
@@ -70,8 +73,10 @@ export class MotionEstimator {
     const { blockMatching, overlapPasses, splitBlocks, format } = this.settings;
     const refine = (): StripChoice => {
       if (overlapPasses > 0) {
-        overlap.open(source.samples, references, strip);
-        this.refiner.refine({ planes: job.planes, steps, chromaShift: chromaShift(format), strip }, overlapPasses);
+        this.refiner.refine(
+          { planes: job.planes, source: source.samples, references, steps, chromaShift: chromaShift(format), strip },
+          overlapPasses,
+        );
       }
       const cost = splitBlocks ? overlap.totalError(strip) + DEPTH_LAMBDA * 4 ** job.step * this.totalBits(strip) : 0;
       return {
@@ -116,9 +121,10 @@ export class MotionEstimator {
   }
 
   private totalBits({ first, end }: Strip): number {
+    const prices = new BlockPrices(this.grid);
     let bits = 0;
     for (let row = first; row < end; row++) {
-      for (let column = 0; column < this.grid.rootColumns; column++) bits += rootBits(this.grid, column, row);
+      for (let column = 0; column < this.grid.rootColumns; column++) bits += prices.rootBits(column, row);
     }
     return bits;
   }

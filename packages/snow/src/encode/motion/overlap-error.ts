@@ -2,11 +2,12 @@ import type { Heap } from '@x/core';
 import { align, type PlaneShape } from '../../geometry';
 import { windowWeight } from '../../reconstruct/prediction';
 import { COLOUR, INTRA, MX, MY, REF, type CellGrid } from '../../syntax/cells';
+import { WINDOW_STRIDE } from '../../plain/matching';
 import type { EncoderKernels } from '../kernels';
 import type { Strip } from './field';
 import type { SearchPicture } from './references';
 
-const WINDOW_BYTES = 2 * 32 * 32;
+const WINDOW_BYTES = 32 * WINDOW_STRIDE;
 /** Three kinds of block, each in at most five situations across and five down. */
 const MAX_WINDOWS = 3 * 25;
 
@@ -16,7 +17,7 @@ export class OverlapError {
   private readonly stride: number;
   /** A row of each grey level, which is what an intra block predicts from. */
   private readonly colours: number;
-  private readonly zeros: number;
+  private readonly target: number;
   private readonly windows = new Map<number, number>();
   private references: SearchPicture[] = [];
   /** The block at hand: its first cell, and its window's corner, side, errors and weights. */
@@ -25,7 +26,7 @@ export class OverlapError {
   private y = 0;
   private size = 0;
   private at = 0;
-  private weights = 0;
+  weights = 0;
   /** Where its prediction comes from. */
   private a = 0;
   private b = 0;
@@ -33,7 +34,7 @@ export class OverlapError {
 
   /** The heap bytes that it takes. */
   static bytes({ width, height }: PlaneShape): number {
-    return 2 * (width + 64) * (height + 48) + (MAX_WINDOWS + 5) * WINDOW_BYTES;
+    return 2 * (width + 64) * (height + 48) + (MAX_WINDOWS + 6) * WINDOW_BYTES;
   }
 
   /** `unit` is the number of quarter samples in one unit of a vector. */
@@ -47,16 +48,27 @@ export class OverlapError {
     this.stride = 2 * (align(plane.width, 16) + 32);
     this.errors = heap.alloc(this.stride * (align(plane.height, 16) + 17)) + 8 * this.stride + 16;
     this.colours = heap.put(Uint8Array.from({ length: 256 * 32 }, (_, i) => i >> 5));
-    this.zeros = heap.alloc(WINDOW_BYTES);
+    this.target = heap.alloc(WINDOW_BYTES);
   }
 
-  /** Starts from the source in and around a strip, with no block placed. Outside the picture, errors and weights are zero. */
-  open(source: number, references: SearchPicture[], { first, end }: Strip): void {
+  /**
+   * Starts from the source in and around a strip, with no block placed, for vectors whose `MY` is in a range. Outside
+   * the picture, errors and weights are zero. Returns the words that describe all this to the search kernel.
+   */
+  open(source: number, references: SearchPicture[], { first, end }: Strip, [minY, maxY]: number[]): number[] {
+    const { grid, unit } = this;
     const { width, height, stride } = this.plane;
     this.references = references;
     for (let y = Math.max(16 * first - 24, 0); y < Math.min(16 * end + 24, height); y++) {
       this.kernels.startErrors(this.errors + y * this.stride, source + y * stride, width);
     }
+    const cornerRow = (y: number, my: number): number => Math.min(Math.max(y + ((unit * my) >> 2), -37), height + 3);
+    for (const reference of references)
+      reference.interpolate(cornerRow(16 * first - 24, minY), Math.max(cornerRow(16 * end + 8, maxY), -21) + 32);
+    return [
+      ...[grid.cells.byteOffset, grid.columns, grid.rows, grid.depth, this.errors, this.stride, this.target],
+      ...[stride, width, height, unit, minY, maxY, ...references.map(({ points }) => points.byteOffset)],
+    ];
   }
 
   /** Turns to the block of the given level that starts at a cell. */
@@ -74,36 +86,66 @@ export class OverlapError {
     this.weights = this.windows.get(key) ?? this.makeWindow(key, column, row, span);
   }
 
-  /** Adds the block's prediction to the whole (`1`), or takes it out (`-1`). */
-  place(sign: number): void {
-    this.locate();
-    this.kernels.addWindow(this.at, this.stride, this.weights, this.a, this.b, this.referenceStride, this.size, -sign);
+  /** Adds the block's prediction to the whole for the first time. */
+  add(): void {
+    this.placeOver(this.at, this.stride);
   }
 
-  /** The squared error that the window would have if the block, now out, were placed as its cell says. */
-  errorIfPlaced(): number {
+  /** Gets ready to try other predictions for the block, and returns the squared error of its window as it stands. */
+  lift(): number {
     this.locate();
-    return this.measure(this.at, this.weights, this.size);
+    return (
+      this.kernels.liftWindow(
+        this.target,
+        this.at,
+        this.stride,
+        this.weights,
+        this.a,
+        this.b,
+        this.referenceStride,
+        this.size,
+      ) >> 4
+    );
   }
 
-  /** The squared error of the window as it stands. */
-  error(): number {
-    return this.measure(this.at, this.zeros, this.size);
+  /** The squared error that the window would have if the lifted block were as its cell now says. */
+  errorIfReplaced(): number {
+    this.locate();
+    return this.kernels.windowError(this.target, this.weights, this.a, this.b, this.referenceStride, this.size) >> 4;
+  }
+
+  /** Replaces the lifted block's prediction with what its cell now says. */
+  replace(): void {
+    this.placeOver(this.target, WINDOW_STRIDE);
   }
 
   /** The squared error of a strip. */
   totalError({ first, end }: Strip): number {
+    const { target, colours, stride } = this;
     let sum = 0;
     for (let y = 16 * first; y < 16 * end; y += 16) {
       for (let x = 0; x < this.plane.width; x += 16) {
-        sum += this.measure(this.errors + y * this.stride + 2 * x, this.zeros, 16);
+        sum +=
+          this.kernels.liftWindow(target, this.errors + y * stride + 2 * x, stride, colours, colours, colours, 0, 16) >>
+          4;
       }
     }
     return sum;
   }
 
-  private measure(errors: number, weights: number, size: number): number {
-    return this.kernels.windowError(errors, this.stride, weights, this.a, this.b, this.referenceStride, size) >> 4;
+  private placeOver(target: number, targetStride: number): void {
+    this.locate();
+    this.kernels.placeWindow(
+      this.at,
+      this.stride,
+      target,
+      targetStride,
+      this.weights,
+      this.a,
+      this.b,
+      this.referenceStride,
+      this.size,
+    );
   }
 
   private locate(): void {
@@ -118,7 +160,6 @@ export class OverlapError {
     const x = Math.min(Math.max(4 * this.x + unit * cells[cell + MX], -4 * (size + 5)), 4 * (plane.width + 3));
     const y = Math.min(Math.max(4 * this.y + unit * cells[cell + MY], -4 * (size + 5)), 4 * (plane.height + 3));
     const reference = this.references[cells[cell + REF]];
-    reference.interpolate(y >> 2, (y >> 2) + size);
     this.a = reference.point(x, y, 0);
     this.b = reference.point(x, y, 1);
     this.referenceStride = plane.stride;

@@ -17,7 +17,7 @@ export class SearchPicture {
   readonly samples: number;
   private readonly lattice: Lattice;
   /** The addresses of the two points for each fraction, at position (0, 0). */
-  private readonly points = new Int32Array(32);
+  readonly points: Int32Array;
   /** The rows that are interpolated. */
   private top = 0;
   private bottom = 0;
@@ -28,6 +28,7 @@ export class SearchPicture {
     private readonly kernels: Kernels = loadKernels(heap),
   ) {
     this.samples = heap.alloc(plane.bytes) + plane.origin;
+    this.points = heap.array(Int32Array, 32);
     this.lattice = new Lattice(heap, kernels, plane);
     this.lattice.open(plane, this.samples);
     for (let i = 0; i < 32; i++) {

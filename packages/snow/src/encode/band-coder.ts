@@ -1,0 +1,176 @@
+import type { SnowRangeEncoder } from '@x/rangecoder';
+import { storeBytes, type Band, type PlaneShape } from '../geometry';
+import { LAMBDA_UNIT } from '../plain/optimise-band';
+import type { Reconstruction } from '../reconstruct/reconstruction';
+import { bandStep, predictLowBand, undoLowBandPrediction, UNIT_STEP } from '../reconstruct/residual';
+import { bandContexts } from '../syntax/contexts';
+import type { Header } from '../syntax/header';
+import { writeBand } from '../syntax/write-bands';
+import type { EncoderKernels } from './kernels';
+import { LevelCosts } from './level-costs';
+
+/** With these limits, LL's differences and all activities fit 16 bits. */
+const MAX_LOW_LEVEL = 4095;
+const MAX_LEVEL = 8191;
+
+/** What a bit is worth, in squared steps. */
+const KEY_LAMBDA = 0.12;
+const INTER_LAMBDA = 0.14;
+/** What is added before a magnitude is rounded down: in LL, ahead of optimisation, and without it. */
+const LOW_ROUNDING = 0.3;
+const FIRST_ROUNDING = 0.35;
+const FINAL_ROUNDING = 0.22;
+
+/** Takes a plane from the transformed canvas to quantised bands in the store, and writes those. */
+export class BandCoder {
+  /** By the band's first state, negated for key frames. */
+  private readonly levelCosts = new Map<number, LevelCosts>();
+  /** From a value in the store to its activity. */
+  private readonly toActivity: number;
+  /** Four bytes for each entry of the store. */
+  private readonly events: number;
+  private readonly lambdas: Uint16Array;
+  private header!: Header;
+
+  /** The heap bytes that it takes. */
+  static bytes(luma: PlaneShape): number {
+    return 3 * storeBytes(luma) + (luma.bytes >> 7) + 2 * 3 * 16 * LevelCosts.BYTES;
+  }
+
+  /** `passes` is how often the values are optimised. */
+  constructor(
+    private readonly reconstruction: Reconstruction,
+    private readonly kernels: EncoderKernels,
+    private readonly passes: number,
+  ) {
+    const { heap, planes, store, grid } = reconstruction;
+    this.toActivity = heap.alloc(storeBytes(planes[0])) - store;
+    this.events = heap.alloc(2 * storeBytes(planes[0]));
+    this.lambdas = heap.array(Uint16Array, grid.rootColumns * grid.rootRows);
+  }
+
+  /** Starts a frame. Snow has one step a frame, so the blocks' own steps move lambda instead, by half as much. */
+  open(header: Header, blockScales: Float32Array): void {
+    const lambda = LAMBDA_UNIT * (header.key ? KEY_LAMBDA : INTER_LAMBDA);
+    this.header = header;
+    for (let i = 0; i < blockScales.length; i++) this.lambdas[i] = lambda * blockScales[i];
+  }
+
+  /** Fills the store. */
+  quantise(plane: PlaneShape, bands: Band[]): void {
+    const { heap, canvas, store } = this.reconstruction;
+    for (const band of bands) {
+      const rounding = band.orientation === 0 ? LOW_ROUNDING : this.passes > 0 ? FIRST_ROUNDING : FINAL_ROUNDING;
+      heap.u8.fill(0, store + band.start, store + band.end);
+      this.kernels.quantise(
+        store + band.origin,
+        band.stride,
+        canvas.address + band.canvasOrigin,
+        band.canvasStride,
+        band.width,
+        band.height,
+        this.reciprocal(plane, band),
+        Math.round(65536 * rounding),
+        band.orientation === 0 ? MAX_LOW_LEVEL : MAX_LEVEL,
+      );
+    }
+    if (this.passes === 0) return;
+    // Around each band, activities lie so far from a power of two that no change to them has a price.
+    heap.u8.fill(0x60, store + this.toActivity, store + this.toActivity + bands[bands.length - 1].end);
+    for (let pass = 0; pass < this.passes; pass++) this.optimise(plane, bands);
+  }
+
+  /** Writes the store, and leaves it as it was. */
+  write(coder: SnowRangeEncoder, states: Uint8Array, plane: PlaneShape, bands: Band[]): void {
+    const { heap, store } = this.reconstruction;
+    const values = heap.i16.subarray(store >> 1);
+    const activities = heap.u16.subarray((store + this.toActivity) >> 1);
+    takeLowBandDifferences(heap.i16, store, bands[0]);
+    for (const band of bands) {
+      const { width, height, origin, stride } = band;
+      const count = this.findEvents(band);
+      const list = this.eventsOf(band);
+      const events = heap.i32.subarray(list >> 2, (list >> 2) + count);
+      writeBand(coder, states, bandContexts(plane.index, band), {
+        width,
+        origin: origin >> 1,
+        stride: stride >> 1,
+        values,
+        activities,
+        events,
+      });
+      if (this.passes === 0 || band.orientation === 0) continue;
+      const costs = this.costsOf(plane, band);
+      this.kernels.countLevels(costs.latest.byteOffset, list, count, store + origin, stride, this.toActivity);
+      costs.learn(width * height - count);
+    }
+    undoLowBandPrediction(heap.i16, store, bands[0]);
+  }
+
+  /** Goes from the last value to the first, so that whatever looks at a value is settled before it. */
+  private optimise(plane: PlaneShape, bands: Band[]): void {
+    const { canvas, grid, store } = this.reconstruction;
+    const counts = bands.map((band) => this.findEvents(band));
+    for (let i = bands.length - 1; i > 0; i--) {
+      const band = bands[i];
+      const child = bands.at(i + 3);
+      this.kernels.optimiseBand(
+        this.eventsOf(band),
+        counts[i],
+        store + band.origin,
+        band.stride,
+        this.costsOf(plane, band).bits.byteOffset,
+        child ? store + child.origin : 0,
+        child?.stride ?? 0,
+        this.costsOf(plane, child ?? band).bits.byteOffset,
+        this.toActivity,
+        canvas.address + band.canvasOrigin,
+        band.canvasStride,
+        this.reciprocal(plane, band),
+        this.lambdas.byteOffset,
+        grid.rootColumns,
+        this.header.levels - band.level + plane.shift,
+      );
+    }
+  }
+
+  private findEvents(band: Band): number {
+    const { store } = this.reconstruction;
+    const { stride, parent } = band;
+    const origin = store + band.origin;
+    const parents = parent ? store + parent.origin : origin - stride;
+    return this.kernels.findEvents(
+      this.eventsOf(band),
+      origin + this.toActivity,
+      origin,
+      stride,
+      band.width,
+      band.height,
+      parents,
+      parent?.stride ?? 0,
+    );
+  }
+
+  private eventsOf(band: Band): number {
+    return this.events + 2 * band.start;
+  }
+
+  private reciprocal(plane: PlaneShape, band: Band): number {
+    return Math.round((65536 * UNIT_STEP) / bandStep(this.header, plane.index, band));
+  }
+
+  private costsOf(plane: PlaneShape, band: Band): LevelCosts {
+    const key = bandContexts(plane.index, band) * (this.header.key ? -1 : 1);
+    let costs = this.levelCosts.get(key);
+    if (!costs) this.levelCosts.set(key, (costs = new LevelCosts(this.reconstruction.heap)));
+    return costs;
+  }
+}
+
+/** Replaces LL's quantised values with their differences from what their neighbours predict. */
+function takeLowBandDifferences(values: Int16Array, store: number, band: Band): void {
+  for (let y = band.height - 1; y >= 0; y--) {
+    const row = (store + band.origin + y * band.stride) >> 1;
+    for (let at = row + band.width - 1; at >= row; at--) values[at] -= predictLowBand(values, at, band.stride >> 1);
+  }
+}
