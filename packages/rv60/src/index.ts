@@ -1,1 +1,2 @@
 export { Rv60Decoder } from './decoder';
+export { Rv60Encoder } from './encoder';

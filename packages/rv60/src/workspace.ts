@@ -10,7 +10,7 @@ import { codeQp, FrameType } from './portable/unit';
 import { CHROMA_AC_QPS, CHROMA_DC_QPS, FALLBACK_MODES, LEVEL_ORDER, LUMA_TAPS, SHAPES, STEPS } from './tables';
 
 /** Room for the objects of a core that runs as WebAssembly. */
-const ARENA_BYTES = 1 << 16;
+const ARENA_BYTES = 1 << 17;
 /** Room for all the codebooks, the arena and the small areas. */
 const FIXED_BYTES = 2 << 20;
 

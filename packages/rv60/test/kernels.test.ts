@@ -2,7 +2,9 @@ import { Heap } from '@x/core';
 import { expectTwinsAgree, type Random } from '@x/testkit';
 import { describe, it } from 'vitest';
 import binary from '../src/generated/decoder';
+import encoderBinary from '../src/generated/encoder';
 import { deblockWorkArea } from '../src/plain/deblock';
+import { forwardKernels, forwardWorkArea } from '../src/plain/forward-transform';
 import { intraWorkArea } from '../src/plain/intra';
 import { inverseWorkArea } from '../src/plain/inverse-transform';
 import { plainMachine, type Kernels } from '../src/plain/machine';
@@ -129,5 +131,31 @@ describe('the SIMD kernel equals its twin:', () => {
       fill(bench, random, bench.to, 56, lowest, Math.min(lowest + random.pick([3, 15, 60]), 255));
       const [luma, chroma] = [bench.to, bench.to + 40 * STRIDE].map((plane) => (random.bool(0.9) ? plane : 0));
       bench.deblock(luma, chroma, STRIDE, blocks, 4, 4, bench.filter);
+    }));
+
+  it('transform', () =>
+    expectTwinsAgree({
+      heap: (simd) => new Heap(4096, simd),
+      setUp: (heap) => ({
+        ...heap.load(encoderBinary, forwardKernels),
+        samples: heap.array(Uint8Array, 1024),
+        to: heap.alloc(512),
+        work: heap.put(forwardWorkArea()),
+      }),
+      run({ transform, samples, to, work }, random) {
+        for (const half of [samples.subarray(0, 512), samples.subarray(512)])
+          random.fill(half, 0, random.pick([8, 255, 255]));
+        return transform(
+          to,
+          samples.byteOffset,
+          samples.byteOffset + 512,
+          32,
+          random.pick([4, 8, 16]),
+          random.pick([0, 30, 400]),
+          work,
+        );
+      },
+      scratch: ({ work }) => [[work + 336, 1024]],
+      runs: 600,
     }));
 });

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { openDemuxer } from '@x/containers';
-import type { Decoder, Frame, Packet, PacketInput } from '@x/core';
+import { createFrame, type Decoder, type EncoderOptions, type Frame, type Packet, type PacketInput } from '@x/core';
+import { Rv60Encoder } from '@x/rv60/encoder';
+import { paint, type Content } from '@x/testkit';
 
 export const VECTORS = fileURLToPath(new URL('vectors/', import.meta.url));
 
@@ -27,4 +29,23 @@ export function salvage(decoder: Decoder, packets: PacketInput[]) {
     }
   }
   return { frames: [...frames, ...decoder.flush()], errors };
+}
+
+/** A synthetic clip at 25 frames a second. */
+export function makeClip(width: number, height: number, count: number, content: Content = 'scene', seed = 1): Frame[] {
+  return Array.from({ length: count }, (_, index) =>
+    paint(
+      createFrame({ width, height, format: 'I420', timestamp: 40_000 * index, duration: 40_000 }),
+      content,
+      index,
+      seed,
+    ),
+  );
+}
+
+/** Returns the packets, and the frames that the encoder says a decoder will show. */
+export function encodeAll(frames: Frame[], options: Partial<EncoderOptions> = {}) {
+  const shown: Frame[] = [];
+  const encoder = new Rv60Encoder({ ...frames[0], ...options, onReconstruction: (frame) => shown.push(frame) });
+  return { packets: [...frames.flatMap((frame) => encoder.encode(frame)), ...encoder.flush()], shown };
 }

@@ -46,11 +46,6 @@ export function zipLow64(a: v128, b: v128): v128 {
 }
 
 /** @inline */
-export function zipHigh64(a: v128, b: v128): v128 {
-  return v128.shuffle<u64>(a, b, 1, 3);
-}
-
-/** @inline */
 function zipRows(at: usize, stride: usize): v128 {
   return zipLow8(v128.load64_zero(at), v128.load64_zero(at + stride));
 }

@@ -14,15 +14,18 @@ import { reportRow } from './report';
 /** All that reconstruction needs of a frame, as plain data. */
 export interface ParsedFrame {
   header: FrameHeader;
+  hasOlder: boolean;
   /** The plan of each row. */
   plans: Int32Array[];
   blocks: Uint16Array;
 }
 
+type Size = Pick<Frame, 'width' | 'height'>;
+
 const FAULTS = ['', 'has a QP outside 0 to 31', 'has a vector difference of more than 16 bits', 'runs out of data'];
 
 /**
- * Decodes frames of one size, and keeps their anchors. It can parse and reconstruct in one go, or either alone.
+ * Decodes frames of one size, and keeps their anchors.
  *
  * A frame that fails leaves the anchors as they were. Without an older anchor, the newest stands in for it.
  */
@@ -34,7 +37,7 @@ export class FrameDecoder {
   private readonly reports: Int32Array | undefined;
   private pictures: Pictures;
 
-  constructor({ width, height }: FrameHeader, { simd, inspect }: DecoderOptions) {
+  constructor({ width, height }: Size, { simd, inspect }: DecoderOptions) {
     const geometry = new Geometry(width, height);
     const rowBytes = SUPERBLOCK_BYTES * ((width + 63) >> 6);
     // A row of superblocks has as many 8x8 blocks as it has columns.
@@ -57,7 +60,7 @@ export class FrameDecoder {
     this.pictures = { current, newest, older };
   }
 
-  fits({ width, height }: FrameHeader): boolean {
+  fits({ width, height }: Size): boolean {
     return this.workspace.geometry.width === width && this.workspace.geometry.height === height;
   }
 
@@ -74,21 +77,29 @@ export class FrameDecoder {
     return this.finish(header);
   }
 
-  /** The first half of {@link decode}. It depends on no other frame. */
-  parse({ header, rows }: CodedFrame, report?: FrameReport): ParsedFrame {
-    this.start(header, false);
+  /** Like {@link decode}, but leaves the luma to another decoder. */
+  decodeChroma(
+    { header, rows }: CodedFrame,
+    hasOlder: boolean,
+    report?: FrameReport,
+  ): { view: Frame; parsed: ParsedFrame } {
+    this.start(header, hasOlder);
     this.workspace.prepareCodebooks(header, header.codebookBias);
-    const plans = rows.map((data, row) => this.plan.slice(0, this.parseRow(row, data, report)));
-    return { header, plans, blocks: this.workspace.blocks.slice() };
+    const plans = rows.map((data, row) => {
+      const length = this.parseRow(row, data, report);
+      this.core.reconstructRow(row, length, Planes.Chroma);
+      return this.plan.slice(0, length);
+    });
+    return { view: this.finish(header), parsed: { header, hasOlder, plans, blocks: this.workspace.blocks.slice() } };
   }
 
-  /** The second half of {@link decode}, for some planes. */
-  reconstruct({ header, plans, blocks }: ParsedFrame, hasOlder: boolean, planes: Planes): Frame {
+  /** Does what {@link decodeChroma} left, and returns a view of the frame. */
+  reconstructLuma({ header, hasOlder, plans, blocks }: ParsedFrame): Frame {
     this.start(header, hasOlder);
     this.workspace.blocks.set(blocks);
     plans.forEach((plan, row) => {
       this.plan.set(plan);
-      this.core.reconstructRow(row, plan.length, planes);
+      this.core.reconstructRow(row, plan.length, Planes.Luma);
     });
     return this.finish(header);
   }

@@ -1,4 +1,4 @@
-import { invalidData, type PacketInput } from '@x/core';
+import { invalidData, type Frame, type PacketInput } from '@x/core';
 import type { FrameHeader } from '../packet';
 import { FrameType } from '../portable/unit';
 
@@ -7,6 +7,11 @@ export interface Showing<Picture> {
   picture: Picture;
   timestamp: number;
   duration: number;
+}
+
+/** A frame with the times at which it is shown. */
+export function timed({ picture, timestamp, duration }: Showing<Frame>): Frame {
+  return { ...picture, timestamp, duration };
 }
 
 interface Anchor {

@@ -6,3 +6,6 @@ type Machine = import('../plain/machine').PlainMachine;
 
 /** A floating-point number. A plain `number` is a 32-bit integer here. */
 type Real = number;
+
+/** The same as `Machine`, with block costs and the forward transform. */
+type EncoderMachine = import('../plain/encoder-machine').PlainEncoderMachine;

@@ -52,6 +52,11 @@ export class Geometry {
     return Math.min(64, this.codedHeight - 64 * row);
   }
 
+  /** The luma lines that deblocking has done with, once this many rows of superblocks are made. */
+  finalLines(rows: number): number {
+    return rows >= this.rows ? this.codedHeight : Math.max(64 * rows - 72, 0);
+  }
+
   /** The bytes of the block map above a row of superblocks. */
   blockRowAt(row: number): number {
     return 2 * row * this.codedWidth;

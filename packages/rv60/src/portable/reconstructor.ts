@@ -19,10 +19,12 @@ export class Reconstructor {
     this.stride = context.geometry.stride;
   }
 
-  /** The picture behind any source but `Both` (format.md, 8.1). */
-  pictureOf(source: Source): number {
-    const newest = this.frame[Field.Type] === FrameType.B ? Source.Backward : Source.Forward;
-    return this.frame[source === newest ? Field.Newest : Field.Older];
+  /** The address of a luma block at (x, y) in the picture behind any source but `Both` (format.md, 8.1). @inline */
+  addressOf(source: Source, x: number, y: number): number {
+    // Once a block and its taps lie wholly outside the coded area, moving it further changes nothing.
+    const left = Math.max(-68, Math.min(x, this.geometry.codedWidth + 2));
+    const top = Math.max(-68, Math.min(y, this.geometry.codedHeight + 2));
+    return this.pictureOf(source) + top * this.stride + left;
   }
 
   /** Writes a part's luma prediction at the address `to`. */
@@ -45,10 +47,7 @@ export class Reconstructor {
   fetchLuma(to: number, part: Part, source: Source, motion: number, blend: boolean): void {
     const vx = vectorX(motion);
     const vy = vectorY(motion);
-    // Once a block and its taps lie wholly outside the coded area, moving it further changes nothing.
-    const left = Math.max(-68, Math.min(part.x + (vx >> 2), this.geometry.codedWidth + 2));
-    const top = Math.max(-68, Math.min(part.y + (vy >> 2), this.geometry.codedHeight + 2));
-    const from = this.pictureOf(source) + top * this.stride + left;
+    const from = this.addressOf(source, part.x + (vx >> 2), part.y + (vy >> 2));
     const fractions = (vx & 3) | ((vy & 3) << 2);
     this.machine.predictLuma(to, from, this.stride, part.width, part.height, fractions, blend, this.areas[Area.Taps]);
   }
@@ -73,19 +72,25 @@ export class Reconstructor {
   }
 
   /**
-   * Deblocks what a newly made row of superblocks allows: the row above, which intra prediction wanted unfiltered.
-   * After the last row, it finishes the picture.
+   * Deblocks what a newly made row of superblocks allows, which is the row above: intra prediction wanted that
+   * unfiltered. The lines of an anchor that are then final get their border.
    */
   finishRow(row: number, planes: Planes): void {
+    const geometry = this.geometry;
     if (row > 0) this.deblockRow(row - 1, planes & this.frame[Field.Deblocked]);
-    if (row < this.geometry.rows - 1) return;
-    this.deblockRow(row, planes & this.frame[Field.Deblocked]);
+    if (row === geometry.rows - 1) this.deblockRow(row, planes & this.frame[Field.Deblocked]);
     if (this.frame[Field.Type] === FrameType.B) return;
     const luma = this.frame[Field.Picture];
-    if (planes & Planes.Luma) this.extendBorder(luma, 0);
+    if (planes & Planes.Luma) this.extendBorder(luma, row, 0);
     if (!(planes & Planes.Chroma)) return;
-    this.extendBorder(luma + this.geometry.chromaOffset, 1);
-    this.extendBorder(luma + this.geometry.chromaOffset + (this.stride >> 1), 1);
+    this.extendBorder(luma + geometry.chromaOffset, row, 1);
+    this.extendBorder(luma + geometry.chromaOffset + (this.stride >> 1), row, 1);
+  }
+
+  /** @inline */
+  private pictureOf(source: Source): number {
+    const newest = this.frame[Field.Type] === FrameType.B ? Source.Backward : Source.Forward;
+    return this.frame[source === newest ? Field.Newest : Field.Older];
   }
 
   private deblockRow(row: number, planes: Planes): void {
@@ -107,15 +112,19 @@ export class Reconstructor {
     );
   }
 
-  private extendBorder(at: number, shift: number): void {
+  private extendBorder(plane: number, row: number, shift: number): void {
     const stride = this.stride;
     const width = this.geometry.codedWidth >> shift;
-    const height = this.geometry.codedHeight >> shift;
     const border = BORDER >> shift;
-    const lastRow = at - border + (height - 1) * stride;
-    this.machine.extendRows(at, stride, width, height, border);
-    this.machine.copyBlock(at - border - border * stride, stride, at - border, 0, width + 2 * border, border);
-    this.machine.copyBlock(lastRow + stride, stride, lastRow, 0, width + 2 * border, border);
+    const top = this.geometry.finalLines(row) >> shift;
+    const bottom = this.geometry.finalLines(row + 1) >> shift;
+    const first = plane - border;
+    const last = first + (bottom - 1) * stride;
+    this.machine.extendRows(plane + top * stride, stride, width, bottom - top, border);
+    if (top === 0 && bottom > 0)
+      this.machine.copyBlock(first - border * stride, stride, first, 0, width + 2 * border, border);
+    if (row === this.geometry.rows - 1)
+      this.machine.copyBlock(last + stride, stride, last, 0, width + 2 * border, border);
   }
 
   private fetchChroma(to: number, part: Part, source: Source, motion: number, blend: boolean): void {

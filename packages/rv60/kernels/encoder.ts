@@ -1,0 +1,18 @@
+// The encoder's inner loops: src/portable, compiled over the SIMD kernels.
+import { EncoderCore } from '../src/portable/encoding/encoder-core';
+import { EncoderMachine } from './parts/encoder-machine';
+import { useArena } from './parts/runtime';
+
+// For the test that holds it equal to its twin.
+export { transform } from './parts/forward-transform';
+
+let core = changetype<EncoderCore>(0);
+
+export function open(arena: usize, directory: i32, width: i32, height: i32): void {
+  useArena(arena);
+  core = new EncoderCore(new EncoderMachine(), directory, width, height);
+}
+
+export function encodeRow(row: i32, lead: i32): void {
+  core.encodeRow(row, lead);
+}

@@ -1,0 +1,29 @@
+import type { Encoder, EncoderOptions, Frame, Packet } from '@x/core';
+import { FrameEncoder } from './encoding/frame-encoder';
+import { Output } from './encoding/output';
+import { Planner } from './encoding/planner';
+import { resolveSettings } from './encoding/settings';
+
+/** Encodes 8-bit I420 frames, whose sides are multiples of 4, as RealVideo 6. */
+export class Rv60Encoder implements Encoder {
+  private readonly planner: Planner;
+  private readonly encoder: FrameEncoder;
+  private readonly output: Output;
+
+  constructor(options: EncoderOptions) {
+    const settings = resolveSettings(options);
+    this.planner = new Planner(settings);
+    this.encoder = new FrameEncoder(settings);
+    this.output = new Output(this.planner, options.onReconstruction);
+  }
+
+  encode(frame: Frame): Packet[] {
+    this.planner.push(frame);
+    return this.output.drain(this.encoder);
+  }
+
+  flush(): Packet[] {
+    this.planner.flush();
+    return this.output.drain(this.encoder);
+  }
+}

@@ -1,0 +1,119 @@
+import { Lookahead, RateControl, type FrameOutline, type FramePlan } from '@x/analysis';
+import { checkFrame, type EncoderSettings, type Frame } from '@x/core';
+import { Guide } from '../portable/encoding/layout';
+import { FrameType, vector } from '../portable/unit';
+import type { FrameJob } from './job';
+import { EFFORTS } from './presets';
+import { chooseQps, setLambdas, stepOf } from './quantisers';
+
+const TYPES = { key: FrameType.I, inter: FrameType.P, bi: FrameType.B };
+/** The most frames from one anchor to the next. */
+const GROUP_SIZE = 4;
+/** Brings `quality` to the PSNR that all codecs share. */
+const QUALITY_BIAS = -0.4;
+/** How far the look-ahead's offsets are followed. Without a pyramid, B frames are too far from their anchors for more. */
+const FRAME_STRENGTH = 0.5;
+const BLOCK_STRENGTH = 0.8;
+
+/** How many frames may be under way at once: rate control does without their sizes. */
+export const LAG = 12;
+
+/** Turns frames into jobs, in coding order: types, anchors, quantisers, and vectors to start from. */
+export class Planner {
+  private readonly settings: EncoderSettings;
+  private readonly rate: RateControl;
+  private readonly lookahead: Lookahead;
+  private readonly plans: FramePlan[] = [];
+  /** The last two anchors since the key frame, newest first. */
+  private anchors: number[] = [];
+
+  constructor(settings: EncoderSettings) {
+    const { qp, lowDelay } = settings;
+    this.settings = settings;
+    this.rate = new RateControl({ ...settings, bias: QUALITY_BIAS, lag: lowDelay ? 0 : LAG });
+    this.lookahead = new Lookahead({
+      ...settings,
+      step: qp === undefined ? this.rate.step : stepOf(qp),
+      groupSize: GROUP_SIZE,
+    });
+  }
+
+  push(frame: Frame): void {
+    checkFrame(frame, this.settings);
+    this.plans.push(...this.lookahead.push(frame));
+  }
+
+  flush(): void {
+    this.plans.push(...this.lookahead.flush());
+  }
+
+  get hasJobs(): boolean {
+    return this.plans.length > 0;
+  }
+
+  /** The next job. All but the last `LAG` jobs must have been reported. */
+  next(): FrameJob {
+    const [plan] = this.plans.splice(0, 1);
+    const { width, height, preset } = this.settings;
+    const { frame, index } = plan;
+    const type = TYPES[plan.type];
+    if (type === FrameType.I) this.anchors = [];
+    const anchors = this.anchors.slice(0, type === FrameType.B || EFFORTS[preset].hasTwoReferences ? 2 : 1);
+    if (type !== FrameType.B) this.anchors = [index, ...this.anchors.slice(0, 1)];
+
+    const step = this.stepFor(plan);
+    const { qp, qpOffsetMode, qpOffsets } = chooseQps(plan, step);
+    const guides = likelyVectors(plan, anchors);
+    setLambdas(guides, plan, step);
+    const header = {
+      ...{
+        type,
+        width,
+        height,
+        qp,
+        qpOffsetMode,
+        codebookBias: type === FrameType.B ? 0 : 1,
+        isDeblocked: true,
+        sparesChroma: false,
+      },
+      pictureTime: Math.round(frame.timestamp / 1000) & 0xffffff,
+      hasTwoReferences: type === FrameType.P && anchors.length > 1,
+    };
+    // Not looking far down lets a P frame start before its anchor is done. Nothing waits for a B frame.
+    const rows = (height + 63) >> 6;
+    const lead = type === FrameType.P && !this.settings.lowDelay ? Math.max(4, Math.round(rows / 3)) : rows;
+    return { header, frame, index, anchors, lead, guides, qpOffsets };
+  }
+
+  /** Gives the size of the oldest job that has not been reported. */
+  report(bytes: number): void {
+    if (this.settings.qp === undefined) this.rate.update(bytes);
+  }
+
+  private stepFor(plan: FramePlan): number {
+    const { qp } = this.settings;
+    if (qp === undefined) {
+      const soften = <Outline extends FrameOutline>(outline: Outline): Outline => ({
+        ...outline,
+        offset: FRAME_STRENGTH * outline.offset,
+      });
+      plan.blockOffsets = plan.blockOffsets.map((offset) => BLOCK_STRENGTH * offset);
+      return this.rate.next({ ...soften(plan), upcoming: plan.upcoming.map(soften) });
+    }
+    plan.blockOffsets.fill(0);
+    return stepOf(qp);
+  }
+}
+
+/** Guides that hold the look-ahead's vectors. For a P frame's second anchor, the motion is taken to be steady. */
+function likelyVectors({ index, past, future, columns, rows }: FramePlan, anchors: number[]): Int32Array {
+  const guides = new Int32Array(Guide.Count * columns * rows);
+  if (!past) return guides;
+  const other = (future ?? past).vectors;
+  const scale = future || anchors.length < 2 ? 1 : (index - anchors[1]) / (index - anchors[0]);
+  for (let i = 0; i < columns * rows; i++) {
+    guides[Guide.Count * i + Guide.Forward] = vector(past.vectors[2 * i], past.vectors[2 * i + 1]);
+    guides[Guide.Count * i + Guide.Other] = vector(scale * other[2 * i], scale * other[2 * i + 1]);
+  }
+  return guides;
+}

@@ -1,0 +1,28 @@
+import type { FrameJob } from './job';
+
+/** A job's two anchors and its own picture. */
+export const SHELF_SIZE = 3;
+
+/**
+ * Which picture is in which slot of a frame encoder. A copy that sees the same jobs knows which anchors to send to it.
+ *
+ * One that does every job in coding order never misses any.
+ */
+export class PictureShelf {
+  private readonly slots = new Array<number>(SHELF_SIZE).fill(-1);
+
+  slotOf(index: number): number {
+    return this.slots.indexOf(index);
+  }
+
+  /** Finds slots for a job's pictures, and returns the anchors that were not here. */
+  admit({ index, anchors }: Pick<FrameJob, 'index' | 'anchors'>): number[] {
+    const missing = anchors.filter((anchor) => !this.slots.includes(anchor));
+    const needed = [...anchors, index];
+    for (const newcomer of [...missing, index]) {
+      const unneeded = this.slots.filter((held) => !needed.includes(held));
+      this.slots[this.slotOf(Math.min(...unneeded))] = newcomer;
+    }
+    return missing;
+  }
+}

@@ -1,0 +1,12 @@
+import { loadCosts, type CostKernels } from '@x/analysis';
+import type { Heap } from '@x/core';
+import { forwardKernels, type ForwardKernels } from './forward-transform';
+import { plainMachine, type PlainMachine } from './machine';
+
+/** All that the encoder's code in src/portable can do beyond arithmetic. */
+export type PlainEncoderMachine = PlainMachine & CostKernels & ForwardKernels;
+
+/** The plain twin of kernels/parts/encoder-machine.ts. */
+export function plainEncoderMachine(heap: Heap): PlainEncoderMachine {
+  return { ...plainMachine(heap), ...loadCosts(heap), ...forwardKernels(heap) };
+}

@@ -1,0 +1,60 @@
+import { Kind, Unit } from '../unit';
+import { Group } from './layout';
+
+/** One way to code a unit. */
+export class Choice extends Unit {
+  /** Its bits plus its error over lambda. */
+  cost: Real = 0;
+  /** Of a skip or merge unit. */
+  candidate: number = 0;
+  /** Each part's motion, as a cell. */
+  readonly motions: Int32Array = new Int32Array(4 * 4);
+  readonly modes: Int32Array = new Int32Array(4);
+  /** A bit for each tile that has a residual. A unit of 8 counts as one tile. */
+  tiles: number = 0;
+  /** For each tile, a bit for each `Group` that is sent. */
+  readonly masks: Int32Array = new Int32Array(16);
+  /** 16 for each `Group` of each tile, in the order in which they are sent. */
+  readonly levels: Int32Array;
+
+  constructor(size: number) {
+    super();
+    this.levels = new Int32Array(16 * Group.Count * Math.max((size * size) >> 8, 1));
+    this.size = size;
+  }
+}
+
+/** The best choice so far for a node, and one to try the next idea in. */
+export class Contest {
+  best: Choice;
+  private trial: Choice;
+
+  constructor(size: number) {
+    this.best = new Choice(size);
+    this.trial = new Choice(size);
+  }
+
+  start(x: number, y: number): void {
+    this.best.x = x;
+    this.best.y = y;
+    this.best.cost = 1e30;
+    this.trial.x = x;
+    this.trial.y = y;
+  }
+
+  /** A choice to fill in and then {@link enter}. */
+  propose(kind: Kind, shape: number): Choice {
+    this.trial.kind = kind;
+    this.trial.shape = shape;
+    this.trial.tiles = 0;
+    return this.trial;
+  }
+
+  enter(cost: Real): void {
+    const trial = this.trial;
+    if (cost >= this.best.cost) return;
+    trial.cost = cost;
+    this.trial = this.best;
+    this.best = trial;
+  }
+}

@@ -1,0 +1,49 @@
+import { Context } from '../context';
+import { Field, Planes } from '../layout';
+import { EncoderArea } from './layout';
+import { NodeSearch, Stages } from './node-search';
+import { SearchContext } from './search-context';
+import { Tokens } from './tokens';
+
+/** Encodes and reconstructs a frame, a row of superblocks at a time. */
+export class EncoderCore {
+  private readonly search: SearchContext;
+  private readonly tokens: Tokens;
+  private readonly root: NodeSearch;
+  private readonly qpOffsets: Int32Array;
+
+  constructor(machine: EncoderMachine, directory: number, width: number, height: number) {
+    const context = new Context(machine, directory, width, height);
+    const stages = new Stages(new SearchContext(machine, context));
+    this.search = stages.search;
+    this.tokens = stages.tokens;
+    this.root = new NodeSearch(stages, 64);
+    this.qpOffsets = context.words(EncoderArea.QpOffsets);
+  }
+
+  /** Leaves the row's data in `EncoderArea.Outputs`. Rows must come in order. `lead` is that of `FrameJob`. */
+  encodeRow(row: number, lead: number): void {
+    const search = this.search;
+    const columns = (search.geometry.codedWidth + 63) >> 6;
+    search.readableLines = row + lead < search.geometry.rows ? search.geometry.finalLines(row + lead) : 0x7fffffff;
+    this.tokens.startRow();
+    for (let column = 0; column < columns; column++) {
+      const offset = this.qpOffsets[row * columns + column];
+      search.qp = search.context.frame[Field.Qp] + offset;
+      this.writeQpOffset(offset, search.context.frame[Field.QpOffsetMode]);
+      // Nothing may carry over from another frame: which frame a core saw last depends on the number of threads.
+      this.root.seeds[0] = 0;
+      this.root.seeds[1] = 0;
+      this.root.encode(64 * column, 64 * row);
+      this.tokens.flush(search.qp, column === columns - 1);
+    }
+    search.neighbourhood.findEdges(row);
+    search.reconstructor.finishRow(row, Planes.All);
+  }
+
+  private writeQpOffset(offset: number, mode: number): void {
+    if (mode) this.tokens.put(offset ? 1 : 0, 1);
+    if (offset) this.tokens.put(offset >>> 31, 1);
+    if (offset && mode === 2) this.tokens.put(Math.abs(offset) - 1, 1);
+  }
+}

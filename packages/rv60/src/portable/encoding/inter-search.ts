@@ -1,0 +1,243 @@
+import { Field } from '../layout';
+import { FrameType, Kind, Part, partCount, Source } from '../unit';
+import { Choice, Contest } from './choice';
+import { unaryBits, vectorBits } from './codes';
+import { Guide, Setting } from './layout';
+import { ResidualSearch } from './residual-search';
+import { SearchContext } from './search-context';
+import { VectorSearch } from './vector-search';
+
+const KIND_BITS = 2;
+const NONE = 0x7fffffff;
+
+/** Finds the motion of skip, merge and explicit units. */
+export class InterSearch {
+  /** The lowest SATD, with its vectors' bits, found for the node at hand. */
+  satd: number = 0;
+  private readonly search: SearchContext;
+  private readonly residual: ResidualSearch;
+  private readonly part: Part;
+  private readonly vectors: VectorSearch;
+  /** For the forward picture and the other one: the part's predicted vector, and the best found. */
+  private readonly predicted: Int32Array = new Int32Array(2);
+  private readonly found: Int32Array = new Int32Array(2);
+  private readonly rivals: Int32Array = new Int32Array(4 * 4);
+  private candidateCount: number = 0;
+  /** The best candidate, which has been tried with a residual. */
+  private merged: number = 0;
+
+  constructor(search: SearchContext, residual: ResidualSearch) {
+    const part = new Part();
+    this.search = search;
+    this.residual = residual;
+    this.part = part;
+    this.vectors = new VectorSearch(search, part);
+  }
+
+  /** Tries each candidate as a skip unit, and the best with a residual. */
+  tryCandidates(contest: Contest): void {
+    const search = this.search;
+    const part = this.part;
+    const listed = search.neighbourhood.listCandidates(contest.best, 4);
+    let best = -1;
+    let second = -1;
+    let secondCost: Real = 1e30;
+    this.candidateCount = Math.min(listed + 1, 4);
+    part.place(contest.best, search.shapes[0]);
+    for (let index = 0; index < this.candidateCount; index++) {
+      if (!search.isWithinReach(part, search.neighbourhood.candidates[4 * index])) continue;
+      const bound = search.settings[Setting.MergeTrials] > 1 ? secondCost : contest.best.cost;
+      const choice = this.proposeCandidate(contest, Kind.Skip, index);
+      const cost = KIND_BITS + unaryBits(index, 3) + this.residual.measure(choice, bound);
+      if (cost < contest.best.cost) {
+        second = best;
+        secondCost = contest.best.cost;
+        best = index;
+      } else if (cost < secondCost) {
+        second = index;
+        secondCost = cost;
+      }
+      contest.enter(cost);
+    }
+    this.merged = best;
+    this.satd = NONE >> 1;
+    if (best < 0) return;
+    this.tryMerge(contest, best);
+    this.satd = search.satd(search.geometry.lumaAt(part.x, part.y), part.width, part.height);
+    if (second >= 0 && search.settings[Setting.MergeTrials] > 1 && contest.best.tiles) this.tryMerge(contest, second);
+  }
+
+  /** Tries an explicit unit in one piece. `seeds` holds a likely vector for each picture, and gets the ones found. */
+  tryWhole(contest: Contest, seeds: Int32Array): void {
+    const choice = contest.propose(Kind.Explicit, 0);
+    this.vectors.lambda = this.search.satdLambda(choice);
+    this.part.place(choice, this.search.shapes[0]);
+    this.satd = Math.min(this.satd, this.searchPart(choice, 0, seeds));
+    seeds[0] = this.found[0];
+    seeds[1] = this.found[1];
+    const index = this.findCandidate(choice.motions);
+    if (index < 0) this.enterExplicit(contest, choice);
+    else if (index !== this.merged) this.tryMerge(contest, index);
+  }
+
+  /** Tries the partitioned shape with the lowest SATD. */
+  tryShapes(contest: Contest, seeds: Int32Array): void {
+    const size = contest.best.size;
+    const shapes = this.search.settings[Setting.Shapes];
+    let best = 0;
+    let bestCost = NONE;
+    const count = size === 8 ? 4 : 8;
+    let isAcross = false;
+    for (let shape = 1; shape < count; shape++) {
+      if (shape === 3) isAcross = best === 1;
+      // Of the asymmetric shapes, only those that cut the same way as the better halves are worth a look.
+      if (!((shapes >> shape) & 1) || (shape === 3 && size > 8) || (shape > 3 && isAcross !== shape < 6)) continue;
+      if (shape > 2 && bestCost > this.satd + (this.satd >> 4)) break;
+      const choice = contest.propose(Kind.Explicit, shape);
+      let cost = 0;
+      for (let i = 0; i < partCount(shape) && cost < bestCost; i++) {
+        this.part.place(choice, this.search.shapes[4 * shape + i]);
+        cost += this.searchPart(choice, i, seeds);
+        this.search.neighbourhood.setMotion(this.part);
+      }
+      if (cost >= bestCost) continue;
+      best = shape;
+      bestCost = cost;
+      for (let i = 0; i < 16; i++) this.rivals[i] = choice.motions[i];
+    }
+    if (bestCost > this.satd + (this.satd >> 4)) return;
+    const winner = contest.propose(Kind.Explicit, best);
+    for (let i = 0; i < 16; i++) winner.motions[i] = this.rivals[i];
+    this.satd = Math.min(this.satd, bestCost);
+    this.enterExplicit(contest, winner);
+  }
+
+  private get isB(): boolean {
+    return this.search.context.frame[Field.Type] === FrameType.B;
+  }
+
+  private proposeCandidate(contest: Contest, kind: Kind, index: number): Choice {
+    const choice = contest.propose(kind, 0);
+    choice.candidate = index;
+    this.part.loadMotion(this.search.neighbourhood.candidates, 4 * index);
+    this.part.storeMotion(choice.motions, 0);
+    this.search.predictInter(this.part);
+    return choice;
+  }
+
+  private tryMerge(contest: Contest, index: number): void {
+    const choice = this.proposeCandidate(contest, Kind.Merge, index);
+    const bits = KIND_BITS + unaryBits(index, 3);
+    contest.enter(bits + this.residual.decide(choice, contest.best.cost - bits));
+  }
+
+  /** The candidate that has this motion, or -1. */
+  private findCandidate(motion: Int32Array): number {
+    const listed = this.search.neighbourhood.candidates;
+    for (let at = 0; at < 4 * this.candidateCount; at += 4) {
+      if (listed[at] === motion[0] && listed[at + 1] === motion[1] && listed[at + 2] === motion[2]) return at >> 2;
+    }
+    return -1;
+  }
+
+  private enterExplicit(contest: Contest, choice: Choice): void {
+    const search = this.search;
+    const part = this.part;
+    let bits = KIND_BITS + (choice.size === 8 ? 2 : 3);
+    for (let i = 0; i < partCount(choice.shape); i++) {
+      part.place(choice, search.shapes[4 * choice.shape + i]);
+      part.loadMotion(choice.motions, 4 * i);
+      bits += this.sourceBits(choice, part.source);
+      if (part.source !== Source.Backward) {
+        const source = part.source === Source.Both ? Source.Forward : part.source;
+        bits += vectorBits(part.forward, search.neighbourhood.predictVector(choice, part, source));
+      }
+      if (part.source >= Source.Backward)
+        bits += vectorBits(part.backward, search.neighbourhood.predictVector(choice, part, Source.Backward));
+      if (choice.shape) search.neighbourhood.setMotion(part);
+      search.predictInter(part);
+    }
+    contest.enter(bits + this.residual.decide(choice, contest.best.cost - bits));
+  }
+
+  private sourceBits(choice: Choice, source: Source): number {
+    if (!this.isB) return this.search.context.frame[Field.HasTwoReferences];
+    return source === Source.Both || (choice.size === 8 && choice.shape !== 0) ? 1 : 2;
+  }
+
+  /** Finds the part's motion, leaves it in the part and the choice, and returns its SATD with its bits. */
+  private searchPart(choice: Choice, index: number, seeds: Int32Array): number {
+    const part = this.part;
+    const other = this.isB ? Source.Backward : Source.Second;
+    let cost = this.searchVector(choice, 0, Source.Forward, seeds[0], NONE);
+    this.setMotion(Source.Forward, this.found[0], 0);
+    this.found[1] = seeds[1];
+    if (this.isB || this.search.context.frame[Field.HasTwoReferences]) {
+      const otherCost = this.searchVector(choice, 1, other, seeds[1], this.isB ? NONE : cost);
+      if (otherCost < cost) {
+        cost = otherCost;
+        this.setMotion(other, this.isB ? 0 : this.found[1], this.isB ? this.found[1] : 0);
+      }
+    }
+    if (this.isB && (choice.size > 8 || !choice.shape)) cost = this.searchBoth(cost);
+    part.storeMotion(choice.motions, 4 * index);
+    return cost;
+  }
+
+  /** Searches one picture. If whole samples are far from `rival`, fractions are not tried. */
+  private searchVector(choice: Choice, side: number, source: Source, seed: number, rival: number): number {
+    const search = this.search;
+    const part = this.part;
+    const vectors = this.vectors;
+    const listed = search.neighbourhood.candidates;
+    const predicted = search.neighbourhood.predictVector(choice, part, source);
+    vectors.start(source, predicted);
+    vectors.consider(predicted);
+    vectors.consider(seed);
+    vectors.consider(search.guide(part.x + (part.width >> 1), part.y + (part.height >> 1), Guide.Forward + side));
+    for (let at = 0; at < 4 * this.candidateCount; at += 4) {
+      const isOffered = listed[at + 2] === source || listed[at + 2] === Source.Both;
+      if (isOffered) vectors.consider(listed[source === Source.Backward ? at + 1 : at]);
+    }
+    vectors.searchCoarse(!choice.shape && choice.size > 8 && vectors.cost > 4 * part.width * part.height);
+    vectors.startFine();
+    vectors.consider(predicted);
+    vectors.consider(seed);
+    if (vectors.cost - (vectors.cost >> 3) < rival) vectors.searchFine();
+    this.predicted[side] = predicted;
+    this.found[side] = vectors.best;
+    return vectors.cost + ((vectors.lambda * this.sourceBits(choice, source)) >> 4);
+  }
+
+  /** Refines each vector of a pair against the other, and takes the pair if it beats `rival`. */
+  private searchBoth(rival: number): number {
+    const vectors = this.vectors;
+    const rounds = this.search.settings[Setting.RefinementRounds];
+    let forward = this.found[0];
+    let backward = this.found[1];
+    let cost = NONE;
+    for (let pass = 0; pass < this.search.settings[Setting.PairPasses]; pass++) {
+      const side = pass & 1;
+      const partner = side ? forward : backward;
+      const own = side ? backward : forward;
+      vectors.start(side ? Source.Backward : Source.Forward, this.predicted[side]);
+      vectors.setPartner(side ? Source.Forward : Source.Backward, partner);
+      vectors.consider(own);
+      vectors.consider(this.predicted[side]);
+      vectors.descend(1, rounds);
+      if (side) backward = vectors.best;
+      else forward = vectors.best;
+      cost = vectors.cost + ((vectors.lambda * (1 + vectorBits(partner, this.predicted[1 - side]))) >> 4);
+      if (cost - (cost >> 3) > rival || (pass > 0 && vectors.best === own)) break;
+    }
+    if (cost >= rival) return rival;
+    this.setMotion(Source.Both, forward, backward);
+    return cost;
+  }
+
+  private setMotion(source: Source, forward: number, backward: number): void {
+    this.part.source = source;
+    this.part.forward = forward;
+    this.part.backward = backward;
+  }
+}

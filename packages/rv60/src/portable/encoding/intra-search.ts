@@ -1,0 +1,152 @@
+import { Field, IntraFlag } from '../layout';
+import { FrameType, Kind, QUARTERS } from '../unit';
+import { Choice, Contest } from './choice';
+import { modeBits } from './codes';
+import { Setting } from './layout';
+import { ResidualSearch } from './residual-search';
+import { ResidualWriter } from './residual-writer';
+import { SearchContext } from './search-context';
+
+const MODES = 35;
+const UNRANKED = 0x7fffffff;
+const TAKEN = UNRANKED - 1;
+
+/** Finds intra modes: ranks them by SATD, from coarse directions to fine ones, and tries the best few in full. */
+export class IntraSearch {
+  private readonly search: SearchContext;
+  private readonly residual: ResidualSearch;
+  private readonly writer: ResidualWriter;
+  private readonly ranks: Int32Array = new Int32Array(MODES);
+  /** The luma block at hand. */
+  private offset: number = 0;
+  private size: number = 0;
+  private flags: number = 0;
+  private lambda: number = 0;
+
+  constructor(search: SearchContext, residual: ResidualSearch, writer: ResidualWriter) {
+    this.search = search;
+    this.residual = residual;
+    this.writer = writer;
+  }
+
+  /** Tries the unit in one piece, unless even its likeliest modes have an SATD above `bound`. Returns whether it did. */
+  tryWhole(contest: Contest, bound: number): boolean {
+    const search = this.search;
+    if (!this.rank(contest.best, 0, contest.best.size, bound)) return false;
+    const fixedBits = this.kindBits + (this.size === 8 ? 1 : 0);
+    const limit = this.limit();
+    for (let trials = search.settings[Setting.IntraTrials]; trials > 0; trials--) {
+      const mode = this.takeBest(limit);
+      if (mode < 0) break;
+      const choice = contest.propose(Kind.Intra, 0);
+      const bits = fixedBits + this.bitsOf(mode);
+      choice.modes[0] = mode;
+      search.reconstructor.predictInPlace(search.context.picture + this.offset, this.size, mode, this.flags);
+      search.predictIntraChroma(choice, mode);
+      contest.enter(bits + this.residual.decide(choice, contest.best.cost - bits));
+    }
+    return true;
+  }
+
+  /** Tries a unit of 8 as four blocks, each predicted from the finished ones before it. */
+  tryPartitioned(contest: Contest): void {
+    const choice = contest.propose(Kind.Intra, QUARTERS);
+    let cost: Real = this.kindBits + 1;
+    this.residual.startTile(choice, choice.x, choice.y);
+    for (let block = 0; block < 4; block++) {
+      cost += this.decideBlock(choice, block);
+      if (cost >= contest.best.cost) return;
+      this.writer.addBlock(choice, 0, block, this.offset, 4);
+    }
+    this.search.predictIntraChroma(choice, choice.modes[0]);
+    contest.enter(cost + this.residual.decideChroma(choice));
+  }
+
+  private get kindBits(): number {
+    return this.search.context.frame[Field.Type] === FrameType.I ? 0 : 2;
+  }
+
+  /** Leaves the best mode's prediction in the picture and its levels in the choice. */
+  private decideBlock(choice: Choice, block: number): Real {
+    this.rank(choice, block, 4, UNRANKED);
+    const limit = this.limit();
+    let bestCost: Real = 1e30;
+    let latest = -1;
+    for (let trials = this.search.settings[Setting.IntraTrials]; trials > 0; trials--) {
+      const mode = this.takeBest(limit);
+      if (mode < 0) break;
+      const cost = this.tryBlock(choice, block, mode);
+      latest = mode;
+      if (cost >= bestCost) continue;
+      bestCost = cost;
+      choice.modes[block] = mode;
+    }
+    if (latest !== choice.modes[block]) this.tryBlock(choice, block, choice.modes[block]);
+    return bestCost;
+  }
+
+  private tryBlock(choice: Choice, block: number, mode: number): Real {
+    this.search.reconstructor.predictIntra(this.search.context.picture + this.offset, 4, mode, this.flags);
+    return this.bitsOf(mode) + this.residual.decideBlock(choice, block, this.offset);
+  }
+
+  private rank(choice: Choice, block: number, size: number, bound: number): boolean {
+    const search = this.search;
+    const x = choice.x + 4 * (block & 1);
+    const y = choice.y + 4 * (block >> 1);
+    this.offset = search.geometry.lumaAt(x, y);
+    this.size = size;
+    this.flags = search.geometry.intraFlags(x, y, size) | IntraFlag.IsLuma;
+    this.lambda = search.satdLambda(choice);
+    search.neighbourhood.listModes(choice.x, choice.y, block);
+    search.reconstructor.gatherNeighbours(search.context.picture + this.offset, size, this.flags);
+    for (let mode = 0; mode < MODES; mode++) this.ranks[mode] = UNRANKED;
+    this.measure(0);
+    if (this.ranks[0] >> 1 > bound) return false;
+    this.measure(1);
+    if (size < 64) {
+      this.measure(10);
+      this.measure(26);
+      for (let i = 0; i < 3; i++) this.measure(search.neighbourhood.modes[i]);
+    }
+    if (this.ranks[this.bestFrom(0)] > bound) return false;
+    if (size === 64) return true;
+    for (let mode = 2; mode < MODES; mode += 4) this.measure(mode);
+    for (let step = 2; step > 0; step--) {
+      const direction = this.bestFrom(2);
+      if (direction - step >= 2) this.measure(direction - step);
+      if (direction + step < MODES) this.measure(direction + step);
+    }
+    return true;
+  }
+
+  private measure(mode: number): void {
+    if (this.ranks[mode] !== UNRANKED) return;
+    this.search.reconstructor.predictIntra(this.search.context.picture + this.offset, this.size, mode, this.flags);
+    this.ranks[mode] = this.search.satd(this.offset, this.size, this.size) + ((this.lambda * this.bitsOf(mode)) >> 4);
+  }
+
+  private bitsOf(mode: number): number {
+    return this.size === 64 ? 1 : modeBits(mode, this.search.neighbourhood.modes);
+  }
+
+  private bestFrom(first: number): number {
+    let best = first;
+    for (let mode = first + 1; mode < MODES; mode++) if (this.ranks[mode] < this.ranks[best]) best = mode;
+    return best;
+  }
+
+  /** The rank beyond which a mode hardly ever wins. */
+  private limit(): number {
+    const best = this.ranks[this.bestFrom(0)];
+    return best + (best >> 2);
+  }
+
+  /** The best mode not yet taken, or -1 if it is beyond the limit. */
+  private takeBest(limit: number): number {
+    const mode = this.bestFrom(0);
+    if (this.ranks[mode] > limit) return -1;
+    this.ranks[mode] = TAKEN;
+    return mode;
+  }
+}

@@ -1,0 +1,116 @@
+import { Field } from '../layout';
+import { FrameType, Kind } from '../unit';
+import { Contest } from './choice';
+import { InterSearch } from './inter-search';
+import { IntraSearch } from './intra-search';
+import { Setting } from './layout';
+import { ResidualSearch } from './residual-search';
+import { ResidualWriter } from './residual-writer';
+import { SearchContext } from './search-context';
+import { Tokens } from './tokens';
+import { UnitWriter } from './unit-writer';
+
+/** The stages that the nodes of all sizes use. */
+export class Stages {
+  readonly search: SearchContext;
+  readonly tokens: Tokens;
+  readonly intra: IntraSearch;
+  readonly inter: InterSearch;
+  readonly writer: UnitWriter;
+
+  constructor(search: SearchContext) {
+    const tokens = new Tokens(search.context);
+    const residual = new ResidualSearch(search);
+    const residualWriter = new ResidualWriter(search, tokens);
+    this.search = search;
+    this.tokens = tokens;
+    this.intra = new IntraSearch(search, residual, residualWriter);
+    this.inter = new InterSearch(search, residual);
+    this.writer = new UnitWriter(search, tokens, residualWriter);
+  }
+}
+
+/** Decides quadtree nodes of one size: first as a unit, then split, committing whichever costs less. */
+export class NodeSearch {
+  /** The vectors last found for a unit of this size, for each picture. They seed its parts and its quarters. */
+  readonly seeds: Int32Array = new Int32Array(2);
+  private readonly stages: Stages;
+  private readonly size: number;
+  private readonly contest: Contest;
+  private readonly child: NodeSearch | null;
+
+  constructor(stages: Stages, size: number) {
+    this.stages = stages;
+    this.size = size;
+    this.contest = new Contest(size);
+    this.child = size > 8 ? new NodeSearch(stages, size >> 1) : null;
+  }
+
+  /** Returns the cost of what it committed. */
+  encode(x: number, y: number): Real {
+    const geometry = this.stages.search.geometry;
+    const tokens = this.stages.tokens;
+    if (x >= geometry.codedWidth || y >= geometry.codedHeight) return 0;
+    if (!geometry.contains(x, y, this.size)) return this.split(x, y, 1e30);
+    this.contest.start(x, y);
+    const isWorthSplitting =
+      this.stages.search.context.frame[Field.Type] === FrameType.I ? this.tryIntra() : this.tryAll();
+    const best = this.contest.best;
+    if (this.size > 8) {
+      if (isWorthSplitting) {
+        const start = tokens.length;
+        tokens.put(1, 1);
+        const cost = this.split(x, y, best.cost);
+        if (cost < best.cost) return 1 + cost;
+        tokens.length = start;
+      }
+      tokens.put(0, 1);
+    }
+    this.stages.writer.commit(best);
+    return this.size > 8 ? 1 + best.cost : best.cost;
+  }
+
+  /** Encodes the quarters, but gives up once they cost more than `bound`. */
+  private split(x: number, y: number, bound: Real): Real {
+    const child = this.child as NodeSearch;
+    let cost: Real = 0;
+    for (let i = 0; i < 4 && cost < bound; i++) {
+      child.seeds[0] = this.seeds[0];
+      child.seeds[1] = this.seeds[1];
+      cost += child.encode(x + (i & 1) * child.size, y + (i >> 1) * child.size);
+    }
+    return cost;
+  }
+
+  /** Returns whether smaller blocks might do better. */
+  private tryIntra(): boolean {
+    const contest = this.contest;
+    this.stages.intra.tryWhole(contest, 0x7fffffff);
+    const isDear = contest.best.tiles !== 0 || this.isDear(Setting.SplitCost);
+    if (isDear && this.size === 8) this.stages.intra.tryPartitioned(contest);
+    return isDear;
+  }
+
+  /** Returns whether smaller blocks might do better. */
+  private tryAll(): boolean {
+    const contest = this.contest;
+    const inter = this.stages.inter;
+    const intra = this.stages.intra;
+    const settings = this.stages.search.settings;
+    inter.tryCandidates(contest);
+    if (contest.best.kind === Kind.Skip && !this.isDear(Setting.SettledCost)) return false;
+    inter.tryWhole(contest, this.seeds);
+    if (settings[Setting.Shapes] && contest.best.kind !== Kind.Skip && this.isDear(Setting.ShapeCost))
+      inter.tryShapes(contest, this.seeds);
+    if (contest.best.kind !== Kind.Skip && intra.tryWhole(contest, (inter.satd >> 4) * settings[Setting.IntraMargin])) {
+      if (this.size === 8 && contest.best.kind === Kind.Intra && contest.best.tiles !== 0)
+        intra.tryPartitioned(contest);
+    }
+    return this.isDear(contest.best.tiles ? Setting.CodedSplitCost : Setting.SplitCost);
+  }
+
+  /** Whether the best choice costs more than a setting, which is in bits for every 8 samples of a unit's side. */
+  private isDear(setting: Setting): boolean {
+    return this.contest.best.cost > this.stages.search.settings[setting] * (this.size >> 3);
+  }
+}

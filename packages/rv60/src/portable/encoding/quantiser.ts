@@ -1,0 +1,133 @@
+import { Context } from '../context';
+import { Area, BOOK_BYTES, LevelBook } from '../layout';
+import { descriptorTerm, escapeSymbol, escapeWidth, MAX_LEVEL, topClass } from './codes';
+
+/** What {@link Quantiser.quantise} returns for a group with no level. */
+export const EMPTY = -0x10000000;
+
+/**
+ * Chooses the levels of a group by rate and distortion, with the true lengths of the codes.
+ *
+ * A gain is the squared coefficient error that some levels take away, less lambda times their bits.
+ */
+export class Quantiser {
+  /** The address of the plane's level books. */
+  books: number = 0;
+  lambda: number = 0;
+  step: number = 0;
+  /** For the group's first coefficient. */
+  firstStep: number = 0;
+  private readonly machine: Machine;
+  private readonly order: Int32Array;
+  /** By place in the order of sending: each coefficient's magnitude, its level's magnitude, and that level's gain. */
+  private readonly sizes: Int32Array = new Int32Array(16);
+  private readonly magnitudes: Int32Array = new Int32Array(16);
+  private readonly gains: Int32Array = new Int32Array(16);
+  private readonly descriptors: Int32Array = new Int32Array(4);
+  private readonly quadGains: Int32Array = new Int32Array(4);
+
+  constructor(context: Context) {
+    this.machine = context.machine;
+    this.order = context.words(Area.LevelOrder);
+  }
+
+  /** Writes the levels for the coefficients at an address to `levels[to]` and on, and returns their gain. */
+  quantise(coefficients: number, levels: Int32Array, to: number): number {
+    const first = coefficients >> 1;
+    const possible = this.round(first);
+    if (!possible) return EMPTY;
+    for (let quad = 1; quad < 4; quad++) {
+      if (possible & (8 >> quad))
+        this.quadGains[quad] = this.trim(quad, quad === 3 ? LevelBook.Corner : LevelBook.Side, 0, 0);
+    }
+    const flags = this.chooseQuads(possible & 7);
+    const gain = this.trim(0, LevelBook.Head, 3, flags) + this.gainOfQuads(flags);
+    for (let index = 0; index < 16; index++) {
+      const magnitude = (flags | 8) & (8 >> (index >> 2)) ? this.magnitudes[index] : 0;
+      levels[to + index] = this.machine.i16[first + this.order[index]] < 0 ? -magnitude : magnitude;
+    }
+    return gain;
+  }
+
+  /** Rounds to the nearest levels. Returns 8, 4, 2 and 1 for the quads that have any. */
+  private round(first: number): number {
+    let possible = 0;
+    for (let quad = 0; quad < 4; quad++) {
+      let descriptor = 0;
+      let gain = 0;
+      for (let slot = 0, index = 4 * quad; slot < 4; slot++, index++) {
+        const size = Math.abs(this.machine.i16[first + this.order[index]]);
+        const step = index ? this.step : this.firstStep;
+        this.magnitudes[index] = 0;
+        if (8 * size <= step) continue;
+        const magnitude = 8 * size < 3 * step ? 1 : Math.min(((8 * size + step) / (2 * step)) | 0, MAX_LEVEL);
+        this.sizes[index] = size;
+        this.magnitudes[index] = magnitude;
+        this.gains[index] = this.gainOf(index, magnitude);
+        gain += this.gains[index];
+        descriptor += descriptorTerm(magnitude, slot);
+      }
+      this.descriptors[quad] = descriptor;
+      this.quadGains[quad] = gain;
+      if (descriptor) possible |= 8 >> quad;
+    }
+    return possible;
+  }
+
+  /** Lowers the levels of a quad where that pays, and returns its gain. Its symbol is `descriptor << shift | flags`. */
+  private trim(quad: number, book: LevelBook, shift: number, flags: number): number {
+    let descriptor = this.descriptors[quad];
+    let symbolCost = this.costOf(book, (descriptor << shift) | flags);
+    let gain = this.quadGains[quad];
+    for (let slot = 3, index = 4 * quad + 3; slot >= 0; slot--, index--) {
+      const magnitude = this.magnitudes[index];
+      if (!magnitude) continue;
+      const lowered = descriptor - descriptorTerm(magnitude, slot) + descriptorTerm(magnitude - 1, slot);
+      if (!(lowered | flags)) continue;
+      const cost = this.costOf(book, (lowered << shift) | flags);
+      const change = (magnitude > 1 ? this.gainOf(index, magnitude - 1) : 0) - this.gains[index];
+      if (change <= cost - symbolCost) continue;
+      this.magnitudes[index] = magnitude - 1;
+      descriptor = lowered;
+      symbolCost = cost;
+      gain += change;
+    }
+    return gain - symbolCost;
+  }
+
+  /** Which of the further quads to send, as the head's flags. The group stays non-empty. */
+  private chooseQuads(possible: number): number {
+    const head = this.descriptors[0] << 3;
+    let best = 0;
+    let bestGain = head ? -this.costOf(LevelBook.Head, head) : EMPTY;
+    for (let flags = possible; flags; flags = (flags - 1) & possible) {
+      const gain = this.gainOfQuads(flags) - this.costOf(LevelBook.Head, head | flags);
+      if (gain <= bestGain) continue;
+      best = flags;
+      bestGain = gain;
+    }
+    return best;
+  }
+
+  /** @inline */
+  private gainOfQuads(flags: number): number {
+    return (
+      (flags & 4 ? this.quadGains[1] : 0) + (flags & 2 ? this.quadGains[2] : 0) + (flags & 1 ? this.quadGains[3] : 0)
+    );
+  }
+
+  /** The gain of one level that is not 0, with its sign and its escape. @inline */
+  private gainOf(index: number, magnitude: number): number {
+    const restored = (magnitude * (index ? this.step : this.firstStep) + 2) >> 2;
+    const excess = magnitude - topClass(index & 3);
+    const gain = restored * (2 * this.sizes[index] - restored) - this.lambda;
+    return excess < 0
+      ? gain
+      : gain - this.costOf(LevelBook.Escape, escapeSymbol(excess)) - this.lambda * escapeWidth(excess);
+  }
+
+  /** @inline */
+  private costOf(book: LevelBook, symbol: number): number {
+    return this.lambda * (this.machine.i32[((this.books + book * BOOK_BYTES) >> 2) + symbol] & 31);
+  }
+}

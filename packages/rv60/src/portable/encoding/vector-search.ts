@@ -1,0 +1,154 @@
+import { Area } from '../layout';
+import { Part, Source, vector, vectorX, vectorY } from '../unit';
+import { vectorBits } from './codes';
+import { EncoderArea, Setting } from './layout';
+import { SearchContext } from './search-context';
+
+/** In quarter samples. It keeps the difference of any two vectors within 16 bits. */
+const MAX_COMPONENT = 16000;
+const MAX_STEPS = 24;
+const RECENT = 16;
+
+/** Finds one vector for one part: whole samples by SAD, then fractions by the SATD of the true prediction. */
+export class VectorSearch {
+  best: number = 0;
+  /** SAD or SATD, plus lambda times the vector's bits. */
+  cost: number = 0;
+  /** What a bit is worth in sixteenths of SATD. */
+  lambda: number = 0;
+  private readonly search: SearchContext;
+  private readonly part: Part;
+  private source: Source = Source.Forward;
+  private predicted: number = 0;
+  private offset: number = 0;
+  private isFine: boolean = false;
+  private hasPartner: boolean = false;
+  /** Vectors that need no second look, in slots chosen by their low bits. */
+  private readonly recent: Int32Array = new Int32Array(RECENT);
+
+  constructor(search: SearchContext, part: Part) {
+    this.search = search;
+    this.part = part;
+  }
+
+  /** Starts on whole samples. */
+  start(source: Source, predicted: number): void {
+    this.source = source;
+    this.predicted = predicted;
+    this.offset = this.search.geometry.lumaAt(this.part.x, this.part.y);
+    this.hasPartner = false;
+    this.best = 0;
+    this.restart(false);
+  }
+
+  /** Goes on to fractions. */
+  startFine(): void {
+    this.restart(true);
+    this.consider(this.best);
+  }
+
+  /** Makes this one of the two vectors of `Both`, and goes on to fractions. */
+  setPartner(source: Source, motion: number): void {
+    this.search.reconstructor.fetchLuma(
+      this.search.context.areas[EncoderArea.Scratch],
+      this.part,
+      source,
+      motion,
+      false,
+    );
+    this.hasPartner = true;
+    this.restart(true);
+  }
+
+  consider(motion: number): void {
+    const x = this.isFine ? vectorX(motion) : (vectorX(motion) + 2) & ~3;
+    const y = this.isFine ? vectorY(motion) : (vectorY(motion) + 2) & ~3;
+    const slot = this.isFine ? (x & 3) | ((y & 3) << 2) : ((x >> 2) & 3) | (y & 12);
+    motion = vector(x, y);
+    if (this.recent[slot] === motion || Math.max(Math.abs(x), Math.abs(y)) > MAX_COMPONENT) return;
+    if (!this.search.isWithinReach(this.part, motion)) return;
+    this.recent[slot] = motion;
+    let cost = (this.lambda * vectorBits(motion, this.predicted)) >> 4;
+    if (cost >= this.cost) return;
+    cost += this.isFine ? this.fineError(motion) : this.coarseError(x >> 2, y >> 2);
+    if (cost >= this.cost) return;
+    this.cost = cost;
+    this.best = motion;
+  }
+
+  /** Steps to the best of the four neighbours at a distance until there is none better, at most `steps` times. */
+  descend(distance: number, steps: number): void {
+    for (; steps > 0; steps--) {
+      const centre = this.best;
+      this.considerNear(centre, -distance, 0);
+      this.considerNear(centre, distance, 0);
+      this.considerNear(centre, 0, -distance);
+      this.considerNear(centre, 0, distance);
+      if (this.best === centre) return;
+    }
+  }
+
+  /** Looks at the four diagonal neighbours at a distance. */
+  considerCorners(distance: number): void {
+    const centre = this.best;
+    for (let i = 0; i < 4; i++) this.considerNear(centre, i & 1 ? distance : -distance, i & 2 ? distance : -distance);
+  }
+
+  /** Finds the nearest minimum among whole samples. With `isWide`, it first looks further afield. */
+  searchCoarse(isWide: boolean): void {
+    if (isWide) {
+      this.descend(32, MAX_STEPS);
+      this.considerCorners(16);
+      this.descend(8, MAX_STEPS);
+    }
+    this.descend(4, MAX_STEPS);
+    this.considerCorners(4);
+  }
+
+  /** Finds the nearest minimum among fractions. */
+  searchFine(): void {
+    const rounds = this.search.settings[Setting.RefinementRounds];
+    this.descend(2, 1);
+    this.descend(1, rounds);
+    if (rounds > 2) this.considerCorners(1);
+  }
+
+  private restart(isFine: boolean): void {
+    this.isFine = isFine;
+    this.cost = 0x7fffffff;
+    for (let slot = 0; slot < RECENT; slot++) this.recent[slot] = 0x7fffffff;
+  }
+
+  private considerNear(centre: number, dx: number, dy: number): void {
+    this.consider(vector(vectorX(centre) + dx, vectorY(centre) + dy));
+  }
+
+  private coarseError(dx: number, dy: number): number {
+    const search = this.search;
+    const part = this.part;
+    const stride = search.geometry.stride;
+    const from = search.reconstructor.addressOf(this.source, part.x + dx, part.y + dy);
+    return search.machine.sad(search.source + this.offset, stride, from, stride, part.width, part.height);
+  }
+
+  private fineError(motion: number): number {
+    const search = this.search;
+    const part = this.part;
+    const areas = search.context.areas;
+    const to = search.context.picture + this.offset;
+    search.reconstructor.fetchLuma(to, part, this.source, motion, false);
+    if (this.hasPartner) {
+      search.machine.predictLuma(
+        to,
+        areas[EncoderArea.Scratch],
+        search.geometry.stride,
+        part.width,
+        part.height,
+        0,
+        true,
+        areas[Area.Taps],
+      );
+    }
+    return search.satd(this.offset, part.width, part.height);
+  }
+}

@@ -1,0 +1,83 @@
+import type { AsyncEncoder, EncoderOptions, EncoderSettings, Frame, Packet, WorkerPool } from '@x/core';
+import { FrameEncoder } from '../encoding/frame-encoder';
+import { Output } from '../encoding/output';
+import { LAG, Planner } from '../encoding/planner';
+import { resolveSettings } from '../encoding/settings';
+import { Scheduler, type Task } from './scheduler';
+
+/** A stream with fewer pixels in all is done before workers could have started. */
+const FEWEST_PIXELS = 500_000;
+/** Frames depend on each other too closely to keep more workers busy. */
+const MOST_LANES = 6;
+
+/**
+ * An `Rv60Encoder` on the workers of a pool, with the same packets. They come out some calls later.
+ *
+ * Small streams, and `lowDelay` ones, are encoded in the calling thread.
+ */
+export class ThreadedRv60Encoder implements AsyncEncoder {
+  private readonly settings: EncoderSettings;
+  private readonly pool: WorkerPool;
+  private readonly planner: Planner;
+  private readonly output: Output;
+  /** In coding order. */
+  private readonly tasks: Task[] = [];
+  private scheduler: Scheduler | undefined;
+  private inline: FrameEncoder | undefined;
+  private pixels = 0;
+  private failure: { reason: unknown } | undefined;
+  private wake: (() => void) | undefined;
+
+  constructor(options: EncoderOptions, pool: WorkerPool) {
+    this.settings = resolveSettings(options);
+    this.pool = pool;
+    this.planner = new Planner(this.settings);
+    this.output = new Output(this.planner, options.onReconstruction);
+  }
+
+  async encode(frame: Frame): Promise<Packet[]> {
+    const { settings, pool } = this;
+    this.planner.push(frame);
+    this.pixels += frame.width * frame.height;
+    // The workers start while the look-ahead fills. If it is full before this, the pictures are tiny.
+    if (!this.scheduler && !this.inline && !settings.lowDelay && pool.size > 1 && this.pixels >= FEWEST_PIXELS) {
+      const options = { settings, wantsReconstruction: this.output.wantsReconstruction };
+      this.scheduler = new Scheduler(options, pool, Math.min(pool.size, MOST_LANES), (failure) => {
+        this.failure ??= failure;
+        this.wake?.();
+      });
+    }
+    return this.run(false);
+  }
+
+  async flush(): Promise<Packet[]> {
+    this.planner.flush();
+    return this.run(true);
+  }
+
+  close(): void {
+    this.scheduler?.close();
+  }
+
+  /** Goes on until every planned frame is under way, or with `isEnding`, done. */
+  private async run(isEnding: boolean): Promise<Packet[]> {
+    const { planner, scheduler, tasks, output } = this;
+    if (!scheduler) return planner.hasJobs ? output.drain((this.inline ??= new FrameEncoder(this.settings))) : [];
+    const packets: Packet[] = [];
+    // Lets in the workers' messages, which a caller that never waits for anything else would keep out.
+    if (tasks.length > 0) await nextTask();
+    for (;;) {
+      if (this.failure) throw this.failure.reason;
+      for (let result = tasks.at(0)?.result; result?.data; result = tasks.at(0)?.result) {
+        packets.push(output.accept(tasks.splice(0, 1)[0].job, result.data, result.reconstruction));
+      }
+      while (planner.hasJobs && tasks.length <= LAG) tasks.push(scheduler.add(planner.next()));
+      if (!planner.hasJobs && !(isEnding && tasks.length > 0)) return packets;
+      await new Promise<void>((resolve) => (this.wake = resolve));
+    }
+  }
+}
+
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve));
+}

@@ -1,0 +1,115 @@
+import { moved, type Remote, type WorkerPool } from '@x/core';
+import { bandsNeeded } from '../encoding/bands';
+import type { FrameJob } from '../encoding/job';
+import { PictureShelf } from '../encoding/shelf';
+import { FrameType } from '../portable/unit';
+import { encoderService, type EncoderLane, type LaneOptions, type RowResult } from './encoder-lane';
+
+/** A job, and how far it has come. */
+export interface Task {
+  job: FrameJob;
+  /** The bands of each of the job's anchors. They fill as the anchors' rows are done. */
+  anchors: Uint8Array[][];
+  /** Its own bands, if it is an anchor. */
+  bands: Uint8Array[];
+  /** That of its last row. */
+  result?: RowResult;
+}
+
+interface Lane {
+  remote: Remote<EncoderLane>;
+  /** A copy of the worker's. */
+  shelf: PictureShelf;
+  task: Task | undefined;
+  /** The task's rows that were asked for. */
+  rows: number;
+  /** For each of the task's anchors, the bands that the worker has. */
+  delivered: number[];
+}
+
+/** Spreads tasks over workers. Anchors come first, as everything waits for them, and B frames fill the gaps. */
+export class Scheduler {
+  private readonly lanes: Lane[];
+  private readonly rows: number;
+  private readonly onProgress: (failure?: { reason: unknown }) => void;
+  private readonly waiting: Task[] = [];
+  /** The bands of the last two anchors, newest first. */
+  private anchors: Uint8Array[][] = [];
+
+  /** `onProgress` is called when a task is done, and when a worker fails. */
+  constructor(options: LaneOptions, pool: WorkerPool, lanes: number, onProgress: Scheduler['onProgress']) {
+    this.rows = (options.settings.height + 63) >> 6;
+    this.onProgress = onProgress;
+    this.lanes = Array.from({ length: lanes }, (_, lane) => {
+      const remote = pool.open(encoderService, options, lane);
+      return { remote, shelf: new PictureShelf(), task: undefined, rows: 0, delivered: [] };
+    });
+  }
+
+  /** Takes jobs in coding order, starting with a key frame. */
+  add(job: FrameJob): Task {
+    const task: Task = { job, anchors: this.anchors.slice(0, job.anchors.length), bands: [] };
+    if (job.header.type !== FrameType.B) this.anchors = [task.bands, ...this.anchors.slice(0, 1)];
+    this.waiting.push(task);
+    this.advance();
+    return task;
+  }
+
+  close(): void {
+    this.waiting.length = 0;
+    for (const lane of this.lanes) lane.remote.close();
+  }
+
+  private canEncode({ job, anchors }: Task, row: number): boolean {
+    return anchors.every((bands) => bands.length >= bandsNeeded(job, row));
+  }
+
+  private advance(): void {
+    for (const lane of this.lanes) {
+      if (!lane.task) this.assign(lane);
+      if (lane.task) this.feed(lane, lane.task);
+    }
+  }
+
+  private assign(lane: Lane): void {
+    const ready = this.waiting.filter((task) => this.canEncode(task, 0));
+    const task = ready.find(({ job }) => job.header.type !== FrameType.B) ?? ready.at(0);
+    if (!task) return;
+    const { job } = task;
+    const missing = lane.shelf.admit(job);
+    this.waiting.splice(this.waiting.indexOf(task), 1);
+    lane.task = task;
+    lane.rows = 0;
+    lane.delivered = job.anchors.map((index) => (missing.includes(index) ? 0 : this.rows));
+    this.watch(lane.remote.call('start', moved(job, [...job.frame.planes.map(({ data }) => data), job.guides])));
+  }
+
+  /** Asks for all the rows that can be done by now, so that the worker need not wait for this thread in between. */
+  private feed(lane: Lane, task: Task): void {
+    const { remote, delivered } = lane;
+    for (; lane.rows < this.rows && this.canEncode(task, lane.rows); lane.rows++) {
+      task.anchors.forEach((bands, i) => {
+        for (; delivered[i] < bandsNeeded(task.job, lane.rows); delivered[i]++) {
+          this.watch(remote.call('importBand', task.job.anchors[i], delivered[i], bands[delivered[i]]));
+        }
+      });
+      this.watch(
+        remote.call('encodeRow', lane.rows, task.job.header.type).then((result) => this.receive(lane, task, result)),
+      );
+    }
+  }
+
+  private receive(lane: Lane, task: Task, result: RowResult): void {
+    if (result.band) task.bands.push(result.band);
+    if (result.data) {
+      task.result = result;
+      lane.task = undefined;
+      this.onProgress();
+    }
+    this.advance();
+  }
+
+  private watch(call: Promise<unknown>): void {
+    call.catch((reason: unknown) => this.onProgress({ reason }));
+  }
+}
