@@ -4,8 +4,10 @@ import { expectTwinsAgree } from '@x/testkit';
 import { it } from 'vitest';
 import { loadEncoderKernels } from '../src/encode/kernels';
 import { loadKernels } from '../src/kernels';
+import { USUAL_TAPS } from '../src/plain/lattice';
 import { FLAT, MEAN, ONE_TAP, WEIGHTED } from '../src/plain/prediction';
 import { tileWeights } from '../src/reconstruct/prediction';
+import { buildRecipes } from '../src/reconstruct/recipes';
 
 /** Both arrays are 40 rows of 128 bytes. */
 const STRIDE = 128;
@@ -22,7 +24,7 @@ function twinTest(name, run) {
           ...loadEncoderKernels(heap),
           bytes,
           words,
-          table: heap.array(Int16Array, 1024),
+          table: heap.array(Int16Array, 2048),
           ...addresses,
         };
       },
@@ -38,9 +40,12 @@ function twinTest(name, run) {
 }
 
 for (const name of ['inversePass', 'forwardPass']) {
-  twinTest(name, (k, random) =>
-    k[name](k.words.byteOffset, STRIDE, random.int(2, 47), random.int(2, 20), random.int(0, 1), k.scratch),
-  );
+  twinTest(name, (k, random) => {
+    // Small values, and zeros, take shorter ways.
+    const limit = random.pick([0, 1400, 1400, 1500, 3000, 32767]);
+    random.fill(k.words.subarray(0, random.pick([2560, 2560, 600])), -limit, limit);
+    k[name](k.words.byteOffset, STRIDE, random.int(2, 47), random.int(2, 20), random.int(0, 1), k.scratch);
+  });
 }
 
 twinTest('readBand', (k, random, heap) => {
@@ -82,17 +87,30 @@ twinTest('dequantise', (k, random) => {
 });
 
 twinTest('the lattice', (k, random) => {
-  k.table.set(
-    random.pick([
-      [40, -10, 2, 0],
-      [42, -14, 6, -2],
-      [48, -16, 0, 0],
-      [32, 0, 0, 0],
-    ]),
-  );
+  k.table.set(USUAL_TAPS);
   const size = [16 * random.int(1, 4), random.int(1, 16)];
   k.filterHalf(k.out, k.from, STRIDE, ...size, random.pick([1, STRIDE]), k.table.byteOffset);
   k.filterCentre(k.out + 2048, k.out + 4096, k.from, STRIDE, ...size, k.table.byteOffset, k.scratch);
+});
+
+twinTest('writeSources', (k, random, heap) => {
+  for (let i = 0; i < 6; i++)
+    k.words.set(
+      [random.int(-99, 99), random.int(-999, 999), random.int(0, 1), Number(random.bool(0.2)), 0, 7, 8, 9],
+      8 * i,
+    );
+  const lattices = k.table.byteOffset;
+  heap.i32.set([10, 20, 30, 40, k.bytes.byteOffset, 0, 0, 0, 50, 60, 70, 80, k.bytes.byteOffset + 100], lattices >> 2);
+  heap.u8.set(buildRecipes().subarray(8192), k.out);
+  const cells = [
+    k.words.byteOffset,
+    6,
+    random.int(-24, 40),
+    random.pick([2, 4, 8, 16]),
+    random.int(0, 8),
+    random.int(0, 2),
+  ];
+  return k.writeSources(k.words.byteOffset + 1024, 8, ...cells, 60, 40, 160, k.out, lattices);
 });
 
 twinTest('blendRow', (k, random, heap) => {

@@ -1,7 +1,7 @@
 import { checkInteger, cloneFrame, type Frame } from '@x/core';
 import { Estimator, type Hint, type Motion, type Thumbnail } from './estimator';
 import type { FrameOutline, FramePlan } from './plan';
-import { assumeFuture, propagate, quantiserOffsets, type Dependent } from './propagation';
+import { assumeFuture, blockOffsets, frameOffset, propagate, type Dependent } from './propagation';
 
 /** How a {@link Lookahead} plans. An encoder's settings supply the first six. */
 export interface LookaheadOptions {
@@ -223,10 +223,10 @@ export class Lookahead {
     const continues = !ending && this.sinceKey - this.waiting.length + 1 < keyInterval;
     if (this.anchor && continues) assumeFuture(this.anchor, step);
     for (const planned of inView.toReversed()) propagate(planned, columns, step);
-    const offsets = inView.map(quantiserOffsets);
+    const offsets = inView.map(frameOffset);
     const outlines = inView.map(({ references, layer, costs }, i): FrameOutline => {
       const type = (['key', 'inter', 'bi'] as const)[references.length];
-      return { type, layer, offset: offsets[i].offset, complexity: sum(costs) };
+      return { type, layer, offset: offsets[i], complexity: sum(costs) };
     });
     return inView.slice(0, count).map((planned, i) => {
       // Emptying the list lets go of the chain of all earlier frames.
@@ -234,7 +234,7 @@ export class Lookahead {
         return { index: picture.index, vectors: planned.motions[side].vectors.map((component) => 2 * component) };
       });
       const { picture, referenced } = planned;
-      const blocks = { columns, rows, blockOffsets: offsets[i].blockOffsets };
+      const blocks = { columns, rows, blockOffsets: blockOffsets(planned, offsets[i]) };
       const outlook = { upcoming: outlines.slice(i + 1), ending };
       return {
         ...outlines[i],

@@ -47,6 +47,12 @@ export function findEvents(
     const up = row - stride;
     const parents = parent + (y >> 1) * parentStride;
     for (let x = 0; x < width; x += 8) {
+      const here = v128.or(v128.load(row + 2 * x - 2), v128.load(row + 2 * x));
+      const above = v128.or(v128.load(up + 2 * x - 2), v128.load(up + 2 * x, 2));
+      if (!v128.any_true(v128.or(v128.or(here, above), v128.load64_zero(parents + x)))) {
+        v128.store(activities + y * stride + 2 * x, zero);
+        continue;
+      }
       const left = i16x8.abs(v128.load(row + 2 * x - 2));
       const near = i16x8.add(left, i16x8.abs(v128.load(up + 2 * x)));
       const corners = i16x8.add(i16x8.abs(v128.load(up + 2 * x - 2)), i16x8.abs(v128.load(up + 2 * x, 2)));
@@ -55,7 +61,6 @@ export function findEvents(
       const activity = i16x8.add(i16x8.add(near, near), i16x8.add(left, far));
       v128.store(activities + y * stride + 2 * x, activity);
       const either = v128.or(activity, v128.load(row + 2 * x));
-      if (!v128.any_true(either)) continue;
       let lanes = ~i16x8.bitmask(i16x8.eq(either, zero)) & ((1 << min(width - x, 8)) - 1);
       for (; lanes; lanes &= lanes - 1, next += 4) store<i32>(next, (y << 16) + x + ctz(lanes));
     }

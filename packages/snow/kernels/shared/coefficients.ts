@@ -48,23 +48,36 @@ function magnitudeAt(at: usize): i32 {
   return abs(<i32>load<i16>(at));
 }
 
+/** @inline */
+function activityOf(at: usize, parents: v128): v128 {
+  const above = i16x8.abs(v128.load(at, 2));
+  const corners = i16x8.add(i16x8.abs(v128.load(at)), i16x8.abs(v128.load(at, 4)));
+  return i16x8.add_sat_u(i16x8.add_sat_u(i16x8.add(above, above), corners), parents);
+}
+
 /** The part of each position's activity that does not depend on its own row, saturated to 16 bits. */
 function gatherActivity(activity: usize, up: usize, parent: usize, width: i32): void {
-  for (let x: usize = 0; x < <usize>width; x += 8) {
-    const at = up + 2 * x;
-    const above = i16x8.abs(v128.load(at));
-    const parents = i16x8.abs(v128.load64_zero(parent + x));
-    const corners = i16x8.add(i16x8.abs(v128.load(at - 2)), i16x8.abs(v128.load(at, 2)));
-    const sum = i16x8.add_sat_u(i16x8.add(above, above), corners);
-    v128.store(activity + 2 * x, i16x8.add_sat_u(sum, i16x8.shuffle(parents, parents, 0, 0, 1, 1, 2, 2, 3, 3)));
+  for (let x: usize = 0; x < <usize>width; x += 16) {
+    const at = up + 2 * x - 2;
+    const to = activity + 2 * x;
+    const parents = i16x8.abs(v128.load(parent + x));
+    let low = v128.or(v128.or(v128.load(at), v128.load(at, 16)), v128.or(v128.load(at, 20), parents));
+    let high = low;
+    if (v128.any_true(low)) {
+      low = activityOf(at, i16x8.shuffle(parents, parents, 0, 0, 1, 1, 2, 2, 3, 3));
+      high = activityOf(at + 16, i16x8.shuffle(parents, parents, 4, 4, 5, 5, 6, 6, 7, 7));
+    }
+    v128.store(to, low);
+    v128.store(to, high, 16);
   }
   store<u16>(activity + 2 * width, 1); // Ends the search for a busy position.
 }
 
 /** @inline */
 function nextBusy(activity: usize, x: i32): i32 {
+  while (!v128.any_true(v128.or(v128.load(activity + 2 * x), v128.load(activity + 2 * x, 16)))) x += 16;
   let lanes = v128.load(activity + 2 * x);
-  while (!v128.any_true(lanes)) {
+  if (!v128.any_true(lanes)) {
     x += 8;
     lanes = v128.load(activity + 2 * x);
   }

@@ -94,19 +94,25 @@ export const ODD_53_VERTICAL = 5;
 export const ODD_53_HORIZONTAL = 6;
 /** Added to an inverse step, this names the forward step that it undoes. */
 export const FORWARD = 8;
+/** Added to an inverse 9/7 step, this promises that its terms fit 16 bits. */
+export const NARROW = 16;
 
 /** @inline */
 export function lift(step: i32, v: v128, a: v128, b: v128): v128 {
   const kind = step & 7;
   let term: v128;
-  if (kind == 0) term = threeEighths(a, b);
-  else if (kind == 1) term = i16x8.add(a, b);
+  const sum = i16x8.add(a, b);
+  if (step == NARROW) term = i16x8.shr_s(i16x8.add(i16x8.add(sum, i16x8.shr_s(sum, 1)), i16x8.splat(2)), 2);
+  else if (step == NARROW + 2) term = i16x8.shr_s(i16x8.add(i16x8.add(v, i16x8.shr_s(sum, 2)), i16x8.splat(2)), 2);
+  else if (step == NARROW + 3) term = i16x8.add(sum, i16x8.shr_s(sum, 1));
+  else if (kind == 0) term = threeEighths(a, b);
+  else if (kind == 1) term = sum;
   else if (kind == 2) term = step & FORWARD ? twentieth(v, a, b) : sixteenth(v, a, b);
   else if (kind == 3) term = threeHalves(a, b);
   else if (kind == EVEN_53) term = halfUp(halfSum(a, b));
   else term = kind == ODD_53_VERTICAL ? halfSum(a, b) : halfSumUp(a, b);
   const inverseSubtracts = kind <= 1 || kind == EVEN_53;
-  return inverseSubtracts == step < FORWARD ? i16x8.sub(v, term) : i16x8.add(v, term);
+  return inverseSubtracts == !(step & FORWARD) ? i16x8.sub(v, term) : i16x8.add(v, term);
 }
 
 /** @inline */

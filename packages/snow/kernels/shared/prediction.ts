@@ -78,16 +78,18 @@ function alike(a: usize, b: usize): bool {
   return !v128.any_true(v128.or(v128.xor(v128.load(a), v128.load(b)), v128.xor(v128.load(a, 16), v128.load(b, 16))));
 }
 
-/** @inline */
-function weighted(tile: usize, weights: usize, at: usize): v128 {
-  return i16x8.mul(v128.load(tile + at), v128.load(weights + at));
+/** What the tile at `other` adds to the first one, given the sum of the weights of the corners that share it. @inline */
+function pull(first: v128, other: usize, weights: usize, at: usize): v128 {
+  return i16x8.mul(i16x8.sub(v128.load(other + at), first), v128.load(weights + at));
 }
 
 /** @inline */
-function blendFour(scratch: usize, b: usize, c: usize, d: usize, weights: usize, at: usize): v128 {
-  const upper = i16x8.add(weighted(scratch, weights, at), weighted(b, weights + 512, at));
-  const lower = i16x8.add(weighted(c, weights + 1024, at), weighted(d, weights + 1536, at));
-  return i16x8.shr_u(i16x8.add(upper, lower), 2);
+function blendAt(tiles: usize, distinct: i32, second: usize, third: usize, fourth: usize, at: usize): v128 {
+  const first = v128.load(tiles + at);
+  let sum = i16x8.add(i16x8.shl(first, 6), pull(first, tiles + 512, second, at));
+  if (distinct > 2) sum = i16x8.add(sum, pull(first, tiles + 1024, third, at));
+  if (distinct > 3) sum = i16x8.add(sum, pull(first, tiles + 1536, fourth, at));
+  return i16x8.shr_u(sum, 2);
 }
 
 /** @inline */
@@ -105,33 +107,30 @@ function blendTiles(
   const packed: usize = size == 16 ? 32 : 16;
   const below = (count + 1) * SOURCE_BYTES;
   for (let i = 0; i < count; i++, to += 2 * size, position += size, sources += SOURCE_BYTES) {
-    // Each distinct source is fetched once: b, c and d name the tile that holds their prediction.
-    const second = sources + SOURCE_BYTES;
-    const third = sources + below;
-    const fourth = second + below;
-    const b: usize = alike(second, sources) ? 0 : 512;
-    const c: usize = alike(third, sources) ? 0 : alike(third, second) ? b : 1024;
-    const d: usize = alike(fourth, third) ? c : alike(fourth, second) ? b : alike(fourth, sources) ? 0 : 1536;
-    if (size >= 8 && !(b | c | d)) {
-      fetchTile(to, toStride, sources, position, stride, size, 4);
-      continue;
+    // Each distinct source is fetched once. `groups` has four bits for each: the corners that share it.
+    let distinct = 0;
+    let groups = 0;
+    for (let left = 15; left; distinct++) {
+      const source = sources + (ctz(left) & 1) * SOURCE_BYTES + (ctz(left) >> 1) * below;
+      let group = left & -left;
+      if (left & ~group & 2 && alike(source, sources + SOURCE_BYTES)) group |= 2;
+      if (left & ~group & 4 && alike(source, sources + below)) group |= 4;
+      if (left & ~group & 8 && alike(source, sources + below + SOURCE_BYTES)) group |= 8;
+      if (size >= 8 && group == 15) fetchTile(to, toStride, source, position, stride, size, 4);
+      else fetchTile(scratch + 512 * distinct, packed, source, position, stride, size, 0);
+      groups |= group << (4 * distinct);
+      left &= ~group;
     }
-    for (
-      let wanted = 1 | (1 << ((<i32>b) >> 9)) | (1 << ((<i32>c) >> 9)) | (1 << ((<i32>d) >> 9));
-      wanted;
-      wanted &= wanted - 1
-    ) {
-      const corner = ctz(wanted);
-      const source = sources + (corner & 1) * SOURCE_BYTES + (corner >> 1) * below;
-      fetchTile(scratch + 512 * corner, packed, source, position, stride, size, 0);
-    }
+    if (size >= 8 && distinct == 1) continue;
+    const second = weights + 256 * ((groups >> 4) & 14);
+    const third = weights + 256 * ((groups >> 8) & 14);
+    const fourth = weights + 256 * (groups >> 12);
     let row = to;
     for (let at: usize = 0; at < packed * (size < 8 ? size >> 1 : size); at += packed, row += toStride) {
-      const blend = blendFour(scratch, scratch + b, scratch + c, scratch + d, weights, at);
+      const blend = blendAt(scratch, distinct, second, third, fourth, at);
       if (size >= 8) {
         v128.store(row, blend);
-        if (size == 16)
-          v128.store(row, blendFour(scratch, scratch + b, scratch + c, scratch + d, weights, at + 16), 16);
+        if (size == 16) v128.store(row, blendAt(scratch, distinct, second, third, fourth, at + 16), 16);
       } else if (size == 4) {
         v128.store64_lane(row, blend, 0);
         v128.store64_lane((row += toStride), blend, 1);

@@ -1,9 +1,7 @@
 import { maxLevels } from '../geometry';
-import { LOSSLESS, type Filter, type Header } from '../syntax/header';
+import { USUAL_TAPS } from '../plain/lattice';
+import { LOSSLESS, type Header } from '../syntax/header';
 import { QLOG_RANGE, type Settings } from './settings';
-
-/** The half-pel filter that the encoder sends. Its eight taps keep more detail from frame to frame than FFmpeg's six. */
-export const FILTER: Filter = { diagonal: true, taps: [40, -11, 4, -1] };
 
 const LEVELS = 5;
 
@@ -46,7 +44,7 @@ export function frameHeader(settings: Settings, key: boolean, qlog: number, dept
     levels,
     maxReferences: settings.references,
     quantTables: planeTypes.map(() => quantTable(wavelet, levels, qlog)),
-    filters: planeTypes.map(() => FILTER),
+    filters: planeTypes.map(() => ({ diagonal: true, taps: USUAL_TAPS })),
     wavelet,
     qlog,
     mvScale: settings.quarterSample ? 2 : 4,

@@ -1,5 +1,8 @@
 import type { Heap } from '@x/core';
 
+/** The filter that FFmpeg sends. The SIMD kernels take no other. */
+export const USUAL_TAPS = [40, -10, 2, 0];
+
 /** The half-pel planes. All planes share one stride, `width` is a multiple of 16, and `filter` is four 16-bit taps. */
 export interface LatticeKernels {
   /** The points half a `step` after each sample: `step` is 1 or the stride. */
@@ -12,7 +15,7 @@ export interface LatticeKernels {
     step: number,
     filter: number,
   ): void;
-  /** The centre points, and those to the right of each sample. `scratch` takes 16 * (height + 7) bytes. */
+  /** The centre points, and those to the right of each sample. `scratch` takes 2 * (height + 7) bytes. */
   filterCentre(
     centre: number,
     right: number,

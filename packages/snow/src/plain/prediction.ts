@@ -17,8 +17,8 @@ export const WEIGHTED = 3;
 export interface PredictionKernels {
   /**
    * Blends a row of `count` square tiles into 16-bit predictions. A tile lies between the centres of four cells, so
-   * `sources` is two rows of `count + 1`. `weights` holds, 512 bytes apart, the 16-bit weights of the four corners,
-   * in rows at least four wide. `scratch` takes 2048 bytes.
+   * `sources` is two rows of `count + 1`. `weights` holds, 512 bytes apart, the summed 16-bit weights of each
+   * subset of the last three corners, in rows at least four wide. `scratch` takes 2048 bytes.
    */
   blendRow(
     to: number,
@@ -71,11 +71,12 @@ export function predictionTwins(heap: Heap): PredictionKernels {
           for (let x = 0; x < size; x++) {
             const at = position + y * stride + x;
             const weight = (weights >> 1) + y * Math.max(size, 4) + x;
+            const first = predictedSample(heap, sources, at);
             const sum =
-              i16[weight] * predictedSample(heap, sources, at) +
-              i16[weight + 256] * predictedSample(heap, sources + SOURCE_BYTES, at) +
-              i16[weight + 512] * predictedSample(heap, sources + below, at) +
-              i16[weight + 768] * predictedSample(heap, sources + below + SOURCE_BYTES, at);
+              64 * first +
+              i16[weight + 256] * (predictedSample(heap, sources + SOURCE_BYTES, at) - first) +
+              i16[weight + 512] * (predictedSample(heap, sources + below, at) - first) +
+              i16[weight + 1024] * (predictedSample(heap, sources + below + SOURCE_BYTES, at) - first);
             i16[((to + y * toStride) >> 1) + x] = sum >> 2;
           }
         }

@@ -1,11 +1,12 @@
 import type { Heap } from '@x/core';
-import { shiftUp, type PlaneShape } from '../geometry';
+import { MAX_REFERENCES, shiftUp, type PlaneShape } from '../geometry';
 import type { Kernels } from '../kernels';
 import { SOURCE_BYTES } from '../plain/prediction';
-import { COLOUR, INTRA, MX, MY, REF, type CellGrid } from '../syntax/cells';
+import { LATTICE_BYTES, RECIPE_BYTES } from '../plain/sources';
+import type { CellGrid } from '../syntax/cells';
 import type { Header } from '../syntax/header';
 import type { Lattice } from './lattice';
-import { SourceWriter } from './sources';
+import { buildRecipes } from './recipes';
 
 /** The weight, in 64ths, that a cell of the given size has at a place in its window, which is twice as large. */
 export function windowWeight(size: number, x: number, y: number): number {
@@ -15,12 +16,14 @@ export function windowWeight(size: number, x: number, y: number): number {
 
 /** The weights of the four cells around a tile, as `blendRow` takes them. */
 export function tileWeights(size: number): Int16Array {
-  const weights = new Int16Array(4 * 256);
-  for (let corner = 0; corner < 4; corner++) {
+  const weights = new Int16Array(8 * 256);
+  for (let corner = 1; corner < 4; corner++) {
     for (let y = 0; y < size; y++) {
       for (let x = 0; x < size; x++) {
         const weight = windowWeight(size, corner & 1 ? x : x + size, corner & 2 ? y : y + size);
-        weights[256 * corner + y * Math.max(size, 4) + x] = weight;
+        for (let subset = 0; subset < 8; subset++) {
+          if ((2 * subset) & (1 << corner)) weights[256 * subset + y * Math.max(size, 4) + x] += weight;
+        }
       }
     }
   }
@@ -32,6 +35,8 @@ export function sourceBytes(luma: PlaneShape): number {
   return SOURCE_BYTES * (shiftUp(luma.width, 3) + 3) * (shiftUp(luma.height, 3) + 3);
 }
 
+let recipes: Uint8Array | undefined;
+
 /** Overlapped block motion compensation, one plane at a time and a row of tiles at a time. */
 export class Predictor {
   /** The side of a cell and of a tile in the plane at hand. Tiles start half of it before the plane. */
@@ -39,7 +44,11 @@ export class Predictor {
   /** The number of rows of tiles. */
   rows = 0;
   private columns = 0;
-  private readonly writer: SourceWriter;
+  private lattices: Lattice[] = [];
+  /** For each row of cells, from the one above the picture: the rows of lattice tiles that are needed by then. */
+  private readonly reach: number[] = [];
+  private readonly latticeTable: Int32Array;
+  private readonly recipes: number;
   private readonly sources: number;
   private readonly scratch: number;
   /** The address of the weights for each size. */
@@ -50,40 +59,54 @@ export class Predictor {
     private readonly kernels: Kernels,
     private plane: PlaneShape,
   ) {
-    this.writer = new SourceWriter(heap, plane);
+    this.latticeTable = heap.array(Int32Array, (MAX_REFERENCES * LATTICE_BYTES) / 4);
+    this.recipes = heap.put((recipes ??= buildRecipes()));
     this.sources = heap.alloc(sourceBytes(plane));
     this.scratch = heap.alloc(2048);
     for (const size of [2, 4, 8, 16]) this.weights[size] = heap.put(tileWeights(size));
   }
 
-  /** Works out what each cell reads. The lattices, one for each reference, must then be filtered. */
+  /** Works out what each cell reads. There is a lattice for each reference. */
   open(header: Header, plane: PlaneShape, grid: CellGrid, lattices: Lattice[]): void {
-    const { writer } = this;
-    const { cells } = grid;
     const sizeLog2 = 4 - header.depth - plane.shift;
     const size = (this.size = 1 << sizeLog2);
     const unit = (2 * header.mvScale) >> plane.shift;
     this.plane = plane;
     this.columns = shiftUp(plane.width + (size >> 1), sizeLog2);
     this.rows = shiftUp(plane.height + (size >> 1), sizeLog2);
-    writer.open(plane, 2 * size, header.filters[plane.index && 1].diagonal);
-    let source = this.sources;
-    for (let row = -1; row < this.rows; row++) {
-      writer.y = row * size - (size >> 1);
-      const y = Math.min(Math.max(row, 0), grid.rows - 1);
-      for (let column = -1; column < this.columns; column++, source += SOURCE_BYTES) {
-        writer.x = column * size - (size >> 1);
-        const cell = grid.at(Math.min(Math.max(column, 0), grid.columns - 1), y);
-        if (cells[cell + INTRA]) writer.flat(source, cells[cell + COLOUR + plane.index]);
-        else writer.moved(source, lattices[cells[cell + REF]], cells[cell + MX] * unit, cells[cell + MY] * unit);
-      }
+    this.lattices = lattices;
+    lattices.forEach(({ origins, wanted }, i) =>
+      this.latticeTable.set([...origins, wanted.byteOffset], (i * LATTICE_BYTES) / 4),
+    );
+    const recipes = this.recipes + (header.filters[plane.index && 1].diagonal ? 256 * RECIPE_BYTES : 0);
+    const count = this.columns + 1;
+    for (let row = 0, reach = 0; row <= this.rows; row++) {
+      const cells = grid.cells.byteOffset + 2 * grid.at(0, Math.min(Math.max(row - 1, 0), grid.rows - 1));
+      const lowest = this.kernels.writeSources(
+        this.sources + row * count * SOURCE_BYTES,
+        count,
+        cells,
+        grid.columns,
+        (row - 1) * size - (size >> 1),
+        size,
+        unit,
+        plane.index,
+        plane.width,
+        plane.height,
+        plane.stride,
+        recipes,
+        this.latticeTable.byteOffset,
+      );
+      this.reach[row] = reach = Math.max(reach, lowest);
     }
   }
 
-  /** Blends one row of tiles. `to` is where column 0 of its first line goes; it writes up to 8 before and 16 after. */
+  /** Blends the next row of tiles. `to` is where column 0 of its first line goes; it writes up to 8 before and 16 after. */
   blend(row: number, to: number, toStride: number): void {
     const { size, columns } = this;
     const { stride } = this.plane;
+    // Filtering just ahead of the blend keeps the lattice in the cache.
+    for (const lattice of this.lattices) lattice.filter(row && this.reach[row], this.reach[row + 1]);
     const sources = this.sources + row * (columns + 1) * SOURCE_BYTES;
     const position = (row * size - (size >> 1)) * stride - (size >> 1);
     this.kernels.blendRow(

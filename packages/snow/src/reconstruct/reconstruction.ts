@@ -37,12 +37,16 @@ export class Reconstruction {
   ) {
     const [luma] = planes;
     const pictureBytes = planes.reduce((sum, plane) => sum + plane.bytes, 0);
-    const fixed = 2 ** 16 + spare + storeBytes(luma) + 2 * luma.bytes + sourceBytes(luma) + pictureBytes;
+    const fixed = 2 ** 17 + spare + storeBytes(luma) + 2 * luma.bytes + 2 * sourceBytes(luma) + pictureBytes;
     // Huge pictures get room for fewer references, rather than a heap that cannot exist.
     const references = Math.min(maxReferences * (pictureBytes + 3 * luma.bytes), Math.max(2e9 - fixed, 0));
     const heap = (this.heap = new Heap(fixed + references, simd));
     const kernels = (this.kernels = loadKernels(heap));
-    this.grid = new CellGrid(luma.width, luma.height);
+    this.grid = new CellGrid(
+      luma.width,
+      luma.height,
+      heap.array(Int16Array, CellGrid.entries(luma.width, luma.height)),
+    );
     this.store = heap.alloc(storeBytes(luma));
     this.canvas = new Canvas(heap, kernels, luma);
     this.predictor = new Predictor(heap, kernels, luma);
@@ -60,11 +64,10 @@ export class Reconstruction {
   predict(header: Header, plane: PlaneShape): Predictor {
     const lattices = this.pictures.slice(0, this.referenceCount).map((reference, i) => {
       const lattice = (this.lattices[i] ??= new Lattice(this.heap, this.kernels, this.planes[0]));
-      lattice.open(plane, reference[plane.index]);
+      lattice.open(plane, reference[plane.index], header.filters[plane.index && 1].taps);
       return lattice;
     });
     this.predictor.open(header, plane, this.grid, lattices);
-    for (const lattice of lattices) lattice.filter(header.filters[plane.index && 1].taps);
     return this.predictor;
   }
 

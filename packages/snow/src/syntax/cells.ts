@@ -35,7 +35,7 @@ export class CellGrid {
   constructor(
     width: number,
     height: number,
-    readonly cells: Int16Array = new Int16Array(CellGrid.entries(width, height)),
+    readonly cells: Int16Array,
   ) {
     this.rootColumns = shiftUp(width, 4);
     this.rootRows = shiftUp(height, 4);
@@ -78,6 +78,10 @@ export class CellGrid {
 
   /** The predicted `MX` or `MY` of a vector into reference `ref`. */
   predict(field: number, ref: number): number {
+    const { cells, left, top, topRight } = this;
+    if (!(ref | cells[left + REF] | cells[top + REF] | cells[topRight + REF])) {
+      return median(cells[left + field], cells[top + field], cells[topRight + field]);
+    }
     return median(
       this.scaled(this.left, field, ref),
       this.scaled(this.top, field, ref),

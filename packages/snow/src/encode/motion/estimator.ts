@@ -45,7 +45,7 @@ export class MotionEstimator {
     const { width, height, references } = settings;
     const [luma] = planeShapes(width, height, 'I400');
     const cellCount = CellGrid.entries(width, height);
-    const pictureBytes = (references + 1) * (4 * luma.bytes + 1024);
+    const pictureBytes = (references + 1) * (4 * luma.bytes + (luma.bytes >> 8) + 1024);
     const heap = new Heap(pictureBytes + OverlapError.bytes(luma) + 2 * cellCount + 1024, settings.simd);
     const kernels = loadEncoderKernels(heap);
     const unit = (this.unit = settings.quarterSample ? 1 : 2);

@@ -1,9 +1,9 @@
 import { copyPlane, type Heap, type Plane } from '@x/core';
 import type { PlaneShape } from '../../geometry';
 import { loadKernels, type Kernels } from '../../kernels';
+import { USUAL_TAPS } from '../../plain/lattice';
 import { Lattice } from '../../reconstruct/lattice';
 import { extendPlane } from '../../reconstruct/pictures';
-import { FILTER } from '../frame-header';
 
 /** For each quarter-sample fraction, the two lattice points whose mean it is, as x and y in half samples. */
 function quarterPoints(fx: number, fy: number): number[] {
@@ -30,7 +30,7 @@ export class SearchPicture {
     this.samples = heap.alloc(plane.bytes) + plane.origin;
     this.points = heap.array(Int32Array, 32);
     this.lattice = new Lattice(heap, kernels, plane);
-    this.lattice.open(plane, this.samples);
+    this.lattice.open(plane, this.samples, USUAL_TAPS);
     for (let i = 0; i < 32; i++) {
       const [x, y] = quarterPoints((i >> 1) & 3, i >> 3).slice(2 * (i & 1));
       this.points[i] = this.lattice.origins[(x & 1) + 2 * (y & 1)] + (x >> 1) + (y >> 1) * plane.stride;
@@ -56,9 +56,8 @@ export class SearchPicture {
     const from = top & ~15;
     const to = (bottom & ~15) + 16;
     if (this.top === this.bottom) this.top = this.bottom = from;
-    this.lattice.wantRows(from, this.top);
-    this.lattice.wantRows(this.bottom, to);
-    this.lattice.filter(FILTER.taps);
+    this.lattice.filterAll(from, this.top);
+    this.lattice.filterAll(this.bottom, to);
     this.top = Math.min(this.top, from);
     this.bottom = Math.max(this.bottom, to);
   }

@@ -1,0 +1,34 @@
+import { MEAN, ONE_TAP, WEIGHTED } from '../plain/prediction';
+import { RECIPE_BYTES } from '../plain/sources';
+
+/** The weights of the top-left, top-right, bottom-left and bottom-right corners of a lattice square. */
+function cornerWeights(fx: number, fy: number, diagonal: boolean): number[] {
+  const u = fx & 7;
+  const v = fy & 7;
+  if (diagonal && u === 4 && v === 4 && fx >> 3 === fy >> 3) return [0, 32, 32, 0];
+  if (diagonal && u === v) return [64 - 8 * u, 0, 0, 8 * u];
+  if (diagonal && u + v === 8) return [0, 8 * u, 64 - 8 * u, 0];
+  return [(8 - u) * (8 - v), u * (8 - v), (8 - u) * v, u * v];
+}
+
+/** A recipe for each fraction, in sixteenths, without and with `diag_mc`. */
+export function buildRecipes(): Uint8Array {
+  const recipes = new Uint8Array(512 * RECIPE_BYTES);
+  for (let index = 0; index < 512; index++) {
+    const recipe = recipes.subarray(index * RECIPE_BYTES);
+    const fx = index & 15;
+    const fy = (index >> 4) & 15;
+    let count = 0;
+    cornerWeights(fx, fy, index >= 256).forEach((weight, corner) => {
+      if (weight === 0) return;
+      const gx = (fx >> 3) + (corner & 1);
+      const gy = (fy >> 3) + (corner >> 1);
+      const plane = (gx & 1) + 2 * (gy & 1);
+      recipe.fill(plane + 4 * (gx >> 1) + 8 * (gy >> 1), count, 4);
+      recipe[16 + 2 * count++] = weight;
+      recipe[4] |= (1 << plane) & ~1;
+    });
+    recipe[24] = count === 1 ? ONE_TAP : count === 2 && recipe[16] === 32 ? MEAN : WEIGHTED;
+  }
+  return recipes;
+}
