@@ -31,6 +31,8 @@ export interface Hint {
 export class Estimator {
   readonly columns: number;
   readonly rows: number;
+  /** Whether only the first of every 2x2 blocks is measured, and the others are taken to be like it. */
+  sparse = false;
   private readonly heap: Heap;
   private readonly costs: CostKernels;
   private readonly kernels: LookaheadKernels;
@@ -90,6 +92,12 @@ export class Estimator {
     const costs = new Int32Array(columns * rows);
     for (let y = 0, i = 0; y < rows; y++) {
       for (let x = 0; x < columns; x++, i++) {
+        if (this.sparse && (x | y) & 1) {
+          const measured = this.imitate(picture, costs, i);
+          vectors[2 * i] = vectors[2 * measured];
+          vectors[2 * i + 1] = vectors[2 * measured + 1];
+          continue;
+        }
         const neighbour = x > 0 ? i - 1 : Math.max(i - columns, 0);
         this.place(x, y, picture, reference);
         block.predictedX = vectors[2 * neighbour];
@@ -115,15 +123,26 @@ export class Estimator {
   /** The cost of each block when it is predicted from the mean of two references. */
   matchBoth(picture: Thumbnail, references: Thumbnail[], motions: Motion[]): Int32Array {
     const { columns, stride, predictions } = this;
-    return picture.intraCosts.map((_, i) => {
+    const costs = new Int32Array(picture.intraCosts.length);
+    for (let i = 0; i < costs.length; i++) {
+      if (this.sparse && this.imitate(picture, costs, i) !== i) continue;
       const offset = 8 * (Math.floor(i / columns) * stride + (i % columns));
       for (let side = 0; side < 2; side++) {
         const { vectors } = motions[side];
         this.predict(predictions + 64 * side, references[side].address + offset, vectors[2 * i], vectors[2 * i + 1]);
       }
       this.kernels.average(predictions, predictions + 64);
-      return this.costs.satd(picture.address + offset, stride, predictions, 8, 8, 8);
-    });
+      costs[i] = this.costs.satd(picture.address + offset, stride, predictions, 8, 8, 8);
+    }
+    return costs;
+  }
+
+  /** Gives a block the same share of its intra cost as the first of its 2x2 has, and returns that one. */
+  private imitate({ intraCosts }: Thumbnail, costs: Int32Array, i: number): number {
+    const { columns } = this;
+    const measured = i - ((i % columns) & 1) - ((i / columns) & 1) * columns;
+    costs[i] = (costs[measured] * intraCosts[i]) / intraCosts[measured];
+    return measured;
   }
 
   private readonly distortion = (x: number, y: number): number => {

@@ -22,6 +22,8 @@ export interface LookaheadOptions {
   adaptive?: boolean;
   /** How many frames beyond a group are in view when it is planned; 24 by default. */
   depth?: number;
+  /** Search only one block in four, which is quicker and coarser; off by default. */
+  sparse?: boolean;
 }
 
 interface Picture {
@@ -73,13 +75,14 @@ export class Lookahead {
   private previousShare = 1;
 
   constructor(options: LookaheadOptions) {
-    const { width, height, lowDelay, pyramid = false, adaptive = true } = options;
+    const { width, height, lowDelay, pyramid = false, adaptive = true, sparse = false } = options;
     const affordable = Math.floor(MAX_PIXELS_IN_VIEW / (width * height));
     const groupSize = lowDelay ? 1 : checkInteger('groupSize', options.groupSize ?? 1, 1, 32);
     const depth = lowDelay ? 0 : Math.min(checkInteger('depth', options.depth ?? 24, 0, 250), affordable);
-    this.options = { ...options, groupSize, depth, pyramid, adaptive };
+    this.options = { ...options, groupSize, depth, pyramid, adaptive, sparse };
     // A thumbnail is needed only until its picture, and the one after it, is in a group.
     this.estimator = new Estimator(width, height, groupSize + 2, options.simd);
+    this.estimator.sparse = sparse;
   }
 
   /** Takes a planar frame, which it copies, and returns the plans that are now ready. */
