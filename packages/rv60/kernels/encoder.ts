@@ -3,8 +3,8 @@ import { EncoderCore } from '../src/portable/encoding/encoder-core';
 import { EncoderMachine } from './parts/encoder-machine';
 import { useArena } from './parts/runtime';
 
-// For the test that holds it equal to its twin.
-export { transform } from './parts/forward-transform';
+// For the test that holds them equal to their twins.
+export { findLarge, transform } from './parts/forward-transform';
 
 let core = changetype<EncoderCore>(0);
 

@@ -142,10 +142,10 @@ describe('the SIMD kernel equals its twin:', () => {
         to: heap.alloc(512),
         work: heap.put(forwardWorkArea()),
       }),
-      run({ transform, samples, to, work }, random) {
+      run({ transform, findLarge, samples, to, work }, random) {
         for (const half of [samples.subarray(0, 512), samples.subarray(512)])
           random.fill(half, 0, random.pick([8, 255, 255]));
-        return transform(
+        const mask = transform(
           to,
           samples.byteOffset,
           samples.byteOffset + 512,
@@ -154,6 +154,7 @@ describe('the SIMD kernel equals its twin:', () => {
           random.pick([0, 30, 400]),
           work,
         );
+        return [mask, findLarge(to, random.pick([0, 30, 400]))];
       },
       scratch: ({ work }) => [[work + 336, 1024]],
       runs: 600,

@@ -171,3 +171,9 @@ export function transform(
   if (size == 8) return transform8(to, source, prediction, stride, lanes, work);
   return transform4(to, source, prediction, stride, lanes, work);
 }
+
+/** @inline */
+export function findLarge(group: usize, threshold: i32): i32 {
+  const lanes = i16x8.splat(<i16>threshold);
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(reaching(v128.load(group), lanes), reaching(v128.load(group, 16), lanes)));
+}

@@ -1,11 +1,9 @@
 import type { Preset } from '@x/core';
 
-/** How hard the encoder searches. A cost is bits plus error over lambda, for every 8 samples of a unit's side. */
+/** How hard the encoder searches. A cost is bits plus error over lambda, of a unit of 8; larger units get more. */
 export interface Effort {
   /** The most intra modes that are tried with their residual. */
   intraTrials: number;
-  /** How many merge candidates are tried with their residual: 1 or 2. */
-  mergeTrials: number;
   /** A bit for each partitioned shape that is tried. */
   shapes: number;
   /** The most quarter-sample steps in a vector's refinement. */
@@ -24,6 +22,8 @@ export interface Effort {
   pairPasses: number;
   /** Like `splitCost`, for a unit with a residual. */
   codedSplitCost: number;
+  /** A part with a shorter side than this keeps the source that was found for the square around it. */
+  freeSourceSize: number;
   hasTwoReferences: boolean;
 }
 
@@ -31,44 +31,44 @@ export interface Effort {
 export const EFFORTS: Record<Preset, Effort> = {
   fast: {
     intraTrials: 1,
-    mergeTrials: 1,
     shapes: 0,
     refinementRounds: 1,
-    settledCost: 40,
-    splitCost: 60,
+    settledCost: 50,
+    splitCost: 400,
     shapeCost: 0,
-    intraMargin: 16,
-    groupThreshold: 11,
+    intraMargin: 20,
+    groupThreshold: 12,
     pairPasses: 1,
-    codedSplitCost: 30,
+    codedSplitCost: 40,
+    freeSourceSize: 64,
     hasTwoReferences: false,
   },
   balanced: {
     intraTrials: 2,
-    mergeTrials: 1,
-    shapes: 6,
+    shapes: 0b110,
     refinementRounds: 2,
-    settledCost: 16,
-    splitCost: 24,
+    settledCost: 28,
+    splitCost: 200,
     shapeCost: 30,
-    intraMargin: 20,
-    groupThreshold: 10,
-    pairPasses: 2,
-    codedSplitCost: 0,
-    hasTwoReferences: true,
+    intraMargin: 21,
+    groupThreshold: 11,
+    pairPasses: 1,
+    codedSplitCost: 16,
+    freeSourceSize: 32,
+    hasTwoReferences: false,
   },
   best: {
     intraTrials: 4,
-    mergeTrials: 2,
-    shapes: 254,
+    shapes: 0b11111110,
     refinementRounds: 4,
-    settledCost: 8,
-    splitCost: 10,
+    settledCost: 10,
+    splitCost: 20,
     shapeCost: 12,
     intraMargin: 26,
     groupThreshold: 9,
     pairPasses: 4,
     codedSplitCost: 0,
+    freeSourceSize: 8,
     hasTwoReferences: true,
   },
 };
@@ -77,7 +77,7 @@ export const EFFORTS: Record<Preset, Effort> = {
 export function settingsOf(effort: Effort): Int32Array {
   return Int32Array.of(
     effort.intraTrials,
-    effort.mergeTrials,
+
     effort.shapes,
     effort.refinementRounds,
     effort.settledCost,
@@ -87,5 +87,6 @@ export function settingsOf(effort: Effort): Int32Array {
     effort.groupThreshold,
     effort.pairPasses,
     effort.codedSplitCost,
+    effort.freeSourceSize,
   );
 }

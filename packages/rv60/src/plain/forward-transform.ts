@@ -43,6 +43,8 @@ export interface ForwardKernels {
     threshold: number,
     work: number,
   ): number;
+  /** A bit for each coefficient of a group whose magnitude is above `threshold`. */
+  findLarge(group: number, threshold: number): number;
 }
 
 /** The plain twin of kernels/parts/forward-transform.ts. */
@@ -91,6 +93,12 @@ export function forwardKernels({ u8, i16 }: Heap): ForwardKernels {
           if (Math.abs(sum >> 15) > threshold) mask |= 1 << group;
         }
       }
+      return mask;
+    },
+
+    findLarge(group, threshold) {
+      let mask = 0;
+      for (let i = 0; i < 16; i++) if (Math.abs(i16[(group >> 1) + i]) > threshold) mask |= 1 << i;
       return mask;
     },
   };

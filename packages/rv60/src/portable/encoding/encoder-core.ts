@@ -32,8 +32,7 @@ export class EncoderCore {
       search.qp = search.context.frame[Field.Qp] + offset;
       this.writeQpOffset(offset, search.context.frame[Field.QpOffsetMode]);
       // Nothing may carry over from another frame: which frame a core saw last depends on the number of threads.
-      this.root.seeds[0] = 0;
-      this.root.seeds[1] = 0;
+      for (let word = 0; word < 3; word++) this.root.seeds[word] = 0;
       this.root.encode(64 * column, 64 * row);
       this.tokens.flush(search.qp, column === columns - 1);
     }

@@ -5,7 +5,7 @@ import { unaryBits, vectorBits } from './codes';
 import { Guide, Setting } from './layout';
 import { ResidualSearch } from './residual-search';
 import { SearchContext } from './search-context';
-import { VectorSearch } from './vector-search';
+import { isNear, VectorSearch } from './vector-search';
 
 const KIND_BITS = 2;
 const NONE = 0x7fffffff;
@@ -39,32 +39,22 @@ export class InterSearch {
     const search = this.search;
     const part = this.part;
     const listed = search.neighbourhood.listCandidates(contest.best, 4);
-    let best = -1;
-    let second = -1;
-    let secondCost: Real = 1e30;
     this.candidateCount = Math.min(listed + 1, 4);
+    this.merged = -1;
+    this.satd = NONE >> 1;
     part.place(contest.best, search.shapes[0]);
     for (let index = 0; index < this.candidateCount; index++) {
       if (!search.isWithinReach(part, search.neighbourhood.candidates[4 * index])) continue;
-      const bound = search.settings[Setting.MergeTrials] > 1 ? secondCost : contest.best.cost;
-      const choice = this.proposeCandidate(contest, Kind.Skip, index);
-      const cost = KIND_BITS + unaryBits(index, 3) + this.residual.measure(choice, bound);
-      if (cost < contest.best.cost) {
-        second = best;
-        secondCost = contest.best.cost;
-        best = index;
-      } else if (cost < secondCost) {
-        second = index;
-        secondCost = cost;
-      }
+      const bits = KIND_BITS + unaryBits(index, 3);
+      if (bits >= contest.best.cost) break;
+      const cost =
+        bits + this.residual.measure(this.proposeCandidate(contest, Kind.Skip, index), contest.best.cost - bits);
+      if (cost < contest.best.cost) this.merged = index;
       contest.enter(cost);
     }
-    this.merged = best;
-    this.satd = NONE >> 1;
-    if (best < 0) return;
-    this.tryMerge(contest, best);
+    if (this.merged < 0) return;
+    this.tryMerge(contest, this.merged);
     this.satd = search.satd(search.geometry.lumaAt(part.x, part.y), part.width, part.height);
-    if (second >= 0 && search.settings[Setting.MergeTrials] > 1 && contest.best.tiles) this.tryMerge(contest, second);
   }
 
   /** Tries an explicit unit in one piece. `seeds` holds a likely vector for each picture, and gets the ones found. */
@@ -75,6 +65,7 @@ export class InterSearch {
     this.satd = Math.min(this.satd, this.searchPart(choice, 0, seeds));
     seeds[0] = this.found[0];
     seeds[1] = this.found[1];
+    seeds[2] = this.part.source;
     const index = this.findCandidate(choice.motions);
     if (index < 0) this.enterExplicit(contest, choice);
     else if (index !== this.merged) this.tryMerge(contest, index);
@@ -169,23 +160,32 @@ export class InterSearch {
   private searchPart(choice: Choice, index: number, seeds: Int32Array): number {
     const part = this.part;
     const other = this.isB ? Source.Backward : Source.Second;
-    let cost = this.searchVector(choice, 0, Source.Forward, seeds[0], NONE);
-    this.setMotion(Source.Forward, this.found[0], 0);
-    this.found[1] = seeds[1];
-    if (this.isB || this.search.context.frame[Field.HasTwoReferences]) {
-      const otherCost = this.searchVector(choice, 1, other, seeds[1], this.isB ? NONE : cost);
-      if (otherCost < cost) {
-        cost = otherCost;
-        this.setMotion(other, this.isB ? 0 : this.found[1], this.isB ? this.found[1] : 0);
-      }
+    const mayBeBoth = this.isB && (choice.size > 8 || !choice.shape);
+    // Small blocks and parts seldom leave the source that suited the square around them.
+    const shortest = choice.shape ? choice.size >> 1 : choice.size;
+    const likely = shortest < this.search.settings[Setting.FreeSourceSize] ? seeds[2] : 0;
+    let cost = NONE;
+    for (let side = 0; side < 2; side++) {
+      const source = side ? other : Source.Forward;
+      this.found[side] = seeds[side];
+      if (side && !this.isB && !this.search.context.frame[Field.HasTwoReferences]) break;
+      if (likely && likely !== source && likely !== Source.Both) continue;
+      const sideCost = this.searchVector(choice, side, source, seeds[side], likely === Source.Both && mayBeBoth);
+      if (sideCost >= cost) continue;
+      cost = sideCost;
+      this.setMotion(
+        source,
+        source === Source.Backward ? 0 : this.found[side],
+        source === Source.Backward ? this.found[side] : 0,
+      );
     }
-    if (this.isB && (choice.size > 8 || !choice.shape)) cost = this.searchBoth(cost);
+    if (mayBeBoth && (!likely || likely === Source.Both)) cost = this.searchBoth(cost);
     part.storeMotion(choice.motions, 4 * index);
     return cost;
   }
 
-  /** Searches one picture. If whole samples are far from `rival`, fractions are not tried. */
-  private searchVector(choice: Choice, side: number, source: Source, seed: number, rival: number): number {
+  /** Searches one picture. With `isForPair`, fractions are left to the search for both vectors. */
+  private searchVector(choice: Choice, side: number, source: Source, seed: number, isForPair: boolean): number {
     const search = this.search;
     const part = this.part;
     const vectors = this.vectors;
@@ -200,11 +200,9 @@ export class InterSearch {
       if (isOffered) vectors.consider(listed[source === Source.Backward ? at + 1 : at]);
     }
     vectors.searchCoarse(!choice.shape && choice.size > 8 && vectors.cost > 4 * part.width * part.height);
-    vectors.startFine();
-    vectors.consider(predicted);
-    vectors.consider(seed);
-    if (vectors.cost - (vectors.cost >> 3) < rival) vectors.searchFine();
     this.predicted[side] = predicted;
+    if (isForPair && isNear(vectors.best, seed)) return NONE;
+    vectors.searchFine(seed);
     this.found[side] = vectors.best;
     return vectors.cost + ((vectors.lambda * this.sourceBits(choice, source)) >> 4);
   }

@@ -24,7 +24,6 @@ export const enum EncoderArea {
 /** How hard the search works. `Effort` in src/encoding/presets.ts says what each means. */
 export const enum Setting {
   IntraTrials,
-  MergeTrials,
   Shapes,
   RefinementRounds,
   SettledCost,
@@ -34,6 +33,7 @@ export const enum Setting {
   GroupThreshold,
   PairPasses,
   CodedSplitCost,
+  FreeSourceSize,
   Count,
 }
 

@@ -32,8 +32,8 @@ export class Stages {
 
 /** Decides quadtree nodes of one size: first as a unit, then split, committing whichever costs less. */
 export class NodeSearch {
-  /** The vectors last found for a unit of this size, for each picture. They seed its parts and its quarters. */
-  readonly seeds: Int32Array = new Int32Array(2);
+  /** The vectors last found for a unit of this size, one for each picture, and its source or 0. They seed its parts and its quarters. */
+  readonly seeds: Int32Array = new Int32Array(3);
   private readonly stages: Stages;
   private readonly size: number;
   private readonly contest: Contest;
@@ -75,8 +75,7 @@ export class NodeSearch {
     const child = this.child as NodeSearch;
     let cost: Real = 0;
     for (let i = 0; i < 4 && cost < bound; i++) {
-      child.seeds[0] = this.seeds[0];
-      child.seeds[1] = this.seeds[1];
+      for (let word = 0; word < 3; word++) child.seeds[word] = this.seeds[word];
       cost += child.encode(x + (i & 1) * child.size, y + (i >> 1) * child.size);
     }
     return cost;
@@ -86,7 +85,7 @@ export class NodeSearch {
   private tryIntra(): boolean {
     const contest = this.contest;
     this.stages.intra.tryWhole(contest, 0x7fffffff);
-    const isDear = contest.best.tiles !== 0 || this.isDear(Setting.SplitCost);
+    const isDear = contest.best.tiles !== 0 || contest.best.cost > 2 * this.size;
     if (isDear && this.size === 8) this.stages.intra.tryPartitioned(contest);
     return isDear;
   }
@@ -109,8 +108,9 @@ export class NodeSearch {
     return this.isDear(contest.best.tiles ? Setting.CodedSplitCost : Setting.SplitCost);
   }
 
-  /** Whether the best choice costs more than a setting, which is in bits for every 8 samples of a unit's side. */
+  /** Whether the best choice costs more than a setting, which is for a unit of 8 and grows with the size. */
   private isDear(setting: Setting): boolean {
-    return this.contest.best.cost > this.stages.search.settings[setting] * (this.size >> 3);
+    const scale = this.size === 64 ? 13 : this.size === 32 ? 5 : this.size >> 3;
+    return this.contest.best.cost > this.stages.search.settings[setting] * scale;
   }
 }

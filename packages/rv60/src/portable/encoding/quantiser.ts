@@ -1,6 +1,7 @@
-import { Context } from '../context';
 import { Area, BOOK_BYTES, LevelBook } from '../layout';
+import { lowestBit } from '../unit';
 import { descriptorTerm, escapeSymbol, escapeWidth, MAX_LEVEL, topClass } from './codes';
+import { SearchContext } from './search-context';
 
 /** What {@link Quantiser.quantise} returns for a group with no level. */
 export const EMPTY = -0x10000000;
@@ -17,18 +18,24 @@ export class Quantiser {
   step: number = 0;
   /** For the group's first coefficient. */
   firstStep: number = 0;
-  private readonly machine: Machine;
+  private readonly machine: EncoderMachine;
   private readonly order: Int32Array;
+  /** The inverse of `order`. */
+  private readonly places: Int32Array = new Int32Array(16);
   /** By place in the order of sending: each coefficient's magnitude, its level's magnitude, and that level's gain. */
   private readonly sizes: Int32Array = new Int32Array(16);
   private readonly magnitudes: Int32Array = new Int32Array(16);
   private readonly gains: Int32Array = new Int32Array(16);
   private readonly descriptors: Int32Array = new Int32Array(4);
   private readonly quadGains: Int32Array = new Int32Array(4);
+  /** A bit for each place whose level was rounded to more than 0. The others' entries are stale. */
+  private present: number = 0;
 
-  constructor(context: Context) {
-    this.machine = context.machine;
-    this.order = context.words(Area.LevelOrder);
+  constructor(search: SearchContext) {
+    const order = search.context.words(Area.LevelOrder);
+    this.machine = search.machine;
+    this.order = order;
+    for (let index = 0; index < 16; index++) this.places[order[index]] = index;
   }
 
   /** Writes the levels for the coefficients at an address to `levels[to]` and on, and returns their gain. */
@@ -42,9 +49,11 @@ export class Quantiser {
     }
     const flags = this.chooseQuads(possible & 7);
     const gain = this.trim(0, LevelBook.Head, 3, flags) + this.gainOfQuads(flags);
-    for (let index = 0; index < 16; index++) {
-      const magnitude = (flags | 8) & (8 >> (index >> 2)) ? this.magnitudes[index] : 0;
-      levels[to + index] = this.machine.i16[first + this.order[index]] < 0 ? -magnitude : magnitude;
+    for (let index = 0; index < 16; index++) levels[to + index] = 0;
+    for (let rest = this.present; rest; rest &= rest - 1) {
+      const index = lowestBit(rest);
+      const sign = this.machine.i16[first + this.order[index]] >> 31;
+      if ((flags | 8) & (8 >> (index >> 2))) levels[to + index] = (this.magnitudes[index] ^ sign) - sign;
     }
     return gain;
   }
@@ -52,24 +61,24 @@ export class Quantiser {
   /** Rounds to the nearest levels. Returns 8, 4, 2 and 1 for the quads that have any. */
   private round(first: number): number {
     let possible = 0;
+    this.present = 0;
     for (let quad = 0; quad < 4; quad++) {
-      let descriptor = 0;
-      let gain = 0;
-      for (let slot = 0, index = 4 * quad; slot < 4; slot++, index++) {
-        const size = Math.abs(this.machine.i16[first + this.order[index]]);
-        const step = index ? this.step : this.firstStep;
-        this.magnitudes[index] = 0;
-        if (8 * size <= step) continue;
-        const magnitude = 8 * size < 3 * step ? 1 : Math.min(((8 * size + step) / (2 * step)) | 0, MAX_LEVEL);
-        this.sizes[index] = size;
-        this.magnitudes[index] = magnitude;
-        this.gains[index] = this.gainOf(index, magnitude);
-        gain += this.gains[index];
-        descriptor += descriptorTerm(magnitude, slot);
-      }
-      this.descriptors[quad] = descriptor;
-      this.quadGains[quad] = gain;
-      if (descriptor) possible |= 8 >> quad;
+      this.descriptors[quad] = 0;
+      this.quadGains[quad] = 0;
+    }
+    for (let rest = this.machine.findLarge(first << 1, this.firstStep >> 3); rest; rest &= rest - 1) {
+      const size = Math.abs(this.machine.i16[first + lowestBit(rest)]);
+      const index = this.places[lowestBit(rest)];
+      const step = index ? this.step : this.firstStep;
+      if (8 * size <= step) continue;
+      const magnitude = 8 * size < 3 * step ? 1 : Math.min(((8 * size + step) / (2 * step)) | 0, MAX_LEVEL);
+      this.sizes[index] = size;
+      this.magnitudes[index] = magnitude;
+      this.gains[index] = this.gainOf(index, magnitude);
+      this.quadGains[index >> 2] += this.gains[index];
+      this.descriptors[index >> 2] += descriptorTerm(magnitude, index & 3);
+      this.present |= 1 << index;
+      possible |= 8 >> (index >> 2);
     }
     return possible;
   }
@@ -79,9 +88,11 @@ export class Quantiser {
     let descriptor = this.descriptors[quad];
     let symbolCost = this.costOf(book, (descriptor << shift) | flags);
     let gain = this.quadGains[quad];
-    for (let slot = 3, index = 4 * quad + 3; slot >= 0; slot--, index--) {
+    for (let rest = (this.present >> (4 * quad)) & 15; rest;) {
+      const slot = 31 - Math.clz32(rest);
+      const index = 4 * quad + slot;
       const magnitude = this.magnitudes[index];
-      if (!magnitude) continue;
+      rest ^= 1 << slot;
       const lowered = descriptor - descriptorTerm(magnitude, slot) + descriptorTerm(magnitude - 1, slot);
       if (!(lowered | flags)) continue;
       const cost = this.costOf(book, (lowered << shift) | flags);

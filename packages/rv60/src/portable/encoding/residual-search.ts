@@ -27,7 +27,7 @@ export class ResidualSearch {
 
   constructor(search: SearchContext) {
     this.search = search;
-    this.quantiser = new Quantiser(search.context);
+    this.quantiser = new Quantiser(search);
     this.books = search.context.words(Area.Books);
     this.steps = search.context.words(Area.Steps);
   }

@@ -8,6 +8,12 @@ import { SearchContext } from './search-context';
 const MAX_COMPONENT = 16000;
 const MAX_STEPS = 24;
 const RECENT = 16;
+const NONE = 0x7fffffff;
+
+/** Whether two vectors are less than a sample apart. */
+export function isNear(a: number, b: number): boolean {
+  return Math.abs(vectorX(a) - vectorX(b)) < 4 && Math.abs(vectorY(a) - vectorY(b)) < 4;
+}
 
 /** Finds one vector for one part: whole samples by SAD, then fractions by the SATD of the true prediction. */
 export class VectorSearch {
@@ -41,12 +47,6 @@ export class VectorSearch {
     this.restart(false);
   }
 
-  /** Goes on to fractions. */
-  startFine(): void {
-    this.restart(true);
-    this.consider(this.best);
-  }
-
   /** Makes this one of the two vectors of `Both`, and goes on to fractions. */
   setPartner(source: Source, motion: number): void {
     this.search.reconstructor.fetchLuma(
@@ -76,14 +76,16 @@ export class VectorSearch {
     this.best = motion;
   }
 
-  /** Steps to the best of the four neighbours at a distance until there is none better, at most `steps` times. */
+  /** Steps across and then down to a better neighbour at a distance until there is none, at most `steps` times. */
   descend(distance: number, steps: number): void {
     for (; steps > 0; steps--) {
       const centre = this.best;
+      // Where one side is better, the other is not.
       this.considerNear(centre, -distance, 0);
-      this.considerNear(centre, distance, 0);
-      this.considerNear(centre, 0, -distance);
-      this.considerNear(centre, 0, distance);
+      if (this.best === centre) this.considerNear(centre, distance, 0);
+      const across = this.best;
+      this.considerNear(across, 0, -distance);
+      if (this.best === across) this.considerNear(across, 0, distance);
       if (this.best === centre) return;
     }
   }
@@ -102,21 +104,29 @@ export class VectorSearch {
       this.descend(8, MAX_STEPS);
     }
     this.descend(4, MAX_STEPS);
-    this.considerCorners(4);
   }
 
-  /** Finds the nearest minimum among fractions. */
-  searchFine(): void {
+  /** Goes on to fractions. A predicted vector or a seed that is near the best whole one saves the half-sample step. */
+  searchFine(seed: number): void {
     const rounds = this.search.settings[Setting.RefinementRounds];
-    this.descend(2, 1);
+    const whole = this.best;
+    const isThorough = rounds > 2;
+    const isKnown = isNear(whole, seed) || isNear(whole, this.predicted);
+    this.restart(true);
+    if (isThorough || isNear(whole, this.predicted)) this.consider(this.predicted);
+    if (isThorough || isNear(whole, seed)) this.consider(seed);
+    if (isThorough || !isKnown || this.cost === NONE) {
+      this.consider(whole);
+      this.descend(2, 1);
+    }
     this.descend(1, rounds);
-    if (rounds > 2) this.considerCorners(1);
+    if (isThorough) this.considerCorners(1);
   }
 
   private restart(isFine: boolean): void {
     this.isFine = isFine;
-    this.cost = 0x7fffffff;
-    for (let slot = 0; slot < RECENT; slot++) this.recent[slot] = 0x7fffffff;
+    this.cost = NONE;
+    for (let slot = 0; slot < RECENT; slot++) this.recent[slot] = NONE;
   }
 
   private considerNear(centre: number, dx: number, dy: number): void {
