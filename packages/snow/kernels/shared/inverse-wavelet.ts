@@ -72,6 +72,15 @@ function liftRow97(kind: i32, row: usize, even: usize, odd: usize, width: i32): 
   liftAndInterleave(kind + 3, row, even, odd, width);
 }
 
+// Each variant is a function of its own: inlined side by side, the optimiser folds them into one with a variable step.
+function narrowRow(row: usize, even: usize, odd: usize, width: i32): void {
+  liftRow97(NARROW, row, even, odd, width);
+}
+
+function narrowFourRows(top: usize, stride: usize, bytes: usize): void {
+  liftFourRows(NARROW, top, stride, bytes);
+}
+
 function inverseRow(row: usize, width: i32, wavelet: i32, narrow: bool, scratch: usize): void {
   const evens = (width + 1) >> 1;
   const odds = width >> 1;
@@ -85,7 +94,7 @@ function inverseRow(row: usize, width: i32, wavelet: i32, narrow: bool, scratch:
     mirrorEven(even, evens);
     liftAndInterleave(ODD_53_HORIZONTAL, row, even, odd, width);
   } else if (narrow) {
-    liftRow97(NARROW, row, even, odd, width);
+    narrowRow(row, even, odd, width);
   } else {
     liftRow97(0, row, even, odd, width);
   }
@@ -116,7 +125,7 @@ export function inversePass(canvas: usize, stride: i32, width: i32, height: i32,
       liftRow(EVEN_53, canvas, stride, y, height, bytes);
       liftRow(ODD_53_VERTICAL, canvas, stride, y - 1, height, bytes);
     } else if (y >= 4 && y + 1 < height) {
-      if (narrow) liftFourRows(NARROW, row - 4 * stride, stride, bytes);
+      if (narrow) narrowFourRows(row - 4 * stride, stride, bytes);
       else liftFourRows(0, row - 4 * stride, stride, bytes);
     } else {
       liftRow(0, canvas, stride, y, height, bytes);

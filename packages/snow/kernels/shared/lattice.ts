@@ -10,18 +10,6 @@ function filterSum(at: usize, step: usize): v128 {
   return i16x8.add(i16x8.add(outer, fifth), i16x8.shl(fifth, 2));
 }
 
-/** @inline */
-function filterRows(to: usize, from: usize, stride: usize, width: usize, height: i32, step: usize): void {
-  const round = i16x8.splat(16);
-  for (let y = 0; y < height; y++, to += stride, from += stride) {
-    for (let x: usize = 0; x < width; x += 16) {
-      const low = i16x8.add(filterSum(from + x, step), round);
-      const high = i16x8.add(filterSum(from + x + 8, step), round);
-      v128.store(to + x, i8x16.narrow_i16x8_u(i16x8.shr_s(low, 5), i16x8.shr_s(high, 5)));
-    }
-  }
-}
-
 /** The same sum from one base address, which saves working out six. @inline */
 function sumAcross(before: usize): v128 {
   const inner = i16x8.add(v128.load8x8_u(before, 2), v128.load8x8_u(before, 3));
@@ -40,7 +28,14 @@ export function filterHalf(
   step: i32,
   _filter: usize,
 ): void {
-  filterRows(to, from, stride, width, height, step);
+  const round = i16x8.splat(16);
+  for (let y = 0; y < height; y++, to += stride, from += stride) {
+    for (let x = 0; x < width; x += 16) {
+      const low = i16x8.add(filterSum(from + x, step), round);
+      const high = i16x8.add(filterSum(from + x + 8, step), round);
+      v128.store(to + x, i8x16.narrow_i16x8_u(i16x8.shr_s(low, 5), i16x8.shr_s(high, 5)));
+    }
+  }
 }
 
 export function filterCentre(

@@ -142,6 +142,46 @@ function blendTiles(
   }
 }
 
+// Each size is a function of its own: inlined side by side, the optimiser folds them into one with a variable size.
+function blend16(
+  to: usize,
+  toStride: i32,
+  sources: usize,
+  count: i32,
+  position: i32,
+  stride: i32,
+  weights: usize,
+  scratch: usize,
+): void {
+  blendTiles(to, toStride, sources, count, position, stride, 16, weights, scratch);
+}
+
+function blend8(
+  to: usize,
+  toStride: i32,
+  sources: usize,
+  count: i32,
+  position: i32,
+  stride: i32,
+  weights: usize,
+  scratch: usize,
+): void {
+  blendTiles(to, toStride, sources, count, position, stride, 8, weights, scratch);
+}
+
+function blend4(
+  to: usize,
+  toStride: i32,
+  sources: usize,
+  count: i32,
+  position: i32,
+  stride: i32,
+  weights: usize,
+  scratch: usize,
+): void {
+  blendTiles(to, toStride, sources, count, position, stride, 4, weights, scratch);
+}
+
 export function blendRow(
   to: usize,
   toStride: i32,
@@ -153,9 +193,9 @@ export function blendRow(
   weights: usize,
   scratch: usize,
 ): void {
-  if (size == 16) blendTiles(to, toStride, sources, count, position, stride, 16, weights, scratch);
-  else if (size == 8) blendTiles(to, toStride, sources, count, position, stride, 8, weights, scratch);
-  else if (size == 4) blendTiles(to, toStride, sources, count, position, stride, 4, weights, scratch);
+  if (size == 16) blend16(to, toStride, sources, count, position, stride, weights, scratch);
+  else if (size == 8) blend8(to, toStride, sources, count, position, stride, weights, scratch);
+  else if (size == 4) blend4(to, toStride, sources, count, position, stride, weights, scratch);
   else blendTiles(to, toStride, sources, count, position, stride, 2, weights, scratch);
 }
 
