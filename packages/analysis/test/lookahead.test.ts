@@ -25,6 +25,12 @@ describe('the look-ahead', () => {
     expect(order(planAll(frames, { groupSize: 8, pyramid: true }))).toBe('k0 i8 b4 b2 b1 b3 b6 b5 b7 i10 b9');
   });
 
+  it('shortens groups that drift', () => {
+    const options = { groupSize: 4, adaptive: false, maxDrift: 1 };
+    expect(order(planAll(clip(5, 'still'), options))).toBe('k0 i4 b1 b2 b3');
+    expect(order(planAll(clip(5), options))).toBe('k0 i2 b1 i4 b3');
+  });
+
   it('starts a key frame at a cut, but not all through noise', () => {
     const frames = [...clip(7), ...clip(6, 'scene', {}, 2), ...clip(6, 'noise')];
     const keys = (options) => planAll(frames, options).flatMap((plan) => (plan.type === 'key' ? plan.index : []));

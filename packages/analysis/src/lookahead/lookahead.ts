@@ -24,6 +24,8 @@ export interface LookaheadOptions {
   depth?: number;
   /** Search only one block in four, which is quicker and coarser; off by default. */
   sparse?: boolean;
+  /** Without a pyramid, halve a group whose inter frame costs this much more a block than one frame's step does. */
+  maxDrift?: number;
 }
 
 interface Picture {
@@ -75,11 +77,11 @@ export class Lookahead {
   private previousShare = 1;
 
   constructor(options: LookaheadOptions) {
-    const { width, height, lowDelay, pyramid = false, adaptive = true, sparse = false } = options;
+    const { width, height, lowDelay, pyramid = false, adaptive = true, sparse = false, maxDrift = Infinity } = options;
     const affordable = Math.floor(MAX_PIXELS_IN_VIEW / (width * height));
     const groupSize = lowDelay ? 1 : checkInteger('groupSize', options.groupSize ?? 1, 1, 32);
     const depth = lowDelay ? 0 : Math.min(checkInteger('depth', options.depth ?? 24, 0, 250), affordable);
-    this.options = { ...options, groupSize, depth, pyramid, adaptive, sparse };
+    this.options = { ...options, groupSize, depth, pyramid, adaptive, sparse, maxDrift };
     // A thumbnail is needed only until its picture, and the one after it, is in a group.
     this.estimator = new Estimator(width, height, groupSize + 2, options.simd);
     this.estimator.sparse = sparse;
@@ -145,7 +147,7 @@ export class Lookahead {
   /** Plans the next `size` pictures as a group, unless a shorter one would do better. */
   private tryGroup(size: number): Planned[] | undefined {
     const { anchor, waiting } = this;
-    const { pyramid, adaptive } = this.options;
+    const { pyramid, adaptive, maxDrift } = this.options;
     if (!anchor || waiting[0].key) return [this.plan(waiting[0], [], 0, true)];
     const last = this.plan(waiting[size - 1], [anchor], 0, true);
     const group = [last];
@@ -163,6 +165,8 @@ export class Lookahead {
       bisect(anchor, last, 1);
       return group;
     }
+    const steps = waiting.slice(0, size).reduce((total, { motion }) => total + (motion ? sum(motion.costs) : 0), 0);
+    if (size > 2 && sum(last.motions[0].costs) - steps / size > maxDrift * last.costs.length) return undefined;
     const between = waiting.slice(0, size - 1);
     group.push(...between.map((picture) => this.plan(picture, [anchor, last], 1, false)));
     // Bi frames get a coarser step, so they pay even if they predict somewhat worse than a chain of inter frames.
