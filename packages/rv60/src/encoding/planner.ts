@@ -9,6 +9,8 @@ import { chooseQps, setLambdas, stepOf } from './quantisers';
 const TYPES = { key: FrameType.I, inter: FrameType.P, bi: FrameType.B };
 /** The most frames from one anchor to the next. */
 const GROUP_SIZE = 4;
+/** In the look-ahead's cost a block. Where pictures change faster, fewer B frames do better. */
+const MAX_DRIFT = 50;
 /** Brings `quality` to the PSNR that all codecs share. */
 const QUALITY_BIAS = -0.4;
 /** How far the look-ahead's offsets are followed. Without a pyramid, B frames are too far from their anchors for more. */
@@ -35,6 +37,8 @@ export class Planner {
       ...settings,
       step: qp === undefined ? this.rate.step : stepOf(qp),
       groupSize: GROUP_SIZE,
+      maxDrift: MAX_DRIFT,
+      sparse: EFFORTS[settings.preset].isLookaheadSparse,
     });
   }
 

@@ -24,7 +24,10 @@ export interface Effort {
   codedSplitCost: number;
   /** A part with a shorter side than this keeps the source that was found for the square around it. */
   freeSourceSize: number;
+  /** Whether P frames search the older anchor too. */
   hasTwoReferences: boolean;
+  /** The look-ahead's `sparse`. */
+  isLookaheadSparse: boolean;
 }
 
 /** What each preset stands for. */
@@ -39,9 +42,10 @@ export const EFFORTS: Record<Preset, Effort> = {
     intraMargin: 20,
     groupThreshold: 12,
     pairPasses: 1,
-    codedSplitCost: 40,
+    codedSplitCost: 24,
     freeSourceSize: 64,
     hasTwoReferences: false,
+    isLookaheadSparse: true,
   },
   balanced: {
     intraTrials: 2,
@@ -56,6 +60,7 @@ export const EFFORTS: Record<Preset, Effort> = {
     codedSplitCost: 16,
     freeSourceSize: 32,
     hasTwoReferences: false,
+    isLookaheadSparse: false,
   },
   best: {
     intraTrials: 4,
@@ -70,6 +75,7 @@ export const EFFORTS: Record<Preset, Effort> = {
     codedSplitCost: 0,
     freeSourceSize: 8,
     hasTwoReferences: true,
+    isLookaheadSparse: false,
   },
 };
 

@@ -111,6 +111,8 @@ export class NodeSearch {
   /** Whether the best choice costs more than a setting, which is for a unit of 8 and grows with the size. */
   private isDear(setting: Setting): boolean {
     const scale = this.size === 64 ? 13 : this.size === 32 ? 5 : this.size >> 3;
-    return this.contest.best.cost > this.stages.search.settings[setting] * scale;
+    // Nothing inherits a B frame's errors.
+    const patience = this.stages.search.context.frame[Field.Type] === FrameType.B ? 3 : 2;
+    return 2 * this.contest.best.cost > this.stages.search.settings[setting] * scale * patience;
   }
 }
