@@ -1,14 +1,15 @@
-import { ByteWriter } from './byte-writer';
-
 /** Writes bits from the most significant end of each byte. */
 export class BitWriter {
-  private readonly out = new ByteWriter();
+  private view = new DataView(new ArrayBuffer(256));
+  private capacity = 256;
+  /** The whole bytes written, and the bits after them, which are at the top of `held`. */
+  private length = 0;
   private held = 0;
   private heldCount = 0;
 
   /** The bits written so far. */
   get position(): number {
-    return 8 * this.out.length + this.heldCount;
+    return 8 * this.length + this.heldCount;
   }
 
   /** One bit. */
@@ -22,9 +23,14 @@ export class BitWriter {
       this.writeBits(value >>> 16, count - 16);
       count = 16;
     }
-    this.held = (this.held << count) | (value & ((1 << count) - 1));
-    for (this.heldCount += count; this.heldCount >= 8; this.heldCount -= 8)
-      this.out.u8(this.held >> (this.heldCount - 8));
+    if (this.length + 4 > this.capacity) this.grow();
+    // Storing the whole word each time spares a branch that cannot be predicted.
+    const total = this.heldCount + count;
+    const word = this.held | (((value & ((1 << count) - 1)) << 1) << (31 - total));
+    this.view.setInt32(this.length, word);
+    this.length += total >> 3;
+    this.held = word << (total & 24);
+    this.heldCount = total & 7;
   }
 
   /** Fills the current byte with zeros. */
@@ -35,6 +41,12 @@ export class BitWriter {
   /** Fills the last byte with zeros and returns a copy of all that was written. */
   finish(): Uint8Array<ArrayBuffer> {
     this.align();
-    return this.out.finish();
+    return new Uint8Array(this.view.buffer.slice(0, this.length));
+  }
+
+  private grow(): void {
+    const larger = new Uint8Array((this.capacity *= 2));
+    larger.set(new Uint8Array(this.view.buffer));
+    this.view = new DataView(larger.buffer);
   }
 }
