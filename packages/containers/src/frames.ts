@@ -88,16 +88,15 @@ class Feeder {
     }
     this.origin ??= frame;
     if (this.byPlace) this.places.push({ timestamp: packet.timestamp, duration: packet.duration });
-    return this.collect(() => this.decoder.decode(packet));
+    return (await this.collect(() => this.decoder.decode(packet))) ?? [];
   }
 
-  async flush(): Promise<Frame[]> {
-    return this.collect(() => this.decoder.flush());
+  async *flush(): AsyncGenerator<Frame[]> {
+    for (let frames; (frames = await this.collect(() => this.decoder.flush()))?.length !== 0;) yield frames ?? [];
   }
 
-  /** After packets were lost, which the decoder could not tell by itself. */
-  async restart(): Promise<Frame[]> {
-    const frames = await this.flush();
+  /** Call it, after a flush, when packets were lost, which the decoder could not tell by itself. */
+  restart(): void {
     this.places.length = 0;
     if ('reset' in this.decoder) {
       this.decoder.reset();
@@ -105,10 +104,10 @@ class Feeder {
     } else {
       this.awaitingKey = true;
     }
-    return frames;
   }
 
-  private async collect(call: () => Frame[] | Promise<Frame[]>): Promise<Frame[]> {
+  /** Returns undefined for a lost frame. */
+  private async collect(call: () => Frame[] | Promise<Frame[]>): Promise<Frame[] | undefined> {
     try {
       const frames = await call();
       this.decodedAny ||= frames.length > 0;
@@ -120,7 +119,7 @@ class Feeder {
       if (this.decodedAny) this.places.pop();
       else this.places.shift();
       this.report(new CodecError(error.code, error.reason, { frame: (this.origin ?? 0) + (error.frame ?? 0) }));
-      return [];
+      return undefined;
     }
   }
 }
@@ -157,12 +156,15 @@ export async function* decodeFrames(
   const tell = (): void => damage.splice(0).forEach((error) => reportDamage(options, error.inFrame(feeder.next)));
   feeder.next = first;
   for await (const packet of demuxer.packets({ start: seek, onDamage: (error) => damage.push(error) })) {
-    if (damage.length > 0) yield* wanted(await feeder.restart());
+    if (damage.length > 0) {
+      for await (const frames of feeder.flush()) yield* wanted(frames);
+      feeder.restart();
+    }
     tell();
     if (byPlace) feeder.next = frameIndex(packet.timestamp, video.frameRate);
     leadIn = packet.timestamp < time;
     yield* wanted(await feeder.decode(packet));
   }
-  yield* wanted(await feeder.flush());
+  for await (const frames of feeder.flush()) yield* wanted(frames);
   tell();
 }

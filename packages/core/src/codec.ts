@@ -97,7 +97,9 @@ export interface Encoder {
 
 /** A {@link Decoder} that works on a `WorkerPool`. Await each call before the next. */
 export interface AsyncDecoder {
+  /** An error may come a few packets late; its `frame` says which packet failed. */
   decode(packet: PacketInput): Promise<Frame[]>;
+  /** Returns remaining frames, or throws for a remaining packet. Call it until it returns none. */
   flush(): Promise<Frame[]>;
   /** Frees what it holds in the workers. */
   close(): void;

@@ -70,12 +70,24 @@ export function convertFrame(frame: Frame, target: ConversionTarget): Frame {
   return result;
 }
 
+/** Four pixels at a time, because real-time encoders ask this of every frame. */
+function commonBits(words: Int32Array, start: number, count: number): number {
+  let common = -1;
+  for (let at = start; at < start + count; at += 4) common &= words[at] & words[at + 1] & words[at + 2] & words[at + 3];
+  return common;
+}
+
 /** Whether any pixel is less than opaque. */
 export function hasAlpha({ format, bitDepth, planes: [{ data, width, height, stride }] }: Frame): boolean {
   if (format !== 'RGBA') return false;
   const opaque = 2 ** bitDepth - 1;
+  const whole = bitDepth === 8 && (data.byteOffset | stride) % 4 === 0 && width % 4 === 0;
+  const words = whole ? new Int32Array(data.buffer, data.byteOffset, data.length >> 2) : undefined;
   for (let y = 0; y < height; y++) {
-    for (let at = y * stride + 3, end = at + 4 * width; at < end; at += 4) if (data[at] !== opaque) return true;
+    let common = opaque;
+    if (words) common = commonBits(words, (y * stride) >> 2, width) >>> 24;
+    else for (let at = y * stride + 3, end = at + 4 * width; at < end; at += 4) common &= data[at];
+    if (common !== opaque) return true;
   }
   return false;
 }
