@@ -36,6 +36,10 @@ async function bundle(): Promise<void> {
     dts: typed && { entry: libraries },
     clean: !flags.quick,
     silent: true,
+    // esbuild imports shared chunks for their side effects too. They have none, and users' bundlers warn of it.
+    plugins: [
+      { name: 'no-bare-imports', renderChunk: (code) => ({ code: code.replace(/^import "\.\/chunk-.*\n/gm, '') }) },
+    ],
     esbuildOptions: (options) => void (options.charset = 'utf8'),
   });
 }

@@ -1,11 +1,16 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 
 const FLAGS = [
   ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--noAssert', '--enable', 'simd'],
   ...['--runtime', 'stub', '--use', 'abort=', '--importMemory', '--noExportMemory'],
 ];
 const DATA_SECTION = 11;
+/**
+ * Scalar code can be its own twin, if it keeps to what both compilers accept and reaches memory and kernels only through
+ * a file of this name. For the kernels, that file is replaced by kernels/machine.ts.
+ */
+const PORTABLE_SEAM = `${sep}plain-machine.ts`;
 
 /** The file names of the generated modules that the package's source imports. */
 function entries(): string[] {
@@ -37,6 +42,8 @@ async function compile(entry: string): Promise<Uint8Array> {
   const { error, stderr } = await asc.main([entry, '--outFile', 'kernel.wasm', ...FLAGS, ...names], {
     readFile: (name, base) => {
       const path = resolve(base, name);
+      if (path.endsWith(PORTABLE_SEAM))
+        return `export * from '${relative(dirname(path), 'kernels/machine').replaceAll(sep, '/')}';`;
       return existsSync(path) ? withDecorators(readFileSync(path, 'utf8')) : null;
     },
     writeFile: (_name, contents) => {

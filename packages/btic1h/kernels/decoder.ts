@@ -1,0 +1,2 @@
+export { mergeAlpha, paint, setUpPaint } from './paint';
+export { parse, setUpParse } from './parse';

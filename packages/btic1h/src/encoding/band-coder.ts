@@ -1,0 +1,146 @@
+import { Heap, type Plane } from '@x/core';
+import { YCBCR } from '../color-spaces';
+import binary from '../generated/encoder';
+import { gridTable } from '../grids';
+import { plainSearch, type SearchKernels } from '../plain/search';
+import { Canvas, type FrameRecords } from '../reconstruct/canvas';
+import * as R from '../record';
+import { SCRATCH_BYTES } from '../portable/scratch';
+import { COMMAND_COUNT } from '../portable/task';
+import { blockGrid } from '../syntax/chunks';
+import { imageTooLarge, MAX_CHUNK } from './frame-writer';
+import type { FramePlan } from './plan';
+import { PlaneTask } from './plane-task';
+import { rangeCode } from './range-coding';
+import type { Settings } from './settings';
+
+/** Rows of blocks that are decided together, knowing nothing of other bands. That is what lets threads share a frame. */
+const BAND_ROWS = 12;
+/** Far above what any block takes on average, and above what one command can write past the room. */
+const [MOST_BYTES_PER_BLOCK, OVERRUN] = [256, 2 ** 19];
+
+/** The records of each band that one coder decides. */
+export interface BandRecords {
+  color: Uint8Array[];
+  alpha: Uint8Array[];
+}
+
+/** Which bands a coder decides: those whose number is `lane` modulo `lanes`. */
+export interface Share {
+  lane: number;
+  lanes: number;
+}
+
+/** Holds the frames ahead and the reconstruction behind, and decides its share of each frame's blocks. */
+export class BandCoder {
+  readonly canvas: Canvas;
+  private readonly heap: Heap;
+  private readonly kernels: SearchKernels;
+  /** Where the search leaves records, where others' are copied, and where streams are written, in so many bytes. */
+  private readonly records: number;
+  private readonly inbox: number;
+  private readonly output: number;
+  private readonly room: number;
+  /** The addresses of the waiting frames, the next first, and then of the free places. */
+  private readonly frames: Int32Array;
+  private waiting = 0;
+  /** For colour and for alpha, as are a band's counts of the commands that it has used. */
+  private readonly tasks: PlaneTask[];
+  private readonly bands: { top: number; bottom: number; uses: number[] }[] = [];
+
+  constructor(
+    private readonly settings: Settings,
+    { lane, lanes }: Share = { lane: 0, lanes: 1 },
+  ) {
+    const grid = blockGrid(settings.width, settings.height);
+    const blocks = grid.columns * grid.rows;
+    const perBlock = Canvas.BYTES_PER_BLOCK + 64 * settings.horizon + 3 * R.RECORD_BYTES;
+    this.room = Math.min(MAX_CHUNK, MOST_BYTES_PER_BLOCK * blocks + 1024);
+    const outputBytes = 2 * (this.room + OVERRUN);
+    const heap = (this.heap = new Heap(
+      outputBytes + blocks * perBlock + 80 * grid.columns + 64 * grid.rows + 2 ** 15,
+      settings.simd,
+    ));
+    const kernels = (this.kernels = heap.load(binary, plainSearch));
+    this.records = heap.alloc(2 * blocks * R.RECORD_BYTES);
+    this.inbox = heap.alloc(blocks * R.RECORD_BYTES);
+    this.output = heap.alloc(outputBytes);
+    const canvas = new Canvas(heap, kernels, settings, { inbox: this.inbox, grids: heap.put(gridTable()) });
+    this.canvas = canvas;
+    this.frames = heap.array(Int32Array, settings.horizon);
+    this.frames.set(this.frames.map(() => heap.alloc(64 * blocks)));
+    const target = heap.alloc(4 * canvas.stride);
+    const scratch = heap.alloc(SCRATCH_BYTES);
+    kernels.setUpSearch(scratch, canvas.stride);
+
+    this.tasks = [false, true].map((alpha) => {
+      const space = alpha ? YCBCR : settings.space;
+      const picture = alpha ? canvas.alpha : canvas.picture;
+      const addresses = { picture, frames: this.frames.byteOffset, target, scratch, space: canvas.spaces[space] };
+      return new PlaneTask(heap, { ...settings, ...grid, alpha, space, addresses });
+    });
+    for (let top = lane * BAND_ROWS; top < grid.rows; top += lanes * BAND_ROWS) {
+      const uses = this.tasks.map(() => heap.alloc(4 * COMMAND_COUNT));
+      this.bands.push({ top, bottom: Math.min(top + BAND_ROWS, grid.rows), uses });
+    }
+  }
+
+  /** Takes a frame's pixels, repeating their edge to fill whole blocks. */
+  push({ data, stride: from, width, height }: Plane): void {
+    const { u8, u32 } = this.heap;
+    const { stride } = this.canvas;
+    const frame = this.frames[this.waiting++];
+    for (const { top, bottom } of this.bands) {
+      // Rows that already lie as they do here are copied in one piece.
+      const alike = from === stride && 4 * width === stride ? Math.min(4 * bottom, height) : 4 * top;
+      u8.set(data.subarray(4 * top * from, alike * from), frame + 4 * top * stride);
+      for (let y = alike; y < 4 * bottom; y++) {
+        const [source, row] = [Math.min(y, height - 1) * from, frame + y * stride];
+        u8.set(data.subarray(source, source + 4 * width), row);
+        if (width & 3) u32.fill(u32[(row >> 2) + width - 1], (row >> 2) + width, (row + stride) >> 2);
+      }
+    }
+  }
+
+  /** Decides the oldest waiting frame. The records are views that the next call overwrites. */
+  decide(plan: FramePlan): BandRecords {
+    const { frames, tasks } = this;
+    let end = this.records;
+    const decidePlane = (plane: number): Uint8Array[] => {
+      tasks[plane].startFrame(plan);
+      return this.bands.map(({ top, bottom, uses }) => {
+        const start = end;
+        end = this.kernels.searchBand(tasks[plane].address, uses[plane], top, bottom, start);
+        return this.heap.u8.subarray(start, end);
+      });
+    };
+    const result = { color: decidePlane(0), alpha: plan.alpha ? decidePlane(1) : [] };
+    const done = frames[0];
+    frames.copyWithin(0, 1)[frames.length - 1] = done;
+    this.waiting--;
+    return result;
+  }
+
+  /** Writes records as one stream. The result is a view that the next call overwrites. */
+  write(plan: FramePlan, records: Uint8Array, alpha: boolean): Uint8Array {
+    const { heap, inbox, output, room } = this;
+    const task = this.tasks[+alpha];
+    const shadow = this.settings.rangeCoding && !alpha ? room + OVERRUN : 0;
+    task.startFrame(plan);
+    heap.u8.set(records, inbox);
+    const bits = this.kernels.writeStream(task.address, inbox, inbox + records.length, output, room, shadow);
+    if (bits < 0) throw imageTooLarge();
+    const [raw, gridBits] = [output, output + shadow].map((start) =>
+      heap.u8.subarray(start, start + Math.ceil(bits / 8)),
+    );
+    if (!shadow) return raw;
+    const coded = rangeCode(raw, gridBits, bits);
+    gridBits.fill(0);
+    return coded;
+  }
+
+  /** Brings the reconstruction up to date with a whole frame's records. */
+  paint(records: FrameRecords): void {
+    this.canvas.paint(records);
+  }
+}

@@ -1,0 +1,107 @@
+import { hasAlpha, type Frame } from '@x/core';
+import type { FramePlan } from './plan';
+import type { Settings } from './settings';
+
+/** A step of the luma quantiser goes with this many times its square of squared error for a bit. */
+const LAMBDA_PER_STEP = 4;
+/** Bits fall with about this power of lambda. */
+const RATE_SLOPE = 0.6;
+const THUMBNAIL_SAMPLES = 256;
+
+export type Timing = Pick<Frame, 'timestamp' | 'duration'>;
+
+interface Pending extends Timing {
+  key: boolean;
+  alpha: boolean;
+}
+
+/** Green at scattered places: enough to tell one scene from another. */
+function thumbnail({ planes: [{ data, width, height, stride }] }: Frame): Uint8Array {
+  return new Uint8Array(THUMBNAIL_SAMPLES).map((_, i) => {
+    const [x, y] = [(((i * 157) % THUMBNAIL_SAMPLES) * width) / THUMBNAIL_SAMPLES, (i * height) / THUMBNAIL_SAMPLES];
+    return data[Math.floor(y) * stride + 4 * Math.floor(x) + 1];
+  });
+}
+
+/** Places key frames, and chooses each frame's lambda and quantisers. */
+export class Planner {
+  private readonly pending: Pending[] = [];
+  private sinceKey = Infinity;
+  private lastThumbnail: Uint8Array | undefined;
+  private lastChange = 255;
+  private hadAlpha = false;
+  private first = true;
+  private lambda: number;
+  /** Rate control: the bits spent beyond the budget, and those that an inter frame would take at a lambda of 1. */
+  private debt = 0;
+  private complexity = 0;
+
+  constructor(private readonly settings: Settings) {
+    const { qp, bitrate, quality, frameRate, width, height } = settings;
+    if (bitrate) this.lambda = 40 * (bitrate / frameRate / (width * height)) ** (-1 / RATE_SLOPE);
+    else this.lambda = qp ? LAMBDA_PER_STEP * qp * qp : 2 ** (11.7 - 0.125 * quality);
+  }
+
+  /** Whether a frame can be planned now: it waits for its horizon, unless no more frames are coming. */
+  ready(flushing: boolean): boolean {
+    return this.pending.length >= (flushing ? 1 : this.settings.horizon);
+  }
+
+  add(frame: Frame): void {
+    const { keyInterval, sceneCuts, alpha } = this.settings;
+    const key = (sceneCuts && this.isCut(frame)) || this.sinceKey >= keyInterval;
+    this.sinceKey = key ? 1 : this.sinceKey + 1;
+    this.pending.push({ key, alpha: alpha && hasAlpha(frame), timestamp: frame.timestamp, duration: frame.duration });
+  }
+
+  /** Makes the next frame that is added a key frame. */
+  restart(): void {
+    this.sinceKey = Infinity;
+  }
+
+  next(): [FramePlan, Timing] {
+    const { pending, settings } = this;
+    const [{ key, alpha, ...timing }] = pending;
+    const nextKey = pending.findIndex((frame, i) => i > 0 && frame.key);
+    const horizon = nextKey < 0 ? pending.length : nextKey;
+    // Blocks that stay get more care, which would otherwise make video finer than a still of the same quality.
+    if (this.first && !settings.qp && !settings.bitrate) this.lambda *= horizon ** 0.4;
+    this.first = false;
+    pending.shift();
+    const lambda = Math.min(1e5, Math.max(0.25, this.lambda));
+    // A block that stays for several frames is worth finer steps, and most blocks of a key frame stay.
+    const step = settings.qp ?? Math.sqrt(lambda / LAMBDA_PER_STEP / horizon ** (key ? 0.8 : 0.4));
+    const [luma, spread, halfSpread] = [1, 2.4, 1.2].map((factor) =>
+      Math.min(64, Math.max(1, Math.round(step * factor))),
+    );
+    // Without the absolute update, steps count from 0, and grey must be among them.
+    const uv = settings.miniMode ? 2 ** Math.round(Math.log2(luma)) : luma;
+    const steps = [luma, uv, uv, spread, 2 * halfSpread, 2 * halfSpread, 2 * halfSpread];
+    const alphaSkips = !key && this.hadAlpha;
+    this.hadAlpha = alpha;
+    return [{ key, alpha, alphaSkips, lambda, steps, horizon, centred: !settings.miniMode }, timing];
+  }
+
+  /** Steers toward the bit rate, if there is one, repaying any debt within about half a second. */
+  record({ key, lambda }: FramePlan, bytes: number): void {
+    const { bitrate, frameRate, keyInterval } = this.settings;
+    if (!bitrate) return;
+    const budget = bitrate / frameRate;
+    const complexity = (8 * bytes * lambda ** RATE_SLOPE) / (key && keyInterval > 1 ? 3 : 1);
+    this.complexity = this.complexity ? this.complexity + (complexity - this.complexity) / 5 : complexity;
+    // What a still scene leaves unspent is not saved up without end.
+    this.debt = Math.max(-2 * bitrate, this.debt + 8 * bytes - budget);
+    const wanted = Math.max(budget / 4, budget - this.debt / Math.max(2, frameRate / 2));
+    this.lambda = Math.min(2 * lambda, Math.max(lambda / 2, (this.complexity / wanted) ** (1 / RATE_SLOPE)));
+  }
+
+  private isCut(frame: Frame): boolean {
+    const [before, now] = [this.lastThumbnail, thumbnail(frame)];
+    this.lastThumbnail = now;
+    if (!before) return false;
+    const change = now.reduce((sum, value, i) => sum + Math.abs(value - before[i]), 0) / THUMBNAIL_SAMPLES;
+    const cut = change > 20 && change > 4 * this.lastChange;
+    this.lastChange = change;
+    return cut;
+  }
+}

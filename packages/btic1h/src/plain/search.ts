@@ -1,0 +1,26 @@
+import type { Heap } from '@x/core';
+import { searchBand } from '../portable/band-search';
+import { onMachine } from '../portable/plain-machine';
+import { writeStream } from '../portable/stream-writer';
+import { plainFit, type FitKernels } from './fit';
+import { plainMatch, type MatchKernels } from './match';
+import { plainPaint, type PaintKernels } from './paint';
+
+/** All of the encoder's kernels. */
+export interface SearchKernels extends FitKernels, MatchKernels, PaintKernels {
+  setUpSearch(scratch: number, stride: number): void;
+  searchBand: typeof searchBand;
+  writeStream: typeof writeStream;
+}
+
+export function plainSearch(heap: Heap): SearchKernels {
+  const layout = { scratch: 0, stride: 0 };
+  const pixelKernels = { ...plainFit(heap, layout), ...plainMatch(heap, layout) };
+  return {
+    ...plainPaint(heap),
+    ...pixelKernels,
+    setUpSearch: (scratch, stride) => void Object.assign(layout, { scratch, stride }),
+    searchBand: (...args) => onMachine(heap, pixelKernels, () => searchBand(...args)),
+    writeStream: (...args) => onMachine(heap, pixelKernels, () => writeStream(...args)),
+  };
+}

@@ -1,0 +1,9 @@
+import type { Service } from '@x/core';
+import { parserService } from './decoder';
+import { bandService } from './encoder';
+
+export { ThreadedBtic1hDecoder } from './decoder';
+export { ThreadedBtic1hEncoder } from './encoder';
+
+/** What a worker's script passes to `serve`, for the classes of this entry. */
+export const services: Service[] = [parserService, bandService];
