@@ -44,7 +44,7 @@ export class PictureDecoder {
   /** Decodes the blocks and planes of a packet, and returns views of the picture, which is now reference 0. */
   decode(data: Uint8Array, coder: SnowRangeDecoder, header: Header, reporter?: Reporter): Plane[] {
     const { reconstruction, states } = this;
-    const { heap, grid, planes, store } = reconstruction;
+    const { heap, grid, planes, store, canvas } = reconstruction;
     reconstruction.begin(header);
     if (!header.key) {
       const syntax = { states, grid, planeCount: planes.length, referenceCount: reconstruction.referenceCount };
@@ -52,14 +52,14 @@ export class PictureDecoder {
     }
     this.bandReader.open(data);
     for (const plane of planes) {
-      const bands = planeBands(plane, header.levels);
-      for (const band of bands) {
+      for (const band of planeBands(plane, header.levels)) {
         this.bandReader.read(coder, states.byteOffset + bandContexts(plane.index, band), store, band);
         this.checkPosition(coder, data);
         if (band.orientation === 0) undoLowBandPrediction(heap.i16, store, band);
         reporter?.addBand(plane.index, band, heap.i16.subarray((store + band.origin) >> 1));
+        canvas.place(header, plane, band, store);
       }
-      reconstruction.canvas.rebuild(header, plane, bands, store);
+      canvas.invert(header, plane);
       this.addPrediction(header, plane);
     }
     // The format has no checksum, but an encoder ends within 255 of the interval's start and pads only with zeros.

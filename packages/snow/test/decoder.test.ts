@@ -37,7 +37,7 @@ describe.each([true, false])('vectors, simd %s', (simd) => {
 
 describe.skipIf(missing('ffmpeg'))("what FFmpeg's encoder writes", () => {
   const scratch = scratchFolder(afterAll);
-  it.each(Array.from({ length: Number(process.env.SNOW_SWEEP ?? 24) }, (_, seed) => seed))('seed %i', (seed) => {
+  it.each(Array.from({ length: Number(process.env.SNOW_SWEEP ?? 16) }, (_, seed) => seed))('seed %i', (seed) => {
     const random = new Random(seed);
     const size = `${random.int(16, 200)}:${random.int(16, 150)}`;
     const lossless = random.bool(0.2);

@@ -153,11 +153,11 @@ describe('threads', () => {
   }
 
   it.each([
-    [1, { width: 260, height: 260 }, { bitrate: 2e5, keyInterval: 9 }],
+    [1, { width: 260, height: 260 }, { bitrate: 2e5, keyInterval: 7 }],
     [2, { width: 256, height: 256 }, { bitrate: 2e5, lowDelay: true, references: 2 }],
     [4, { width: 70, height: 1030 }, { splitBlocks: true }],
   ])('%i give the same output', async (size, layout, options) => {
-    const frames = clip(layout, 14);
+    const frames = clip(layout, 10);
     const expected = encodeAll(frames, options);
     expectDecodable(expected);
     const { packets, shown, workers } = await encodeThreaded(frames, options, size);

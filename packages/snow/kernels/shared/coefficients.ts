@@ -9,6 +9,7 @@ let offset: u32 = 0;
 let position: usize = 0;
 let end: usize = 0;
 let transitions: usize = 0;
+let runsLeft = 0;
 
 /** @inline */
 function readBit(at: usize): u32 {
@@ -16,26 +17,48 @@ function readBit(at: usize): u32 {
   const one = (range * state) >> 8;
   const zero = range - one;
   const bit = <u32>(offset >= zero);
-  let newRange = select<u32>(one, zero, bit);
-  let newOffset = offset - (zero & (0 - bit));
+  range = select<u32>(one, zero, bit);
+  offset -= zero & (0 - bit);
   store<u8>(at, load<u8>(transitions + 2 * state + bit));
-  if (newRange < 256) {
-    newRange <<= 8;
-    newOffset <<= 8;
-    if (position < end) newOffset |= <u32>load<u8>(position);
-    position++;
-  }
-  range = newRange;
-  offset = newOffset;
+  if (range < 256) refill();
   return bit;
 }
 
 /** @inline */
 function readGraded(context: usize, grade: i32): i32 {
   let value = 0;
-  for (; grade < 28 && readBit(context + 4 + grade); grade++) value += 1 << max(grade, 0);
+  for (; grade < 28 && readFlag(context + 4 + grade); grade++) value += 1 << max(grade, 0);
   for (let i = grade - 1; i >= 0; i--) value += readBit(context + 31 - i) << i;
   return value;
+}
+
+function readRun(contexts: usize): i32 {
+  return runsLeft-- > 0 ? readGraded(contexts + RUN_LENGTH, 3) : i32.MAX_VALUE;
+}
+
+/** `readBit` for a bit that the caller branches on anyway. A zero, the usual answer, then takes few steps. @inline */
+function readFlag(at: usize): bool {
+  const state = <u32>load<u8>(at);
+  const one = (range * state) >> 8;
+  const zero = range - one;
+  if (offset < zero) {
+    range = zero;
+    store<u8>(at, load<u8>(transitions + 2 * state));
+    if (zero < 256) refill();
+    return false;
+  }
+  offset -= zero;
+  range = one;
+  store<u8>(at, load<u8>(transitions + 2 * state, 1));
+  if (one < 256) refill();
+  return true;
+}
+
+/** @inline */
+function refill(): void {
+  range <<= 8;
+  offset = (offset << 8) | (position < end ? <u32>load<u8>(position) : 0);
+  position++;
 }
 
 /** @inline */
@@ -100,8 +123,8 @@ export function readBand(
   position = load<u32>(coder, 8);
   end = load<u32>(coder, 12);
   transitions = coder + 16;
-  let runsLeft = readGraded(contexts + RUN_COUNT, 0);
-  let run = runsLeft-- > 0 ? readGraded(contexts + RUN_LENGTH, 3) : i32.MAX_VALUE;
+  runsLeft = readGraded(contexts + RUN_COUNT, 0);
+  let run = readRun(contexts);
   for (let y = 0; y < height; y++) {
     const row = band + y * stride;
     const up = row - stride;
@@ -117,7 +140,7 @@ export function readBand(
           around = magnitudeAt(at - 2) + 2 * magnitudeAt(at) + magnitudeAt(at + 2) + magnitudeAt(parentRow + (x & ~1));
         }
         context = 31 - clz(around + 3 * abs(left));
-        if (!readBit(contexts + context)) {
+        if (!readFlag(contexts + context)) {
           left = 0;
           continue;
         }
@@ -129,7 +152,7 @@ export function readBand(
           continue;
         }
         x += run;
-        run = runsLeft-- > 0 ? readGraded(contexts + RUN_LENGTH, 3) : i32.MAX_VALUE;
+        run = readRun(contexts);
       }
       const magnitude = readGraded(contexts + MAGNITUDES + 32 * context, context - 4) + 1;
       if (magnitude > 32767) return 0;

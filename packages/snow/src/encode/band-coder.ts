@@ -2,7 +2,7 @@ import type { SnowRangeEncoder } from '@x/rangecoder';
 import { storeBytes, type Band, type PlaneShape } from '../geometry';
 import { LAMBDA_UNIT } from '../plain/optimise-band';
 import type { Reconstruction } from '../reconstruct/reconstruction';
-import { bandStep, predictLowBand, undoLowBandPrediction, UNIT_STEP } from '../reconstruct/residual';
+import { bandStep, predictLowBand, UNIT_STEP } from '../reconstruct/residual';
 import { bandContexts } from '../syntax/contexts';
 import type { Header } from '../syntax/header';
 import { writeBand } from '../syntax/write-bands';
@@ -80,7 +80,7 @@ export class BandCoder {
     for (let pass = 0; pass < this.passes; pass++) this.optimise(plane, bands);
   }
 
-  /** Writes the store, and leaves it as it was. */
+  /** Writes the store, which is of no use afterwards. */
   write(coder: SnowRangeEncoder, states: Uint8Array, plane: PlaneShape, bands: Band[]): void {
     const { heap, store } = this.reconstruction;
     const values = heap.i16.subarray(store >> 1);
@@ -104,7 +104,6 @@ export class BandCoder {
       this.kernels.countLevels(costs.latest.byteOffset, list, count, store + origin, stride, this.toActivity);
       costs.learn(width * height - count);
     }
-    undoLowBandPrediction(heap.i16, store, bands[0]);
   }
 
   /** Goes from the last value to the first, so that whatever looks at a value is settled before it. */

@@ -72,10 +72,13 @@ export class FrameCoder {
     return reconstruction.view()[0];
   }
 
-  /** Ends the frame, and returns its packet and views of its reconstruction. */
+  /** Writes luma, codes chroma, and returns the frame's packet and views of its reconstruction. */
   codeChroma(): CodedFrame {
     const { reconstruction, header } = this;
-    for (const plane of reconstruction.planes.slice(1)) this.codePlane(plane);
+    for (const plane of reconstruction.planes) {
+      if (plane.index > 0) this.codePlane(plane);
+      this.bandCoder.write(this.coder, this.states, plane, planeBands(plane, header.levels));
+    }
     const bytes = this.coder.finish();
     // FFmpeg refuses a packet that is used up before its last block. Two zeros always prevent that.
     const data = new Uint8Array(bytes.length + 2);
@@ -83,6 +86,7 @@ export class FrameCoder {
     return { data, planes: reconstruction.finish(header) };
   }
 
+  /** Leaves the plane's quantised bands in the store. */
   private codePlane(plane: PlaneShape): void {
     const { reconstruction, kernels, header } = this;
     const { heap, canvas, store } = reconstruction;
@@ -107,8 +111,8 @@ export class FrameCoder {
 
     const bands = planeBands(plane, header.levels);
     this.bandCoder.quantise(plane, bands);
-    this.bandCoder.write(this.coder, this.states, plane, bands);
-    canvas.rebuild(header, plane, bands, store);
+    for (const band of bands) canvas.place(header, plane, band, store);
+    canvas.invert(header, plane);
     reconstruction.output(header, plane, 0, height, prediction, predictionStride);
   }
 

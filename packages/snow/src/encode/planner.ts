@@ -20,7 +20,7 @@ const LOSSLESS_STEP = 1.5;
 /** Brings `quality` to the PSNR that all codecs share. */
 const QUALITY_BIAS = 0.13;
 /** With one step a frame and no bi frames, seeing further gains nothing. */
-const DEPTH = 8;
+const DEPTH = 4;
 /** The share of the look-ahead's offset that is taken back, since not every block deserves it. */
 const OFFSET_DAMPING = 0.3;
 /** How much finer key frames are, and every few inter frames, for each unit of that offset. */

@@ -44,16 +44,26 @@ export class Canvas {
     this.scratch = heap.alloc(luma.canvasStride + 128);
   }
 
-  /** Dequantises the bands in `store` and runs the inverse transform. */
-  rebuild(header: Header, plane: PlaneShape, bands: Band[], store: number): void {
+  /** Dequantises a band of `store`. Bands must come in coding order: each may spill into those to its right. */
+  place(header: Header, plane: PlaneShape, band: Band, store: number): void {
+    const step = bandStep(header, plane.index, band);
+    const bias = header.qlog === LOSSLESS ? 0 : (header.qbias * step) >> 3;
+    const to = this.address + band.canvasOrigin;
+    this.kernels.dequantise(
+      to,
+      band.canvasStride,
+      store + band.origin,
+      band.stride,
+      band.width,
+      band.height,
+      step,
+      bias,
+    );
+  }
+
+  /** Runs the inverse transform. */
+  invert(header: Header, plane: PlaneShape): void {
     const { kernels, address } = this;
-    // Each band may spill into columns to its right, which later bands then overwrite.
-    for (const band of bands) {
-      const step = bandStep(header, plane.index, band);
-      const bias = header.qlog === LOSSLESS ? 0 : (header.qbias * step) >> 3;
-      const to = address + band.canvasOrigin;
-      kernels.dequantise(to, band.canvasStride, store + band.origin, band.stride, band.width, band.height, step, bias);
-    }
     for (let k = header.levels - 1; k >= 0; k--) {
       kernels.inversePass(
         address,
