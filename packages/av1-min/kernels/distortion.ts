@@ -102,3 +102,27 @@ function hadamard8(src: usize, stride: i32, pred: usize): v128 {
     fourRows(i16x8.sub(r0, r1), i16x8.sub(r2, r3), i16x8.sub(r4, r5), i16x8.sub(r6, r7)),
   );
 }
+
+/** Sums the products of the gradients of a block: xx - yy, and 2xy. See the plain twin. */
+export function grain(sums: usize, src: usize, stride: i32, width: i32, height: i32): void {
+  const mask = width == 4 ? i64x2(-1, 0) : i64x2(-1, -1);
+  let difference = i32x4.splat(0);
+  let product = difference;
+  for (let x = 0; x < width << 1; x += 16) {
+    let at = src + x;
+    let aboveLeft = v128.load(at - stride - 2);
+    let above = v128.load(at - stride);
+    for (let y = 0; y < height; y++, at += stride) {
+      const left = v128.load(at - 2);
+      const here = v128.load(at);
+      const falling = v128.and(i16x8.sub(here, aboveLeft), mask);
+      const rising = v128.and(i16x8.sub(above, left), mask);
+      difference = i32x4.add(difference, i32x4.dot_i16x8_s(falling, rising));
+      product = i32x4.add(product, i32x4.dot_i16x8_s(i16x8.add(falling, rising), i16x8.sub(falling, rising)));
+      aboveLeft = left;
+      above = here;
+    }
+  }
+  store<f64>(sums, 2 * wideSum32(difference));
+  store<f64>(sums, wideSum32(product), 8);
+}

@@ -3,7 +3,7 @@ export { cdefDirections, cdefError, cdefFilter } from './cdef';
 export { convolve } from './convolve';
 export { deblockPlane } from './deblock';
 export { predictDirectional } from './directional';
-export { copyBlock, satd, sse } from './distortion';
+export { copyBlock, grain, satd, sse } from './distortion';
 export { forwardTransform, forwardWalshHadamard } from './forward';
 export {
   fitContrast,
@@ -16,5 +16,5 @@ export {
   predictSmooth,
 } from './intra';
 export { reconstruct } from './inverse';
-export { quantize } from './quantize';
+export { appraise, quantize } from './quantize';
 export { wienerStatistics } from './wiener';

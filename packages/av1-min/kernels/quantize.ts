@@ -10,6 +10,7 @@ import {
   QUANT_ENERGY,
   QUANT_GAIN,
   QUANT_LAMBDA,
+  QUANT_MODEL,
   QUANT_RATE,
   QUANT_TOTAL,
   RATE_BASE,
@@ -21,7 +22,7 @@ import {
   SCAN_POSITION_MASK,
   SCAN_RANGE_SHIFT,
 } from '../src/layout';
-import { field } from './simd';
+import { field, sum32 } from './simd';
 
 const UP = COEF_STRIDE * 2;
 
@@ -96,6 +97,39 @@ export function quantize(
   return eob;
 }
 
+/** Models what coding the coefficients would gain, and returns how many are worth it. See the plain twin. */
+export function appraise(coefs: usize, plan: usize, quantizer: usize): i32 {
+  const width = 4 << min(field(plan, PLAN_WIDTH_LOG2), 5);
+  const height = 1 << min(field(plan, PLAN_HEIGHT_LOG2), 5);
+  const scale = v128.load32_splat(quantizer, QUANT_MODEL);
+  const slope = v128.load32_splat(quantizer + 4, QUANT_MODEL);
+  const offset = v128.load32_splat(quantizer + 8, QUANT_MODEL);
+  const one = f32x4.splat(1);
+  let energy = f32x4.splat(0);
+  let cost = energy;
+  let count = energy;
+  for (let y = 0; y < height; y++, coefs += COEF_STRIDE * 4) {
+    for (let x = 0; x < width; x += 16) {
+      const coef = f32x4.convert_i32x4_s(v128.load(coefs + x));
+      const square = f32x4.mul(coef, coef);
+      const logarithm = f32x4.convert_i32x4_s(i32x4.sub(f32x4.add(f32x4.mul(square, scale), one), one));
+      const coded = f32x4.add(f32x4.mul(logarithm, slope), offset);
+      energy = f32x4.add(energy, square);
+      cost = f32x4.add(cost, i32x4.min_s(square, coded));
+      count = i32x4.sub(count, i32x4.lt_s(coded, square));
+    }
+  }
+  store<f64>(quantizer, sumLanes(energy), QUANT_ENERGY);
+  store<f64>(quantizer, sumLanes(energy) - sumLanes(cost), QUANT_GAIN);
+  return sum32(count);
+}
+
+/** @inline */
+function sumLanes(v: v128): f64 {
+  const low = f64(f32x4.extract_lane(v, 0)) + f64(f32x4.extract_lane(v, 1));
+  return low + f64(f32x4.extract_lane(v, 2)) + f64(f32x4.extract_lane(v, 3));
+}
+
 /** Measures the energy, and finds the last coefficient that is large enough to end a block. @inline */
 function survey(coefs: usize, plan: usize, quantizer: usize): i32 {
   const width = 4 << min(field(plan, PLAN_WIDTH_LOG2), 5);
@@ -113,8 +147,7 @@ function survey(coefs: usize, plan: usize, quantizer: usize): i32 {
       last = i32x4.max_s(last, v128.and(v128.load16x4_u(ranks), i32x4.gt_s(i32x4.abs(coef), threshold)));
     }
   }
-  const low = f64(f32x4.extract_lane(energy, 0)) + f64(f32x4.extract_lane(energy, 1));
-  store<f64>(quantizer, low + f64(f32x4.extract_lane(energy, 2)) + f64(f32x4.extract_lane(energy, 3)), QUANT_ENERGY);
+  store<f64>(quantizer, sumLanes(energy), QUANT_ENERGY);
   last = i32x4.max_s(last, i32x4.shuffle(last, last, 2, 3, 2, 3));
   const eob = max(i32x4.extract_lane(last, 0), i32x4.extract_lane(last, 1));
   return eob > 1 ? eob : i32(hasDc);

@@ -1,6 +1,5 @@
 import type { Encoder, EncoderOptions, Frame, Packet } from '@x/core';
-import { concatenate } from './syntax/obu';
-import { codecString, configurationRecord } from './syntax/sequence';
+import { codecString } from './syntax/sequence';
 import { FrameEncoder } from './video/frame-encoder';
 import { Planner } from './video/planner';
 
@@ -21,29 +20,19 @@ export class Av1Encoder implements Encoder {
 
   constructor(options: Av1EncoderOptions) {
     this.planner = new Planner(options);
-    const { sequence, sequenceHeader, settings } = this.planner;
+    const { sequence, settings } = this.planner;
     this.codecString = codecString(sequence);
-    this.description = concatenate([configurationRecord(sequence), sequenceHeader]);
-    this.frames = new FrameEncoder({ sequence, simd: settings.simd, shared: false });
+    this.description = this.planner.description;
+    this.frames = new FrameEncoder({ sequence, simd: settings.simd, alone: true });
   }
 
   encode(frame: Frame): Packet[] {
     this.planner.push(frame);
-    return this.drain();
+    return this.planner.drain(this.frames);
   }
 
   flush(): Packet[] {
     this.planner.flush();
-    return this.drain();
-  }
-
-  private drain(): Packet[] {
-    const packets = [];
-    for (let ticket; (ticket = this.planner.next());) {
-      const result = this.frames.encode(ticket.job);
-      ticket.reference.data = result.reference;
-      packets.push(...this.planner.complete(ticket, result));
-    }
-    return packets;
+    return this.planner.drain(this.frames);
   }
 }

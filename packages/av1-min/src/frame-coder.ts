@@ -1,5 +1,6 @@
 import { Av1SymbolEncoder } from '@x/rangecoder';
 import { guessLoopFilters, LoopFilterChain, type Pictures } from './filters/loop-filters';
+import type { Picture } from './reconstruct/picture';
 import type { BlockSearch } from './search/block-search';
 import { IntraSearch } from './search/intra';
 import { ResidualCoder } from './search/residual-coder';
@@ -22,19 +23,23 @@ export interface FrameTask {
   /** For each superblock: its quantiser, and the squared error that a bit is worth. */
   qIndices: number[];
   lambdas: number[];
+  /** Whether what a decoder shows is needed. If not, a last filter is only chosen. */
+  needsPicture: boolean;
   /** Frame parameters that may not be changed. */
   fixedFilters?: LoopFilters | undefined;
   /** The search of a tile, if this is not a key frame. */
   interSearch?: ((coder: ResidualCoder) => BlockSearch) | undefined;
 }
 
-/** A coded frame. What a decoder shows is in the task's output picture. */
+/** A coded frame. */
 export interface CodedFrame {
   tiles: Uint8Array[];
   filters: LoopFilters;
   /** What the first tile ended with. */
   cdfs: Uint16Array;
   grid: BlockGrid;
+  /** The one of the task's pictures that has what a decoder shows, if that was needed. */
+  shown: Picture;
 }
 
 function tileBounds({ rows, columns }: Tiling, grid: BlockGrid): Bounds[] {
@@ -51,7 +56,7 @@ function tileBounds({ rows, columns }: Tiling, grid: BlockGrid): Bounds[] {
 /** Codes a frame in short steps, after each of which it yields the number of superblocks just finished. */
 export function* codeFrame(workspace: Workspace, task: FrameTask): Generator<number, CodedFrame> {
   const { sequence, header, switches, pictures, qIndices, lambdas, fixedFilters } = task;
-  const { source, recon, output } = pictures;
+  const { source, recon } = pictures;
   const grid = new BlockGrid(source.planes[0].width, source.planes[0].height);
   const chain = new LoopFilterChain(workspace, pictures, grid, switches);
   const filters = { ...(fixedFilters ?? guessLoopFilters(header, switches, source.planes.length)) };
@@ -67,6 +72,7 @@ export function* codeFrame(workspace: Workspace, task: FrameTask): Generator<num
       task.interSearch?.(coder) ?? new IntraSearch(coder, switches),
       switches,
       chain.deblocker,
+      header.baseQIndex,
     );
     const encoder = new Av1SymbolEncoder();
     for (let row = bounds.top; row < bounds.bottom; row += 16) {
@@ -81,15 +87,10 @@ export function* codeFrame(workspace: Workspace, task: FrameTask): Generator<num
     tiles.push({ recorder: tileCoder.recorder, encoder, cdfs: tile.cdfs });
   }
 
-  if (lossless) source.planes.forEach((_, plane) => output.copyPlane(source, plane));
-  else
-    yield* chain.run(
-      filters,
-      fixedFilters !== undefined,
-      lambdas.map((lambda) => 1 / lambda),
-    );
+  const weights = lambdas.map((lambda) => 1 / lambda);
+  const shown = lossless ? source : yield* chain.run(filters, fixedFilters !== undefined, weights, task.needsPicture);
   for (const { recorder, encoder, cdfs } of tiles) recorder.replay(encoder, chain.markWriter(encoder, cdfs, filters));
-  return { tiles: tiles.map(({ encoder }) => encoder.finish()), filters, cdfs: tiles[0].cdfs, grid };
+  return { tiles: tiles.map(({ encoder }) => encoder.finish()), filters, cdfs: tiles[0].cdfs, grid, shown };
 }
 
 /** Runs such steps without a pause. */

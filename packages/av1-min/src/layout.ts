@@ -80,8 +80,10 @@ export const QUANT_GAIN = 24;
 export const QUANT_RATE = 32;
 /** Quantiser result: the 32-bit sum of the levels' magnitudes. */
 export const QUANT_TOTAL = 36;
+/** Quantiser: the three 32-bit floats of the `appraise` kernel's model: scale, slope and offset. */
+export const QUANT_MODEL = 40;
 /** Size of a quantiser. */
-export const QUANT_SIZE = 48;
+export const QUANT_SIZE = 64;
 
 /** Rate table (16-bit entries, 1/256 bit): coeff_base, [42][4]. */
 export const RATE_BASE = 0;

@@ -3,7 +3,9 @@ import type { Effort, Switches } from './switches';
 
 /** The least effort. */
 export const LEAST: Effort = {
+  exact: false,
   allIntraModes: false,
+  grainSteps: 0,
   angleSearches: 0,
   filterIntra: false,
   intraTrials: 1,
@@ -12,6 +14,8 @@ export const LEAST: Effort = {
   splitTxTypes: 1,
   txDepth: 0,
   interTrials: 1,
+  calmBits: 0,
+  residualBits: 12,
   stackTrials: 1,
   motionSteps: 1,
   pairSteps: 0,
@@ -25,9 +29,10 @@ export function intraSwitches(preset: Preset): Switches {
   const presets: Record<Preset, Switches> = {
     fast: {
       estimate: LEAST,
-      decide: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 2, chromaTrials: 1 },
+      decide: { ...LEAST, exact: true, allIntraModes: true, angleSearches: 1, intraTrials: 2, chromaTrials: 1 },
+      references: 0,
+      compound: true,
       minBlockLog2: 3,
-      closedLoop: false,
       splitBits: 40,
       halvesMargin: 0,
       strips: false,
@@ -36,9 +41,10 @@ export function intraSwitches(preset: Preset): Switches {
       wienerRounds: 0,
     },
     balanced: {
-      estimate: { ...LEAST, allIntraModes: true },
+      estimate: { ...LEAST, grainSteps: 3 },
       decide: {
         ...LEAST,
+        exact: true,
         allIntraModes: true,
         angleSearches: 2,
         filterIntra: true,
@@ -48,8 +54,9 @@ export function intraSwitches(preset: Preset): Switches {
         splitTxTypes: 2,
         txDepth: 1,
       },
+      references: 0,
+      compound: true,
       minBlockLog2: 3,
-      closedLoop: true,
       splitBits: 20,
       halvesMargin: 0.05,
       strips: false,
@@ -61,6 +68,7 @@ export function intraSwitches(preset: Preset): Switches {
       estimate: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 3, chromaTrials: 1 },
       decide: {
         ...LEAST,
+        exact: true,
         allIntraModes: true,
         angleSearches: 3,
         filterIntra: true,
@@ -70,8 +78,9 @@ export function intraSwitches(preset: Preset): Switches {
         splitTxTypes: 7,
         txDepth: 2,
       },
+      references: 0,
+      compound: true,
       minBlockLog2: 2,
-      closedLoop: true,
       splitBits: 10,
       halvesMargin: 0.2,
       strips: true,

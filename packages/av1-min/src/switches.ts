@@ -3,8 +3,12 @@
  * decides the blocks of the partition that won.
  */
 export interface Effort {
-  /** Whether all 13 intra modes are surveyed, or only DC, vertical, horizontal and smooth. */
+  /** Whether candidates are compared by quantising them, or by a model of that. */
+  exact: boolean;
+  /** Whether all 13 intra modes are surveyed, or only DC, smooth and the direction of the block's grain. */
   allIntraModes: boolean;
+  /** How many angles next to that of the grain are surveyed, at most. */
+  grainSteps: number;
   /** For how many of the best directional modes the angle is adjusted. */
   angleSearches: number;
   /** Whether filter intra is surveyed. */
@@ -18,8 +22,12 @@ export interface Effort {
   splitTxTypes: number;
   /** How often a transform may be split. */
   txDepth: number;
-  /** How many inter candidates are quantised. */
+  /** How many inter candidates are transformed. With 0, the first pass goes by their squared error. */
   interTrials: number;
+  /** Vectors are not searched if the likeliest one leaves an error worth fewer bits than this, for 8x8 samples. */
+  calmBits: number;
+  /** Nor is a residual tried for an error worth fewer bits than this. Both grow with the side of the block. */
+  residualBits: number;
   /** How many entries of each vector stack are surveyed. */
   stackTrials: number;
   /** Steps of sub-sample refinement for the vector of each reference, and for each promising pair. */
@@ -37,10 +45,12 @@ export interface Effort {
 export interface Switches {
   estimate: Effort;
   decide: Effort;
-  /** The log2 of the smallest block side in a key frame. */
+  /** How many references an inter frame searches. */
+  references: number;
+  /** Whether its blocks may average two of them. */
+  compound: boolean;
+  /** The log2 of the smallest block side; at least 3 in an inter frame. */
   minBlockLog2: number;
-  /** Whether the first pass predicts from reconstructed samples, or from the source. */
-  closedLoop: boolean;
   /** A block that takes fewer bits than this is not split. */
   splitBits: number;
   /** Halves are tried where a whole block and its quarters differ in cost by less than this share. */
@@ -49,7 +59,7 @@ export interface Switches {
   strips: boolean;
   /** How many deblocking levels are measured besides the guess. */
   deblockTrials: number;
-  /** How many CDEF strengths are measured, for luma. */
+  /** How many CDEF strengths are measured, for luma; 0 turns the filter off. */
   cdefTrials: number;
   /** Rounds of fitting Wiener filters; 0 turns restoration off. */
   wienerRounds: number;

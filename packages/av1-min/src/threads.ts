@@ -1,5 +1,78 @@
-import type { Service } from '@x/core';
+import type { AsyncEncoder, Frame, Packet, Service, WorkerPool } from '@x/core';
 import { tileService } from './avif/tile-encoder';
+import type { Av1EncoderOptions } from './encoder';
+import { codecString } from './syntax/sequence';
+import { Dispatcher, frameService } from './video/dispatcher';
+import { FrameEncoder } from './video/frame-encoder';
+import { Planner } from './video/planner';
 
-/** What a worker has to serve. */
-export const services: Service[] = [tileService];
+/** What a worker has to serve, for {@link ThreadedAv1Encoder} and for the `pool` of `encodeAvif`. */
+export const services: Service[] = [frameService, tileService];
+
+/** Until this many pixels have come in, frames are coded on the calling thread. */
+const SMALL_JOB = 500_000;
+
+/** An `Av1Encoder` that codes several frames at once, with the same output. In low delay there is only ever one. */
+export class ThreadedAv1Encoder implements AsyncEncoder {
+  /** For WebCodecs and containers, such as `av01.0.04M.08`. */
+  readonly codecString: string;
+  /** The av1C record, with the sequence header. */
+  readonly description: Uint8Array;
+  private readonly planner: Planner;
+  private readonly dispatcher: Dispatcher;
+  private local: FrameEncoder | undefined;
+  private pixels = 0;
+
+  constructor(options: Av1EncoderOptions, pool: WorkerPool) {
+    this.planner = new Planner(options);
+    const { sequence, description, settings } = this.planner;
+    this.codecString = codecString(sequence);
+    this.description = description;
+    this.dispatcher = new Dispatcher(pool, { sequence, simd: settings.simd, alone: false });
+  }
+
+  async encode(frame: Frame): Promise<Packet[]> {
+    const { planner } = this;
+    planner.push(frame);
+    this.pixels += frame.width * frame.height;
+    if (this.isLocal) return this.codeHere();
+    this.dispatcher.start();
+    // The look-ahead runs on this thread, so answers are let in between frames.
+    await new Promise((resolve) => setTimeout(resolve));
+    return this.collect(() => planner.backlog === 0);
+  }
+
+  async flush(): Promise<Packet[]> {
+    const { planner, dispatcher } = this;
+    planner.flush();
+    return this.isLocal ? this.codeHere() : this.collect(() => dispatcher.tasks.length === 0);
+  }
+
+  close(): void {
+    this.dispatcher.close();
+  }
+
+  private get isLocal(): boolean {
+    return this.pixels < SMALL_JOB || this.planner.settings.lowDelay;
+  }
+
+  private codeHere(): Packet[] {
+    const { sequence, settings } = this.planner;
+    return this.planner.drain(
+      (this.local ??= new FrameEncoder({ sequence, simd: settings.simd, alone: settings.lowDelay })),
+    );
+  }
+
+  private async collect(isDone: () => boolean): Promise<Packet[]> {
+    const { planner, dispatcher } = this;
+    const { tasks } = dispatcher;
+    const packets = [];
+    for (;;) {
+      for (let task; (task = tasks.at(0))?.result; tasks.shift())
+        packets.push(...planner.complete(task.ticket, task.result));
+      for (let ticket; (ticket = planner.next());) dispatcher.add(ticket);
+      if (isDone()) return packets;
+      await dispatcher.progress();
+    }
+  }
+}

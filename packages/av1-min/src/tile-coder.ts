@@ -39,7 +39,7 @@ export class TileCoder {
   private qIndex: number;
   private needsCdef = false;
 
-  constructor(coder: ResidualCoder, search: BlockSearch, switches: Switches, deblocker: Deblocker) {
+  constructor(coder: ResidualCoder, search: BlockSearch, switches: Switches, deblocker: Deblocker, baseQIndex: number) {
     const { tile, workspace } = coder;
     this.coder = coder;
     this.search = search;
@@ -47,7 +47,7 @@ export class TileCoder {
     this.partitions = new PartitionSearch(coder, search, switches);
     this.recorder = new SymbolRecorder(tile.cdfs);
     this.coefficients = new CoefficientWriter(this.recorder, workspace.heap.i16, workspace.plans);
-    this.qIndex = tile.header.baseQIndex;
+    this.qIndex = baseQIndex;
   }
 
   code(superblock: Superblock): void {
@@ -75,14 +75,14 @@ export class TileCoder {
   private writeModeInfo(block: Block, superblock: Superblock): void {
     const { recorder } = this;
     const { tile } = this.coder;
-    const { deltaQLog2 } = tile.header;
+    const { deltaQLog2 } = tile;
     this.search.writeSkip(recorder, block);
     if (this.needsCdef && !block.skip) {
       recorder.mark(2 * superblock.index + MARK_CDEF);
       this.needsCdef = false;
     }
     const first = block.row === superblock.row && block.column === superblock.column;
-    if (first && deltaQLog2 !== undefined && !(block.skip && block.widthLog2 + block.heightLog2 === 12)) {
+    if (first && deltaQLog2 >= 0 && !(block.skip && block.widthLog2 + block.heightLog2 === 12)) {
       writeDeltaQ(recorder, (superblock.qIndex - this.qIndex) >> deltaQLog2);
       this.qIndex = superblock.qIndex;
     }

@@ -10,12 +10,11 @@ import { planTiles, tileCount } from '../syntax/tiles';
 import { avifFile } from './boxes';
 import { resolveAvifOptions, type AvifOptions, type RgbaImage } from './options';
 import { runTiles } from './schedule';
-import type { TileJob } from './tile-encoder';
+import { SINGLE_TILE_AREA, type TileJob } from './tile-encoder';
 
 export type { AvifOptions, RgbaImage };
 
-/** In superblocks: the largest picture that is one tile, and the side of the tiles of a larger one. */
-const SINGLE_TILE_AREA = 400;
+/** In superblocks, the side of the tiles of a large picture. */
 const TILE_SIDE = 16;
 
 const qIndexOfQuality = (quality: number): number => qIndexOf(8 * 2 ** (6.6 - 0.058 * quality));
@@ -88,10 +87,7 @@ export async function encodeAvif(
   const plans = [planItem(frame, settings, qIndex, false)];
   if (options.alpha !== false && hasAlpha(frame)) plans.push(planItem(frame, settings, alphaQIndex, true));
 
-  const largest = { ...plans[0][0].sequence };
-  largest.width = Math.max(...plans[0].map((job) => job.frame.width));
-  largest.height = Math.max(...plans[0].map((job) => job.frame.height));
-  const coded = await runTiles(plans.flat(), { largest, simd: settings.simd }, options);
+  const coded = await runTiles(plans.flat(), { bitDepth: settings.bitDepth, simd: settings.simd }, options);
   const items = plans.map(({ 0: { sequence, header }, length }) => {
     const tiles = coded.splice(0, length);
     const obu = frameObu(

@@ -13,6 +13,9 @@ export interface Supervision {
 
 const superblocksOf = ({ frame }: TileJob): number => ((frame.width + 63) >> 6) * ((frame.height + 63) >> 6);
 
+/** The last encoder is kept for the next picture, because new kernels make the engine compile their callers again. */
+let idle: { kind: string; encoder: TileEncoder } | undefined;
+
 /** Lets other tasks run. A message would be quicker than a timer, but could keep timers from firing. */
 const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
@@ -21,7 +24,9 @@ async function runHere(
   options: TileEncoderOptions,
   advance: (superblocks: number) => void,
 ): Promise<CodedTile[]> {
-  const encoder = new TileEncoder(options);
+  const kind = JSON.stringify(options);
+  const encoder = idle?.kind === kind ? idle.encoder : new TileEncoder(options);
+  idle = undefined;
   const tiles = [];
   let deadline = Date.now() + SLICE;
   let done = 0;
@@ -38,6 +43,7 @@ async function runHere(
     }
     tiles.push(step.value);
   }
+  idle = { kind, encoder };
   advance(done);
   return tiles;
 }

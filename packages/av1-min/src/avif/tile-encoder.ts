@@ -10,10 +10,14 @@ import { planTiles } from '../syntax/tiles';
 import { Workspace } from '../workspace';
 
 const BORDER = 16;
+/** In superblocks, the largest picture that is one tile. */
+export const SINGLE_TILE_AREA = 400;
+/** Four pictures and the filters' maps, in 4:4:4 and at the most wasteful shape. Only what is touched costs memory. */
+const CAPACITY = 4.5 * 6 * (64 + 2 * BORDER) * (64 * SINGLE_TILE_AREA + 2 * BORDER);
 
-/** What a {@link TileEncoder} is made for: the largest tile to come. */
+/** What a {@link TileEncoder} is made for. */
 export interface TileEncoderOptions {
-  largest: Sequence;
+  bitDepth: number;
   simd: boolean;
 }
 
@@ -57,10 +61,9 @@ export class TileEncoder {
   private readonly workspace: Workspace;
   private readonly memory: number;
 
-  constructor({ largest, simd }: TileEncoderOptions) {
-    const capacity = 4.5 * new Geometry(largest, BORDER).size;
-    this.workspace = new Workspace(capacity, largest.bitDepth, simd);
-    this.memory = this.workspace.heap.alloc(capacity);
+  constructor({ bitDepth, simd }: TileEncoderOptions) {
+    this.workspace = new Workspace(CAPACITY, bitDepth, simd);
+    this.memory = this.workspace.heap.alloc(CAPACITY);
   }
 
   /** Codes a tile in short steps, each of which yields the number of superblocks just finished. */
@@ -68,8 +71,6 @@ export class TileEncoder {
     const { workspace, memory } = this;
     const { width, height } = frame;
     const geometry = new Geometry({ ...sequence, width, height }, BORDER);
-    // The search looks a little beyond the picture, so what an earlier tile left there would change the result.
-    workspace.heap.u8.fill(0, memory, memory + 4.5 * geometry.size);
     const [source, recon, scratch, output] = [0, 1, 2, 3].map(
       (i) => new Picture(workspace.heap, geometry, memory + i * geometry.size),
     );
@@ -85,6 +86,7 @@ export class TileEncoder {
       qIndices,
       lambdas: qIndices.map((qIndex) => lambdaOf(qIndex, sequence.bitDepth)),
       fixedFilters,
+      needsPicture: false,
     });
     return { data: tiles[0], filters };
   }

@@ -20,7 +20,6 @@ export interface Pictures {
   /** Before and then after deblocking. */
   recon: Picture;
   scratch: Picture;
-  /** What a decoder shows. */
   output: Picture;
   /** The address of half a picture's worth of bytes, for the filters' maps and lists. */
   maps: number;
@@ -54,7 +53,7 @@ export function guessLoopFilters(header: FrameHeader, switches: Switches, planes
     deblockLevels: guessDeblockLevels(header),
     deblockDeltas: false,
     cdefDamping: 3 + (header.baseQIndex >> 6),
-    cdefStrengths: strengths,
+    cdefStrengths: switches.cdefTrials ? strengths : [[0, 0]],
     wiener: Array.from({ length: planes }, () => switches.wienerRounds > 0),
     restorationLog2: header.inter ? 8 : 7,
   };
@@ -79,26 +78,31 @@ export class LoopFilterChain {
   }
 
   /**
-   * Makes the output, pausing between filters. Unless they are `fixed`, it improves on the frame's parameters.
+   * Filters, pausing now and then, and returns the picture that has the result if that is `wanted`.
+   * Unless they are `fixed`, it improves on the frame's parameters.
    * `weights` turn each superblock's squared error into bits.
    */
-  *run(filters: LoopFilters, fixed: boolean, weights: number[]): Generator<number> {
+  *run(filters: LoopFilters, fixed: boolean, weights: number[], wanted: boolean): Generator<number, Picture> {
     const { workspace, switches, deblocker } = this;
     const { source, recon, scratch, output, maps } = this.pictures;
     if (!fixed)
       filters.deblockLevels = deblocker.search(filters.deblockLevels, switches.deblockTrials, source, scratch);
+    if (!wanted && switches.cdefTrials === 0) return recon;
     deblocker.apply(filters.deblockLevels);
     yield 0;
 
-    const cdef = new Cdef(workspace, recon, switches.wienerRounds ? scratch : output, filters.cdefDamping);
+    if (switches.cdefTrials === 0) return recon;
+    const filtered = switches.wienerRounds ? scratch : output;
+    const cdef = new Cdef(workspace, recon, filtered, filters.cdefDamping);
     cdef.prepare(this.grid, maps);
     const { strengths, indices } = fixed
       ? assignCdef(cdef, source, filters.cdefStrengths, weights)
       : searchCdef(cdef, source, switches.cdefTrials, weights);
-    cdef.apply((superblock) => strengths[indices[superblock]]);
     filters.cdefStrengths = strengths;
     this.cdefIndices = indices;
-    if (!switches.wienerRounds) return;
+    if (!wanted && !switches.wienerRounds) return recon;
+    cdef.apply((superblock) => strengths[indices[superblock]]);
+    if (!switches.wienerRounds) return filtered;
     yield 0;
 
     const search = new WienerSearch(workspace, { source, deblocked: recon, input: scratch, output });
@@ -107,6 +111,7 @@ export class LoopFilterChain {
       search.restore(plane, filters.restorationLog2, switches.wienerRounds, weightAt),
     );
     if (!fixed) filters.wiener = this.wiener.map(({ taps }) => taps.some(Boolean));
+    return output;
   }
 
   /** Returns the function that writes what belongs at the marks of one tile. */

@@ -11,12 +11,20 @@ const roughBits = (difference: number): number => 2 * floorLog2(Math.abs(differe
 /** The two parts of finding a vector: a walk over whole samples, and Gauss-Newton steps between them. */
 export class MotionFinder {
   /** What a bit of vector is worth in SAD. */
-  lambda = 0.5;
+  lambda = 0;
   private readonly predictor: InterPredictor;
   private readonly source: Picture;
   private readonly region: Region;
   private readonly sums: number;
-  private reference: Picture;
+  private src = 0;
+  private origin = 0;
+  private stride = 0;
+  private minX = 0;
+  private minY = 0;
+  private maxX = 0;
+  private maxY = 0;
+  private previousX = 0;
+  private previousY = 0;
   private predicted = 0;
   private x = 0;
   private y = 0;
@@ -25,18 +33,25 @@ export class MotionFinder {
   /** It looks for whatever luma `region` covers at the time. */
   constructor(predictor: InterPredictor, source: Picture, region: Region) {
     this.predictor = predictor;
-    this.source = this.reference = source;
+    this.source = source;
     this.region = region;
     this.sums = predictor.workspace.buffer('motion gradient', 40);
   }
 
-  /** Starts a walk at the vector that others are coded against. */
+  /** Starts a walk. `predicted` is the vector that the result will be coded against. */
   begin(reference: Picture, predicted: number): void {
-    this.reference = reference;
+    const { region, source } = this;
+    const { width, height, stride } = source.planes[0];
+    this.src = source.at(0, region.x, region.y);
+    this.origin = reference.at(0, region.x, region.y);
+    this.stride = stride;
+    this.minX = Math.max(-region.x - region.width, -MAX_LENGTH);
+    this.minY = Math.max(-region.y - region.height, -MAX_LENGTH);
+    this.maxX = Math.min(width - region.x, MAX_LENGTH);
+    this.maxY = Math.min(height - region.y, MAX_LENGTH);
     this.predicted = predicted;
     this.cost = 0x3fffffff;
-    this.x = this.y = 0x4000;
-    this.consider(predicted);
+    this.x = this.y = this.previousX = 0x4000;
   }
 
   /** Moves to the whole samples nearest to `mv` if they match better. */
@@ -85,24 +100,20 @@ export class MotionFinder {
   }
 
   private visit(wantedX: number, wantedY: number): boolean {
-    const { region, source, predicted } = this;
-    const { width, height, stride } = source.planes[0];
-    const x = clamp(clamp(wantedX, -region.x - region.width, width - region.x), -MAX_LENGTH, MAX_LENGTH);
-    const y = clamp(clamp(wantedY, -region.y - region.height, height - region.y), -MAX_LENGTH, MAX_LENGTH);
-    if (x === this.x && y === this.y) return false;
-    const rate = (this.lambda * (roughBits(8 * x - mvColumn(predicted)) + roughBits(8 * y - mvRow(predicted)))) | 0;
-    // Every second row of a tall block is evidence enough.
-    const sparse = region.height > 8 ? 1 : 0;
-    const from = this.reference.at(0, region.x + x, region.y + y);
-    const sad = this.predictor.kernels.sad(
-      source.at(0, region.x, region.y),
-      from,
-      stride << sparse,
-      region.width,
-      region.height >> sparse,
-    );
+    const { region, stride, predicted } = this;
+    const x = clamp(wantedX, this.minX, this.maxX);
+    const y = clamp(wantedY, this.minY, this.maxY);
+    if ((x === this.x && y === this.y) || (x === this.previousX && y === this.previousY)) return false;
+    const rate = this.lambda * (roughBits(8 * x - mvColumn(predicted)) + roughBits(8 * y - mvRow(predicted)));
+    if (rate >= this.cost) return false;
+    // Some of the rows of a tall block are evidence enough.
+    const sparse = region.height > 16 ? 2 : region.height >> 4;
+    const from = this.origin + y * stride + 2 * x;
+    const sad = this.predictor.kernels.sad(this.src, from, stride << sparse, region.width, region.height >> sparse);
     const cost = rate + (sad << sparse);
     if (cost >= this.cost) return false;
+    this.previousX = this.x;
+    this.previousY = this.y;
     this.x = x;
     this.y = y;
     this.cost = cost;

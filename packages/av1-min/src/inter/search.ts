@@ -9,15 +9,18 @@ import { writeIntraModes } from '../syntax/modes';
 import { BIT, type SymbolSink } from '../syntax/symbols';
 import { maxTxDepth } from '../syntax/transform';
 import type { InterFrame } from './frame';
-import { Signalling } from './signalling';
+import { Signalling, UNCODABLE } from './signalling';
 import { InterSurvey } from './survey';
 import { InterTrial } from './trial';
+
+/** About what the modes of an intra block take. */
+const INTRA_RATE = 12 * BIT;
 
 /** The search of an inter frame. Its first pass reconstructs nothing, so intra blocks are estimated from the source. */
 export class InterSearch implements BlockSearch {
   readonly minBlockLog2: number;
-  readonly closedLoop = false;
   bits = 0;
+  private calm = false;
   private readonly coder: ResidualCoder;
   private readonly frame: InterFrame;
   private readonly switches: Switches;
@@ -30,7 +33,7 @@ export class InterSearch implements BlockSearch {
     this.coder = coder;
     this.frame = frame;
     this.switches = switches;
-    this.minBlockLog2 = Math.max(3, switches.minBlockLog2);
+    this.minBlockLog2 = switches.minBlockLog2;
     this.signalling = new Signalling(coder.tile, coder.counter, frame);
     this.survey = new InterSurvey(coder, frame, this.signalling);
     this.trial = new InterTrial(coder, frame, this.signalling);
@@ -40,9 +43,11 @@ export class InterSearch implements BlockSearch {
   estimate(block: Block, parent: Block | undefined): number {
     const { trial, intra, coder } = this;
     const effort = this.switches.estimate;
-    this.chooseMotion(block, effort, parent?.mvHints, false);
+    this.surveyMotion(block, effort, parent?.mvHints, false);
+    if (effort.interTrials === 0) return this.guessCost(block);
+    this.chooseMotion(block, effort);
     this.bits = (trial.cost - trial.distortion + 0.1 * trial.distortion) / (coder.lambda * BIT);
-    if (!trial.best.skip) {
+    if (!trial.best.skip && this.bits > 20) {
       const limit = this.survey.shortlist.scores[0];
       makeIntra(block);
       if (intra.survey(block, effort, false, limit) < 1 * limit) {
@@ -58,19 +63,19 @@ export class InterSearch implements BlockSearch {
     const { trial, intra } = this;
     const effort = this.switches.decide;
     const wasIntra = !block.isInter;
-    const hints = block.mvHints;
-    this.chooseMotion(block, effort, hints, true);
+    if (effort.calmBits === Infinity && !wasIntra) {
+      this.signalling.begin(block);
+      if (this.signalling.name(block) < UNCODABLE) return this.settle(block, effort);
+    }
+    this.surveyMotion(block, effort, block.mvHints, true);
+    this.chooseMotion(block, effort);
     if (wasIntra) {
       makeIntra(block);
       intra.survey(block, effort, true);
       if (intra.choose(block, effort) + this.intraPrefixCost() < trial.cost) return;
       // The intra trial has replaced the residuals.
       block.copyMotion(trial.best);
-      block.skipMode = false;
-      trial.begin(true);
-      trial.predictLuma(block);
-      trial.measure(block);
-      this.chooseTransforms(block, effort);
+      return this.settle(block, effort);
     }
     trial.apply(block);
     trial.reconstruct(block);
@@ -87,6 +92,38 @@ export class InterSearch implements BlockSearch {
     writeIntraModes(sink, this.coder.tile, block);
   }
 
+  /** Codes and reconstructs a block with the motion that it has. */
+  private settle(block: Block, effort: Effort): void {
+    const { trial } = this;
+    block.skipMode = false;
+    trial.begin(effort);
+    trial.predictLuma(block);
+    trial.measure(block);
+    this.chooseTransforms(block, effort);
+    trial.apply(block);
+    trial.reconstruct(block);
+  }
+
+  /** Takes the survey's word for the best candidate, and models the cost of its residual from the error alone. */
+  private guessCost(block: Block): number {
+    const { survey, coder } = this;
+    const effort = this.switches.estimate;
+    const bit = coder.lambda * BIT;
+    const uncoded = 0.4 * bit * (1 << (block.widthLog2 + block.heightLog2));
+    const error = survey.bestError();
+    const limit = survey.shortlist.scores[0];
+    let share = 1;
+    if (error > 2 * uncoded) {
+      makeIntra(block);
+      share = Math.min(1, this.intra.survey(block, effort, false, limit) / limit);
+    }
+    if (share === 1) block.copyMotion(survey.best);
+    const rate = block.isInter ? this.signalling.rate(block) : INTRA_RATE;
+    const cost = uncoded * Math.log1p((share * share * error) / uncoded) + coder.lambda * rate;
+    this.bits = (0.1 * cost) / bit;
+    return cost;
+  }
+
   private intraPrefixCost(): number {
     const { counter, tile, lambda } = this.coder;
     writeSkipFlags(counter, tile, false, false);
@@ -94,23 +131,37 @@ export class InterSearch implements BlockSearch {
     return lambda * counter.take();
   }
 
-  /** Leaves the best inter candidate in the trial. */
-  private chooseMotion(block: Block, effort: Effort, hints: number[] | undefined, settled: boolean): void {
-    const { survey, trial } = this;
-    const { shortlist, candidates } = survey;
+  /** Whether the best candidate so far leaves too little error for a search to pay. */
+  private isCalm(block: Block, { calmBits }: Effort): boolean {
+    if (calmBits === 0 || calmBits === Infinity) return calmBits > 0;
+    return this.survey.bestError() < this.coder.lambda * BIT * calmBits * block.relativeSide;
+  }
+
+  /** Fills the survey's shortlist. In the second pass the vectors are `settled`, and only weighed again. */
+  private surveyMotion(block: Block, effort: Effort, hints: number[] | undefined, settled: boolean): void {
+    const { survey } = this;
     this.signalling.begin(block);
     survey.begin(block, effort);
     survey.scoreNearest();
+    this.calm = this.isCalm(block, effort);
+    block.mvHints = hints;
+    if (this.calm) return;
     survey.search(effort, hints, settled);
     if (effort.polish) survey.polish();
-    trial.begin(effort.chromaTrials > 0);
+  }
+
+  /** Leaves the best of the surveyed candidates in the trial. */
+  private chooseMotion(block: Block, effort: Effort): void {
+    const { trial, calm } = this;
+    const { shortlist, candidates } = this.survey;
+    trial.begin(effort);
     for (let i = 0; i < shortlist.length && shortlist.scores[i] <= 1.15 * shortlist.scores[0]; i++) {
       block.copyMotion(candidates[shortlist.buffers[i]]);
       trial.predictLuma(block);
       trial.measure(block);
     }
-    if (effort.motionModes) this.tryMotionModes(block);
-    if (effort.filterSearch) this.tryFilters(block);
+    if (effort.motionModes && !calm) this.tryMotionModes(block);
+    if (effort.filterSearch && !calm) this.tryFilters(block);
     this.chooseTransforms(block, effort);
   }
 

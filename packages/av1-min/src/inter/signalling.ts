@@ -23,7 +23,7 @@ import type { Tile } from '../syntax/tile';
 import type { InterFrame } from './frame';
 
 /** The rate of what cannot be coded. */
-const UNCODABLE = 1 << 28;
+export const UNCODABLE = 1 << 28;
 
 const apart = (a: number, b: number): number => Math.abs(mvRow(a) - mvRow(b)) + Math.abs(mvColumn(a) - mvColumn(b));
 
@@ -38,6 +38,7 @@ export class Signalling {
   private readonly referenceRates = new Int32Array(64);
   private visit = 0;
   private block = new Block(0, 0, 3, 3, 0);
+  private readonly motionModeCounts = new Int32Array(8);
   private around: MotionNeighbors | undefined = undefined;
 
   constructor(tile: Tile, counter: RateCounter, frame: InterFrame) {
@@ -63,6 +64,7 @@ export class Signalling {
     if (this.stamps[key] !== this.visit) {
       this.stamps[key] = this.visit;
       this.stacks[key].find(this.block);
+      if (!ref1) this.motionModeCounts[ref0] = 0;
       writeIsInter(this.counter, this.tile, true);
       writeReferences(this.counter, this.tile, ref0, ref1);
       this.referenceRates[key] = this.counter.take();
@@ -72,14 +74,18 @@ export class Signalling {
 
   /** How many motion modes the block can choose from. */
   motionModes({ ref0, ref1 }: Block): number {
-    return ref1 || !this.tile.header.inter?.switchableMotionMode ? 1 : this.neighbors.choices(ref0);
+    if (ref1 || !this.tile.switchableMotionMode) return 1;
+    this.stack(ref0, ref1);
+    return (this.motionModeCounts[ref0] ||= this.neighbors.choices(ref0));
   }
 
   /** Whether skip mode would predict the block as it stands. */
   fitsSkipMode({ yMode, ref0, ref1, interpFilter }: Block): boolean {
-    const pair = this.tile.header.inter?.skipModeFrames;
     return (
-      yMode === NEAREST_NEARESTMV && interpFilter === 0 && pair !== undefined && pair[0] === ref0 && pair[1] === ref1
+      yMode === NEAREST_NEARESTMV &&
+      interpFilter === 0 &&
+      ref0 === this.tile.skipModeRef0 &&
+      ref1 === this.tile.skipModeRef1
     );
   }
 

@@ -1,10 +1,10 @@
-import { PRED_SIZE } from '../layout';
+import { PRED_SIZE, PRED_STRIDE } from '../layout';
 import { Region } from '../reconstruct/inter';
 import type { ResidualCoder } from '../search/residual-coder';
 import { Shortlist, SHORTLIST_LENGTH } from '../search/shortlist';
 import type { Effort } from '../switches';
 import { Block } from '../syntax/block';
-import { NO_FRAME, SIMPLE } from '../syntax/constants';
+import { NEAREST_NEWMV, NEWMV, NO_FRAME, SIMPLE } from '../syntax/constants';
 import { mvColumn, mvRow, NO_MV, packMv } from '../syntax/mv';
 import { BIT } from '../syntax/symbols';
 import type { InterFrame } from './frame';
@@ -13,6 +13,8 @@ import type { Signalling } from './signalling';
 
 const CACHED_PREDICTIONS = 64;
 const MAX_CANDIDATES = 256;
+/** The square of a typical residual's SATD, over its area and its squared error. */
+const SATD_PER_ERROR = 1.3;
 
 const newBlock = (): Block => new Block(0, 0, 3, 3, 0);
 
@@ -31,6 +33,11 @@ export class InterSurvey {
   private readonly finder: MotionFinder;
   private block = newBlock();
   private src = 0;
+  /** Whether scores come from the squared error, which is quicker, brought to the scale of a SATD. */
+  private squared = false;
+  /** If so, the error of the candidate scored last, and of the best one. */
+  private error = 0.5;
+  private leastError = 0.5;
 
   /** The predictions from one reference that were made for this block, as references and vectors. */
   private readonly cached = new Int32Array(2 * CACHED_PREDICTIONS);
@@ -62,8 +69,9 @@ export class InterSurvey {
     this.src = this.coder.source.at(0, this.region.x, this.region.y);
     this.cachedCount = this.seenCount = 0;
     this.bestScores.fill(Infinity);
-    this.shortlist.clear(effort.interTrials);
-    this.finder.lambda = 0.5 * BIT * this.coder.satdLambda;
+    this.shortlist.clear(effort.interTrials || 1);
+    this.squared = effort.interTrials === 0;
+    this.finder.lambda = Math.ceil(0.5 * BIT * this.coder.satdLambda);
     block.interpFilter = 0;
     block.motionMode = SIMPLE;
     block.skipMode = false;
@@ -76,6 +84,27 @@ export class InterSurvey {
     const stack =
       pairs.length > 0 ? this.signalling.stack(pairs[0][0], pairs[0][1]) : this.signalling.stack(singles[0], NO_FRAME);
     this.score(stack.ref0, stack.ref1, stack.mvs0[0], stack.mvs1[0]);
+  }
+
+  /** The best candidate so far. */
+  get best(): Block {
+    return this.candidates[this.shortlist.buffers[0]];
+  }
+
+  /** The squared error in luma of the best candidate so far. */
+  bestError(): number {
+    if (this.squared) return this.leastError;
+    const { source, workspace } = this.coder;
+    const { ref0, ref1, mv0, mv1 } = this.best;
+    const pred = ref1 ? this.average(ref0, ref1, mv0, mv1) : this.prediction(ref0, mv0);
+    return workspace.kernels.sse(
+      this.src,
+      source.planes[0].stride,
+      pred,
+      PRED_STRIDE,
+      this.region.width,
+      this.region.height,
+    );
   }
 
   /** Searches the references for which `hints` has a vector, or all, and leaves the block hints of its own. */
@@ -121,7 +150,10 @@ export class InterSurvey {
   scoreOf(pred: number, rate: number): number {
     const { source, workspace, satdLambda } = this.coder;
     const { width, height } = this.region;
-    return workspace.kernels.satd(this.src, source.planes[0].stride, pred, width, height) + satdLambda * rate;
+    const { stride } = source.planes[0];
+    if (!this.squared) return workspace.kernels.satd(this.src, stride, pred, width, height) + 1 * satdLambda * rate;
+    this.error = workspace.kernels.sse(this.src, stride, pred, PRED_STRIDE, width, height);
+    return Math.sqrt(SATD_PER_ERROR * width * height * this.error) + satdLambda * rate;
   }
 
   private get unit(): number {
@@ -138,9 +170,10 @@ export class InterSurvey {
     } else {
       finder.begin(this.frame.references[reference], stack.mvs0[0]);
       finder.consider(bestMvs[reference]);
-      finder.consider(hint);
-      finder.consider(this.guess(reference));
-      const found = finder.descend(this.block.longSideLog2 > 4 ? 4 : 2);
+      const guess = this.guess(reference);
+      if (!isNear(hint, bestMvs[reference])) finder.consider(hint);
+      if (!isNear(guess, bestMvs[reference])) finder.consider(guess);
+      const found = finder.descend(this.block.longSideLog2 > 4 ? 2 : 1);
       if (!isNear(found, bestMvs[reference])) this.score(reference, NO_FRAME, isNear(found, hint) ? hint : found, 0);
     }
     for (let i = 0; i < effort.motionSteps; i++) {
@@ -177,11 +210,12 @@ export class InterSurvey {
     }
   }
 
-  /** Tries the vectors next to those of the best candidate. */
+  /** Tries the vectors next to those of the best candidate, if it codes any. */
   polish(): void {
-    const { ref0, ref1 } = this.candidates[this.shortlist.buffers[0]];
+    const { ref0, ref1, yMode } = this.best;
+    if (yMode !== NEWMV && yMode < NEAREST_NEWMV) return;
     for (let i = 0; i < (ref1 ? 8 : 4); i++) {
-      const { mv0, mv1 } = this.candidates[this.shortlist.buffers[0]];
+      const { mv0, mv1 } = this.best;
       const step = i & 1 ? this.unit : -this.unit;
       const moved = nudge(i & 4 ? mv1 : mv0, i & 2 ? step : 0, i & 2 ? 0 : step);
       this.score(ref0, ref1, i & 4 ? mv0 : moved, i & 4 ? moved : mv1);
@@ -247,12 +281,13 @@ export class InterSurvey {
     if (score < shortlist.threshold) {
       this.candidates[shortlist.spare].copyMotion(block);
       shortlist.offer(0, score);
+      this.leastError = this.error;
     }
     return score;
   }
 }
 
-/** Whether a vector of whole samples is among the two nearest to another, each way. */
-function isNear(whole: number, mv: number): boolean {
-  return Math.abs(mvRow(whole) - mvRow(mv)) < 7 && Math.abs(mvColumn(whole) - mvColumn(mv)) < 7;
+/** Whether two vectors are less than a sample apart. */
+function isNear(a: number, b: number): boolean {
+  return Math.abs(mvRow(a) - mvRow(b)) < 7 && Math.abs(mvColumn(a) - mvColumn(b)) < 7;
 }

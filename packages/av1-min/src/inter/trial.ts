@@ -2,6 +2,7 @@ import { PRED_SIZE, PRED_STRIDE } from '../layout';
 import { Region } from '../reconstruct/inter';
 import { fitWarp, type Warp } from '../reconstruct/warp';
 import type { ResidualCoder } from '../search/residual-coder';
+import type { Effort } from '../switches';
 import { Block } from '../syntax/block';
 import { DCT_DCT, LOCALWARP, OBMC } from '../syntax/constants';
 import { writeSkipFlags } from '../syntax/inter-modes';
@@ -28,6 +29,7 @@ export class InterTrial {
   private bestPreds: number;
   private preds: number;
   private planes = 1;
+  private residualBits = 0;
   private warp: Warp | undefined = undefined;
 
   constructor(coder: ResidualCoder, frame: InterFrame, signalling: Signalling) {
@@ -38,10 +40,12 @@ export class InterTrial {
     this.preds = this.bestPreds + 3 * PRED_SIZE;
   }
 
-  /** Starts on a block, with or without its chroma. */
-  begin(chroma: boolean): void {
+  /** Starts on a block. */
+  begin({ exact, chromaTrials, residualBits }: Effort): void {
+    this.coder.exact = exact;
+    this.residualBits = residualBits;
     this.cost = Infinity;
-    this.planes = chroma && this.coder.tile.hasChroma ? 3 : 1;
+    this.planes = chromaTrials > 0 && this.coder.tile.hasChroma ? 3 : 1;
   }
 
   /** Predicts the block's luma and returns where, or 0 if its warp is invalid. */
@@ -88,7 +92,8 @@ export class InterTrial {
       this.keep(block, skipCost, error);
       this.best.skipMode = skipMode;
     }
-    if (tile.lossless ? error > 0 : error > lambda * BIT * 16) this.codeResiduals(block, this.preds, modeRate, 1);
+    if (tile.lossless ? error > 0 : error > lambda * BIT * this.residualBits * block.relativeSide)
+      this.codeResiduals(block, this.preds, modeRate, 1);
     if (this.cost < before) [this.preds, this.bestPreds] = [this.bestPreds, this.preds];
   }
 

@@ -7,11 +7,14 @@ export interface DistortionKernels {
   sse(a: number, aStride: number, b: number, bStride: number, width: number, height: number): number;
   /** Sum of absolute Hadamard coefficients of source minus prediction, at twice the orthonormal scale. */
   satd(src: number, stride: number, pred: number, width: number, height: number): number;
+  /** Stores two floats in proportion to the sums of xx - yy and 2xy, where x and y are the gradients of a block. */
+  grain(sums: number, src: number, stride: number, width: number, height: number): void;
   copyBlock(dst: number, dstStride: number, src: number, srcStride: number, width: number, height: number): void;
 }
 
 /** The plain twins of kernels/distortion.ts. */
 export function distortionKernels({ u16 }: Heap): DistortionKernels {
+  const f64 = new Float64Array(u16.buffer);
   const cell = new Int32Array(64);
 
   function hadamard(src: number, stride: number, pred: number, size: number): number {
@@ -51,6 +54,17 @@ export function distortionKernels({ u16 }: Heap): DistortionKernels {
         }
       }
       return sum >> (size >> 2);
+    },
+    grain(sums, src, stride, width, height) {
+      f64[sums >> 3] = f64[(sums >> 3) + 1] = 0;
+      for (let y = 0; y < height; y++, src += stride) {
+        for (let at = src >> 1, above = (src - stride) >> 1; at < (src >> 1) + width; at++, above++) {
+          const falling = u16[at] - u16[above - 1];
+          const rising = u16[above] - u16[at - 1];
+          f64[sums >> 3] += 2 * falling * rising;
+          f64[(sums >> 3) + 1] += falling * falling - rising * rising;
+        }
+      }
     },
     copyBlock(dst, dstStride, src, srcStride, width, height) {
       for (let y = 0; y < height; y++, dst += dstStride, src += srcStride) {

@@ -11,6 +11,7 @@ import {
   QUANT_ENERGY,
   QUANT_GAIN,
   QUANT_LAMBDA,
+  QUANT_MODEL,
   QUANT_RATE,
   QUANT_TOTAL,
   RATE_BASE,
@@ -40,6 +41,12 @@ export interface QuantizeKernels {
     eobRates: number,
     sums: number,
   ): number;
+  /**
+   * A quick stand-in for `quantize`, which leaves the energy and the gain, net of the priced rate, in `quantizer`. A
+   * coefficient c costs the lesser of c^2 and offset + slope * log(1 + scale * c^2), where the bits of a float serve as
+   * its logarithm. Returns for how many it is the latter.
+   */
+  appraise(coefs: number, plan: number, quantizer: number): number;
 }
 
 const gainOf = (level: number, magnitude: number, step: number): number =>
@@ -68,6 +75,38 @@ function survey({ u16, i32 }: Heap, f64: Float64Array, coefs: number, plan: numb
   return eob > 1 ? eob : Number(Math.abs(i32[coefs >> 2]) > (i32[(quantizer + QUANT_DC) >> 2] * 5) >> 3);
 }
 
+function appraiser({ i32, f32 }: Heap, f64: Float64Array): QuantizeKernels['appraise'] {
+  const { fround } = Math;
+  const float = new Float32Array(1);
+  const bits = new Int32Array(float.buffer);
+  return (coefs, plan, quantizer) => {
+    const width = 1 << Math.min(i32[(plan + PLAN_WIDTH_LOG2) >> 2], 5);
+    const height = 1 << Math.min(i32[(plan + PLAN_HEIGHT_LOG2) >> 2], 5);
+    const model = (quantizer + QUANT_MODEL) >> 2;
+    let [energy, cost, count] = [0, 0, 0];
+    for (let lane = 0; lane < 4; lane++) {
+      let laneEnergy = 0;
+      let laneCost = 0;
+      for (let y = 0; y < height; y++) {
+        for (let x = lane; x < width; x += 4) {
+          const coef = i32[(coefs >> 2) + y * COEF_STRIDE + x];
+          const square = fround(coef * coef);
+          float[0] = fround(square * f32[model]) + 1;
+          const coded = fround(fround(fround(bits[0] - 0x3f800000) * f32[model + 1]) + f32[model + 2]);
+          laneEnergy = fround(laneEnergy + square);
+          laneCost = fround(laneCost + Math.min(square, coded));
+          if (coded < square) count++;
+        }
+      }
+      energy += laneEnergy;
+      cost += laneCost;
+    }
+    f64[(quantizer + QUANT_ENERGY) >> 3] = energy;
+    f64[(quantizer + QUANT_GAIN) >> 3] = energy - cost;
+    return count;
+  };
+}
+
 /** The rate of a level that is not zero, sign included. */
 function rateOf(u16: Uint16Array, level: number, base: number, range: number): number {
   if (level < 3) return 256 + u16[base + level];
@@ -88,6 +127,7 @@ export function quantizeKernels(heap: Heap): QuantizeKernels {
   const { u16, i16, i32 } = heap;
   const f64 = new Float64Array(u16.buffer);
   return {
+    appraise: appraiser(heap, f64),
     quantize(levels, coefs, plan, quantizer, rates, eobRates, sums) {
       let eob = survey(heap, f64, coefs, plan, quantizer);
       if (eob === 0) return 0;

@@ -70,7 +70,7 @@ export class Picture {
   }
 
   /** Takes the samples of a frame, and extends them. */
-  load(frame: Pick<Frame, 'planes'>): void {
+  load(frame: Frame): void {
     this.planes.forEach(({ width, height }, plane) => {
       const { data, stride } = frame.planes[plane];
       for (let y = 0; y < height; y++)
@@ -92,11 +92,11 @@ export class Picture {
   }
 
   /** Repeats the visible samples of a plane outwards, over all its memory or only `reach` samples. */
-  extend(plane: number, reach = Infinity): void {
+  extend(plane: number, reach = 1 << 16): void {
     const { u16 } = this.heap;
     const { width, height, border, rows, stride } = this.planes[plane];
     const before = Math.min(border, reach);
-    const right = Math.min(stride / 2 - border, width + reach);
+    const right = Math.min((stride >> 1) - border, width + reach);
     for (let y = 0; y < height; y++) {
       const start = this.at(plane, 0, y) >> 1;
       u16.fill(u16[start], start - before, start);

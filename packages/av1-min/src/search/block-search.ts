@@ -5,8 +5,6 @@ import type { SymbolSink } from '../syntax/symbols';
 export interface BlockSearch {
   /** The log2 of the smallest block side. */
   readonly minBlockLog2: number;
-  /** Whether `estimate` reconstructs the block, for its neighbours to predict from. */
-  readonly closedLoop: boolean;
   /** The bits that the block last estimated would take. */
   readonly bits: number;
   /** First pass: sets the block's modes, and returns its distortion plus priced rate. `parent` is a block around it. */

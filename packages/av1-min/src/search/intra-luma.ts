@@ -1,7 +1,7 @@
 import { PRED_SIZE } from '../layout';
 import type { Effort } from '../switches';
 import type { Block } from '../syntax/block';
-import { D67_PRED, DC_PRED, H_PRED, PAETH_PRED, SMOOTH_PRED, V_PRED } from '../syntax/constants';
+import { D67_PRED, DC_PRED, PAETH_PRED, SMOOTH_PRED, V_PRED } from '../syntax/constants';
 import { allowsFilterIntra, hasAngleDeltas, isDirectional, writeFilterIntra, writeLumaMode } from '../syntax/modes';
 import { maxTxDepth, writeTxSize } from '../syntax/transform';
 import type { IntraPlanes } from './intra-planes';
@@ -11,7 +11,9 @@ import { Shortlist, SHORTLIST_LENGTH } from './shortlist';
 /** A candidate is 8 times its mode, plus 3, plus its angle. Filter intra modes follow. */
 const idOf = (mode: number, angle = 0): number => 8 * mode + 3 + angle;
 const FILTER_INTRA_IDS = 8 * 13;
-const BASIC_MODES = [DC_PRED, SMOOTH_PRED, V_PRED, H_PRED];
+/** The directional modes by rising angle. With their deltas they go round in 56 steps of about three degrees. */
+const MODES_BY_ANGLE = [3, 8, 1, 5, 4, 6, 2, 7];
+const idAtStep = (step: number): number => idOf(MODES_BY_ANGLE[(((step + 56) % 56) / 7) | 0], ((step + 56) % 7) - 3);
 
 function apply(block: Block, id: number): void {
   const filtered = id >= FILTER_INTRA_IDS;
@@ -45,12 +47,10 @@ export class IntraLumaSearch {
     this.src = this.coder.source.at(0, x, y);
     this.scores.fill(0);
     shortlist.clear(effort.intraTrials);
-    for (const id of block.intraHints ?? []) this.consider(block, id);
-    for (const mode of BASIC_MODES) {
-      this.consider(block, idOf(mode));
-      if (shortlist.scores[0] > 1.5 * limit) break;
-    }
-    if (shortlist.scores[0] > 1.2 * limit) return shortlist.scores[0];
+    if (block.intraHint >= 0) this.consider(block, block.intraHint);
+    if (this.consider(block, idOf(DC_PRED)) > 1.5 * limit) return shortlist.scores[0];
+    this.consider(block, idOf(SMOOTH_PRED));
+    this.followGrain(block, effort.grainSteps);
     if (effort.allIntraModes) for (let mode = 0; mode <= PAETH_PRED; mode++) this.consider(block, idOf(mode));
     if (hasAngleDeltas(block)) this.adjustAngles(block, effort.angleSearches);
     if (effort.filterIntra && allowsFilterIntra(this.coder.tile, block)) {
@@ -60,24 +60,27 @@ export class IntraLumaSearch {
   }
 
   /** Settles the surveyed block's luma, leaving its residual as the best. Returns the cost, modes included. */
-  choose(block: Block, effort: Effort): number {
+  choose(block: Block, effort: Effort, final: boolean): number {
     const { shortlist, coder } = this;
     let best = Infinity;
     let winner = 0;
     for (let i = 0; i < shortlist.length && shortlist.scores[i] <= 1.3 * shortlist.scores[0]; i++) {
       apply(block, shortlist.ids[i]);
-      const cost = this.attempt(block, shortlist.buffers[i], 1, best);
+      const cost = this.attempt(block, shortlist.buffers[i], final ? 1 : 1, best);
       if (cost >= best) continue;
       best = cost;
       winner = i;
     }
     apply(block, shortlist.ids[winner]);
-    block.intraHints = [shortlist.ids[winner]];
+    block.intraHint = shortlist.ids[winner];
     this.prediction = shortlist.buffers[winner];
-    if (coder.best[0].isEmpty) return best;
-    if (effort.txTypes > 1 && coder.best[0].txTypeSet.length > 1) {
+    if (final && !coder.exact) {
+      coder.exact = true;
+      best = this.attempt(block, this.prediction, effort.txTypes, Infinity);
+    } else if (effort.txTypes > 1 && coder.best[0].txTypeSet.length > 1 && !coder.best[0].isEmpty) {
       best = Math.min(best, this.attempt(block, this.prediction, effort.txTypes, best));
     }
+    if (coder.best[0].isEmpty) return best;
     for (const deepest = Math.min(effort.txDepth, maxTxDepth(coder.tile, block)); block.txDepth < deepest;) {
       block.txDepth++;
       const cost = this.attempt(block, 0, effort.splitTxTypes, best);
@@ -123,6 +126,32 @@ export class IntraLumaSearch {
     const score = satd + coder.satdLambda * this.modeRate(block);
     shortlist.offer(id, score);
     return (scores[id] = score);
+  }
+
+  /** Surveys the direction in which the source varies least, and walks downhill from it. */
+  private followGrain(block: Block, steps: number): void {
+    const { source, workspace } = this.coder;
+    const { kernels, f64, work } = workspace;
+    kernels.grain(work, this.src, source.planes[0].stride, 1 << block.widthLog2, 1 << block.heightLog2);
+    // In modes, from D45_PRED. A gradient along x means a vertical grain, which is two modes on.
+    const turn = (10 - (4 / Math.PI) * Math.atan2(f64[(work >> 3) + 1], f64[work >> 3])) % 8;
+    const nominal = Math.round(turn);
+    this.consider(block, idOf(MODES_BY_ANGLE[nominal % 8]));
+    if (!hasAngleDeltas(block)) {
+      if (steps) this.consider(block, idOf(MODES_BY_ANGLE[(nominal + (turn > nominal ? 1 : 7)) % 8]));
+      return;
+    }
+    let step = Math.round(7 * turn + 3);
+    let best = this.consider(block, idAtStep(step));
+    for (let direction = 1, moved = false; steps > 0 && best < 1.1 * this.shortlist.scores[0]; steps--) {
+      const score = this.consider(block, idAtStep(step + direction));
+      if (score < best) {
+        best = score;
+        step += direction;
+      } else if (moved) return;
+      else direction = -1;
+      moved = true;
+    }
   }
 
   /** Walks downhill from the angles of the best `count` directional modes. */

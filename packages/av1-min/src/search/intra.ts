@@ -12,7 +12,6 @@ import type { ResidualCoder } from './residual-coder';
 /** The search of a key frame, and of the intra blocks of other frames. */
 export class IntraSearch implements BlockSearch {
   readonly minBlockLog2: number;
-  readonly closedLoop: boolean;
   bits = 0;
   private readonly coder: ResidualCoder;
   private readonly switches: Switches;
@@ -24,14 +23,13 @@ export class IntraSearch implements BlockSearch {
     this.coder = coder;
     this.switches = switches;
     this.minBlockLog2 = switches.minBlockLog2;
-    this.closedLoop = switches.closedLoop;
     this.planes = new IntraPlanes(coder);
     this.luma = new IntraLumaSearch(this.planes);
     this.chroma = new IntraChromaSearch(this.planes);
   }
 
   estimate(block: Block): number {
-    this.survey(block, this.switches.estimate, this.closedLoop);
+    this.survey(block, this.switches.estimate, false);
     return this.choose(block, this.switches.estimate);
   }
 
@@ -51,11 +49,13 @@ export class IntraSearch implements BlockSearch {
     const { coder, planes, luma, chroma } = this;
     const closedLoop = planes.neighbors === coder.recon;
     block.skip = false;
-    let cost = luma.choose(block, effort);
+    coder.exact = effort.exact;
+    let cost = luma.choose(block, effort, closedLoop);
     let { distortion } = coder.best[0];
     let skip = coder.best[0].isEmpty;
     if (closedLoop) planes.reconstruct(block, 0, luma.prediction);
     if (coder.tile.hasChroma && effort.chromaTrials) {
+      coder.exact = effort.exact || closedLoop;
       cost += chroma.choose(block, effort);
       for (let plane = 1; plane < 3; plane++) {
         if (closedLoop) planes.reconstruct(block, plane, chroma.prediction + (plane - 1) * PRED_SIZE);
@@ -65,7 +65,8 @@ export class IntraSearch implements BlockSearch {
     } else if (coder.tile.hasChroma) {
       cost += coder.lambda * BIT * 3;
     }
-    block.skip = skip && 1 > 0;
+    // Elsewhere, a skipped block would lose more by going without CDEF than it saves.
+    block.skip = skip && coder.tile.lossless;
     this.bits = (cost - distortion) / (coder.lambda * BIT);
     return cost;
   }

@@ -1,4 +1,3 @@
-import { PRED_SIZE, PRED_STRIDE } from '../layout';
 import type { Switches } from '../switches';
 import { ABOVE_RIGHT, BELOW_LEFT, Block } from '../syntax/block';
 import {
@@ -61,14 +60,11 @@ export class PartitionSearch {
   private readonly coder: ResidualCoder;
   private readonly search: BlockSearch;
   private readonly switches: Switches;
-  /** For each size and plane, the reconstruction of the best choice so far. */
-  private readonly saved: number;
 
   constructor(coder: ResidualCoder, search: BlockSearch, switches: Switches) {
     this.coder = coder;
     this.search = search;
     this.switches = switches;
-    this.saved = coder.workspace.buffer('saved reconstructions', 4 * 3 * PRED_SIZE);
   }
 
   /** The best choice for a square, which it leaves in the grid. One that costs `budget` or more is incomplete. */
@@ -80,13 +76,11 @@ export class PartitionSearch {
 
     const whole = this.tryBlocks(square, PARTITION_NONE, Infinity, parent);
     if (square.sizeLog2 <= search.minBlockLog2 || search.bits < switches.splitBits) return whole;
-    this.save(square);
     const block = whole.blocks[0];
     const margin = 1 + switches.halvesMargin;
     let latest = this.trySplit(square, margin * Math.min(budget, whole.cost), block);
     let best = latest.cost < whole.cost ? latest : whole;
     const attempt = (partition: number): void => {
-      if (best === latest) this.save(square);
       latest = this.tryBlocks(square, partition, Math.min(budget, best.cost), block);
       if (latest.cost < best.cost) best = latest;
     };
@@ -98,7 +92,7 @@ export class PartitionSearch {
         if (best.partition !== PARTITION_HORZ && best !== whole) attempt(PARTITION_VERT_4);
       }
     }
-    if (best !== latest) this.restore(best);
+    if (best !== latest) this.place(best);
     return best;
   }
 
@@ -107,10 +101,9 @@ export class PartitionSearch {
     if (!rows && !columns) return this.trySplit(square, Infinity, parent);
     const half = this.tryBlocks(square, rows ? PARTITION_VERT : PARTITION_HORZ, Infinity, parent);
     if (this.search.bits < this.switches.splitBits) return half;
-    this.save(square);
     const split = this.trySplit(square, half.cost, half.blocks[0]);
     if (split.cost < half.cost) return split;
-    this.restore(half);
+    this.place(half);
     return half;
   }
 
@@ -149,31 +142,8 @@ export class PartitionSearch {
     return choice;
   }
 
-  private save(square: Square): void {
-    this.exchange(square, true);
-  }
-
-  private restore(choice: Choice): void {
-    this.exchange(choice.square, false);
-    this.place(choice);
-  }
-
   private place({ blocks, quarters }: Choice): void {
     for (const block of blocks) this.coder.tile.grid.place(block);
     for (const quarter of quarters) this.place(quarter);
-  }
-
-  private exchange({ row, column, sizeLog2 }: Square, saving: boolean): void {
-    if (!this.search.closedLoop) return;
-    const { recon, workspace } = this.coder;
-    const planes = this.switches.estimate.chromaTrials ? recon.planes.length : 1;
-    for (let plane = 0; plane < planes; plane++) {
-      const { shift, stride } = recon.planes[plane];
-      const picture = recon.at(plane, (4 * column) >> shift, (4 * row) >> shift);
-      const buffer = this.saved + (3 * (sizeLog2 - 3) + plane) * PRED_SIZE;
-      const size = 1 << (sizeLog2 - shift);
-      if (saving) workspace.kernels.copyBlock(buffer, PRED_STRIDE, picture, stride, size, size);
-      else workspace.kernels.copyBlock(picture, stride, buffer, PRED_STRIDE, size, size);
-    }
   }
 }

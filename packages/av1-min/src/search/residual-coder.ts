@@ -7,6 +7,7 @@ import {
   QUANT_ENERGY,
   QUANT_GAIN,
   QUANT_LAMBDA,
+  QUANT_MODEL,
   QUANT_RATE,
   QUANT_SIZE,
   QUANT_TOTAL,
@@ -30,6 +31,10 @@ import { RateTables } from './rate-tables';
 const INTRA_TYPE_ORDER = [0, 3, 1, 2, 11, 10, 9];
 const INTER_TYPE_ORDER = [0, 3, 6, 7, 8, 9, 10, 11, 1, 2, 4, 5, 12, 13, 14, 15];
 
+const COEFS_SIZE = 32 * COEF_STRIDE * 4;
+/** How much of a modelled coefficient's cost counts as rate. */
+const MODELLED_LEVEL_RATE = 4 * BIT;
+
 /** The squared error that one bit is worth, at a quantiser index. */
 export function lambdaOf(qIndex: number, bitDepth: number): number {
   return 0.09 * (acStep(qIndex, bitDepth) / 8) ** 2;
@@ -51,10 +56,12 @@ export class ResidualCoder {
   /** What a unit of rate is worth in squared error, and in SATD. */
   lambda = 0.5;
   satdLambda = 0.5;
+  /** Whether trials are quantised, or their cost only modelled. */
+  exact = true;
   private readonly trialContexts: CoefficientContexts[];
   private readonly quantizers: number;
-  private readonly coefs: number;
-  private readonly spareLevels: number;
+  private coefs: number;
+  private spareCoefs: number;
   private readonly sums: number;
 
   constructor(workspace: Workspace, tile: Tile, source: Picture, recon: Picture) {
@@ -67,26 +74,28 @@ export class ResidualCoder {
     const planes = [0, 1, 2];
     this.contexts = planes.map((plane) => new CoefficientContexts(tile, plane));
     this.trialContexts = planes.map((plane) => new CoefficientContexts(tile, plane));
-    const levels = workspace.buffer('levels', 7 * PRED_SIZE);
+    const levels = workspace.buffer('levels', 6 * PRED_SIZE);
     this.best = planes.map((plane) => new Residual(plane, levels + plane * PRED_SIZE));
     this.trial = planes.map((plane) => new Residual(plane, levels + (3 + plane) * PRED_SIZE));
-    this.spareLevels = levels + 6 * PRED_SIZE;
     this.quantizers = workspace.buffer('quantizers', 2 * QUANT_SIZE);
-    this.coefs = workspace.buffer('coefficients', 32 * COEF_STRIDE * 4);
+    this.coefs = workspace.buffer('coefficients', 2 * COEFS_SIZE);
+    this.spareCoefs = this.coefs + COEFS_SIZE;
     this.sums = workspace.buffer('level sums', 2 * SUMS_LENGTH) + 2 * SUMS_MARGIN;
   }
 
   /** Sets the quantiser, and the squared error that a bit is worth. */
   setQuantizer(qIndex: number, lambda: number): void {
     const { heap, f64, bitDepth } = this.workspace;
-    const { lossless, header } = this.tile;
+    const { lossless, chromaQDelta } = this.tile;
     this.lambda = lambda / BIT;
     this.satdLambda = (2 * Math.sqrt(lambda)) / BIT;
-    [qIndex, qIndex + header.chromaQDelta].forEach((index, i) => {
+    [qIndex, qIndex + chromaQDelta].forEach((index, i) => {
       const quantizer = this.quantizers + i * QUANT_SIZE;
       heap.i32[(quantizer + QUANT_DC) >> 2] = lossless ? 1 : dcStep(index, bitDepth);
       heap.i32[(quantizer + QUANT_AC) >> 2] = lossless ? 1 : acStep(index, bitDepth);
       f64[(quantizer + QUANT_LAMBDA) >> 3] = lossless ? 0 : 64 * this.lambda * 1;
+      const bit = 64 * lambda;
+      heap.f32.set([0.4 / bit, (1.2 * bit) / 2 ** 23, 1.5 * bit], (quantizer + QUANT_MODEL) >> 2);
     });
   }
 
@@ -110,51 +119,54 @@ export class ResidualCoder {
     this.best[plane] = residual;
   }
 
-  /** Codes a transform block of a trial with the best of `count` types, of which `likely` is tried first. */
+  /**
+   * Adds a transform block to a trial, with the most promising of `count` types, of which `likely` is the first. Unless
+   * `exact` is on, the cost is modelled and there are no levels.
+   */
   quantize(block: Block, residual: Residual, index: number, pred: number, likely: number, count: number): void {
-    const { counter, lambda } = this;
-    const { heap, f64 } = this.workspace;
-    const { plane, txTypeSet } = residual;
+    const { counter } = this;
+    const { heap, f64, kernels } = this.workspace;
+    const { plane } = residual;
     const contexts = residual.count > 1 ? this.trialContexts[plane] : this.contexts[plane];
     const context = contexts.allZeroContext(residual, index);
     const quantizer = this.quantizerOf(plane);
     const levels = residual.levelsAt(index);
-    const order = block.isInter ? INTER_TYPE_ORDER : INTRA_TYPE_ORDER;
+    const exact = this.exact || this.tile.lossless;
 
-    let eob = this.transform(residual, index, pred, likely, levels);
-    const energy = this.energyOf(residual, index, pred);
+    const type = this.chooseType(block, residual, index, pred, likely, count);
+    const plan = this.workspace.plans.planOf(residual.txWidthLog2, residual.txHeightLog2, type);
+    let eob = exact
+      ? kernels.quantize(
+          levels,
+          this.coefs,
+          plan,
+          quantizer,
+          this.rates.levels(residual),
+          this.rates.eobs(residual, txClassOf(type)),
+          this.sums,
+        )
+      : kernels.appraise(this.coefs, plan, quantizer);
+    let distortion = this.energyOf(residual, index, pred);
     writeAllZero(counter, residual, context, true);
-    let bestRate = counter.take();
-    let bestGain = 0;
-    let bestTotal = 0;
-    let bestCost = this.tile.lossless ? Infinity : lambda * bestRate;
-    residual.eobs[index] = 0;
-    residual.txTypes[index] = DCT_DCT;
-    for (let type = likely, next = 0; ;) {
-      if (eob) {
-        writeAllZero(counter, residual, context, false);
-        if (plane === 0) writeTxType(counter, block, txTypeSet, type);
-        const rate = counter.take() + heap.i32[(quantizer + QUANT_RATE) >> 2];
-        const gain = f64[(quantizer + QUANT_GAIN) >> 3] / 64 - this.excessEnergy(residual, energy);
-        if (lambda * rate - gain < bestCost) {
-          bestCost = lambda * rate - gain;
-          bestRate = rate;
-          bestGain = gain;
-          bestTotal = heap.i32[(quantizer + QUANT_TOTAL) >> 2];
-          residual.eobs[index] = eob;
-          residual.txTypes[index] = type;
-          if (type !== likely) heap.u8.copyWithin(levels, this.spareLevels, this.spareLevels + 2 * eob);
-        }
-      } else if (type === likely) break;
-      if (--count === 0) break;
-      while (next < order.length && (order[next] === likely || !txTypeSet.includes(order[next]))) next++;
-      if (next === order.length) break;
-      type = order[next++];
-      eob = this.transform(residual, index, pred, type, this.spareLevels);
+    let rate = counter.take();
+    if (eob) {
+      writeAllZero(counter, residual, context, false);
+      if (plane === 0) writeTxType(counter, block, residual.txTypeSet, type);
+      const levelRate = exact ? heap.i32[(quantizer + QUANT_RATE) >> 2] : MODELLED_LEVEL_RATE * eob;
+      const codedRate = counter.take() + levelRate + (exact ? 0 : BIT * 0);
+      const gain = f64[(quantizer + QUANT_GAIN) >> 3] / 64 + (exact ? 0 : this.lambda * levelRate);
+      if (this.tile.lossless || gain > this.lambda * (codedRate - rate)) {
+        rate = codedRate;
+        distortion -= gain;
+      } else eob = 0;
     }
-    residual.rate += bestRate;
-    if (!this.tile.lossless) residual.distortion += Math.max(0, energy - bestGain);
-    if (residual.count > 1) contexts.update(residual, index, bestTotal, bestTotal && heap.i16[levels >> 1]);
+    residual.eobs[index] = eob;
+    residual.txTypes[index] = eob ? type : DCT_DCT;
+    residual.rate += rate;
+    if (!this.tile.lossless) residual.distortion += distortion;
+    if (residual.count === 1) return;
+    const total = eob && exact ? heap.i32[(quantizer + QUANT_TOTAL) >> 2] : eob;
+    contexts.update(residual, index, total, eob && heap.i16[levels >> 1]);
   }
 
   /** Writes what a decoder makes of a transform block into the reconstruction. */
@@ -189,24 +201,49 @@ export class ResidualCoder {
     return this.quantizers + (plane ? QUANT_SIZE : 0);
   }
 
-  private transform(residual: Residual, index: number, pred: number, type: number, levels: number): number {
-    const { kernels, plans, bitDepth, work } = this.workspace;
-    const { coefs, rates } = this;
+  /** Leaves the coefficients of the type that it returns in `coefs`. */
+  private chooseType(
+    block: Block,
+    residual: Residual,
+    index: number,
+    pred: number,
+    likely: number,
+    count: number,
+  ): number {
+    const { kernels, plans, f64, bitDepth, work } = this.workspace;
+    const { plane, txTypeSet } = residual;
     const src = addressOf(this.source, residual, index);
-    const { stride } = this.source.planes[residual.plane];
-    const plan = plans.planOf(residual.txWidthLog2, residual.txHeightLog2, type);
-    if (this.tile.lossless) kernels.forwardWalshHadamard(coefs, src, stride, pred);
-    else kernels.forwardTransform(coefs, src, stride, pred, plan, bitDepth, work);
-    const eobRates = rates.eobs(residual, txClassOf(type));
-    return kernels.quantize(
-      levels,
-      coefs,
-      plan,
-      this.quantizerOf(residual.plane),
-      rates.levels(residual),
-      eobRates,
-      this.sums,
-    );
+    const { stride } = this.source.planes[plane];
+    if (this.tile.lossless) {
+      kernels.forwardWalshHadamard(this.coefs, src, stride, pred);
+      return DCT_DCT;
+    }
+    const quantizer = this.quantizerOf(plane);
+    const order = block.isInter ? INTER_TYPE_ORDER : INTRA_TYPE_ORDER;
+    let best = likely;
+    let bestCost = Infinity;
+    for (let type = likely, next = 0, tried = 1; ; tried++) {
+      const coefs = this.spareCoefs;
+      const plan = plans.planOf(residual.txWidthLog2, residual.txHeightLog2, type);
+      kernels.forwardTransform(coefs, src, stride, pred, plan, bitDepth, work);
+      let cost = 0;
+      if (count > 1 && txTypeSet.length > 1) {
+        if (kernels.appraise(coefs, plan, quantizer) === 0 && tried === 1) count = 1;
+        writeTxType(this.counter, block, txTypeSet, type);
+        cost =
+          (f64[(quantizer + QUANT_ENERGY) >> 3] - f64[(quantizer + QUANT_GAIN) >> 3]) / 64 +
+          this.lambda * (this.counter.take() + (type >= 9 ? BIT * 0 : 0));
+      }
+      if (cost < bestCost) {
+        best = type;
+        bestCost = cost;
+        this.spareCoefs = this.coefs;
+        this.coefs = coefs;
+      }
+      if (tried >= count || tried === txTypeSet.length) return best;
+      while (order[next] === likely || !txTypeSet.includes(order[next])) next++;
+      type = order[next++];
+    }
   }
 
   /** The squared error without a residual. The coefficients tell, unless a side of 64 has dropped some. */
@@ -223,12 +260,6 @@ export class ResidualCoder {
       1 << txWidthLog2,
       1 << txHeightLog2,
     );
-  }
-
-  /** How much of the last transform's energy is an error of its rounded matrices, and so no gain. */
-  private excessEnergy({ txWidthLog2, txHeightLog2, plane }: Residual, energy: number): number {
-    if (txWidthLog2 === 6 || txHeightLog2 === 6) return 0;
-    return this.workspace.f64[(this.quantizerOf(plane) + QUANT_ENERGY) >> 3] / 64 - energy;
   }
 }
 

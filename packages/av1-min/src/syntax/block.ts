@@ -41,8 +41,8 @@ export class Block {
   interpFilter = 0;
   motionMode = SIMPLE;
 
-  /** What the first pass of the search found, for the second: ranked intra modes, and a vector for each reference. */
-  intraHints: number[] | undefined = undefined;
+  /** What the first pass of the search found, for the second: an intra mode, and a vector for each reference. */
+  intraHint = -1;
   mvHints: number[] | undefined = undefined;
 
   constructor(row: number, column: number, widthLog2: number, heightLog2: number, neighbors: number) {
@@ -70,6 +70,11 @@ export class Block {
 
   get longSideLog2(): number {
     return Math.max(this.widthLog2, this.heightLog2);
+  }
+
+  /** The side of a square of the same area, in units of 8 samples. */
+  get relativeSide(): number {
+    return Math.sqrt(1 << (this.widthLog2 + this.heightLog2)) / 8;
   }
 
   get isInter(): boolean {

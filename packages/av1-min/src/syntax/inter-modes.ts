@@ -24,7 +24,7 @@ import type { Tile } from './tile';
 
 /** skip_mode and skip. */
 export function writeSkipFlags(sink: SymbolSink, tile: Tile, skipMode: boolean, skip: boolean): void {
-  if (tile.header.inter?.skipModeFrames) {
+  if (tile.skipModeRef0) {
     sink.symbol(cdf.SKIP_MODE, (tile.above?.skipMode ? 1 : 0) + (tile.left?.skipMode ? 1 : 0), 2, skipMode ? 1 : 0);
   }
   if (!skipMode) writeSkip(sink, tile, skip);
@@ -69,13 +69,8 @@ export function writeMotionMode(sink: SymbolSink, block: Block, choices: number)
 }
 
 /** Whether a block says which interpolation filter it uses. */
-export function hasInterpFilter({ header }: Tile, { yMode, motionMode }: Block): boolean {
-  return (
-    header.inter?.switchableFilter === true &&
-    yMode !== GLOBALMV &&
-    yMode !== GLOBAL_GLOBALMV &&
-    motionMode !== LOCALWARP
-  );
+export function hasInterpFilter(tile: Tile, { yMode, motionMode }: Block): boolean {
+  return tile.switchableFilter && yMode !== GLOBALMV && yMode !== GLOBAL_GLOBALMV && motionMode !== LOCALWARP;
 }
 
 function filterOf(other: Block | undefined, reference: number): number {

@@ -20,7 +20,7 @@ export function hasAngleDeltas(block: Block): boolean {
 
 /** Whether a block may use filter intra. */
 export function allowsFilterIntra(tile: Tile, block: Block): boolean {
-  return tile.sequence.filterIntra && block.longSideLog2 <= 5;
+  return tile.filterIntra && block.longSideLog2 <= 5;
 }
 
 /** Whether a block may predict chroma from luma. */
@@ -51,7 +51,7 @@ function writeAngle(sink: SymbolSink, block: Block, mode: number, angle: number)
 
 /** The luma mode of an intra block, and its angle. */
 export function writeLumaMode(sink: SymbolSink, tile: Tile, block: Block): void {
-  if (tile.header.inter) {
+  if (tile.inter) {
     sink.symbol(cdf.Y_MODE, Math.min(block.widthLog2, block.heightLog2, 5) - 2, 13, block.yMode);
   } else {
     const context =

@@ -5,6 +5,7 @@ import type { BlockGrid } from './tile';
 
 const MAX_FRAME_DISTANCE = 31;
 const REFMVS_LIMIT = 4095;
+const DIV_MULT = /* @__PURE__ */ Int32Array.from({ length: 32 }, (_, span) => span && 16384 / span);
 
 /** For each 8x8 samples of a frame: a vector, and how many frames back it points, or 0 if there is none. */
 export interface Trajectories {
@@ -25,12 +26,15 @@ export interface MotionSource {
 }
 
 function scale(component: number, factor: number): number {
-  const magnitude = Math.min(Math.floor(Math.abs(component * factor) / 16384 + 0.5), 16383);
-  return component * factor < 0 ? -magnitude | 0 : magnitude;
+  // The product of the largest kept vector and the largest factor just fits 32 bits.
+  const product = Math.imul(component, factor);
+  return clamp((product + 8192 + (product >> 31)) >> 14, -16383, 16383);
 }
 
+const toEven = (component: number): number => (component + (component >>> 31)) & ~1;
+
 const factorOf = (frames: number, span: number): number =>
-  clamp(frames, -MAX_FRAME_DISTANCE, MAX_FRAME_DISTANCE) * ((16384 / span) | 0);
+  clamp(frames, -MAX_FRAME_DISTANCE, MAX_FRAME_DISTANCE) * DIV_MULT[span];
 
 /** Keeps the vectors that point to the past. `distances` has, by reference, how many frames back each one is. */
 export function saveMotion(grid: BlockGrid, orderHint: number, distances: number[]): SavedMotion {
@@ -77,14 +81,23 @@ export class MotionField {
     if (remaining > 0) carry(LAST2_FRAME, -1);
   }
 
-  /** The vector at a unit, for a reference that is `distance` frames back, or `NO_MV`. */
-  at(row: number, column: number, distance: number, highPrecision: boolean): number {
-    const at = (row >> 1) * this.columns + (column >> 1);
-    if (this.spans[at] === 0) return NO_MV;
-    const factor = factorOf(distance, this.spans[at]);
-    const down = scale(mvRow(this.mvs[at]), factor);
-    const across = scale(mvColumn(this.mvs[at]), factor);
-    return highPrecision ? packMv(down, across) : packMv(down - (down % 2), across - (across % 2));
+  /** The number of the cell that a unit is in. */
+  cellAt(row: number, column: number): number {
+    return (row >> 1) * this.columns + (column >> 1);
+  }
+
+  /** Whether two cells have the same trajectory. */
+  alike(a: number, b: number): boolean {
+    return this.mvs[a] === this.mvs[b] && this.spans[a] === this.spans[b];
+  }
+
+  /** A cell's vector for a reference that is `distance` frames back, or `NO_MV`. */
+  project(cell: number, distance: number, highPrecision: boolean): number {
+    if (this.spans[cell] === 0) return NO_MV;
+    const factor = factorOf(distance, this.spans[cell]);
+    const down = scale(mvRow(this.mvs[cell]), factor);
+    const across = scale(mvColumn(this.mvs[cell]), factor);
+    return highPrecision ? packMv(down, across) : packMv(toEven(down), toEven(across));
   }
 
   private carry({ mvs, spans }: Trajectories, frames: number, sign: number): void {

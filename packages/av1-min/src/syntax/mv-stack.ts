@@ -134,28 +134,36 @@ export class MvStack {
 
   private scanTemporal(block: Block, field: MotionField): void {
     const { row, column, rows, columns } = block;
-    for (let down = 0; down < rows; down += rows >> 4 ? 4 : 2) {
-      for (let across = 0; across < columns; across += columns >> 4 ? 4 : 2) {
-        const small = this.addTemporal(field, row + down, column + across);
-        if (down + across === 0) this.zeroMvContext = small ? 0 : 1;
+    const { bottom, right } = this.tile.bounds;
+    // Most cells are like the one before, so each run of them is projected once.
+    let start = field.cellAt(row, column);
+    let run = 0;
+    this.zeroMvContext = this.addTemporal(field, start, 0) ? 0 : 1;
+    for (let y = row; y < Math.min(row + rows, bottom); y += rows >> 4 ? 4 : 2) {
+      for (let x = column; x < Math.min(column + columns, right); x += columns >> 4 ? 4 : 2, run++) {
+        const cell = field.cellAt(y, x);
+        if (field.alike(cell, start)) continue;
+        this.addTemporal(field, start, run);
+        start = cell;
+        run = 0;
       }
     }
+    this.addTemporal(field, start, run);
     if (block.longSideLog2 === 6) return;
-    const below = (row & 15) + rows < 16;
-    const right = (column & 15) + columns < 16;
-    if (below && column & 15) this.addTemporal(field, row + rows, column - 2);
-    if (below && right) this.addTemporal(field, row + rows, column + columns);
-    if (right) this.addTemporal(field, row + rows - 2, column + columns);
+    const below = (row & 15) + rows < 16 && row + rows < bottom;
+    const beside = (column & 15) + columns < 16 && column + columns < right;
+    if (below && column & 15) this.addTemporal(field, field.cellAt(row + rows, column - 2), 1);
+    if (below && beside) this.addTemporal(field, field.cellAt(row + rows, column + columns), 1);
+    if (beside && row + rows - 2 < bottom) this.addTemporal(field, field.cellAt(row + rows - 2, column + columns), 1);
   }
 
-  /** Returns whether there were vectors, and they were near zero. */
-  private addTemporal(field: MotionField, row: number, column: number): boolean {
+  /** Adds a cell's vectors `times` times. Returns whether it has any, and they are near zero. */
+  private addTemporal(field: MotionField, cell: number, times: number): boolean {
     const { distances, highPrecision } = this.motion;
-    if (row >= this.tile.bounds.bottom || column >= this.tile.bounds.right) return false;
-    const mv0 = field.at(row, column, distances[this.ref0], highPrecision);
+    const mv0 = field.project(cell, distances[this.ref0], highPrecision);
     if (mv0 === NO_MV) return false;
-    const mv1 = this.ref1 && field.at(row, column, distances[this.ref1], highPrecision);
-    this.push(mv0, mv1, 2);
+    const mv1 = this.ref1 && field.project(cell, distances[this.ref1], highPrecision);
+    this.push(mv0, mv1, 2 * times);
     return !isLarge(mv0) && !isLarge(mv1);
   }
 

@@ -113,7 +113,7 @@ function descend(sink: SymbolSink, tile: Tile, { table, nodes }: Tree, reference
 
 /** Writes a block's reference or pair of references. A pair of past frames begins with LAST_FRAME. */
 export function writeReferences(sink: SymbolSink, tile: Tile, ref0: number, ref1: number): void {
-  if (tile.header.inter?.compound) sink.symbol(cdf.COMP_MODE, compoundContext(tile), 2, ref1 ? 1 : 0);
+  if (tile.compound) sink.symbol(cdf.COMP_MODE, compoundContext(tile), 2, ref1 ? 1 : 0);
   if (!ref1) return descend(sink, tile, SINGLE, ref0);
   sink.symbol(cdf.COMP_REF_TYPE, pairTypeContext(tile), 2, backward(ref1));
   if (!backward(ref1)) return descend(sink, tile, PAIR_ONE_WAY, ref1);

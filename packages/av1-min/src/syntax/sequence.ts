@@ -26,7 +26,7 @@ const TRANSFERS = { bt709: 1, smpte170m: 6, linear: 8, 'iec61966-2-1': 13, pq: 1
 const MATRICES = { rgb: 0, bt709: 1, bt470bg: 5, smpte170m: 6, 'bt2020-ncl': 9 };
 
 function codePoint(name: string, codes: Record<string, number>, value: string | undefined): number {
-  return value == null ? UNSPECIFIED : codes[checkChoice(`colorSpace.${name}`, value, Object.keys(codes))];
+  return value === undefined ? UNSPECIFIED : codes[checkChoice(`colorSpace.${name}`, value, Object.keys(codes))];
 }
 
 /** The H.273 code points of the primaries, the transfer and the matrix. */

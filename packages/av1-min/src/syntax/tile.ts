@@ -1,4 +1,5 @@
 import type { Block } from './block';
+import { NO_FRAME } from './constants';
 import type { FrameHeader } from './frame-header';
 import type { Sequence } from './sequence';
 
@@ -36,14 +37,32 @@ export class BlockGrid {
   }
 }
 
+/** The frame that a tile is part of. */
+export interface TileFrame {
+  sequence: Sequence;
+  header: FrameHeader;
+  grid: BlockGrid;
+}
+
 /** What the syntax of a block depends on: the headers, the distributions, and the blocks around it. */
 export class Tile {
-  readonly sequence: Sequence;
-  readonly header: FrameHeader;
   readonly grid: BlockGrid;
   readonly bounds: Bounds;
   readonly cdfs: Uint16Array;
+  // What the headers say. They are copied because the search reads them all the time, and headers vary in shape.
   readonly lossless: boolean;
+  readonly txModeSelect: boolean;
+  readonly filterIntra: boolean;
+  readonly chromaQDelta: number;
+  /** -1 if superblocks have no quantisers of their own. */
+  readonly deltaQLog2: number;
+  readonly inter: boolean;
+  readonly compound: boolean;
+  readonly switchableFilter: boolean;
+  readonly switchableMotionMode: boolean;
+  /** The references of skip mode, or `NO_FRAME`. */
+  readonly skipModeRef0: number;
+  readonly skipModeRef1: number;
   /** 1 for 4:2:0 and monochrome, 0 for 4:4:4. */
   readonly subsampling: number;
   private readonly color: boolean;
@@ -54,15 +73,23 @@ export class Tile {
   /** Whether that block carries chroma. */
   hasChroma = false;
 
-  constructor(frame: Pick<Tile, 'sequence' | 'header' | 'grid'>, bounds: Bounds, cdfs: Uint16Array) {
-    this.sequence = frame.sequence;
-    this.header = frame.header;
-    this.grid = frame.grid;
+  constructor({ sequence, header, grid }: TileFrame, bounds: Bounds, cdfs: Uint16Array) {
+    const { inter } = header;
+    this.grid = grid;
     this.bounds = bounds;
     this.cdfs = cdfs;
-    this.lossless = frame.header.baseQIndex === 0;
-    this.subsampling = Number(frame.sequence.format !== 'I444');
-    this.color = frame.sequence.format !== 'I400';
+    this.lossless = header.baseQIndex === 0;
+    this.txModeSelect = header.txModeSelect;
+    this.filterIntra = sequence.filterIntra;
+    this.chromaQDelta = header.chromaQDelta;
+    this.deltaQLog2 = header.deltaQLog2 ?? -1;
+    this.inter = inter !== undefined;
+    this.compound = inter?.compound === true;
+    this.switchableFilter = inter?.switchableFilter === true;
+    this.switchableMotionMode = inter?.switchableMotionMode === true;
+    [this.skipModeRef0, this.skipModeRef1] = inter?.skipModeFrames ?? [NO_FRAME, NO_FRAME];
+    this.subsampling = Number(sequence.format !== 'I444');
+    this.color = sequence.format !== 'I400';
   }
 
   /** The block at a unit, if that is inside the tile. */

@@ -52,7 +52,7 @@ export function writeTxType(sink: SymbolSink, block: Block, set: readonly number
 
 /** The deepest split that a block can signal and the encoder can describe. */
 export function maxTxDepth(tile: Tile, block: Block): number {
-  return tile.header.txModeSelect ? Math.min(block.longSideLog2 - 2, block.isInter ? 1 : 2) : 0;
+  return tile.txModeSelect ? Math.min(block.longSideLog2 - 2, block.isInter ? 1 : 2) : 0;
 }
 
 function writeTxDepth(sink: SymbolSink, { above, left }: Tile, block: Block): void {
@@ -77,7 +77,7 @@ function writeTxSplit(sink: SymbolSink, tile: Tile, block: Block, row: number, c
 
 /** read_block_tx_size(). */
 export function writeTxSize(sink: SymbolSink, tile: Tile, block: Block): void {
-  if (!tile.header.txModeSelect || block.longSideLog2 === 2) return;
+  if (!tile.txModeSelect || block.longSideLog2 === 2) return;
   if (!block.isInter) return writeTxDepth(sink, tile, block);
   if (block.skip) return;
   writeTxSplit(sink, tile, block, block.row, block.column, 0);

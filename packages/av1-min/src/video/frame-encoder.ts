@@ -14,24 +14,27 @@ import { Workspace } from '../workspace';
 import { Denoiser, type Surroundings } from './denoise';
 import type { FrameJob, FrameResult, Reference } from './job';
 
-/** Pictures that hold references, or the frames that the denoiser looks at. */
-const STORES = 8;
+/** The decoder's eight slots, and the frame being coded. */
+const STORES = 9;
+/** The most frames that the denoiser looks at. */
+const NEIGHBORS = 8;
 
 /** What a {@link FrameEncoder} is made for. */
 export interface FrameEncoderOptions {
   sequence: Sequence;
   simd: boolean;
-  /** Whether results go to other threads, which is cheaper in shared memory. */
-  shared: boolean;
+  /** Whether it codes every frame, so that references need never leave it. */
+  alone: boolean;
 }
 
 interface Store {
   picture: Picture;
   /** Of the reference that it holds. */
   orderHint: number | undefined;
+  filled: boolean;
 }
 
-/** Codes frames. A result depends on its job alone; references stay in the heap only to spare copying them in. */
+/** Codes frames. A result depends on its job alone, not on which frames the same encoder has coded before. */
 export class FrameEncoder {
   private readonly options: FrameEncoderOptions;
   private readonly workspace: Workspace;
@@ -40,13 +43,13 @@ export class FrameEncoder {
   private readonly recon: Picture;
   private readonly scratch: Picture;
   private readonly maps: number;
-  /** The most recently used comes last. */
   private readonly stores: Store[];
+  private readonly neighbors: Picture[];
 
   constructor(options: FrameEncoderOptions) {
     const { sequence, simd } = options;
     const geometry = new Geometry(sequence, REFERENCE_BORDER);
-    const workspace = new Workspace((STORES + 3.5) * geometry.size, sequence.bitDepth, simd);
+    const workspace = new Workspace((STORES + NEIGHBORS + 3.5) * geometry.size, sequence.bitDepth, simd);
     const picture = (): Picture => new Picture(workspace.heap, geometry);
     this.options = options;
     this.workspace = workspace;
@@ -55,14 +58,16 @@ export class FrameEncoder {
     this.recon = picture();
     this.scratch = picture();
     this.maps = workspace.heap.alloc(geometry.size / 2);
-    this.stores = Array.from({ length: STORES }, () => ({ picture: picture(), orderHint: undefined }));
+    this.stores = Array.from({ length: STORES }, () => ({ picture: picture(), orderHint: undefined, filled: false }));
+    this.neighbors = Array.from({ length: NEIGHBORS }, picture);
   }
 
   /** The frame, averaged with those around it. */
   denoise(frame: Frame, { sides, step }: Surroundings): Frame {
+    let used = 0;
     const pictures = sides.map((side) =>
       side.map((other) => {
-        const { picture } = this.claim(undefined);
+        const picture = this.neighbors[used++];
         picture.load(other);
         return picture;
       }),
@@ -73,16 +78,20 @@ export class FrameEncoder {
   }
 
   encode(job: FrameJob): FrameResult {
-    const { source, recon, scratch, maps } = this;
+    const { source, scratch, maps } = this;
     const { sequence } = this.options;
     const { header, switches, qIndices, lambdas } = job;
-    source.load(job.surroundings ? this.denoise(job.frame, job.surroundings) : job.frame);
+    source.load(job.frame);
+    this.retain(job.retained);
     const inter = header.inter && this.interFrame(job);
-    const output = this.claim(job.referenced ? header.orderHint : undefined).picture;
+    const store = this.vacancy(header.orderHint);
+    // The last filter to run writes straight into the store.
+    const [recon, output] = switches.cdefTrials ? [this.recon, store.picture] : [store.picture, this.recon];
     const inherited = header.inter && job.references.at(header.inter.primaryReference)?.data?.cdfs;
-    const { tiles, filters, cdfs, grid } = finish(
+    const { tiles, filters, cdfs, grid, shown } = finish(
       codeFrame(this.workspace, {
         ...{ sequence, header, switches, qIndices, lambdas },
+        needsPicture: job.referenced || job.reconstructed,
         pictures: { source, recon, scratch, output, maps },
         cdfs: inherited ? inheritCdfs(inherited) : defaultCdfs(header.baseQIndex, INTER_CDFS),
         interSearch: inter && ((coder) => new InterSearch(coder, inter, switches)),
@@ -91,8 +100,8 @@ export class FrameEncoder {
     const motion = inter && job.referenced ? saveMotion(grid, header.orderHint, inter.distances) : undefined;
     return {
       data: frameObu(sequence, header, filters, tiles),
-      reference: job.referenced ? { samples: this.save(output), cdfs, motion } : undefined,
-      shown: job.reconstructed ? output.toFrame() : undefined,
+      reference: job.referenced ? { samples: this.save(store, shown), cdfs, motion } : undefined,
+      shown: job.reconstructed ? shown.toFrame() : undefined,
     };
   }
 
@@ -101,10 +110,7 @@ export class FrameEncoder {
     const named = [references[0], ...references];
     const sources = named.map(({ orderHint, data }) => ({ orderHint, motion: data?.motion }));
     const pictures = named.map(() => this.source);
-    // Those that are here already are claimed first, so that loading the others cannot evict them.
-    const present = (name: number): number =>
-      Number(this.stores.some((store) => store.orderHint === named[name].orderHint));
-    for (const name of singles.toSorted((a, b) => present(b) - present(a))) pictures[name] = this.load(named[name]);
+    for (const name of singles) pictures[name] = this.load(named[name]);
     return {
       predictor: this.predictor,
       references: pictures,
@@ -117,26 +123,38 @@ export class FrameEncoder {
   }
 
   private load({ orderHint, data }: Reference): Picture {
-    const present = this.stores.some((store) => store.orderHint === orderHint);
-    const { picture } = this.claim(orderHint);
-    if (!present && data) picture.bytes.set(data.samples);
-    return picture;
+    const store = this.stores.find((each) => each.orderHint === orderHint) ?? this.vacancy(orderHint);
+    if (!store.filled && data?.samples) store.picture.bytes.set(data.samples);
+    store.filled = true;
+    return store.picture;
   }
 
-  /** The store that holds a reference, or else the one that has gone unused for longest. */
-  private claim(orderHint: number | undefined): Store {
-    const index = orderHint === undefined ? 0 : this.stores.findIndex((store) => store.orderHint === orderHint);
-    const [store] = this.stores.splice(Math.max(index, 0), 1);
+  /** The first free store, so that those which are never needed take no memory. */
+  private vacancy(orderHint: number): Store {
+    const store = this.stores.find((each) => each.orderHint === undefined) ?? this.stores[0];
     store.orderHint = orderHint;
-    this.stores.push(store);
+    store.filled = false;
     return store;
   }
 
-  private save(picture: Picture): Uint8Array {
+  /** Frees the stores whose frames are not listed. */
+  private retain(orderHints: number[]): void {
+    for (const store of this.stores)
+      if (store.orderHint !== undefined && !orderHints.includes(store.orderHint)) store.orderHint = undefined;
+  }
+
+  /** Makes a reference of what a decoder shows. */
+  private save(store: Store, shown: Picture): Uint8Array | undefined {
+    const { picture } = store;
+    if (shown !== picture) picture.bytes.set(shown.bytes);
     picture.planes.forEach((_, plane) => picture.extend(plane));
+    store.filled = true;
+    if (this.options.alone) return undefined;
     const { bytes } = picture;
-    const shared = this.options.shared && typeof SharedArrayBuffer === 'function';
-    const samples = new Uint8Array(shared ? new SharedArrayBuffer(bytes.length) : new ArrayBuffer(bytes.length));
+    // Shared memory spares two copies for each job that refers to it.
+    const samples = new Uint8Array(
+      new (typeof SharedArrayBuffer === 'function' ? SharedArrayBuffer : ArrayBuffer)(bytes.length),
+    );
     samples.set(bytes);
     return samples;
   }

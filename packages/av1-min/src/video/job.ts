@@ -4,12 +4,11 @@ import type { Guide } from '../inter/frame';
 import type { Switches } from '../switches';
 import type { FrameHeader } from '../syntax/frame-header';
 import type { SavedMotion } from '../syntax/motion-field';
-import type { Surroundings } from './denoise';
 
 /** What later frames need of a coded one. */
 export interface ReferenceData {
-  /** The memory of its picture, borders included. */
-  samples: Uint8Array;
+  /** The memory of its picture, borders included, unless that stays with the one encoder that will need it. */
+  samples: Uint8Array | undefined;
   cdfs: Uint16Array;
   motion: SavedMotion | undefined;
 }
@@ -32,11 +31,12 @@ export interface FrameJob {
   lambdas: number[];
   /** By name, from LAST_FRAME on. A name that is not used repeats another's frame. */
   references: Reference[];
+  /** The order hints of all the frames that this one or a later one may refer to. */
+  retained: number[];
   /** The names that are searched, and their pairs. */
   singles: number[];
   pairs: number[][];
   guides: Guide[];
-  surroundings: Surroundings | undefined;
   /** Whether the result needs `reference`, and `shown`. */
   referenced: boolean;
   reconstructed: boolean;

@@ -11,10 +11,12 @@ import { acStep } from '../quantizer';
 import type { Switches } from '../switches';
 import type { InterHeader } from '../syntax/frame-header';
 import { chooseLevel } from '../syntax/levels';
-import { sequenceHeader, type Sequence } from '../syntax/sequence';
+import { concatenate } from '../syntax/obu';
+import { configurationRecord, sequenceHeader, type Sequence } from '../syntax/sequence';
 import { planTiles, type Tiling } from '../syntax/tiles';
 import { AV1_TRAITS, checkSides } from '../traits';
 import type { Surroundings } from './denoise';
+import type { FrameEncoder } from './frame-encoder';
 import type { FrameJob, FrameResult, Reference } from './job';
 import { Packetizer, type Placement } from './packetizer';
 import { videoSwitches, type VideoSwitches } from './presets';
@@ -29,6 +31,8 @@ const MAX_IN_FLIGHT = 16;
 /** A job that has been handed out. */
 export interface Ticket extends Placement {
   job: FrameJob;
+  /** If present, the job's frame is first to be denoised with these. */
+  surroundings: Surroundings | undefined;
   /** Where the result's reference data goes. */
   reference: Reference;
 }
@@ -37,7 +41,9 @@ export interface Ticket extends Placement {
 export class Planner {
   readonly settings: EncoderSettings;
   readonly sequence: Sequence;
-  readonly sequenceHeader: Uint8Array;
+  /** The av1C record, with the sequence header. */
+  readonly description: Uint8Array;
+  private readonly sequenceHeader: Uint8Array;
   private readonly switches: VideoSwitches;
   private readonly tiling: Tiling;
   private readonly rate: RateControl;
@@ -56,7 +62,7 @@ export class Planner {
     const { width, height, format, bitDepth, colorSpace, lowDelay, qp } = settings;
     checkSides(settings);
     const switches = (this.switches = videoSwitches(settings.preset));
-    const all = [switches.key, switches.referenced, switches.leaf];
+    const all = [switches.key, switches.base, switches.middle, switches.leaf];
     this.tiling = planTiles(width, height);
     this.sequence = {
       ...{ width, height, format, bitDepth, colorSpace },
@@ -64,16 +70,24 @@ export class Planner {
       level: chooseLevel(settings, this.tiling),
       filterIntra: all.some(({ decide }) => decide.filterIntra),
       intraEdgeFilter: true,
-      cdef: true,
+      cdef: all.some(({ cdefTrials }) => cdefTrials > 0),
       restoration: all.some(({ wienerRounds }) => wienerRounds > 0),
       temporalMvs: switches.temporalMvs,
       warpedMotion: all.some(({ decide }) => decide.motionModes),
     };
     this.sequenceHeader = sequenceHeader(this.sequence);
+    this.description = concatenate([configurationRecord(this.sequence), this.sequenceHeader]);
     this.window = lowDelay ? 0 : settings.bitrate ? RATE_LAG : MAX_IN_FLIGHT;
     this.rate = new RateControl({ ...settings, lag: this.window, bias: 0 });
     const step = qp === undefined ? this.rate.step : Math.log2(acStep(qp) / 8);
-    this.lookahead = new Lookahead({ ...settings, step, groupSize: switches.groupSize, pyramid: true, depth: 24 });
+    this.lookahead = new Lookahead({
+      ...settings,
+      step,
+      groupSize: switches.groupSize,
+      pyramid: true,
+      sparse: switches.sparseLookahead,
+      depth: 24,
+    });
     this.packetizer = new Packetizer(this.sequenceHeader, options.onReconstruction);
     this.reconstructed = options.onReconstruction !== undefined;
   }
@@ -102,17 +116,18 @@ export class Planner {
     const [plan, sides] = next;
     const { frame, index, referenced } = plan;
     const key = plan.type === 'key';
-    const switches = key ? this.switches.key : referenced ? this.switches.referenced : this.switches.leaf;
+    const switches = this.switchesOf(plan);
     const { baseQIndex, deltaQLog2, qIndices, lambdas } = this.quantizers(plan);
     const reference: Reference = { orderHint: index, data: undefined };
-    const selection = key ? undefined : this.slots.select(index, plan.layer, this.switches.references);
+    const selection = key ? undefined : this.slots.select(index, plan.layer, switches);
+    const retained = key ? [] : this.slots.orderHints;
     if (key) this.slots.reset(reference);
     const slot = !key && referenced ? this.slots.store(reference, plan.layer) : undefined;
     const shown = this.packetizer.place(index);
     const inter = selection && interHeader(selection, switches, baseQIndex, slot, shown);
     const txModeSelect = baseQIndex > 0 && switches.decide.txDepth > 0;
     const job: FrameJob = {
-      ...{ frame, switches, qIndices, lambdas, referenced },
+      ...{ frame, switches, qIndices, lambdas, referenced, retained },
       header: {
         orderHint: index,
         tiling: this.tiling,
@@ -128,11 +143,21 @@ export class Planner {
       guides: [plan.past, plan.future].flatMap((guide) =>
         guide ? [{ distance: index - guide.index, vectors: guide.vectors }] : [],
       ),
-      surroundings: this.surroundings(plan, sides, baseQIndex),
       reconstructed: this.reconstructed,
     };
     this.inFlight++;
-    return { job, reference, index, key, shown, slot, timestamp: frame.timestamp, duration: frame.duration };
+    const surroundings = this.surroundings(plan, sides, baseQIndex);
+    return {
+      job,
+      surroundings,
+      reference,
+      index,
+      key,
+      shown,
+      slot,
+      timestamp: frame.timestamp,
+      duration: frame.duration,
+    };
   }
 
   /** Takes the result of the oldest job, and returns the packets that are now whole. */
@@ -140,6 +165,25 @@ export class Planner {
     this.inFlight--;
     this.rate.update(result.data.length + (ticket.shown ? 2 : 5) + (ticket.key ? this.sequenceHeader.length : 0));
     return this.packetizer.add(ticket, result);
+  }
+
+  /** Runs all the jobs that are ready, here and in order. */
+  drain(encoder: FrameEncoder): Packet[] {
+    const packets = [];
+    for (let ticket; (ticket = this.next());) {
+      const { job, surroundings } = ticket;
+      if (surroundings) job.frame = encoder.denoise(job.frame, surroundings);
+      const result = encoder.encode(job);
+      ticket.reference.data = result.reference;
+      packets.push(...this.complete(ticket, result));
+    }
+    return packets;
+  }
+
+  private switchesOf({ type, layer, referenced }: FramePlan): Switches {
+    const { key, base, middle, leaf } = this.switches;
+    if (type === 'key') return key;
+    return !referenced ? leaf : layer > 1 || this.settings.lowDelay ? middle : base;
   }
 
   private quantizers(plan: FramePlan): Quantizers {

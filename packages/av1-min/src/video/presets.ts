@@ -1,51 +1,118 @@
 import type { Preset } from '@x/core';
 import { intraSwitches, LEAST } from '../presets';
-import type { Switches } from '../switches';
+import type { Effort, Switches } from '../switches';
 
 /** What a preset consists of, for video. */
 export interface VideoSwitches {
   key: Switches;
-  /** For inter frames that others refer to, and for those that none does. */
-  referenced: Switches;
+  /** For the two lowest layers of the hierarchy, for the other frames that are referred to, and for the rest. */
+  base: Switches;
+  middle: Switches;
   leaf: Switches;
   /** The most frames from one frame of the lowest layer to the next. */
   groupSize: number;
-  /** How many references a frame searches. */
-  references: number;
   /** How many frames on each side the denoiser averages into key frames and the lowest layer. */
   denoiseRadius: number;
   /** Whether vectors are predicted from the motion of the references. */
   temporalMvs: boolean;
+  /** Whether the look-ahead searches only one block in four. */
+  sparseLookahead: boolean;
 }
 
-/** The switches of each preset for video. */
-export function videoSwitches(preset: Preset): VideoSwitches {
-  const base = intraSwitches(preset);
-  const inter: Switches = {
-    ...base,
-    estimate: { ...LEAST, stackTrials: 2, motionSteps: 2, pairSteps: 1 },
-    decide: {
-      ...base.decide,
-      intraTrials: 2,
-      angleSearches: 1,
-      interTrials: 3,
-      stackTrials: 4,
-      motionSteps: 0,
-      pairSteps: 0,
-      filterSearch: true,
-      motionModes: true,
-      txTypes: 4,
-      splitTxTypes: 1,
-    },
-    splitBits: 30,
+function fast(): VideoSwitches {
+  const decide: Effort = { ...LEAST, exact: true, chromaTrials: 1, calmBits: Infinity, residualBits: 120 };
+  const key = { ...intraSwitches('fast'), decide, minBlockLog2: 4, splitBits: 150, cdefTrials: 0 };
+  const base = {
+    ...key,
+    estimate: { ...LEAST, interTrials: 0, calmBits: 70 },
+    references: 2,
+    minBlockLog2: 4,
+    splitBits: 120,
   };
+  const middle = { ...base, minBlockLog2: 5 };
+  const leaf = middle;
+  return { key, base, middle, leaf, groupSize: 16, denoiseRadius: 0, temporalMvs: false, sparseLookahead: true };
+}
+
+function balanced(): VideoSwitches {
+  const key = intraSwitches('balanced');
+  const estimate: Effort = { ...LEAST, stackTrials: 2, motionSteps: 2, pairSteps: 1, calmBits: 5 };
+  const plain: Effort = {
+    ...LEAST,
+    exact: true,
+    chromaTrials: 1,
+    interTrials: 3,
+    stackTrials: 3,
+    motionSteps: 0,
+    calmBits: 5,
+  };
+  const decide: Effort = { ...plain, allIntraModes: true, intraTrials: 2, polish: true, txTypes: 4, txDepth: 1 };
+  const middle = {
+    ...key,
+    estimate,
+    decide,
+    references: 2,
+    splitBits: 60,
+    halvesMargin: 0,
+    deblockTrials: 0,
+    cdefTrials: 3,
+    wienerRounds: 0,
+  };
+  const base = {
+    ...key,
+    estimate,
+    decide: { ...decide, filterSearch: true, motionModes: true },
+    references: 3,
+    splitBits: 50,
+  };
+  const leaf = {
+    ...middle,
+    estimate: { ...estimate, stackTrials: 1, motionSteps: 1 },
+    decide: plain,
+    minBlockLog2: 4,
+    cdefTrials: 2,
+  };
+  return { key, base, middle, leaf, groupSize: 16, denoiseRadius: 3, temporalMvs: true, sparseLookahead: 0 > 0 };
+}
+
+function best(): VideoSwitches {
+  const key = intraSwitches('best');
+  const estimate: Effort = {
+    ...LEAST,
+    grainSteps: 2,
+    chromaTrials: 1,
+    interTrials: 2,
+    stackTrials: 3,
+    motionSteps: 3,
+    pairSteps: 2,
+  };
+  const decide: Effort = {
+    ...key.decide,
+    interTrials: 6,
+    stackTrials: 4,
+    pairSteps: 1,
+    polish: true,
+    filterSearch: true,
+    motionModes: true,
+    txTypes: 16,
+    splitTxTypes: 10,
+  };
+  const base = { ...key, estimate, decide, references: 5, minBlockLog2: 3, splitBits: 20, halvesMargin: 0.12 };
+  const middle = { ...base, references: 4 };
   return {
-    key: base,
-    referenced: inter,
-    leaf: inter,
+    key,
+    base,
+    middle,
+    leaf: middle,
     groupSize: 16,
-    references: 4,
-    denoiseRadius: 3,
-    temporalMvs: 1 > 0,
+    denoiseRadius: 4,
+    temporalMvs: true,
+    sparseLookahead: false,
   };
+}
+
+/** The switches of a preset for video. */
+export function videoSwitches(preset: Preset): VideoSwitches {
+  const switches = { fast, balanced, best }[preset]();
+  return switches;
 }

@@ -1,3 +1,4 @@
+import type { Switches } from '../switches';
 import {
   ALTREF2_FRAME,
   ALTREF_FRAME,
@@ -38,16 +39,21 @@ const hintOf = (stored: Stored): number => stored.reference.orderHint;
 export class Slots {
   private stored: Stored[] = [];
 
+  /** The order hints of the frames in the slots. */
+  get orderHints(): number[] {
+    return this.stored.map(hintOf);
+  }
+
   /** Starts over with a key frame. */
   reset(reference: Reference): void {
     this.stored = [{ reference, slot: 0, layer: -1 }];
   }
 
   /**
-   * Names up to `count` references. None is from a deeper layer, so a frame never waits for a less important one,
+   * Names the references. None is from a deeper layer, so a frame never waits for a less important one,
    * and threads can work on several layers at once.
    */
-  select(orderHint: number, layer: number, count: number): Selection {
+  select(orderHint: number, layer: number, { references: count, compound }: Switches): Selection {
     const usable = this.stored.filter((each) => each.layer <= layer + 0 && orderHint - hintOf(each) <= MAX_AGE);
     const past = usable.filter((each) => hintOf(each) < orderHint).sort((a, b) => hintOf(b) - hintOf(a));
     const future = usable.filter((each) => hintOf(each) > orderHint).sort((a, b) => hintOf(a) - hintOf(b));
@@ -68,8 +74,9 @@ export class Slots {
     const singles = available.slice(0, count);
     const forward = singles.filter((name) => name < BWDREF_FRAME);
     const backward = singles.filter((name) => name >= BWDREF_FRAME);
-    const pairs =
-      future.length > 0
+    const pairs = !compound
+      ? []
+      : future.length > 0
         ? forward.flatMap((first) => backward.map((second) => [first, second]))
         : forward.slice(1).map((second) => [LAST_FRAME, second]);
     return { named, singles, pairs, primaryReference: this.closest(named, layer), skipModeFrames: pairs[0] };

@@ -1,0 +1,91 @@
+import { Av1SymbolEncoder } from '@x/rangecoder';
+import { Random } from '@x/testkit';
+import { describe, expect, it } from 'vitest';
+import { PRED_SIZE } from '../src/layout';
+import { Geometry, Picture } from '../src/reconstruct/picture';
+import { lambdaOf, ResidualCoder } from '../src/search/residual-coder';
+import { Block } from '../src/syntax/block';
+import { defaultCdfs } from '../src/syntax/cdfs';
+import { CoefficientWriter } from '../src/syntax/coefficients';
+import { PARTITION_NONE } from '../src/syntax/constants';
+import { frameObu } from '../src/syntax/frame-header';
+import { chooseLevel } from '../src/syntax/levels';
+import { writeIntraModes, writeSkip } from '../src/syntax/modes';
+import { concatenate, obu, OBU_TEMPORAL_DELIMITER } from '../src/syntax/obu';
+import { writePartition } from '../src/syntax/partition';
+import { sequenceHeader } from '../src/syntax/sequence';
+import { BIT, SymbolRecorder } from '../src/syntax/symbols';
+import { BlockGrid, Tile } from '../src/syntax/tile';
+import { planTiles } from '../src/syntax/tiles';
+import { Workspace } from '../src/workspace';
+
+/** A tile of one superblock, with every optional tool off. */
+function smallTile(baseQIndex) {
+  const layout = { width: 64, height: 64, format: 'I420', bitDepth: 8, colorSpace: {} };
+  const tiling = planTiles(64, 64);
+  const sequence = { ...layout, still: true, level: chooseLevel(layout, tiling) };
+  const header = { orderHint: 0, tiling, baseQIndex, chromaQDelta: 0, txModeSelect: false };
+  const bounds = { top: 0, left: 0, bottom: 16, right: 16 };
+  const tile = new Tile({ sequence, header, grid: new BlockGrid(64, 64) }, bounds, defaultCdfs(baseQIndex));
+  const geometry = new Geometry(layout, 16);
+  const workspace = new Workspace(2 * geometry.size, 8, true);
+  const [source, recon] = [0, 1].map(() => new Picture(workspace.heap, geometry));
+  return { sequence, header, tile, workspace, source, coder: new ResidualCoder(workspace, tile, source, recon) };
+}
+
+describe('the syntax writers', () => {
+  it("write the 28 reference bytes of wav1c's design", () => {
+    const { sequence, header, tile, workspace, coder } = smallTile(128);
+    const recorder = new SymbolRecorder(tile.cdfs);
+    const coefficients = new CoefficientWriter(recorder, workspace.heap.i16, workspace.plans);
+    const block = new Block(0, 0, 6, 6, 0);
+    tile.enter(block);
+    writePartition(recorder, tile, { row: 0, column: 0, sizeLog2: 6 }, PARTITION_NONE);
+    writeSkip(recorder, tile, false);
+    writeIntraModes(recorder, tile, block);
+    [-172, -68, -86].forEach((level, plane) => {
+      const residual = coder.begin(block, plane);
+      residual.eobs[0] = 1;
+      workspace.heap.i16[residual.levelsAt(0) >> 1] = level;
+      coefficients.write(block, residual, coder.contexts[plane]);
+    });
+    const encoder = new Av1SymbolEncoder();
+    recorder.replay(encoder);
+    const frame = frameObu(sequence, header, { deblockLevels: [0, 0], deblockDeltas: true }, [encoder.finish()]);
+    const bytes = concatenate([obu(OBU_TEMPORAL_DELIMITER), sequenceHeader(sequence), frame]);
+    expect(Buffer.from(bytes).toString('hex')).toBe(
+      '1200' + '0a0618157ffc0008' + '32101800000040' + '0a0579526e43d7e6426320',
+    );
+  });
+
+  it('count for a block what the quantiser said that it would take', () => {
+    const random = new Random(1);
+    for (let i = 0; i < 60; i++) {
+      const qIndex = random.int(1, 200);
+      const { workspace, source, coder } = smallTile(qIndex);
+      const { u16, i16 } = workspace.heap;
+      const pred = workspace.buffer('test', PRED_SIZE);
+      const spread = random.pick([4, 20, 120]);
+      for (let j = 0; j < 4096; j++) u16[source.at(0, j & 63, j >> 6) >> 1] = 128 + random.int(-spread, spread);
+      u16.fill(128, pred >> 1, (pred + PRED_SIZE) >> 1);
+      const widthLog2 = random.int(3, 5);
+      const block = new Block(0, 0, widthLog2, widthLog2 + random.int(-1, 1), 0);
+      coder.setQuantizer(qIndex, lambdaOf(qIndex, 8));
+      const residual = coder.begin(block, 0);
+      coder.quantize(block, residual, 0, pred, random.pick(residual.txTypeSet), 1);
+      new CoefficientWriter(coder.counter, i16, workspace.plans).write(block, residual, coder.contexts[0]);
+      // The quantiser prices the sign of the DC level at one bit.
+      expect(Math.abs(coder.counter.take() - residual.rate)).toBeLessThan(BIT / 8);
+    }
+  });
+
+  it.each([
+    [{ width: 352, height: 288, frameRate: 30 }, 0],
+    [{ width: 1280, height: 720, frameRate: 30 }, 5],
+    [{ width: 1920, height: 1080, frameRate: 30 }, 8],
+    [{ width: 1920, height: 1080, frameRate: 30, bitrate: 15e6 }, 9],
+    [{ width: 15, height: 100 }, 31],
+  ])('choose for %j level %i', (demand, level) => {
+    expect(chooseLevel(demand, planTiles(demand.width, demand.height))).toBe(level);
+  });
+});

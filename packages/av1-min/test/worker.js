@@ -1,0 +1,4 @@
+import { services } from '@x/av1-min/threads';
+import { serve } from '@x/core/node';
+
+serve(services);
