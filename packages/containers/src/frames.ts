@@ -8,6 +8,8 @@ import type { Demuxer, VideoTrack } from './types';
 export interface DecodeOptions {
   /** The first frame wanted, counted from 0 in display order. Decoding starts at the key frame before it. */
   start?: number;
+  /** Instead of `start`, a time in microseconds. It spares counting the frames before it, which only AVI and Y4M need not. */
+  time?: number;
   /** Told of each lost frame and damaged stretch, with `frame` counted from the file's start. Without it, damage is thrown. */
   onDamage?: (error: CodecError) => void;
 }
@@ -37,8 +39,10 @@ function rawDecoder({ width, height, format = 'I420', bitDepth, colorSpace }: Vi
 async function locate(
   demuxer: Demuxer,
   video: VideoTrack,
-  start: number,
+  options: DecodeOptions,
 ): Promise<{ time: number; seek: number; packet: number }> {
+  const start = options.start ?? frameIndex(options.time ?? 0, video.frameRate);
+  if (options.time && !timedByPlace(demuxer)) return { time: options.time, seek: options.time, packet: start };
   if (timedByPlace(demuxer) || start === 0) {
     // B frames come after the key frame that they precede, so their place does not tell which key frame they need.
     const margin = video.codec === 'rv60' ? REORDERING : 0;
@@ -136,8 +140,7 @@ export async function* decodeFrames(
   const { video } = demuxer;
   if (!video) throw unsupported('there is no video stream');
   if (!decoder && video.codec !== 'raw') throw invalidOption(`${video.codec} video needs a decoder`);
-  const { start = 0 } = options;
-  const { time, seek, packet: first } = await locate(demuxer, video, start);
+  const { time, seek, packet: first } = await locate(demuxer, video, options);
   if (time === Infinity) return;
   const byPlace = timedByPlace(demuxer);
   // Frames before the first one wanted may lean on a key frame that was skipped; that is no damage.

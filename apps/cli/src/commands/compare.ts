@@ -1,0 +1,77 @@
+import { QualityMeter, type Scores } from '@x/analysis';
+import { convertFrame, hasAlpha, type Frame } from '@x/core';
+import { Failure } from '../failure';
+import type { ReadFlags } from '../flags';
+import { expectedFrames, type Input } from '../input/input';
+import { selectFrames, withInput } from '../input/open';
+import { Losses } from '../losses';
+import { startProgress } from '../progress';
+import { plural, print, printJson, say } from '../terminal';
+
+/** Scores by channel name, and `all` for their samples together. Alpha counts only where there is some. */
+function named(
+  { channels, overall }: Scores,
+  names: string,
+  pool: (values: number[]) => number,
+): Record<string, number> {
+  const entries = [...names].map((name, i): [string, number] => [name, channels[i]]);
+  return { ...Object.fromEntries(entries), all: names === 'rgb' ? pool(channels.slice(0, 3)) : overall };
+}
+
+const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+const meanDecibels = (values: number[]): number => -10 * Math.log10(mean(values.map((value) => 10 ** (-value / 10))));
+
+async function measure(
+  inputs: Input[],
+  flags: ReadFlags,
+): Promise<{ meter: QualityMeter; frames: number; names: string }> {
+  const losses = inputs.map(() => new Losses());
+  const readers = inputs.map((input, i) => selectFrames(input, flags, { onDamage: losses[i].add, reuseFrames: true }));
+  const progress = await startProgress(expectedFrames(inputs[0], flags), flags.quiet);
+  const meter = new QualityMeter();
+  let [frames, names] = [0, ''];
+  try {
+    for (; ; progress.update(++frames)) {
+      const pair: (Frame | void)[] = [(await readers[0].next()).value, (await readers[1].next()).value];
+      const [a, b] = pair;
+      if (!a || !b) {
+        if (a ?? b) say(`${inputs[a ? 0 : 1].name} is longer; only the first ${plural(frames, 'frame')} of it count`);
+        return { meter, frames, names };
+      }
+      if (a.width !== b.width || a.height !== b.height) {
+        throw new Failure(`frame ${frames}: cannot compare ${a.width}x${a.height} with ${b.width}x${b.height}`);
+      }
+      // B is brought to A's layout. Where either says nothing of its colours, they are taken to agree.
+      const like = convertFrame(b, {
+        ...a,
+        colorSpace: b.format === 'RGBA' || b.colorSpace.matrix ? a.colorSpace : {},
+      });
+      if (a.format !== 'RGBA') names = a.format === 'I400' ? 'y' : 'yuv';
+      else if (names !== 'rgba') names = hasAlpha(a) || hasAlpha(like) ? 'rgba' : 'rgb';
+      meter.add(a, like);
+    }
+  } finally {
+    progress.stop();
+    for (const reader of readers) await reader.return();
+    losses.forEach((each, i) => each.tell(inputs[i].name));
+  }
+}
+
+export async function compare(pathA: string, pathB: string, flags: ReadFlags): Promise<void> {
+  const { meter, frames, names } = await withInput(pathA, flags, (a) =>
+    withInput(pathB, flags, (b) => measure([a, b], flags)),
+  );
+  if (frames === 0) throw new Failure('there are no frames to compare');
+  const psnr = named(meter.psnr(), names, meanDecibels);
+  const ssim = named(meter.ssim(), names, mean);
+  const identical = psnr.all === Infinity;
+  // JSON has no infinity, so the PSNR of equal samples is null.
+  if (flags.json) return printJson({ frames, identical, psnr, ssim });
+  const line = (scores: Record<string, number>, digits: number): string =>
+    Object.entries(scores)
+      .map(([name, value]) => `${name} ${value === Infinity ? 'inf' : value.toFixed(digits)}`)
+      .join('  ');
+  print(`${plural(frames, 'frame')}${identical ? ', identical' : ''}`);
+  print(`PSNR  ${line(psnr, 2)} dB`);
+  print(`SSIM  ${line(ssim, 4)}`);
+}

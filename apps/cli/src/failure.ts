@@ -1,0 +1,46 @@
+import { getSystemErrorMap } from 'node:util';
+
+export const Exit = { Done: 0, Failed: 1, Usage: 2 } as const;
+
+/** An error whose message is ready for the user. */
+export class Failure extends Error {
+  constructor(
+    message: string,
+    readonly status: number = Exit.Failed,
+  ) {
+    super(message);
+  }
+}
+
+export function usageError(message: string): Failure {
+  return new Failure(message, Exit.Usage);
+}
+
+/** Words any error for the user, in terms of flags and not of library options. */
+export function describeFailure(error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  if (!(error instanceof Error)) return new Failure(String(error));
+  const { code, errno } = error as NodeJS.ErrnoException;
+  const system = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
+  return new Failure(system ?? withFlags(error.message), code === 'invalid-option' ? Exit.Usage : Exit.Failed);
+}
+
+export function withFlags(message: string): string {
+  const flag = (option: string): string => `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  return message.replace(/raise limits\.(\w+)/, (_, option: string) => `raise it with ${flag(option)}`);
+}
+
+/** Runs `action`, naming `subject` in its errors unless they are already worded for the user. */
+export async function about<T>(subject: string, action: () => Promise<T>): Promise<T> {
+  try {
+    return await action();
+  } catch (error) {
+    throw naming(subject, error);
+  }
+}
+
+export function naming(subject: string, error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  const { message, status } = describeFailure(error);
+  return new Failure(`${subject}: ${message}`, status);
+}

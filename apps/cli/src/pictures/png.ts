@@ -1,0 +1,95 @@
+import { hasAlpha, invalidData, packFrame, type Frame } from '@x/core';
+import { crc32, deflateSync, inflateSync } from 'node:zlib';
+import { PNG, type PackerOptions } from 'pngjs';
+import { exifOrientation } from './orientation';
+import { decodeWith, type ParsedPicture } from './picture';
+
+const SIGNATURE_BYTES = 8;
+const AFTER_IHDR = SIGNATURE_BYTES + 25;
+const MAX_PROFILE_BYTES = 2 ** 24;
+/** Samples a pixel, by colour type. */
+const CHANNELS = [1, 0, 3, 1, 2, 0, 4];
+const [RGB, RGBA] = [2, 6] as const;
+const PAETH = 4;
+/** Deflate shrinks nothing by more than this. */
+const MAX_DEFLATE_RATIO = 1032;
+
+function* chunks(file: Buffer): Generator<{ type: string; body: Buffer; end: number }> {
+  for (let at = SIGNATURE_BYTES; at + 12 <= file.length;) {
+    const end = at + 12 + file.readUInt32BE(at);
+    const type = file.toString('latin1', at + 4, at + 8);
+    yield { type, body: file.subarray(at + 8, end - 4), end };
+    at = type === 'IEND' ? Infinity : end;
+  }
+}
+
+function inflateProfile(iccp: Buffer): Buffer | undefined {
+  try {
+    return inflateSync(iccp.subarray(iccp.indexOf(0) + 2), { maxOutputLength: MAX_PROFILE_BYTES });
+  } catch {
+    return undefined;
+  }
+}
+
+/** pngjs pads picture data that is too short with whatever is in memory, and inflates interlaced data without a bound. */
+function checkPictureData(header: Buffer, data: Buffer[]): void {
+  const [width, height] = [header.readUInt32BE(0), header.readUInt32BE(4)];
+  const rows = height * (1 + Math.ceil((width * header[8] * CHANNELS[header[9]]) / 8));
+  const compressed = Buffer.concat(data);
+  if (compressed.length * MAX_DEFLATE_RATIO < rows) throw new Error(`too little data for ${width}x${height}`);
+  // Interlacing adds at most a filter byte and a byte of padding to each of less than two rows a row.
+  const maxOutputLength = rows + 4 * height + 2 ** 16;
+  const { length } = inflateSync(compressed, { maxOutputLength, chunkSize: maxOutputLength });
+  if (length < rows) throw new Error(`${length} of ${rows} bytes of picture data`);
+}
+
+export function parsePng(file: Buffer): ParsedPicture {
+  const all = [...chunks(file)];
+  const find = (type: string): Buffer | undefined => all.find((chunk) => chunk.type === type)?.body;
+  const [header, iccp, exif] = [find('IHDR'), find('iCCP'), find('eXIf')];
+  if (header?.length !== 13) throw invalidData('the PNG file has no header');
+  const iccProfile = iccp && inflateProfile(iccp);
+  const picture: ParsedPicture = {
+    width: header.readUInt32BE(0),
+    height: header.readUInt32BE(4),
+    bitDepth: header[8] === 16 ? 16 : 8,
+    orientation: exif ? exifOrientation(exif) : 1,
+    iccProfile,
+    omissions: [
+      ...(iccp && !iccProfile ? ['its ICC colour profile, which is damaged'] : []),
+      ...(find('acTL') ? ['its animation, all but the first picture'] : []),
+    ],
+    decode: () =>
+      decodeWith('PNG', picture, () => {
+        checkPictureData(
+          header,
+          all.flatMap(({ type, body }) => (type === 'IDAT' ? [body] : [])),
+        );
+        // pngjs refuses bytes after the last chunk, which other readers ignore.
+        return PNG.sync.read(file.subarray(0, all.at(-1)?.end), { skipRescale: header[8] === 16 }).data;
+      }),
+  };
+  return picture;
+}
+
+function iccpChunk(profile: Uint8Array): Buffer {
+  const content = Buffer.concat([Buffer.from('iCCPICC profile\0\0', 'latin1'), deflateSync(profile)]);
+  const chunk = Buffer.alloc(content.length + 8);
+  chunk.writeUInt32BE(content.length - 4);
+  chunk.set(content, 4);
+  chunk.writeUInt32BE(crc32(content), content.length + 4);
+  return chunk;
+}
+
+/** An 8-bit or 16-bit RGBA frame as a PNG file, without alpha if it is opaque. */
+export function encodePng(frame: Frame, iccProfile?: Uint8Array): Buffer {
+  const { width, height } = frame;
+  const bitDepth = frame.bitDepth > 8 ? 16 : 8;
+  const options: PackerOptions = { bitDepth, colorType: hasAlpha(frame) ? RGBA : RGB, filterType: PAETH };
+  // A copy, because pngjs reads 16-bit samples from the start of their buffer.
+  const data = Buffer.from(packFrame(frame).slice().buffer);
+  const file = PNG.sync.write({ width, height, data } as PNG, options);
+  return iccProfile
+    ? Buffer.concat([file.subarray(0, AFTER_IHDR), iccpChunk(iccProfile), file.subarray(AFTER_IHDR)])
+    : file;
+}
