@@ -9,12 +9,14 @@ import { chooseQps, setLambdas, stepOf } from './quantisers';
 const TYPES = { key: FrameType.I, inter: FrameType.P, bi: FrameType.B };
 /** The most frames from one anchor to the next. */
 const GROUP_SIZE = 4;
+/** The frames in view. More gain little here, and workers have to wait for them. */
+const DEPTH = 16;
 /** In the look-ahead's cost a block. Where pictures change faster, fewer B frames do better. */
 const MAX_DRIFT = 50;
 /** Brings `quality` to the PSNR that all codecs share. */
 const QUALITY_BIAS = -0.4;
 /** How far the look-ahead's offsets are followed. Without a pyramid, B frames are too far from their anchors for more. */
-const FRAME_STRENGTH = 0.5;
+const FRAME_STRENGTH = 0.45;
 const BLOCK_STRENGTH = 0.8;
 
 /** How many frames may be under way at once: rate control does without their sizes. */
@@ -37,6 +39,7 @@ export class Planner {
       ...settings,
       step: qp === undefined ? this.rate.step : stepOf(qp),
       groupSize: GROUP_SIZE,
+      depth: DEPTH,
       maxDrift: MAX_DRIFT,
       sparse: EFFORTS[settings.preset].isLookaheadSparse,
     });
