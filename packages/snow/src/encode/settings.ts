@@ -57,7 +57,7 @@ const PRESETS: Record<Preset, SnowTools> = {
     references: 1,
     quarterSample: false,
     blockMatching: false,
-    overlapPasses: 2,
+    overlapPasses: 1,
     splitBlocks: false,
     quantiserPasses: 1,
   },
