@@ -122,7 +122,7 @@ export class Lookahead {
       motion = this.estimator.match(thumbnail, previous.thumbnail, hints);
       const share = unpredicted(thumbnail, motion);
       // Noise and wild motion predict badly all the time; a cut does so suddenly.
-      key = sceneCuts && share > 0.75 && 1 - share < 0.4 * (1 - this.previousShare);
+      key = sceneCuts && share > Math.max(0.75, this.previousShare + 0.1) && 1 - share < 0.4 * (1 - this.previousShare);
       this.previousShare = share;
     }
     if (key) this.sinceKey = 0;
