@@ -11,8 +11,10 @@ const ROOT_BITS = 9;
 export function prefixCodes(lengths: ArrayLike<number>): Uint16Array {
   const counts = new Int32Array(MAX_LENGTH + 1);
   for (let symbol = 0; symbol < lengths.length; symbol++) {
-    if (!(lengths[symbol] in counts)) throw invalidData(`${lengths[symbol]} is not a code length from 0 to 16`);
-    counts[lengths[symbol]]++;
+    const length = lengths[symbol];
+    if ((length & 31) !== length || length > MAX_LENGTH)
+      throw invalidData(`${length} is not a code length from 0 to 16`);
+    counts[length]++;
   }
   const next = new Int32Array(MAX_LENGTH + 1);
   for (let length = 1, code = 0; length <= MAX_LENGTH; code = (code + counts[length++]) << 1) {
@@ -34,15 +36,18 @@ export function prefixCodes(lengths: ArrayLike<number>): Uint16Array {
 export function buildPrefixTable(lengths: ArrayLike<number>, valueOf = (symbol: number): number => symbol): Int32Array {
   const codes = prefixCodes(lengths);
   const widths = new Uint8Array(1 << ROOT_BITS);
+  let firstLong = widths.length;
   for (let symbol = 0; symbol < codes.length; symbol++) {
     const width = lengths[symbol] - ROOT_BITS;
-    if (width > 0 && width > widths[codes[symbol] >> width]) widths[codes[symbol] >> width] = width;
+    if (width <= 0) continue;
+    const root = codes[symbol] >> width;
+    if (width > widths[root]) widths[root] = width;
+    if (root < firstLong) firstLong = root;
   }
-  const table = new Int32Array(widths.reduce((size, width) => size + (width && 1 << width), widths.length));
-  for (let root = 0, start = widths.length; root < widths.length; root++) {
-    if (!widths[root]) continue;
-    table[root] = ~((start << 8) | widths[root]);
-    start += 1 << widths[root];
+  const table = new Int32Array(768 + codes.length);
+  let size = widths.length;
+  for (let root = firstLong; root < widths.length && widths[root]; size += 1 << widths[root++]) {
+    table[root] = ~((size << 8) | widths[root]);
   }
   for (let symbol = 0; symbol < codes.length; symbol++) {
     const length = lengths[symbol];
@@ -51,9 +56,10 @@ export function buildPrefixTable(lengths: ArrayLike<number>, valueOf = (symbol: 
     const root = rest > 0 ? codes[symbol] >> rest : 0;
     const spare = rest > 0 ? widths[root] - rest : -rest;
     const first = rest > 0 ? (~table[root] >> 8) + ((codes[symbol] - (root << rest)) << spare) : codes[symbol] << spare;
-    table.fill((valueOf(symbol) << 8) | length, first, first + (1 << spare));
+    table[first] = (valueOf(symbol) << 8) | length;
+    if (spare) table.fill(table[first], first, first + (1 << spare));
   }
-  return table;
+  return table.subarray(0, size);
 }
 
 /**
