@@ -1,5 +1,6 @@
 import { Lookahead, RateControl, type FrameOutline, type FramePlan } from '@x/analysis';
 import { checkFrame, type EncoderSettings, type Frame } from '@x/core';
+import type { FrameHeader } from '../packet';
 import { Guide } from '../portable/encoding/layout';
 import { FrameType, vector } from '../portable/unit';
 import type { FrameJob } from './job';
@@ -14,7 +15,7 @@ const DEPTH = 16;
 /** In the look-ahead's cost a block. Where pictures change faster, fewer B frames do better. */
 const MAX_DRIFT = 50;
 /** Brings `quality` to the PSNR that all codecs share. */
-const QUALITY_BIAS = -0.4;
+const QUALITY_BIAS = -0.52;
 /** How far the look-ahead's offsets are followed. Without a pyramid, B frames are too far from their anchors for more. */
 const FRAME_STRENGTH = 0.45;
 const BLOCK_STRENGTH = 0.8;
@@ -72,17 +73,15 @@ export class Planner {
     const { qp, qpOffsetMode, qpOffsets } = chooseQps(plan, step);
     const guides = likelyVectors(plan, anchors);
     setLambdas(guides, plan, step);
-    const header = {
-      ...{
-        type,
-        width,
-        height,
-        qp,
-        qpOffsetMode,
-        codebookBias: type === FrameType.B ? 0 : 1,
-        isDeblocked: true,
-        sparesChroma: false,
-      },
+    const header: FrameHeader = {
+      type,
+      width,
+      height,
+      qp,
+      qpOffsetMode,
+      codebookBias: type === FrameType.B ? 0 : 1,
+      isDeblocked: true,
+      sparesChroma: false,
       pictureTime: Math.round(frame.timestamp / 1000) & 0xffffff,
       hasTwoReferences: type === FrameType.P && anchors.length > 1,
     };
@@ -99,17 +98,13 @@ export class Planner {
 
   private stepFor(plan: FramePlan): number {
     const { qp } = this.settings;
-    if (qp === undefined) {
-      const soften = <Outline extends FrameOutline>(outline: Outline): Outline => ({
-        ...outline,
-        offset: FRAME_STRENGTH * outline.offset,
-      });
-      plan.blockOffsets = plan.blockOffsets.map((offset) => BLOCK_STRENGTH * offset);
-      return this.rate.next({ ...soften(plan), upcoming: plan.upcoming.map(soften) });
-    }
-    plan.blockOffsets.fill(0);
-    return stepOf(qp);
+    plan.blockOffsets = plan.blockOffsets.map((offset) => (qp === undefined ? BLOCK_STRENGTH * offset : 0));
+    return qp === undefined ? this.rate.next({ ...soften(plan), upcoming: plan.upcoming.map(soften) }) : stepOf(qp);
   }
+}
+
+function soften<Outline extends FrameOutline>(outline: Outline): Outline {
+  return { ...outline, offset: FRAME_STRENGTH * outline.offset };
 }
 
 /** Guides that hold the look-ahead's vectors. For a P frame's second anchor, the motion is taken to be steady. */

@@ -10,6 +10,9 @@ import { SearchContext } from './search-context';
 import { Tokens } from './tokens';
 import { UnitWriter } from './unit-writer';
 
+/** An intra unit without a residual is not split if it costs less than this for every 8 samples of its side. */
+const FLAT_INTRA_COST = 16;
+
 /** The stages that the nodes of all sizes use. */
 export class Stages {
   readonly search: SearchContext;
@@ -85,7 +88,7 @@ export class NodeSearch {
   private tryIntra(): boolean {
     const contest = this.contest;
     this.stages.intra.tryWhole(contest, 0x7fffffff);
-    const isDear = contest.best.tiles !== 0 || contest.best.cost > 2 * this.size;
+    const isDear = contest.best.tiles !== 0 || contest.best.cost > FLAT_INTRA_COST * (this.size >> 3);
     if (isDear && this.size === 8) this.stages.intra.tryPartitioned(contest);
     return isDear;
   }
@@ -111,8 +114,9 @@ export class NodeSearch {
   /** Whether the best choice costs more than a setting, which is for a unit of 8 and grows with the size. */
   private isDear(setting: Setting): boolean {
     const scale = this.size === 64 ? 13 : this.size === 32 ? 5 : this.size >> 3;
-    // Nothing inherits a B frame's errors.
-    const patience = this.stages.search.context.frame[Field.Type] === FrameType.B ? 3 : 2;
-    return 2 * this.contest.best.cost > this.stages.search.settings[setting] * scale * patience;
+    const bound = this.stages.search.settings[setting] * scale;
+    // Nothing inherits a B frame's errors, so it settles for less.
+    const isB = this.stages.search.context.frame[Field.Type] === FrameType.B;
+    return this.contest.best.cost > (isB ? bound + (bound >> 1) : bound);
   }
 }
