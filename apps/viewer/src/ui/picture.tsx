@@ -1,0 +1,55 @@
+import type { BlockReport, Frame } from '@x/core';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { drawOverlays, type Placement } from '../picture/overlays';
+import { createPainter, type Painter } from '../picture/painter';
+import { viewOf } from '../picture/planes';
+import { overlays, plane } from '../state';
+import { freshContext, type Size } from './use-size';
+
+/** From this zoom on, pixels are shown as squares. */
+const SHARP_SCALE = 3;
+
+export function Picture({
+  frame,
+  label,
+  placement,
+}: {
+  frame: Frame;
+  label: string;
+  placement: Placement;
+}): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const paint = useRef<Painter>();
+  // A canvas keeps its kind of context, so losing WebGL takes a new one.
+  const [webgl, setWebgl] = useState(true);
+  const choice = plane.value;
+  useLayoutEffect(() => {
+    canvas.current?.addEventListener('webglcontextlost', () => setWebgl(false));
+    paint.current = createPainter(canvas.current as HTMLCanvasElement, webgl);
+  }, [webgl]);
+  useLayoutEffect(() => paint.current?.(viewOf(frame, choice)), [frame, choice, webgl]);
+  const { left, top, scaleX, scaleY } = placement;
+  const style = { left, top, width: frame.width * scaleX, height: frame.height * scaleY };
+  const classes = `picture ${scaleY >= SHARP_SCALE ? 'sharp' : ''} ${frame.format === 'RGBA' ? 'checkered' : ''}`;
+  return <canvas key={webgl} ref={canvas} class={classes} style={style} role="img" aria-label={label} />;
+}
+
+interface OverlayProps {
+  frame: Frame;
+  hovered: BlockReport | undefined;
+  placement: Placement;
+  size: Size;
+}
+
+export function OverlayLayer({ frame, hovered, placement, size }: OverlayProps): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const chosen = overlays.value;
+  useLayoutEffect(() => {
+    const context = freshContext(canvas.current as HTMLCanvasElement, size);
+    context.rect(placement.left, placement.top, frame.width * placement.scaleX, frame.height * placement.scaleY);
+    context.clip();
+    drawOverlays(context, { blocks: frame.report?.blocks ?? [], overlays: chosen, hovered }, placement);
+  });
+  return <canvas ref={canvas} class="layer overlay" aria-hidden="true" />;
+}

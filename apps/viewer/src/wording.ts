@@ -1,0 +1,36 @@
+const TITLES = new Map(
+  Object.entries({
+    snow: 'Snow',
+    rv60: 'RealVideo 6',
+    raw: 'Uncompressed',
+    h264: 'H.264',
+    hevc: 'H.265',
+    matroska: 'Matroska',
+    realmedia: 'RealMedia',
+    webm: 'WebM',
+  }),
+);
+
+/** The name of a codec or a container as people write it. */
+export function codecTitle(name: string): string {
+  return TITLES.get(name) ?? name.toUpperCase();
+}
+
+export function byteSize(bytes: number): string {
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return power === 0 ? `${bytes} B` : `${(bytes / 1000 ** power).toFixed(1)} ${'kMGT'[power - 1]}B`;
+}
+
+export function clockTime(microseconds: number): string {
+  const hundredths = Math.round(microseconds / 1e4);
+  return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, '0')}`;
+}
+
+/** An error's message, without the advice on library options that a page cannot follow. */
+export function reasonOf(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).replace(/; raise limits.*/, '');
+}
+
+export function baseName(name: string): string {
+  return name.replace(/\.[^.]*$/, '');
+}
