@@ -58,7 +58,7 @@ export function* codeFrame(workspace: Workspace, task: FrameTask): Generator<num
   const { sequence, header, switches, pictures, qIndices, lambdas, fixedFilters } = task;
   const { source, recon } = pictures;
   const grid = new BlockGrid(source.planes[0].width, source.planes[0].height);
-  const chain = new LoopFilterChain(workspace, pictures, grid, switches);
+  const chain = new LoopFilterChain(workspace, pictures, grid, switches, header.baseQIndex);
   const filters = { ...(fixedFilters ?? guessLoopFilters(header, switches, source.planes.length)) };
   const lossless = header.baseQIndex === 0;
   const across = (grid.columns + 15) >> 4;

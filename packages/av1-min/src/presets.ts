@@ -3,7 +3,6 @@ import type { Effort, Switches } from './switches';
 
 /** The least effort. */
 export const LEAST: Effort = {
-  exact: false,
   allIntraModes: false,
   grainSteps: 0,
   angleSearches: 0,
@@ -29,7 +28,7 @@ export function intraSwitches(preset: Preset): Switches {
   const presets: Record<Preset, Switches> = {
     fast: {
       estimate: LEAST,
-      decide: { ...LEAST, exact: true, allIntraModes: true, angleSearches: 1, intraTrials: 2, chromaTrials: 1 },
+      decide: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 2, chromaTrials: 1 },
       references: 0,
       compound: true,
       minBlockLog2: 3,
@@ -44,7 +43,6 @@ export function intraSwitches(preset: Preset): Switches {
       estimate: { ...LEAST, grainSteps: 3 },
       decide: {
         ...LEAST,
-        exact: true,
         allIntraModes: true,
         angleSearches: 2,
         filterIntra: true,
@@ -60,15 +58,14 @@ export function intraSwitches(preset: Preset): Switches {
       splitBits: 20,
       halvesMargin: 0.05,
       strips: false,
-      deblockTrials: 2,
-      cdefTrials: 6,
+      deblockTrials: 0,
+      cdefTrials: 5,
       wienerRounds: 1,
     },
     best: {
       estimate: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 3, chromaTrials: 1 },
       decide: {
         ...LEAST,
-        exact: true,
         allIntraModes: true,
         angleSearches: 3,
         filterIntra: true,
@@ -90,4 +87,9 @@ export function intraSwitches(preset: Preset): Switches {
     },
   };
   return presets[preset];
+}
+
+/** Adapts switches to a lossless key frame, where chroma weighs as much as luma and small blocks pay. */
+export function forLossless(switches: Switches): Switches {
+  return { ...switches, estimate: { ...switches.estimate, chromaTrials: 1 }, minBlockLog2: 2, halvesMargin: 0 };
 }

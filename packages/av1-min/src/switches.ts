@@ -1,10 +1,8 @@
 /**
- * How hard one pass looks at a block. The first pass estimates every block that a partition could have; the second
- * decides the blocks of the partition that won.
+ * How hard one pass looks at a block. The first pass estimates, with a model of quantisation, every block that a
+ * partition could have; the second quantises and decides the blocks of the partition that won.
  */
 export interface Effort {
-  /** Whether candidates are compared by quantising them, or by a model of that. */
-  exact: boolean;
   /** Whether all 13 intra modes are surveyed, or only DC, smooth and the direction of the block's grain. */
   allIntraModes: boolean;
   /** How many angles next to that of the grain are surveyed, at most. */
@@ -13,9 +11,9 @@ export interface Effort {
   angleSearches: number;
   /** Whether filter intra is surveyed. */
   filterIntra: boolean;
-  /** How many luma modes of the survey are quantised. */
+  /** How many luma modes of the survey are transformed. */
   intraTrials: number;
-  /** How many chroma modes are quantised. With 0, the first pass ignores chroma. */
+  /** How many chroma modes are transformed. With 0, the first pass ignores chroma. */
   chromaTrials: number;
   /** How many transform types are tried, for a whole block and for a split one. */
   txTypes: number;

@@ -24,7 +24,7 @@ function smallTile(baseQIndex) {
   const layout = { width: 64, height: 64, format: 'I420', bitDepth: 8, colorSpace: {} };
   const tiling = planTiles(64, 64);
   const sequence = { ...layout, still: true, level: chooseLevel(layout, tiling) };
-  const header = { orderHint: 0, tiling, baseQIndex, chromaQDelta: 0, txModeSelect: false };
+  const header = { orderHint: 0, tiling, baseQIndex, txModeSelect: false };
   const bounds = { top: 0, left: 0, bottom: 16, right: 16 };
   const tile = new Tile({ sequence, header, grid: new BlockGrid(64, 64) }, bounds, defaultCdfs(baseQIndex));
   const geometry = new Geometry(layout, 16);

@@ -1,11 +1,11 @@
 import { checkRange, chromaShifts, hasAlpha, type EncoderSettings, type Frame } from '@x/core';
 import { guessLoopFilters } from '../filters/loop-filters';
-import { intraSwitches } from '../presets';
+import { forLossless, intraSwitches } from '../presets';
 import { qIndexOf } from '../quantizer';
 import { frameObu } from '../syntax/frame-header';
 import { chooseLevel } from '../syntax/levels';
 import { concatenate } from '../syntax/obu';
-import { colorCodes, sequenceHeader, type Sequence } from '../syntax/sequence';
+import { sequenceHeader, type Sequence } from '../syntax/sequence';
 import { planTiles, tileCount } from '../syntax/tiles';
 import { avifFile } from './boxes';
 import { resolveAvifOptions, type AvifOptions, type RgbaImage } from './options';
@@ -17,6 +17,7 @@ export type { AvifOptions, RgbaImage };
 /** In superblocks, the side of the tiles of a large picture. */
 const TILE_SIDE = 16;
 
+/** On photographs this gives about the PSNR that the same quality gives video. */
 const qIndexOfQuality = (quality: number): number => qIndexOf(8 * 2 ** (6.6 - 0.058 * quality));
 
 /** A view of part of a frame. */
@@ -35,7 +36,7 @@ function crop(frame: Frame, x: number, y: number, right: number, bottom: number)
 function planItem(frame: Frame, settings: EncoderSettings, baseQIndex: number, alpha: boolean): TileJob[] {
   const { width, height, bitDepth } = settings;
   const { format, colorSpace } = alpha ? { format: 'I400' as const, colorSpace: { fullRange: true } } : settings;
-  const switches = intraSwitches(settings.preset);
+  const switches = baseQIndex ? intraSwitches(settings.preset) : forLossless(intraSwitches(settings.preset));
   const tiling = planTiles(width, height, SINGLE_TILE_AREA, TILE_SIDE);
   const sequence: Sequence = {
     ...{ width, height, format, bitDepth, colorSpace },
@@ -47,14 +48,7 @@ function planItem(frame: Frame, settings: EncoderSettings, baseQIndex: number, a
     restoration: switches.wienerRounds > 0,
   };
   const txModeSelect = baseQIndex > 0 && switches.decide.txDepth > 0;
-  const header = {
-    orderHint: 0,
-    tiling,
-    baseQIndex,
-    chromaQDelta: baseQIndex && 0,
-    deltaQLog2: undefined,
-    txModeSelect,
-  };
+  const header = { orderHint: 0, tiling, baseQIndex, deltaQLog2: undefined, txModeSelect };
   const fixedFilters =
     tileCount(tiling) > 1 ? guessLoopFilters(header, switches, format === 'I400' ? 1 : 3) : undefined;
   const { rows, columns } = tiling;
@@ -75,7 +69,6 @@ export async function encodeAvif(
   options: AvifOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const [frame, settings] = resolveAvifOptions(image, options);
-  colorCodes(settings);
   const qIndex = settings.lossless ? 0 : (settings.qp ?? qIndexOfQuality(settings.quality));
   const { alphaQuality } = options;
   const alphaQIndex =

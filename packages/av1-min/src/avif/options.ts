@@ -12,7 +12,7 @@ import {
   type Preset,
   type WorkerPool,
 } from '@x/core';
-import { AV1_TRAITS, checkSides } from '../traits';
+import { AV1_TRAITS, checkLayout } from '../traits';
 
 /** Straight-alpha RGBA bytes, such as an `ImageData`. */
 export interface RgbaImage {
@@ -99,7 +99,7 @@ export function resolveAvifOptions(image: RgbaImage | Frame, options: AvifOption
     { width, height, format, bitDepth, colorSpace, quality, qp, lossless, preset, simd, limits },
     AV1_TRAITS,
   );
-  checkSides(settings);
+  checkLayout(settings);
   if (lossless && (bitDepth < frame.bitDepth || format !== own || !['RGBA', format].includes(frame.format))) {
     throw invalidOption(`${frame.bitDepth}-bit ${frame.format} cannot be kept losslessly as ${bitDepth}-bit ${format}`);
   }

@@ -1,9 +1,32 @@
 import type { Picture } from '../reconstruct/picture';
 import type { Cdef } from './cdef';
 
-/** Strengths (4 times the primary one, plus the secondary one) in the order in which they are worth trying. */
-const LUMA_ORDER = [0, 5, 10, 4, 18, 1, 8, 2, 9, 16, 30, 6, 13, 28, 19, 47];
-const CHROMA_ORDER = [0, 4, 9, 16, 1, 8, 5, 28];
+/**
+ * Strengths (4 times the primary one, plus the secondary one) in the order in which they are worth trying, for fine,
+ * middling and coarse quantisers.
+ */
+const LUMA_ORDERS = [
+  [0, 5, 10, 4, 1, 18, 8, 2, 9, 16, 6, 13],
+  [0, 10, 18, 5, 30, 4, 2, 9, 16, 6, 19, 1],
+  [0, 18, 30, 10, 6, 47, 16, 2, 5, 28, 19, 9],
+];
+const CHROMA_ORDERS = [
+  [0, 4, 9, 1, 8, 5],
+  [0, 4, 9, 16, 8, 1],
+  [0, 9, 16, 4, 28, 1],
+];
+/** Errors are measured on a sample, which flatters a wide choice, so an index counts for more than its bits. */
+const INDEX_PENALTY = 1.5;
+
+function gradeOf(qIndex: number): number {
+  return qIndex < 80 ? 0 : qIndex < 140 ? 1 : 2;
+}
+
+/** Four pairs of strengths that usually suit a quantiser. */
+export function guessCdefStrengths(qIndex: number): number[][] {
+  const grade = gradeOf(qIndex);
+  return [0, 1, 2, 1].map((chroma, i) => [LUMA_ORDERS[grade][i], CHROMA_ORDERS[grade][chroma]]);
+}
 
 /** The frame's pairs of luma and chroma strengths, and which one each superblock uses. */
 export interface CdefChoice {
@@ -55,9 +78,11 @@ export function assignCdef(cdef: Cdef, source: Picture, pairs: number[][], weigh
 }
 
 /** Chooses the pairs too: greedily, from `trials` luma strengths and half as many for chroma. */
-export function searchCdef(cdef: Cdef, source: Picture, trials: number, weights: number[]): CdefChoice {
-  const chroma = CHROMA_ORDER.slice(0, source.planes.length > 1 ? (trials + 1) >> 1 : 1);
-  const pairs = LUMA_ORDER.slice(0, trials).flatMap((luma) => chroma.map((strength) => [luma, strength]));
+export function searchCdef(cdef: Cdef, source: Picture, qIndex: number, trials: number, weights: number[]): CdefChoice {
+  const chroma = CHROMA_ORDERS[gradeOf(qIndex)].slice(0, source.planes.length > 1 ? (trials + 1) >> 1 : 1);
+  const pairs = LUMA_ORDERS[gradeOf(qIndex)]
+    .slice(0, trials)
+    .flatMap((luma) => chroma.map((strength) => [luma, strength]));
   const options = measurePairs(cdef, source, pairs, weights);
   const signalled = cdef.lists.filter((list) => list.count).length;
   let best: Option[] = [];
@@ -71,7 +96,7 @@ export function searchCdef(cdef: Cdef, source: Picture, trials: number, weights:
       chosen.push(option);
       error = total;
     }
-    const cost = error + bits * signalled + (12 << bits);
+    const cost = error + INDEX_PENALTY * bits * signalled + (12 << bits);
     if (cost >= bestCost) break;
     [best, bestCost] = [chosen, cost];
   }

@@ -10,8 +10,8 @@ import type { Workspace } from '../workspace';
 /** The levels that usually suit a quantiser, for luma and chroma. */
 export function guessDeblockLevels({ baseQIndex, inter }: FrameHeader): number[] {
   const step = acStep(baseQIndex);
-  const luma = clamp(Math.round((inter ? 0.3 : 0.3) * step ** 0.75), 0, 63);
-  const chroma = Math.round(0.7 * luma);
+  const luma = clamp(Math.round((inter ? 0.38 : 0.34) * step ** 0.75), 0, 63);
+  const chroma = Math.round((inter ? 0.5 : 0.75) * luma);
   return [luma, luma, chroma, chroma];
 }
 

@@ -1,6 +1,5 @@
 import type { Av1SymbolEncoder } from '@x/rangecoder';
 import { floorLog2 } from '../math';
-import { acStep } from '../quantizer';
 import type { Picture } from '../reconstruct/picture';
 import type { Switches } from '../switches';
 import type { FrameHeader, LoopFilters } from '../syntax/frame-header';
@@ -10,7 +9,7 @@ import { USE_WIENER } from '../tables/cdf-offsets';
 import { MARK_CDEF } from '../tile-coder';
 import type { Workspace } from '../workspace';
 import { Cdef } from './cdef';
-import { assignCdef, searchCdef } from './cdef-search';
+import { assignCdef, guessCdefStrengths, searchCdef } from './cdef-search';
 import { Deblocker, guessDeblockLevels } from './deblock';
 import { WienerSearch, type WienerPlane } from './wiener';
 
@@ -27,33 +26,11 @@ export interface Pictures {
 
 /** Filter parameters that need no look at the picture, for a frame whose tiles are coded apart. */
 export function guessLoopFilters(header: FrameHeader, switches: Switches, planes: number): LoopFilters {
-  const step = acStep(header.baseQIndex);
-  const strengths =
-    step < 60
-      ? [
-          [0, 0],
-          [4, 4],
-          [5, 4],
-          [10, 8],
-        ]
-      : step < 200
-        ? [
-            [0, 0],
-            [5, 4],
-            [10, 8],
-            [18, 9],
-          ]
-        : [
-            [1, 0],
-            [10, 4],
-            [18, 9],
-            [31, 16],
-          ];
   return {
     deblockLevels: guessDeblockLevels(header),
     deblockDeltas: false,
     cdefDamping: 3 + (header.baseQIndex >> 6),
-    cdefStrengths: switches.cdefTrials ? strengths : [[0, 0]],
+    cdefStrengths: switches.cdefTrials ? guessCdefStrengths(header.baseQIndex) : [[0, 0]],
     wiener: Array.from({ length: planes }, () => switches.wienerRounds > 0),
     restorationLog2: header.inter ? 8 : 7,
   };
@@ -66,14 +43,16 @@ export class LoopFilterChain {
   private readonly pictures: Pictures;
   private readonly grid: BlockGrid;
   private readonly switches: Switches;
+  private readonly qIndex: number;
   private cdefIndices: number[] = [];
   private wiener: WienerPlane[] = [];
 
-  constructor(workspace: Workspace, pictures: Pictures, grid: BlockGrid, switches: Switches) {
+  constructor(workspace: Workspace, pictures: Pictures, grid: BlockGrid, switches: Switches, qIndex: number) {
     this.workspace = workspace;
     this.pictures = pictures;
     this.grid = grid;
     this.switches = switches;
+    this.qIndex = qIndex;
     this.deblocker = new Deblocker(workspace, pictures.recon, pictures.maps);
   }
 
@@ -97,7 +76,7 @@ export class LoopFilterChain {
     cdef.prepare(this.grid, maps);
     const { strengths, indices } = fixed
       ? assignCdef(cdef, source, filters.cdefStrengths, weights)
-      : searchCdef(cdef, source, switches.cdefTrials, weights);
+      : searchCdef(cdef, source, this.qIndex, switches.cdefTrials, weights);
     filters.cdefStrengths = strengths;
     this.cdefIndices = indices;
     if (!wanted && !switches.wienerRounds) return recon;

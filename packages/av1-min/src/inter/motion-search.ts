@@ -45,8 +45,8 @@ export class MotionFinder {
     this.src = source.at(0, region.x, region.y);
     this.origin = reference.at(0, region.x, region.y);
     this.stride = stride;
-    this.minX = Math.max(-region.x - region.width, -MAX_LENGTH);
-    this.minY = Math.max(-region.y - region.height, -MAX_LENGTH);
+    this.minX = Math.max(0 - region.x - region.width, -MAX_LENGTH);
+    this.minY = Math.max(0 - region.y - region.height, -MAX_LENGTH);
     this.maxX = Math.min(width - region.x, MAX_LENGTH);
     this.maxY = Math.min(height - region.y, MAX_LENGTH);
     this.predicted = predicted;

@@ -13,8 +13,17 @@ import { Signalling, UNCODABLE } from './signalling';
 import { InterSurvey } from './survey';
 import { InterTrial } from './trial';
 
-/** About what the modes of an intra block take. */
+/** About what the modes of an intra block take, and the fewest bits of an inter block at which intra is surveyed. */
 const INTRA_RATE = 12 * BIT;
+const INTRA_BITS = 20;
+/** The share of a block's distortion that splitting it might remove. */
+const RECOVERABLE = 0.1;
+/** In bits' worth for each sample, the squared error above which coding a residual starts to pay. */
+const UNCODED_ERROR = 0.4;
+/** How much worse than the best a score may be for a trial, for trying its motion modes, and for a trial of those. */
+const TRIAL_MARGIN = 1.25;
+const SINGLE_MARGIN = 1.2;
+const MOTION_MODE_MARGIN = 1.03;
 
 /** The search of an inter frame. Its first pass reconstructs nothing, so intra blocks are estimated from the source. */
 export class InterSearch implements BlockSearch {
@@ -40,17 +49,22 @@ export class InterSearch implements BlockSearch {
     this.intra = new IntraSearch(coder, switches);
   }
 
+  mustSplit(): boolean {
+    return false;
+  }
+
   estimate(block: Block, parent: Block | undefined): number {
     const { trial, intra, coder } = this;
     const effort = this.switches.estimate;
+    coder.exact = false;
     this.surveyMotion(block, effort, parent?.mvHints, false);
     if (effort.interTrials === 0) return this.guessCost(block);
     this.chooseMotion(block, effort);
-    this.bits = (trial.cost - trial.distortion + 0.1 * trial.distortion) / (coder.lambda * BIT);
-    if (!trial.best.skip && this.bits > 20) {
+    this.bits = (trial.cost - trial.distortion + RECOVERABLE * trial.distortion) / (coder.lambda * BIT);
+    if (!trial.best.skip && this.bits > INTRA_BITS) {
       const limit = this.survey.shortlist.scores[0];
       makeIntra(block);
-      if (intra.survey(block, effort, false, limit) < 1 * limit) {
+      if (intra.survey(block, effort, false, limit) < limit) {
         const cost = intra.choose(block, effort) + this.intraPrefixCost();
         if (cost < trial.cost) return cost;
       }
@@ -62,6 +76,7 @@ export class InterSearch implements BlockSearch {
   decide(block: Block): void {
     const { trial, intra } = this;
     const effort = this.switches.decide;
+    this.coder.exact = true;
     const wasIntra = !block.isInter;
     if (effort.calmBits === Infinity && !wasIntra) {
       this.signalling.begin(block);
@@ -109,7 +124,7 @@ export class InterSearch implements BlockSearch {
     const { survey, coder } = this;
     const effort = this.switches.estimate;
     const bit = coder.lambda * BIT;
-    const uncoded = 0.4 * bit * (1 << (block.widthLog2 + block.heightLog2));
+    const uncoded = UNCODED_ERROR * bit * (1 << (block.widthLog2 + block.heightLog2));
     const error = survey.bestError();
     const limit = survey.shortlist.scores[0];
     let share = 1;
@@ -120,7 +135,7 @@ export class InterSearch implements BlockSearch {
     if (share === 1) block.copyMotion(survey.best);
     const rate = block.isInter ? this.signalling.rate(block) : INTRA_RATE;
     const cost = uncoded * Math.log1p((share * share * error) / uncoded) + coder.lambda * rate;
-    this.bits = (0.1 * cost) / bit;
+    this.bits = (RECOVERABLE * cost) / bit;
     return cost;
   }
 
@@ -155,7 +170,7 @@ export class InterSearch implements BlockSearch {
     const { trial, calm } = this;
     const { shortlist, candidates } = this.survey;
     trial.begin(effort);
-    for (let i = 0; i < shortlist.length && shortlist.scores[i] <= 1.15 * shortlist.scores[0]; i++) {
+    for (let i = 0; i < shortlist.length && shortlist.scores[i] <= TRIAL_MARGIN * shortlist.scores[0]; i++) {
       block.copyMotion(candidates[shortlist.buffers[i]]);
       trial.predictLuma(block);
       trial.measure(block);
@@ -192,7 +207,7 @@ export class InterSearch implements BlockSearch {
     let reference = this.frame.singles[0];
     for (const other of this.frame.singles) if (bestScores[other] < bestScores[reference]) reference = other;
     let score = survey.shortlist.scores[0];
-    if (bestScores[reference] > 1.2 * score) return;
+    if (bestScores[reference] > SINGLE_MARGIN * score) return;
     block.copyMotion(this.trial.best);
     block.skipMode = false;
     if (block.ref1) {
@@ -205,7 +220,7 @@ export class InterSearch implements BlockSearch {
     const choices = signalling.motionModes(block);
     for (let mode = OBMC; mode < choices && mode <= LOCALWARP; mode++) {
       block.motionMode = mode;
-      score = this.tryVariant(block, score, 1.03);
+      score = this.tryVariant(block, score, MOTION_MODE_MARGIN);
     }
   }
 

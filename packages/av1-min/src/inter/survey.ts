@@ -5,7 +5,7 @@ import { Shortlist, SHORTLIST_LENGTH } from '../search/shortlist';
 import type { Effort } from '../switches';
 import { Block } from '../syntax/block';
 import { NEAREST_NEWMV, NEWMV, NO_FRAME, SIMPLE } from '../syntax/constants';
-import { mvColumn, mvRow, NO_MV, packMv } from '../syntax/mv';
+import { mvColumn, mvRow, NO_MV } from '../syntax/mv';
 import { BIT } from '../syntax/symbols';
 import type { InterFrame } from './frame';
 import { MotionFinder, nudge } from './motion-search';
@@ -15,6 +15,10 @@ const CACHED_PREDICTIONS = 64;
 const MAX_CANDIDATES = 256;
 /** The square of a typical residual's SATD, over its area and its squared error. */
 const SATD_PER_ERROR = 1.3;
+
+/** How much worse than the best a score may be for smaller blocks to search its reference, or to refine its pair. */
+const REFERENCE_MARGIN = 1.15;
+const PAIR_MARGIN = 1.05;
 
 const newBlock = (): Block => new Block(0, 0, 3, 3, 0);
 
@@ -120,7 +124,7 @@ export class InterSurvey {
     }
     const own = [NO_MV, NO_MV, NO_MV, NO_MV, NO_MV, NO_MV, NO_MV, NO_MV];
     for (let i = 0; i < singles.length; i++) {
-      if (i < essential || bestScores[singles[i]] < 1.15 * best) own[singles[i]] = bestMvs[singles[i]];
+      if (i < essential || bestScores[singles[i]] < REFERENCE_MARGIN * best) own[singles[i]] = bestMvs[singles[i]];
     }
     this.block.mvHints = own;
     for (const pair of pairs)
@@ -151,7 +155,7 @@ export class InterSurvey {
     const { source, workspace, satdLambda } = this.coder;
     const { width, height } = this.region;
     const { stride } = source.planes[0];
-    if (!this.squared) return workspace.kernels.satd(this.src, stride, pred, width, height) + 1 * satdLambda * rate;
+    if (!this.squared) return workspace.kernels.satd(this.src, stride, pred, width, height) + satdLambda * rate;
     this.error = workspace.kernels.sse(this.src, stride, pred, PRED_STRIDE, width, height);
     return Math.sqrt(SATD_PER_ERROR * width * height * this.error) + satdLambda * rate;
   }
@@ -194,7 +198,7 @@ export class InterSurvey {
     this.scorePair(ref0, ref1, bestMvs[ref0], bestMvs[ref1]);
     this.scorePair(ref0, ref1, pairMv0, bestMvs[ref1]);
     this.scorePair(ref0, ref1, bestMvs[ref0], pairMv1);
-    if (this.pairScore > 1.05 * this.shortlist.scores[0]) return;
+    if (this.pairScore > PAIR_MARGIN * this.shortlist.scores[0]) return;
     for (let i = 0; i < effort.pairSteps; i++) {
       const before = this.pairScore;
       for (let side = 0; side < 2; side++) {
@@ -231,7 +235,7 @@ export class InterSurvey {
     const row = Math.min(region.y + (region.height >> 1), height - 1) >> 4;
     const at = 2 * (row * ((width + 15) >> 4) + (Math.min(region.x + (region.width >> 1), width - 1) >> 4));
     const scale = (2 * distances[reference]) / distance;
-    return nudge(packMv(0, 0), (scale * vectors[at + 1]) | 0, (scale * vectors[at]) | 0);
+    return nudge(0, (scale * vectors[at + 1]) | 0, (scale * vectors[at]) | 0);
   }
 
   private average(ref0: number, ref1: number, mv0: number, mv1: number): number {

@@ -41,8 +41,7 @@ export class InterTrial {
   }
 
   /** Starts on a block. */
-  begin({ exact, chromaTrials, residualBits }: Effort): void {
-    this.coder.exact = exact;
+  begin({ chromaTrials, residualBits }: Effort): void {
     this.residualBits = residualBits;
     this.cost = Infinity;
     this.planes = chromaTrials > 0 && this.coder.tile.hasChroma ? 3 : 1;

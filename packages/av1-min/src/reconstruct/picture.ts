@@ -102,14 +102,10 @@ export class Picture {
       u16.fill(u16[start], start - before, start);
       u16.fill(u16[start + width - 1], start + width, start + right);
     }
-    const copyRow = (to: number, from: number): void => {
-      u16.copyWithin(
-        this.at(plane, -before, to) >> 1,
-        this.at(plane, -before, from) >> 1,
-        this.at(plane, right, from) >> 1,
-      );
-    };
-    for (let y = -before; y < 0; y++) copyRow(y, 0);
-    for (let y = height; y < Math.min(rows - border, height + reach); y++) copyRow(y, height - 1);
+    const first = (this.at(plane, 0, 0) >> 1) - before;
+    const last = first + (height - 1) * (stride >> 1);
+    const below = Math.min(rows - border - height, reach);
+    for (let i = 1; i <= before; i++) u16.copyWithin(first - i * (stride >> 1), first, first + before + right);
+    for (let i = 1; i <= below; i++) u16.copyWithin(last + i * (stride >> 1), last, last + before + right);
   }
 }

@@ -15,6 +15,11 @@ const FILTER_INTRA_IDS = 8 * 13;
 const MODES_BY_ANGLE = [3, 8, 1, 5, 4, 6, 2, 7];
 const idAtStep = (step: number): number => idOf(MODES_BY_ANGLE[(((step + 56) % 56) / 7) | 0], ((step + 56) % 7) - 3);
 
+/** How much worse than the best a score may be for a trial, for adjusting its angle, and for following the grain. */
+const TRIAL_MARGIN = 1.3;
+const ANGLE_MARGIN = 1.4;
+const GRAIN_MARGIN = 1.1;
+
 function apply(block: Block, id: number): void {
   const filtered = id >= FILTER_INTRA_IDS;
   block.yMode = filtered ? DC_PRED : id >> 3;
@@ -39,7 +44,7 @@ export class IntraLumaSearch {
     this.shortlist = new Shortlist(this.coder.workspace.buffer('luma shortlist', (SHORTLIST_LENGTH + 1) * PRED_SIZE));
   }
 
-  /** Ranks the modes, and returns the best SATD with its rate. It stops after the basic modes if they exceed `limit`. */
+  /** Ranks the modes, and returns the best SATD with its rate. It gives up if DC is far above `limit`. */
   survey(block: Block, effort: Effort, limit = Infinity): number {
     const { shortlist } = this;
     block.txDepth = 0;
@@ -60,13 +65,13 @@ export class IntraLumaSearch {
   }
 
   /** Settles the surveyed block's luma, leaving its residual as the best. Returns the cost, modes included. */
-  choose(block: Block, effort: Effort, final: boolean): number {
+  choose(block: Block, effort: Effort): number {
     const { shortlist, coder } = this;
     let best = Infinity;
     let winner = 0;
-    for (let i = 0; i < shortlist.length && shortlist.scores[i] <= 1.3 * shortlist.scores[0]; i++) {
+    for (let i = 0; i < shortlist.length && shortlist.scores[i] <= TRIAL_MARGIN * shortlist.scores[0]; i++) {
       apply(block, shortlist.ids[i]);
-      const cost = this.attempt(block, shortlist.buffers[i], final ? 1 : 1, best);
+      const cost = this.attempt(block, shortlist.buffers[i], 1, best);
       if (cost >= best) continue;
       best = cost;
       winner = i;
@@ -74,10 +79,7 @@ export class IntraLumaSearch {
     apply(block, shortlist.ids[winner]);
     block.intraHint = shortlist.ids[winner];
     this.prediction = shortlist.buffers[winner];
-    if (final && !coder.exact) {
-      coder.exact = true;
-      best = this.attempt(block, this.prediction, effort.txTypes, Infinity);
-    } else if (effort.txTypes > 1 && coder.best[0].txTypeSet.length > 1 && !coder.best[0].isEmpty) {
+    if (effort.txTypes > 1 && coder.best[0].txTypeSet.length > 1 && !coder.best[0].isEmpty) {
       best = Math.min(best, this.attempt(block, this.prediction, effort.txTypes, best));
     }
     if (coder.best[0].isEmpty) return best;
@@ -143,7 +145,7 @@ export class IntraLumaSearch {
     }
     let step = Math.round(7 * turn + 3);
     let best = this.consider(block, idAtStep(step));
-    for (let direction = 1, moved = false; steps > 0 && best < 1.1 * this.shortlist.scores[0]; steps--) {
+    for (let direction = 1, moved = false; steps > 0 && best < GRAIN_MARGIN * this.shortlist.scores[0]; steps--) {
       const score = this.consider(block, idAtStep(step + direction));
       if (score < best) {
         best = score;
@@ -163,7 +165,7 @@ export class IntraLumaSearch {
         const score = scores[idOf(each)];
         if (score && !(done & (1 << each)) && (!isDirectional(mode) || score < scores[idOf(mode)])) mode = each;
       }
-      if (mode === DC_PRED || scores[idOf(mode)] > 1.4 * this.shortlist.scores[0]) return;
+      if (mode === DC_PRED || scores[idOf(mode)] > ANGLE_MARGIN * this.shortlist.scores[0]) return;
       done |= 1 << mode;
       const centre = idOf(mode);
       const side = this.consider(block, centre - 2) < this.consider(block, centre + 2) ? -1 : 1;

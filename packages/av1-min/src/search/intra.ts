@@ -2,6 +2,7 @@ import { PRED_SIZE } from '../layout';
 import type { Effort, Switches } from '../switches';
 import type { Block } from '../syntax/block';
 import { writeIntraModes, writeSkip } from '../syntax/modes';
+import type { Square } from '../syntax/partition';
 import { BIT, type SymbolSink } from '../syntax/symbols';
 import type { BlockSearch } from './block-search';
 import { IntraChromaSearch } from './intra-chroma';
@@ -9,7 +10,13 @@ import { IntraLumaSearch } from './intra-luma';
 import { IntraPlanes } from './intra-planes';
 import type { ResidualCoder } from './residual-coder';
 
-/** The search of a key frame, and of the intra blocks of other frames. */
+/** About what chroma adds to a block, for a pass that does not look at it. */
+const CHROMA_BITS = 3;
+
+/**
+ * The search of a key frame, and of the intra blocks of other frames. The first pass predicts from the source, which
+ * needs no reconstruction and finds partitions as good.
+ */
 export class IntraSearch implements BlockSearch {
   readonly minBlockLog2: number;
   bits = 0;
@@ -26,6 +33,16 @@ export class IntraSearch implements BlockSearch {
     this.planes = new IntraPlanes(coder);
     this.luma = new IntraLumaSearch(this.planes);
     this.chroma = new IntraChromaSearch(this.planes);
+  }
+
+  /** Without loss all transforms are 4x4, so a large block pays only where the picture is nearly flat. */
+  mustSplit({ row, column, sizeLog2 }: Square): boolean {
+    const { tile, source, workspace } = this.coder;
+    if (!tile.lossless || sizeLog2 <= 3) return false;
+    const { stride } = source.planes[0];
+    const at = source.at(0, 4 * column, 4 * row);
+    const size = 1 << sizeLog2;
+    return workspace.kernels.sse(at, stride, at - stride - 2, stride, size, size) > size * size;
   }
 
   estimate(block: Block): number {
@@ -49,13 +66,12 @@ export class IntraSearch implements BlockSearch {
     const { coder, planes, luma, chroma } = this;
     const closedLoop = planes.neighbors === coder.recon;
     block.skip = false;
-    coder.exact = effort.exact;
-    let cost = luma.choose(block, effort, closedLoop);
+    coder.exact = closedLoop;
+    let cost = luma.choose(block, effort);
     let { distortion } = coder.best[0];
     let skip = coder.best[0].isEmpty;
     if (closedLoop) planes.reconstruct(block, 0, luma.prediction);
     if (coder.tile.hasChroma && effort.chromaTrials) {
-      coder.exact = effort.exact || closedLoop;
       cost += chroma.choose(block, effort);
       for (let plane = 1; plane < 3; plane++) {
         if (closedLoop) planes.reconstruct(block, plane, chroma.prediction + (plane - 1) * PRED_SIZE);
@@ -63,7 +79,7 @@ export class IntraSearch implements BlockSearch {
         skip &&= coder.best[plane].isEmpty;
       }
     } else if (coder.tile.hasChroma) {
-      cost += coder.lambda * BIT * 3;
+      cost += coder.lambda * BIT * CHROMA_BITS;
     }
     // Elsewhere, a skipped block would lose more by going without CDEF than it saves.
     block.skip = skip && coder.tile.lossless;

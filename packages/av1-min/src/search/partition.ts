@@ -72,7 +72,8 @@ export class PartitionSearch {
     const { switches, search } = this;
     const rows = hasRows(this.coder.tile, square);
     const columns = hasColumns(this.coder.tile, square);
-    if (!rows || !columns) return this.chooseAtEdge(square, rows, columns, parent);
+    if (search.mustSplit(square) || !(rows || columns)) return this.trySplit(square, budget, parent);
+    if (!rows || !columns) return this.chooseAtEdge(square, rows, parent);
 
     const whole = this.tryBlocks(square, PARTITION_NONE, Infinity, parent);
     if (square.sizeLog2 <= search.minBlockLog2 || search.bits < switches.splitBits) return whole;
@@ -97,8 +98,7 @@ export class PartitionSearch {
   }
 
   /** Where half of a square is outside the picture, it is split or its other half is one block. */
-  private chooseAtEdge(square: Square, rows: boolean, columns: boolean, parent: Block | undefined): Choice {
-    if (!rows && !columns) return this.trySplit(square, Infinity, parent);
+  private chooseAtEdge(square: Square, rows: boolean, parent: Block | undefined): Choice {
     const half = this.tryBlocks(square, rows ? PARTITION_VERT : PARTITION_HORZ, Infinity, parent);
     if (this.search.bits < this.switches.splitBits) return half;
     const split = this.trySplit(square, half.cost, half.blocks[0]);

@@ -31,13 +31,17 @@ import { RateTables } from './rate-tables';
 const INTRA_TYPE_ORDER = [0, 3, 1, 2, 11, 10, 9];
 const INTER_TYPE_ORDER = [0, 3, 6, 7, 8, 9, 10, 11, 1, 2, 4, 5, 12, 13, 14, 15];
 
+/** Coefficients have eight times the orthonormal scale. */
+const COEF_ENERGY = 64;
 const COEFS_SIZE = 32 * COEF_STRIDE * 4;
 /** How much of a modelled coefficient's cost counts as rate. */
 const MODELLED_LEVEL_RATE = 4 * BIT;
 
 /** The squared error that one bit is worth, at a quantiser index. */
 export function lambdaOf(qIndex: number, bitDepth: number): number {
-  return 0.09 * (acStep(qIndex, bitDepth) / 8) ** 2;
+  // Without loss it only weighs the rate of modes against a SATD.
+  if (qIndex === 0) return 2;
+  return 0.08 * (acStep(qIndex, bitDepth) / 8) ** 2;
 }
 
 /** Quantises and reconstructs the transform blocks of a tile, and holds what every search prices its choices with. */
@@ -59,7 +63,7 @@ export class ResidualCoder {
   /** Whether trials are quantised, or their cost only modelled. */
   exact = true;
   private readonly trialContexts: CoefficientContexts[];
-  private readonly quantizers: number;
+  private readonly quantizer: number;
   private coefs: number;
   private spareCoefs: number;
   private readonly sums: number;
@@ -77,7 +81,7 @@ export class ResidualCoder {
     const levels = workspace.buffer('levels', 6 * PRED_SIZE);
     this.best = planes.map((plane) => new Residual(plane, levels + plane * PRED_SIZE));
     this.trial = planes.map((plane) => new Residual(plane, levels + (3 + plane) * PRED_SIZE));
-    this.quantizers = workspace.buffer('quantizers', 2 * QUANT_SIZE);
+    this.quantizer = workspace.buffer('quantizer', QUANT_SIZE);
     this.coefs = workspace.buffer('coefficients', 2 * COEFS_SIZE);
     this.spareCoefs = this.coefs + COEFS_SIZE;
     this.sums = workspace.buffer('level sums', 2 * SUMS_LENGTH) + 2 * SUMS_MARGIN;
@@ -86,17 +90,16 @@ export class ResidualCoder {
   /** Sets the quantiser, and the squared error that a bit is worth. */
   setQuantizer(qIndex: number, lambda: number): void {
     const { heap, f64, bitDepth } = this.workspace;
-    const { lossless, chromaQDelta } = this.tile;
+    const { quantizer } = this;
+    const { lossless } = this.tile;
     this.lambda = lambda / BIT;
     this.satdLambda = (2 * Math.sqrt(lambda)) / BIT;
-    [qIndex, qIndex + chromaQDelta].forEach((index, i) => {
-      const quantizer = this.quantizers + i * QUANT_SIZE;
-      heap.i32[(quantizer + QUANT_DC) >> 2] = lossless ? 1 : dcStep(index, bitDepth);
-      heap.i32[(quantizer + QUANT_AC) >> 2] = lossless ? 1 : acStep(index, bitDepth);
-      f64[(quantizer + QUANT_LAMBDA) >> 3] = lossless ? 0 : 64 * this.lambda * 1;
-      const bit = 64 * lambda;
-      heap.f32.set([0.4 / bit, (1.2 * bit) / 2 ** 23, 1.5 * bit], (quantizer + QUANT_MODEL) >> 2);
-    });
+    heap.i32[(quantizer + QUANT_DC) >> 2] = lossless ? 1 : dcStep(qIndex, bitDepth);
+    heap.i32[(quantizer + QUANT_AC) >> 2] = lossless ? 1 : acStep(qIndex, bitDepth);
+    const bit = COEF_ENERGY * lambda;
+    f64[(quantizer + QUANT_LAMBDA) >> 3] = lossless ? 0 : bit / BIT;
+    // A coefficient worth coding costs about 1.5 + 1.2 log2(1 + 0.4 c^2 / bit) bits, its remaining error included.
+    heap.f32.set([0.4 / bit, (1.2 * bit) / 2 ** 23, 1.5 * bit], (quantizer + QUANT_MODEL) >> 2);
   }
 
   /** Distortion plus priced rate. */
@@ -129,7 +132,7 @@ export class ResidualCoder {
     const { plane } = residual;
     const contexts = residual.count > 1 ? this.trialContexts[plane] : this.contexts[plane];
     const context = contexts.allZeroContext(residual, index);
-    const quantizer = this.quantizerOf(plane);
+    const { quantizer } = this;
     const levels = residual.levelsAt(index);
     const exact = this.exact || this.tile.lossless;
 
@@ -153,8 +156,8 @@ export class ResidualCoder {
       writeAllZero(counter, residual, context, false);
       if (plane === 0) writeTxType(counter, block, residual.txTypeSet, type);
       const levelRate = exact ? heap.i32[(quantizer + QUANT_RATE) >> 2] : MODELLED_LEVEL_RATE * eob;
-      const codedRate = counter.take() + levelRate + (exact ? 0 : BIT * 0);
-      const gain = f64[(quantizer + QUANT_GAIN) >> 3] / 64 + (exact ? 0 : this.lambda * levelRate);
+      const codedRate = counter.take() + levelRate;
+      const gain = f64[(quantizer + QUANT_GAIN) >> 3] / COEF_ENERGY + (exact ? 0 : this.lambda * levelRate);
       if (this.tile.lossless || gain > this.lambda * (codedRate - rate)) {
         rate = codedRate;
         distortion -= gain;
@@ -183,7 +186,7 @@ export class ResidualCoder {
       const plan = plans.planOf(txWidthLog2, txHeightLog2, residual.txTypes[index]);
       const levels = residual.levelsAt(index);
       const eob = residual.eobs[index];
-      while (!kernels.reconstruct(dst, stride, pred, levels, eob, plan, this.quantizerOf(plane), bitDepth, work)) {
+      while (!kernels.reconstruct(dst, stride, pred, levels, eob, plan, this.quantizer, bitDepth, work)) {
         this.weaken(levels, eob);
       }
     }
@@ -195,10 +198,6 @@ export class ResidualCoder {
     const sign = Math.sign(levels[eob - 1]);
     levels.forEach((level, i) => (levels[i] = (15 * level) / 16));
     levels[eob - 1] ||= sign;
-  }
-
-  private quantizerOf(plane: number): number {
-    return this.quantizers + (plane ? QUANT_SIZE : 0);
   }
 
   /** Leaves the coefficients of the type that it returns in `coefs`. */
@@ -218,7 +217,7 @@ export class ResidualCoder {
       kernels.forwardWalshHadamard(this.coefs, src, stride, pred);
       return DCT_DCT;
     }
-    const quantizer = this.quantizerOf(plane);
+    const { quantizer } = this;
     const order = block.isInter ? INTER_TYPE_ORDER : INTRA_TYPE_ORDER;
     let best = likely;
     let bestCost = Infinity;
@@ -231,8 +230,8 @@ export class ResidualCoder {
         if (kernels.appraise(coefs, plan, quantizer) === 0 && tried === 1) count = 1;
         writeTxType(this.counter, block, txTypeSet, type);
         cost =
-          (f64[(quantizer + QUANT_ENERGY) >> 3] - f64[(quantizer + QUANT_GAIN) >> 3]) / 64 +
-          this.lambda * (this.counter.take() + (type >= 9 ? BIT * 0 : 0));
+          (f64[(quantizer + QUANT_ENERGY) >> 3] - f64[(quantizer + QUANT_GAIN) >> 3]) / COEF_ENERGY +
+          this.lambda * this.counter.take();
       }
       if (cost < bestCost) {
         best = type;
@@ -250,7 +249,7 @@ export class ResidualCoder {
   private energyOf(residual: Residual, index: number, pred: number): number {
     const { txWidthLog2, txHeightLog2, plane } = residual;
     if (txWidthLog2 < 6 && txHeightLog2 < 6)
-      return this.workspace.f64[(this.quantizerOf(plane) + QUANT_ENERGY) >> 3] / 64;
+      return this.workspace.f64[(this.quantizer + QUANT_ENERGY) >> 3] / COEF_ENERGY;
     const src = addressOf(this.source, residual, index);
     return this.workspace.kernels.sse(
       src,

@@ -114,18 +114,24 @@ export class CoefficientWriter {
   private writeSigns(start: number, eob: number, dcContext: number): number {
     const { sink, levels } = this;
     let total = 0;
+    // Signs are gathered behind a leading 1, to be written several at a time.
+    let signs = 1;
     for (let i = 0; i < eob; i++) {
       const level = levels[start + i];
       if (level === 0) continue;
       if (i === 0) sink.symbol(cdf.DC_SIGN, dcContext, 2, level >>> 31);
-      else sink.literal(level >>> 31, 1);
+      else signs = 2 * signs + (level >>> 31);
       const magnitude = Math.abs(level);
       total += magnitude;
+      if (magnitude < 15 && signs < 1 << 16) continue;
+      sink.literal(signs, floorLog2(signs));
+      signs = 1;
       if (magnitude < 15) continue;
       const bits = floorLog2(magnitude - 14);
       sink.literal(0, bits);
       sink.literal(magnitude - 14, bits + 1);
     }
+    sink.literal(signs, floorLog2(signs));
     return total;
   }
 }

@@ -27,8 +27,6 @@ export interface FrameHeader {
   tiling: Tiling;
   /** 0 makes the frame lossless. */
   baseQIndex: number;
-  /** What chroma adds to the quantiser index. */
-  chromaQDelta: number;
   /** If superblocks have quantisers of their own, the log2 of the steps between them. */
   deltaQLog2: number | undefined;
   txModeSelect: boolean;
@@ -73,12 +71,9 @@ function writeReferences(out: BitWriter, sequence: Sequence, inter: InterHeader)
   if (sequence.temporalMvs) out.writeBit(1); // use_ref_frame_mvs
 }
 
-function writeQuantizer(out: BitWriter, { baseQIndex, chromaQDelta, deltaQLog2 }: FrameHeader, color: boolean): void {
+function writeQuantizer(out: BitWriter, { baseQIndex, deltaQLog2 }: FrameHeader, color: boolean): void {
   out.writeBits(baseQIndex, 8);
-  for (const delta of color ? [0, chromaQDelta, chromaQDelta] : [0]) {
-    out.writeBit(delta);
-    if (delta) out.writeBits(delta, 7);
-  }
+  out.writeBits(0, color ? 3 : 1); // no plane or DC coefficient has a delta of its own
   out.writeBits(0, 2); // using_qmatrix, segmentation_enabled
   if (baseQIndex) out.writeBit(deltaQLog2 !== undefined);
   if (deltaQLog2 !== undefined) out.writeBits(deltaQLog2 << 1, 3); // delta_q_res, delta_lf_present

@@ -17,7 +17,7 @@ export interface MotionContext {
 }
 
 const hasNewMv = (mode: number): boolean => mode === NEWMV || (mode >= NEAREST_NEWMV && mode !== GLOBAL_GLOBALMV);
-const negate = (mv: number): number => packMv(-mvRow(mv), -mvColumn(mv));
+const negate = (mv: number): number => packMv(0 - mvRow(mv), 0 - mvColumn(mv));
 const isLarge = (mv: number): boolean => Math.abs(mvRow(mv)) >= 16 || Math.abs(mvColumn(mv)) >= 16;
 
 /** The candidate vectors of a block for one reference or pair, and the contexts of its mode (section 7.10.2). */

@@ -1,5 +1,5 @@
 import { BitWriter } from '@x/bitio';
-import { checkChoice, invalidOption, type ColorSpace, type PictureLayout } from '@x/core';
+import { checkChoice, type ColorSpace, type PictureLayout } from '@x/core';
 import { floorLog2 } from '../math';
 import { obu, OBU_SEQUENCE_HEADER } from './obu';
 
@@ -30,13 +30,17 @@ function codePoint(name: string, codes: Record<string, number>, value: string | 
 }
 
 /** The H.273 code points of the primaries, the transfer and the matrix. */
-export function colorCodes({ colorSpace, format }: PictureLayout): number[] {
-  if (colorSpace.matrix === 'rgb' && format !== 'I444') throw invalidOption(`the rgb matrix needs I444, not ${format}`);
+export function colorCodes({ colorSpace }: PictureLayout): number[] {
   return [
     codePoint('primaries', PRIMARIES, colorSpace.primaries),
     codePoint('transfer', TRANSFERS, colorSpace.transfer),
     codePoint('matrix', MATRICES, colorSpace.matrix),
   ];
+}
+
+/** Whether the planes are sRGB's own channels, for which the header implies the range. */
+export function isSrgb(layout: PictureLayout): boolean {
+  return colorCodes(layout).join() === '1,13,0';
 }
 
 /** Whether samples use their whole range. */
@@ -54,13 +58,11 @@ function writeColorConfig(out: BitWriter, sequence: Sequence): void {
   const { format } = sequence;
   const codes = colorCodes(sequence);
   const described = codes.some((code) => code !== UNSPECIFIED);
-  const srgb = codes.join() === '1,13,0';
-  if (srgb && !isFullRange(sequence.colorSpace)) throw invalidOption('AV1 has no limited-range sRGB');
   out.writeBit(sequence.bitDepth > 8);
   if (format !== 'I444') out.writeBit(format === 'I400');
   out.writeBit(described);
   if (described) for (const code of codes) out.writeBits(code, 8);
-  if (!srgb) out.writeBit(isFullRange(sequence.colorSpace));
+  if (!isSrgb(sequence)) out.writeBit(isFullRange(sequence.colorSpace));
   if (format === 'I420') out.writeBits(chromaPosition(sequence), 2);
   if (format !== 'I400') out.writeBit(0); // separate_uv_delta_q
 }

@@ -53,7 +53,6 @@ export class Tile {
   readonly lossless: boolean;
   readonly txModeSelect: boolean;
   readonly filterIntra: boolean;
-  readonly chromaQDelta: number;
   /** -1 if superblocks have no quantisers of their own. */
   readonly deltaQLog2: number;
   readonly inter: boolean;
@@ -81,7 +80,6 @@ export class Tile {
     this.lossless = header.baseQIndex === 0;
     this.txModeSelect = header.txModeSelect;
     this.filterIntra = sequence.filterIntra;
-    this.chromaQDelta = header.chromaQDelta;
     this.deltaQLog2 = header.deltaQLog2 ?? -1;
     this.inter = inter !== undefined;
     this.compound = inter?.compound === true;

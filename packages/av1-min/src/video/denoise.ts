@@ -8,6 +8,11 @@ import { mvColumn, mvRow, packMv } from '../syntax/mv';
 
 const SIZE = 16;
 const SHARP_FILTER = 2;
+/** In quantiser steps: the difference at which a sample has no weight, and the RMS error that quarters a block's. */
+const SAMPLE_REACH = 2.5;
+const BLOCK_REACH = 0.38;
+/** The weight of a perfect match, where the frame itself has 256. */
+const FULL_WEIGHT = 384;
 
 /** The frames around one that is to be filtered. It is plain data. */
 export interface Surroundings {
@@ -118,13 +123,13 @@ export class Denoiser {
 
   private gather(other: Picture, mv: number, step: number, x: number, y: number): void {
     const { source, predictor } = this;
-    const falloff = clamp(Math.round(32767 / (3 * step)), 32, 32767);
+    const falloff = clamp(Math.round(32767 / (SAMPLE_REACH * step)), 32, 32767);
     let trust = 1;
     source.planes.forEach(({ stride }, plane) => {
       const region = this.place(plane, x, y);
-      const relative = this.errorOf(other, mv, SHARP_FILTER) / (region.width * 0.5 * step) ** 2;
+      const relative = this.errorOf(other, mv, SHARP_FILTER) / (region.width * BLOCK_REACH * step) ** 2;
       trust = Math.min(trust, 1 / (1 + relative) ** 2);
-      const weight = Math.round(256 * 1 * trust);
+      const weight = Math.round(FULL_WEIGHT * trust);
       predictor.kernels.denoiseGather(
         this.sums + plane * PRED_SIZE,
         source.at(plane, region.x, region.y),

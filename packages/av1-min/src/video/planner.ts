@@ -1,12 +1,15 @@
 import { Lookahead, RateControl, type FramePlan } from '@x/analysis';
 import {
   checkFrame,
+  packedSize,
   resolveEncoderOptions,
   type EncoderOptions,
   type EncoderSettings,
   type Frame,
   type Packet,
 } from '@x/core';
+import { clamp } from '../math';
+import { forLossless } from '../presets';
 import { acStep } from '../quantizer';
 import type { Switches } from '../switches';
 import type { InterHeader } from '../syntax/frame-header';
@@ -14,7 +17,7 @@ import { chooseLevel } from '../syntax/levels';
 import { concatenate } from '../syntax/obu';
 import { configurationRecord, sequenceHeader, type Sequence } from '../syntax/sequence';
 import { planTiles, type Tiling } from '../syntax/tiles';
-import { AV1_TRAITS, checkSides } from '../traits';
+import { AV1_TRAITS, checkLayout } from '../traits';
 import type { Surroundings } from './denoise';
 import type { FrameEncoder } from './frame-encoder';
 import type { FrameJob, FrameResult, Reference } from './job';
@@ -27,6 +30,17 @@ import { Slots, type Selection } from './slots';
 const RATE_LAG = 6;
 /** The same without a bit rate, where only memory matters. */
 const MAX_IN_FLIGHT = 16;
+
+/** About how much of the source is in view beyond the group being planned. */
+const LOOKAHEAD_BYTES = 50e6;
+/** Frames that nothing refers to do best with a somewhat finer step than the look-ahead gives them. */
+const LEAF_OFFSET = -0.2;
+
+/** The quantiser index below which eighths of a sample pay for their bits. */
+const HIGH_PRECISION_BELOW = 64;
+
+/** What brings `quality` to the PSNR that it has in the other codecs. */
+const qualityBias = (quality: number): number => 0.85 - 0.008 * quality;
 
 /** A job that has been handed out. */
 export interface Ticket extends Placement {
@@ -60,7 +74,7 @@ export class Planner {
   constructor(options: EncoderOptions) {
     const settings = (this.settings = resolveEncoderOptions(options, AV1_TRAITS));
     const { width, height, format, bitDepth, colorSpace, lowDelay, qp } = settings;
-    checkSides(settings);
+    checkLayout(settings);
     const switches = (this.switches = videoSwitches(settings.preset));
     const all = [switches.key, switches.base, switches.middle, switches.leaf];
     this.tiling = planTiles(width, height);
@@ -78,15 +92,16 @@ export class Planner {
     this.sequenceHeader = sequenceHeader(this.sequence);
     this.description = concatenate([configurationRecord(this.sequence), this.sequenceHeader]);
     this.window = lowDelay ? 0 : settings.bitrate ? RATE_LAG : MAX_IN_FLIGHT;
-    this.rate = new RateControl({ ...settings, lag: this.window, bias: 0 });
+    this.rate = new RateControl({ ...settings, lag: this.window, bias: qualityBias(settings.quality) });
     const step = qp === undefined ? this.rate.step : Math.log2(acStep(qp) / 8);
+    const depth = clamp(Math.floor(LOOKAHEAD_BYTES / packedSize(settings)), 8, 24);
     this.lookahead = new Lookahead({
       ...settings,
       step,
       groupSize: switches.groupSize,
       pyramid: true,
-      sparse: switches.sparseLookahead,
-      depth: 24,
+      sparse: width * height >= switches.sparseFrom,
+      depth,
     });
     this.packetizer = new Packetizer(this.sequenceHeader, options.onReconstruction);
     this.reconstructed = options.onReconstruction !== undefined;
@@ -128,15 +143,7 @@ export class Planner {
     const txModeSelect = baseQIndex > 0 && switches.decide.txDepth > 0;
     const job: FrameJob = {
       ...{ frame, switches, qIndices, lambdas, referenced, retained },
-      header: {
-        orderHint: index,
-        tiling: this.tiling,
-        baseQIndex,
-        chromaQDelta: baseQIndex && 0,
-        deltaQLog2,
-        txModeSelect,
-        inter,
-      },
+      header: { orderHint: index, tiling: this.tiling, baseQIndex, deltaQLog2, txModeSelect, inter },
       references: selection?.named.map((stored) => stored.reference) ?? [],
       singles: selection?.singles ?? [],
       pairs: selection?.pairs ?? [],
@@ -182,25 +189,19 @@ export class Planner {
 
   private switchesOf({ type, layer, referenced }: FramePlan): Switches {
     const { key, base, middle, leaf } = this.switches;
-    if (type === 'key') return key;
+    if (type === 'key') return this.settings.lossless ? forLossless(key) : key;
     return !referenced ? leaf : layer > 1 || this.settings.lowDelay ? middle : base;
   }
 
   private quantizers(plan: FramePlan): Quantizers {
     const { lossless, qp } = this.settings;
     if (lossless || qp !== undefined) return fixedQuantizers(plan, qp ?? 0);
-    return adaptiveQuantizers(
-      plan,
-      this.rate.next(plan) +
-        0 * plan.offset +
-        (plan.type === 'key' ? 0 : plan.layer === 0 ? 0 : 0) +
-        (plan.referenced ? 0 : 0),
-    );
+    return adaptiveQuantizers(plan, this.rate.next(plan) + (plan.referenced ? 0 : LEAF_OFFSET));
   }
 
   private surroundings(plan: FramePlan, sides: Frame[][], baseQIndex: number): Surroundings | undefined {
     if (baseQIndex === 0 || sides.every((side) => side.length === 0)) return undefined;
-    return { sides, step: (acStep(baseQIndex) / 8) * (plan.type === 'key' ? 1 : plan.layer ? 0.5 : 1) };
+    return { sides, step: (acStep(baseQIndex) / 8) * (plan.layer ? 0.5 : 1) };
   }
 
   private enqueue(plans: FramePlan[]): void {
@@ -213,7 +214,7 @@ export class Planner {
         Array.from({ length: count }, (_, i) => plan.index + direction * (i + 1)).flatMap(
           (index) => recent.get(index) ?? this.lookahead.peek(index) ?? [],
         );
-      const reach = plan.layer === 0 ? radius : plan.layer <= 1 && plan.referenced ? Math.min(radius, 1) : 0;
+      const reach = plan.layer === 0 ? radius : plan.layer === 1 && plan.referenced ? Math.min(radius, 1) : 0;
       this.waiting.push([
         plan,
         plan.type === 'key' ? [side(1, Math.min(2 * reach, 8))] : [side(-1, reach), side(1, reach)],
@@ -236,7 +237,7 @@ function interHeader(
     refreshSlots: slot === undefined ? 0 : 1 << slot,
     referenceSlots: selection.named.map((stored) => stored.slot),
     primaryReference: selection.primaryReference,
-    highPrecisionMvs: baseQIndex < 128,
+    highPrecisionMvs: baseQIndex < HIGH_PRECISION_BELOW,
     switchableFilter: decide.filterSearch,
     switchableMotionMode: decide.motionModes,
     compound: selection.pairs.length > 0,

@@ -15,44 +15,36 @@ export interface VideoSwitches {
   denoiseRadius: number;
   /** Whether vectors are predicted from the motion of the references. */
   temporalMvs: boolean;
-  /** Whether the look-ahead searches only one block in four. */
-  sparseLookahead: boolean;
+  /** From how many pixels a frame the look-ahead searches only one block in four. */
+  sparseFrom: number;
 }
 
 function fast(): VideoSwitches {
-  const decide: Effort = { ...LEAST, exact: true, chromaTrials: 1, calmBits: Infinity, residualBits: 120 };
+  const decide: Effort = { ...LEAST, chromaTrials: 1, calmBits: Infinity, residualBits: 120 };
   const key = { ...intraSwitches('fast'), decide, minBlockLog2: 4, splitBits: 150, cdefTrials: 0 };
   const base = {
     ...key,
-    estimate: { ...LEAST, interTrials: 0, calmBits: 70 },
+    estimate: { ...LEAST, interTrials: 0, calmBits: 50 },
     references: 2,
     minBlockLog2: 4,
-    splitBits: 120,
+    splitBits: 100,
   };
   const middle = { ...base, minBlockLog2: 5 };
   const leaf = middle;
-  return { key, base, middle, leaf, groupSize: 16, denoiseRadius: 0, temporalMvs: false, sparseLookahead: true };
+  return { key, base, middle, leaf, groupSize: 16, denoiseRadius: 0, temporalMvs: false, sparseFrom: 200_000 };
 }
 
 function balanced(): VideoSwitches {
   const key = intraSwitches('balanced');
-  const estimate: Effort = { ...LEAST, stackTrials: 2, motionSteps: 2, pairSteps: 1, calmBits: 5 };
-  const plain: Effort = {
-    ...LEAST,
-    exact: true,
-    chromaTrials: 1,
-    interTrials: 3,
-    stackTrials: 3,
-    motionSteps: 0,
-    calmBits: 5,
-  };
+  const estimate: Effort = { ...LEAST, stackTrials: 2, motionSteps: 2, pairSteps: 1, calmBits: 12, residualBits: 30 };
+  const plain: Effort = { ...LEAST, chromaTrials: 1, interTrials: 4, stackTrials: 3, motionSteps: 0, calmBits: 12 };
   const decide: Effort = { ...plain, allIntraModes: true, intraTrials: 2, polish: true, txTypes: 4, txDepth: 1 };
   const middle = {
     ...key,
-    estimate,
-    decide,
+    estimate: { ...estimate, stackTrials: 1 },
+    decide: { ...decide, txDepth: 0 },
     references: 2,
-    splitBits: 60,
+    splitBits: 45,
     halvesMargin: 0,
     deblockTrials: 0,
     cdefTrials: 3,
@@ -63,16 +55,17 @@ function balanced(): VideoSwitches {
     estimate,
     decide: { ...decide, filterSearch: true, motionModes: true },
     references: 3,
-    splitBits: 50,
+    splitBits: 40,
   };
   const leaf = {
     ...middle,
     estimate: { ...estimate, stackTrials: 1, motionSteps: 1 },
-    decide: plain,
+    decide: { ...plain, interTrials: 2 },
     minBlockLog2: 4,
+    splitBits: 70,
     cdefTrials: 2,
   };
-  return { key, base, middle, leaf, groupSize: 16, denoiseRadius: 3, temporalMvs: true, sparseLookahead: 0 > 0 };
+  return { key, base, middle, leaf, groupSize: 16, denoiseRadius: 3, temporalMvs: true, sparseFrom: 500_000 };
 }
 
 function best(): VideoSwitches {
@@ -99,16 +92,7 @@ function best(): VideoSwitches {
   };
   const base = { ...key, estimate, decide, references: 5, minBlockLog2: 3, splitBits: 20, halvesMargin: 0.12 };
   const middle = { ...base, references: 4 };
-  return {
-    key,
-    base,
-    middle,
-    leaf: middle,
-    groupSize: 16,
-    denoiseRadius: 4,
-    temporalMvs: true,
-    sparseLookahead: false,
-  };
+  return { key, base, middle, leaf: middle, groupSize: 16, denoiseRadius: 4, temporalMvs: true, sparseFrom: Infinity };
 }
 
 /** The switches of a preset for video. */

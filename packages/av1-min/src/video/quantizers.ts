@@ -4,6 +4,8 @@ import { acStep, qIndexOf } from '../quantizer';
 import { lambdaOf } from '../search/residual-coder';
 
 const DELTA_Q_LOG2 = 2;
+/** The RMS offset, in doublings of the step, below which quantisers are not worth signalling by superblock. */
+const LEAST_SPREAD = 0.1;
 
 /** The quantisers of a frame and of its superblocks. */
 export interface Quantizers {
@@ -24,7 +26,7 @@ function superblockOffsets({ columns, rows, blockOffsets }: FramePlan): number[]
         for (let column = left; column < Math.min(left + 4, columns); column++, count++)
           sum += blockOffsets[row * columns + column];
       }
-      offsets.push((1 * sum) / count);
+      offsets.push(sum / count);
     }
   }
   return offsets;
@@ -41,15 +43,13 @@ export function fixedQuantizers(plan: FramePlan, baseQIndex: number): Quantizers
 export function adaptiveQuantizers(plan: FramePlan, step: number): Quantizers {
   const offsets = superblockOffsets(plan);
   const baseQIndex = qIndexOf(8 * 2 ** step);
-  const varied = offsets.reduce((sum, offset) => sum + offset * offset, 0) / offsets.length > 0.1 ** 2;
+  const varied = offsets.reduce((sum, offset) => sum + offset * offset, 0) / offsets.length > LEAST_SPREAD ** 2;
   const [lowest, highest] = [-((baseQIndex - 1) >> DELTA_Q_LOG2), (255 - baseQIndex) >> DELTA_Q_LOG2];
   const qIndices = offsets.map((offset) => {
     const steps = varied ? Math.round((qIndexOf(8 * 2 ** (step + offset)) - baseQIndex) / 2 ** DELTA_Q_LOG2) : 0;
     return baseQIndex + (clamp(steps, lowest, highest) << DELTA_Q_LOG2);
   });
-  const perSquaredStep =
-    (lambdaOf(baseQIndex, plan.frame.bitDepth) / (acStep(baseQIndex) / 8) ** 2) *
-    (plan.type === 'key' ? 1 : plan.referenced ? 1 : 1);
+  const perSquaredStep = lambdaOf(baseQIndex, plan.frame.bitDepth) / (acStep(baseQIndex) / 8) ** 2;
   const lambdas = offsets.map((offset) => perSquaredStep * 4 ** (step + offset));
   return { baseQIndex, deltaQLog2: varied ? DELTA_Q_LOG2 : undefined, qIndices, lambdas };
 }

@@ -54,7 +54,7 @@ export class Slots {
    * and threads can work on several layers at once.
    */
   select(orderHint: number, layer: number, { references: count, compound }: Switches): Selection {
-    const usable = this.stored.filter((each) => each.layer <= layer + 0 && orderHint - hintOf(each) <= MAX_AGE);
+    const usable = this.stored.filter((each) => each.layer <= layer && orderHint - hintOf(each) <= MAX_AGE);
     const past = usable.filter((each) => hintOf(each) < orderHint).sort((a, b) => hintOf(b) - hintOf(a));
     const future = usable.filter((each) => hintOf(each) > orderHint).sort((a, b) => hintOf(a) - hintOf(b));
     const golden = past
