@@ -75,3 +75,23 @@ test('alpha is found, and follows a change of depth', () => {
   expect(hasAlpha(rgba(0, 0, 0, 254))).toBe(true);
   expect(samples(convertFrame(rgba(1, 2, 255, 128), { bitDepth: 16 }))).toEqual([257, 514, 65535, 32896]);
 });
+
+test.each([{}, { matrix: 'bt709', chromaSiting: 'left' }, { fullRange: true, chromaSiting: 'topleft' }])(
+  'the 8-bit 4:2:0 shortcuts agree with the general path for %o',
+  (colorSpace) => {
+    for (const [format, other] of [
+      ['I420', 'RGBA'],
+      ['RGBA', 'I420'],
+    ]) {
+      const frame = paint(createFrame({ width: 31, height: 17, format, colorSpace }), 'noise');
+      const exact = samples(
+        convertFrame(convertFrame(frame, { format: other, bitDepth: 16, colorSpace }), { bitDepth: 8 }),
+      );
+      const errors = samples(convertFrame(frame, { format: other, colorSpace })).map((value, i) =>
+        Math.abs(value - exact[i]),
+      );
+      expect(Math.max(...errors)).toBeLessThanOrEqual(1);
+      expect(errors.filter(Boolean).length).toBeLessThan(errors.length / 50);
+    }
+  },
+);

@@ -125,7 +125,7 @@ export function frameFitter(job: Job, first: Frame, fixedSize: boolean): (frame:
       );
       frame = resizeFrame(frame, first.width, first.height);
     }
-    const fitted = convertFrame(reframe(frame, ...chooseSize(job, frame)), layout);
+    const fitted = convertFrame(reframe(frame, ...chooseSize(job, frame)), { ...layout, simd: job.flags.simd });
     noteLosses(job, frame, fitted);
     return fitted;
   };

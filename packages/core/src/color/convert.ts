@@ -1,10 +1,14 @@
 import { checkInteger } from '../encoder-settings';
 import { createFrame, type ColorSpace, type Frame, type PictureLayout, type Plane } from '../frame';
+import { i420ToRgba, rgbaToI420 } from './i420';
 import { colorTransform, type Affine } from './matrix';
 import { rowReader, rowWriter, type Row } from './rows';
 
 /** What {@link convertFrame} should change. */
-export type ConversionTarget = Partial<Pick<PictureLayout, 'format' | 'bitDepth' | 'colorSpace'>>;
+export interface ConversionTarget extends Partial<Pick<PictureLayout, 'format' | 'bitDepth' | 'colorSpace'>> {
+  /** `false` runs the plain TypeScript path. The result is the same. */
+  simd?: boolean;
+}
 
 const NEGLIGIBLE = 1e-9;
 
@@ -52,14 +56,19 @@ export function convertFrame(frame: Frame, target: ConversionTarget): Frame {
   if (byPlane && transform.every((row, i) => Math.abs(row[i] - 1) < NEGLIGIBLE)) return layout;
 
   const result = createFrame(layout);
+  const bytes = frame.bitDepth === 8 && layout.bitDepth === 8;
   if (byPlane && layout.format === 'RGBA') {
     for (const channel of [0, 1, 2, 3])
       rescale(frame.planes[0], result.planes[0], transform[0][0], 0, peak, channel, 4);
   } else if (byPlane) {
     result.planes.forEach((plane, i) => rescale(frame.planes[i], plane, transform[i][i], transform[i][3], peak));
+  } else if (bytes && frame.format === 'I420' && layout.format === 'RGBA' && frame.colorSpace.matrix !== 'rgb') {
+    i420ToRgba(frame, result, transform, target.simd ?? true);
+  } else if (bytes && frame.format === 'RGBA' && layout.format === 'I420') {
+    rgbaToI420(frame, result, transform, target.simd ?? true);
   } else {
     if (layout.format === 'RGBA') result.planes[0].data.fill(peak);
-    const row = transform.map(() => new Float32Array(frame.width)) as Row;
+    const row = transform.map(() => new Float64Array(frame.width)) as Row;
     const read = rowReader(frame);
     const write = rowWriter(result, transform);
     for (let y = 0; y < frame.height; y++) {

@@ -2,7 +2,7 @@ import { chromaShifts, type Frame, type Plane } from '../frame';
 import type { Affine } from './matrix';
 
 /** One picture row at full resolution, as three channels. */
-export type Row = [Float32Array, Float32Array, Float32Array];
+export type Row = [Float64Array, Float64Array, Float64Array];
 
 /** Where luma position `i` falls among `count` chroma samples. */
 function chromaPosition(i: number, shift: number, cosited: boolean, count: number): number {
@@ -11,14 +11,14 @@ function chromaPosition(i: number, shift: number, cosited: boolean, count: numbe
 }
 
 /** Returns a function that fills `out` with a chroma plane's row at luma resolution, interpolated linearly. */
-function chromaUpsampler(frame: Frame): (plane: Plane, y: number, out: Float32Array) => void {
+function chromaUpsampler(frame: Frame): (plane: Plane, y: number, out: Float64Array) => void {
   const [shiftX, shiftY] = chromaShifts(frame.format);
   const siting = frame.colorSpace.chromaSiting ?? 'center';
   const chromaWidth = frame.planes[1].width;
-  const positions = Float32Array.from({ length: frame.width }, (_, x) =>
+  const positions = Float64Array.from({ length: frame.width }, (_, x) =>
     chromaPosition(x, shiftX, siting !== 'center', chromaWidth),
   );
-  const line = new Float32Array(chromaWidth + 1);
+  const line = new Float64Array(chromaWidth + 1);
   return ({ data, stride, height }, y, out) => {
     const position = chromaPosition(y, shiftY, siting === 'topleft', height);
     const above = Math.floor(position) * stride;
@@ -68,7 +68,7 @@ function store(row: Row, weights: number[], peak: number, plane: Plane, at: numb
 }
 
 /** Adds the mean of each group of `2^shift` samples, times `share`, to `sums`. The last sample repeats at the edge. */
-function accumulate(samples: Float32Array, shift: number, share: number, sums: Float32Array): void {
+function accumulate(samples: Float64Array, shift: number, share: number, sums: Float64Array): void {
   const weight = share / (1 << shift);
   const last = samples.length - 1;
   for (let x = 0, end = sums.length << shift; x < end; x++) sums[x >> shift] += weight * samples[x < last ? x : last];
@@ -83,7 +83,7 @@ export function rowWriter(frame: Frame, transform: Affine): (y: number, row: Row
       transform.forEach((weights, i) => store(row, weights, peak, planes[0], y * planes[0].stride + i, 4));
   }
   const [shiftX, shiftY] = chromaShifts(format);
-  const means = transform.map(() => new Float32Array(planes.at(1)?.width ?? 0)) as Row;
+  const means = transform.map(() => new Float64Array(planes.at(1)?.width ?? 0)) as Row;
   return (y, row) => {
     store(row, transform[0], peak, planes[0], y * planes[0].stride, 1);
     if (format === 'I400') return;
