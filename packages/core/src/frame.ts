@@ -1,4 +1,5 @@
 import { invalidOption } from './errors';
+import { copyPlane, type Plane } from './plane';
 import type { FrameReport } from './report';
 
 /** Planar Y, Cb, Cr with the named subsampling (`I400` is luma alone), or one plane of straight-alpha `RGBA`. */
@@ -14,17 +15,6 @@ export interface ColorSpace {
   fullRange?: boolean;
   /** Where subsampled chroma lies among its luma samples; `center` if unspecified. */
   chromaSiting?: 'center' | 'left' | 'topleft';
-}
-
-/** Bytes at 8 bits (clamped ones for RGBA, as `ImageData` wants), 16-bit words above. */
-export type Samples = Uint8Array | Uint8ClampedArray | Uint16Array;
-
-/** A rectangle of samples. `width` counts pixels; `stride` counts elements of `data`, so four a pixel in RGBA. */
-export interface Plane {
-  data: Samples;
-  width: number;
-  height: number;
-  stride: number;
 }
 
 /** The geometry and meaning of a picture's samples. */
@@ -100,15 +90,6 @@ export function createFrame(init: FrameInit, bytes?: Uint8Array | Uint8ClampedAr
     return { data, ...plane };
   });
   return { width, height, format, bitDepth, colorSpace, planes, timestamp, duration };
-}
-
-/** Copies the samples that two planes of one sample size have in common, from their top-left corners. */
-export function copyPlane(from: Plane, to: Plane, samplesPerPixel = 1): void {
-  const length = Math.min(from.width, to.width) * samplesPerPixel;
-  const rows = Math.min(from.height, to.height);
-  if (from.stride === length && to.stride === length) return to.data.set(from.data.subarray(0, length * rows));
-  for (let y = 0; y < rows; y++)
-    to.data.set(from.data.subarray(y * from.stride, y * from.stride + length), y * to.stride);
 }
 
 /** A packed copy that shares no memory with `frame`. */

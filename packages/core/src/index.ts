@@ -21,10 +21,11 @@ export {
   type EncoderTraits,
 } from './encoder-settings';
 export { CodecError, invalidData, invalidOption, unsupported, type ErrorCode } from './errors';
-export { chromaShifts, cloneFrame, copyPlane, createFrame, packedSize, packFrame, planeSizes } from './frame';
-export type { ColorSpace, Frame, FrameInit, PictureLayout, PixelFormat, Plane, Samples } from './frame';
+export { chromaShifts, cloneFrame, createFrame, packedSize, packFrame, planeSizes } from './frame';
+export type { ColorSpace, Frame, FrameInit, PictureLayout, PixelFormat } from './frame';
 export { Heap, simdAvailable } from './heap';
 export { checkPacketSize, checkPictureSize, type Limits } from './limits';
+export { copyPlane, type Plane, type Samples } from './plane';
 export type { Services } from './pool/host';
 export { WorkerPool, type Remote, type WorkerPoolOptions, type WorkerPort } from './pool/pool';
 export { moved, type Service } from './pool/protocol';

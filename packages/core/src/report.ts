@@ -1,4 +1,4 @@
-import type { Plane } from './frame';
+import type { Plane } from './plane';
 
 /** A motion vector in luma samples, from a block to its prediction. */
 export interface MotionVector {

@@ -1,4 +1,5 @@
-import { createFrame, type Frame, type Plane } from './frame';
+import { createFrame, type Frame } from './frame';
+import type { Plane } from './plane';
 
 function mapPlanes(
   frame: Frame,

@@ -2,6 +2,9 @@ import { cloneFrame, type Decoder, type DecoderOptions, type Frame, type PacketI
 import { timed } from './decoding/sequence';
 import { StreamDecoder } from './decoding/stream-decoder';
 
+/** What an {@link Rv60Decoder} takes. Every frame carries its size, so `width` and `height` are not needed. */
+export type Rv60DecoderOptions = DecoderOptions;
+
 /**
  * Decodes RealVideo 6 to I420 frames. Every frame carries its size, so no option is needed.
  *
@@ -10,7 +13,7 @@ import { StreamDecoder } from './decoding/stream-decoder';
 export class Rv60Decoder implements Decoder {
   private readonly stream: StreamDecoder<Frame>;
 
-  constructor(options: DecoderOptions = {}) {
+  constructor(options: Rv60DecoderOptions = {}) {
     const handOut = options.reuseFrames ? (view: Frame): Frame => view : cloneFrame;
     this.stream = new StreamDecoder(
       { ...options },

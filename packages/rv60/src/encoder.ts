@@ -4,13 +4,16 @@ import { Output } from './encoding/output';
 import { Planner } from './encoding/planner';
 import { resolveSettings } from './encoding/settings';
 
+/** What an {@link Rv60Encoder} takes. `qp` is 0 to 31, for every block of every frame. */
+export type Rv60EncoderOptions = EncoderOptions;
+
 /** Encodes 8-bit I420 frames, whose sides are multiples of 4, as RealVideo 6. */
 export class Rv60Encoder implements Encoder {
   private readonly planner: Planner;
   private readonly encoder: FrameEncoder;
   private readonly output: Output;
 
-  constructor(options: EncoderOptions) {
+  constructor(options: Rv60EncoderOptions) {
     const settings = resolveSettings(options);
     this.planner = new Planner(settings);
     this.encoder = new FrameEncoder(settings);

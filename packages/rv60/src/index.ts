@@ -1,2 +1,2 @@
-export { Rv60Decoder } from './decoder';
-export { Rv60Encoder } from './encoder';
+export * from './decoder';
+export * from './encoder';

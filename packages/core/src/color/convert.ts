@@ -1,5 +1,6 @@
 import { checkInteger } from '../encoder-settings';
-import { createFrame, type ColorSpace, type Frame, type PictureLayout, type Plane } from '../frame';
+import { createFrame, type ColorSpace, type Frame, type PictureLayout } from '../frame';
+import type { Plane } from '../plane';
 import { i420ToRgba, rgbaToI420 } from './i420';
 import { colorTransform, type Affine } from './matrix';
 import { rowReader, rowWriter, type Row } from './rows';

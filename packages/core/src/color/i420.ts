@@ -1,7 +1,8 @@
 // The two conversions that whole videos go through, 8-bit 4:2:0 to RGBA and back, have kernels.
-import type { Frame, Plane } from '../frame';
+import type { Frame } from '../frame';
 import binary from '../generated/color';
 import { Heap } from '../heap';
+import type { Plane } from '../plane';
 import type { Affine } from './matrix';
 import { plainColor, type ColorKernels } from './plain';
 

@@ -1,4 +1,5 @@
-import { chromaShifts, type Frame, type Plane } from '../frame';
+import { chromaShifts, type Frame } from '../frame';
+import type { Plane } from '../plane';
 import type { Affine } from './matrix';
 
 /** One picture row at full resolution, as three channels. */
