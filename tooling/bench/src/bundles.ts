@@ -1,0 +1,54 @@
+import { buildSync } from 'esbuild';
+import { gzipSync } from 'node:zlib';
+
+export interface Bundle {
+  title: string;
+  /** What a user imports, by package entry. */
+  imports: Record<string, string>;
+  /** In gzipped kilobytes. */
+  budget: number;
+  /** The title of a bundle whose size does not count toward the budget. */
+  over?: string;
+}
+
+export const BUNDLES: Bundle[] = [
+  { title: 'Snow decoder', imports: { '@x/snow': 'SnowDecoder' }, budget: 25 },
+  {
+    title: 'Snow decoder and encoder',
+    imports: { '@x/snow': 'SnowDecoder, SnowEncoder' },
+    budget: 45,
+    over: 'Snow decoder',
+  },
+  { title: 'RV60 decoder', imports: { '@x/rv60': 'Rv60Decoder' }, budget: 60 },
+  {
+    title: 'RV60 decoder and encoder',
+    imports: { '@x/rv60': 'Rv60Decoder, Rv60Encoder' },
+    budget: 45,
+    over: 'RV60 decoder',
+  },
+  { title: 'BTIC1H decoder', imports: { '@x/btic1h': 'Btic1hDecoder' }, budget: 15 },
+  { title: 'BTIC1H encoder', imports: { '@x/btic1h': 'Btic1hEncoder' }, budget: 30 },
+  { title: 'AVIF encoder', imports: { '@x/av1-min/avif': 'encodeAvif' }, budget: 80 },
+  {
+    title: 'AV1 and AVIF encoders',
+    imports: { '@x/av1-min': 'Av1Encoder', '@x/av1-min/avif': 'encodeAvif' },
+    budget: 130,
+  },
+  { title: 'All container readers', imports: { '@x/containers': 'openDemuxer, decodeFrames' }, budget: 25 },
+];
+
+/** What esbuild makes of these imports, with its default settings. */
+export function bundle({ imports }: Pick<Bundle, 'imports'>, minify = true): string {
+  const contents = Object.entries(imports).map(([entry, names]) => `export { ${names} } from '${entry}';`);
+  const stdin = { contents: contents.join('\n'), resolveDir: import.meta.dirname };
+  return buildSync({ stdin, bundle: true, minify, format: 'esm', write: false }).outputFiles[0].text;
+}
+
+export function gzippedKilobytes(each: Bundle): number {
+  return gzipSync(bundle(each), { level: 9 }).length / 1000;
+}
+
+export function allowedKilobytes({ budget, over }: Bundle): number {
+  const base = BUNDLES.find(({ title }) => title === over);
+  return budget + (base ? gzippedKilobytes(base) : 0);
+}

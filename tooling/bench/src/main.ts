@@ -1,0 +1,80 @@
+import { scratchFolder } from '@x/testkit';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, type } from 'node:os';
+import { dirname, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { loadMaterial } from './material';
+import { plain, Section, type Measurement } from './page';
+import { btic1h } from './sections/btic1h';
+import { decoding } from './sections/decoding';
+import { photos } from './sections/photos';
+import { scaling, threads } from './sections/resources';
+import { sizes } from './sections/sizes';
+import { av1, rv60, snow } from './sections/video';
+
+const SECTIONS: Record<string, [heading: string, Measurement]> = {
+  decoding: ['Decoding', decoding],
+  av1: ['AV1 encoding', av1],
+  avif: ['AVIF encoding', photos],
+  snow: ['Snow encoding', snow],
+  rv60: ['RV60 encoding', rv60],
+  btic1h: ['BTIC1H encoding', btic1h],
+  threads: ['Threads', threads],
+  scaling: ['Picture size, length and memory', scaling],
+  sizes: ['Bundle sizes', sizes],
+};
+
+const USAGE = `usage: pnpm bench [--clips FOLDER] [--only SECTION,...] [--out PAGE.md]
+  --clips   videos and PNG photographs to measure; by default they are generated
+  --only    measure these sections and keep the page's others: ${Object.keys(SECTIONS).join(', ')}
+  --out     the page to write; by default docs/performance.md`;
+
+const INTRODUCTION = `# Performance
+
+\`pnpm bench --clips FOLDER\` writes this page, measuring xcodec and each installed peer in the same run. A ratio above 1x
+means that xcodec is faster. Times vary with the machine and its load; sizes and PSNR repeat exactly.
+
+BD-rate is how many more bytes an encoder needs than the anchor at equal PSNR, so negative is better. It comes from a
+monotone cubic fit of log bytes over PSNR, averaged over the range that both cover. The AV1, Snow and RV60 tables take four
+settings of each encoder, with a key frame interval of 240. Bytes are those of the packets, PSNR is pooled over the frames that
+FFmpeg 8 decodes, and speed is frames per CPU second of the whole process on one thread, start-up included. The peers' commands
+are in [video.ts](../tooling/bench/src/sections/video.ts).`;
+
+async function main(): Promise<void> {
+  const text = { type: 'string' } as const;
+  const { values } = parseArgs({ options: { clips: text, only: text, out: text, help: { type: 'boolean' } } });
+  if (values.help) return console.log(USAGE);
+  const wanted = values.only?.split(',') ?? Object.keys(SECTIONS);
+  if (!wanted.every((name) => name in SECTIONS)) throw new Error(USAGE);
+  const path = resolve(values.out ?? resolve(import.meta.dirname, '../../../docs/performance.md'));
+  mkdirSync(dirname(path), { recursive: true });
+  const material = await loadMaterial(
+    values.clips && resolve(values.clips),
+    scratchFolder((remove) => process.on('exit', remove)),
+  );
+  const machine = `${cpus()[0].model}, ${availableParallelism()} cores, ${type()}, Node ${process.versions.node}`;
+  const clips = material.clips.map(
+    ({ name, width, height, frames }) => `${plain(name)} (${width}x${height}, ${frames} frames)`,
+  );
+
+  for (const name of wanted) {
+    const [heading, measure] = SECTIONS[name];
+    console.error(`\n${heading}...`);
+    const section = new Section(path);
+    await measure(section, material);
+    const old = existsSync(path) ? readFileSync(path, 'utf8').split(/^## /m).slice(1) : [];
+    const bodies = new Map(old.map((part) => [part.split('\n')[0], part.trim()]));
+    bodies.set(heading, `${heading}\n\n${section.toString()}`);
+    const sections = Object.values(SECTIONS).flatMap(([each]) => bodies.get(each) ?? []);
+    writeFileSync(
+      path,
+      [`${INTRODUCTION}\n\nMachine: ${machine}.\nClips: ${clips.join(', ')}.`, ...sections].join('\n\n## ') + '\n',
+    );
+  }
+  console.log(`Wrote ${path}`);
+}
+
+await main().catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+export const CLI = fileURLToPath(import.meta.resolve('@x/cli/dist/main.js'));
+
+/** Node would parse extra certificates at every start, which has nothing to do with us. */
+const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+
+export type Command = (string | number)[];
+
+export interface Cost {
+  /** User and system time of all its threads, start-up included. */
+  seconds: number;
+  wallSeconds: number;
+  stderr: string;
+}
+
+/** Our command line with these arguments. */
+export function xcodec(...args: Command): Command {
+  return [process.execPath, CLI, ...args, '--quiet'];
+}
+
+export function ffmpeg(...args: Command): Command {
+  return ['ffmpeg', '-nostdin', '-v', 'error', '-y', '-threads', 1, ...args];
+}
+
+/** Runs a command to its end, discarding its standard output. The shell only reports the times; it expands nothing. */
+export function execute(command: Command): Cost {
+  const start = performance.now();
+  const script = '"$@" >/dev/null && times';
+  const { status, stdout, stderr } = spawnSync('bash', ['-c', script, 'bash', ...command.map(String)], {
+    env: ENV,
+    encoding: 'utf8',
+  });
+  const wallSeconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`${command.join(' ')} failed: ${stderr}`);
+  const times = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].map(([, minutes, seconds]) => 60 * +minutes + +seconds);
+  return { seconds: times[2] + times[3], wallSeconds, stderr };
+}
+
+/** Runs one of our commands, and adds its peak resident memory in megabytes. */
+export function executeWithMemory([node, ...rest]: Command): Cost & { megabytes: number } {
+  const cost = execute([node, '--import', REPORT_MEMORY, ...rest]);
+  return { ...cost, megabytes: (Number([...cost.stderr.matchAll(/peak (\d+)/g)].at(-1)?.[1]) * 1024) / 1e6 };
+}
+
+/** The CPU seconds of this process, all threads, during `work`. */
+export async function cpuSeconds(work: () => unknown): Promise<number> {
+  const start = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1e6;
+}
+
+/** Takes the measures in turn, `rounds` times over, so that a slow spell hits all alike. Returns the least of each. */
+export async function bestOf(rounds: number, ...measures: (() => number | Promise<number>)[]): Promise<number[]> {
+  const best = measures.map(() => Infinity);
+  for (let round = 0; round < rounds; round++) {
+    for (const [i, measure] of measures.entries()) best[i] = Math.min(best[i], await measure());
+  }
+  return best;
+}
