@@ -1,0 +1,137 @@
+// The packed packages, used as a newcomer would use them: outside the repository, from their READMEs.
+import { missing, run, scratchFolder } from '@x/testkit';
+import { launchChromium } from '@x/testkit/browser';
+import { buildSync } from 'esbuild';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build, createServer, preview } from 'vite';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { codeBlocks, pack, packages, ROOT, withDependencies } from '../src/workspace';
+
+const scratch = scratchFolder(afterAll);
+const noChromium = missing('chromium');
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm|pnpm)_/i.test(name)));
+const inProject = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+let tarballs, browser;
+
+beforeAll(async () => {
+  tarballs = pack(scratch('tarballs'));
+  if (!noChromium) browser = await launchChromium();
+});
+afterAll(() => browser?.close());
+
+/** An empty project with only this package and those that it needs. */
+function install(name) {
+  const project = scratch(name.slice(3));
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+  inProject(
+    project,
+    'npm',
+    'install',
+    '--prefer-offline',
+    '--no-audit',
+    ...withDependencies(name).map((each) => tarballs.get(each)),
+  );
+  return project;
+}
+
+/** Runs an example as JavaScript, and returns what it prints. */
+function runExample(project, code) {
+  const { outputFiles } = buildSync({ stdin: { contents: code, loader: 'ts' }, write: false });
+  writeFileSync(join(project, 'example.js'), outputFiles[0].text);
+  return inProject(project, process.execPath, 'example.js');
+}
+
+/** What a page's example logs, each value as JSON, so that Node and Chromium can be compared. */
+const CAPTURE = 'globalThis.logged = []; console.log = (...values) => globalThis.logged.push(JSON.stringify(values));';
+
+async function runPage(server) {
+  onTestFinished(() => server.close());
+  const page = await browser.newPage();
+  const failed = new Promise((_, reject) => page.on('pageerror', reject));
+  const finished = new Promise((resolve) =>
+    page.on('console', (message) => message.type() === 'info' && resolve(message.text())),
+  );
+  await page.addInitScript(CAPTURE);
+  await page.goto(server.resolvedUrls.local[0]);
+  return Promise.race([finished, failed]).finally(() => page.close());
+}
+
+describe.each(packages())('$name', ({ name, folder }) => {
+  const [example] = codeBlocks(join(folder, 'README.md'), 'js', 'ts');
+  const reporting = `${example}\nconsole.info(globalThis.logged.join());`;
+  let project, expected;
+
+  beforeAll(() => {
+    project = install(name);
+    expected = runExample(project, CAPTURE + reporting).trim();
+  });
+
+  test("runs its README's first example in Node", () => expect(expected).toMatch(/^\[.+\]$/));
+
+  test('is clean under publint and attw', () => {
+    expect(run('publint', ['run', tarballs.get(name), '--strict']).toString()).toContain('All good');
+    run('attw', [tarballs.get(name), '--profile', 'esm-only', '--no-definitely-typed']);
+  });
+
+  describe.skipIf(noChromium)('runs it in Chromium', () => {
+    const settings = () => ({
+      root: project,
+      logLevel: 'silent',
+      server: { host: '127.0.0.1' },
+      preview: { host: '127.0.0.1' },
+    });
+    const page = '<script type="module" src="/example.js"></script>';
+    beforeAll(() => writeFileSync(join(project, 'index.html'), page));
+
+    test("through Vite's development server", async () => {
+      expect(await runPage(await (await createServer(settings())).listen())).toBe(expected);
+    });
+
+    test("through Vite's build", async () => {
+      await build(settings());
+      expect(await runPage(await preview(settings()))).toBe(expected);
+    });
+
+    test.each([{}, { 'Content-Security-Policy': "script-src 'self'" }])(
+      'through esbuild, with headers %o',
+      async (headers) => {
+        buildSync({ absWorkingDir: project, entryPoints: ['example.js'], bundle: true, format: 'esm', outdir: 'dist' });
+        writeFileSync(join(project, 'dist/index.html'), page);
+        expect(await runPage(await preview({ ...settings(), preview: { host: '127.0.0.1', headers } }))).toBe(expected);
+      },
+    );
+  });
+});
+
+describe('xcodec from its tarballs', () => {
+  let project;
+  const xcodec = () => join(project, 'node_modules/.bin/xcodec');
+  const sample = join(ROOT, 'tooling/demo/sample.avi');
+  beforeAll(() => void (project = install('@x/cli')));
+
+  test('decodes and converts', () => {
+    expect(inProject(project, xcodec(), 'hash', sample)).toBe(readFileSync(sample.replace(/avi$/, 'md5'), 'utf8'));
+    inProject(project, xcodec(), 'convert', sample, 'out.webm', '--threads', '2', '--preset', 'fast');
+    expect(inProject(project, xcodec(), 'info', 'out.webm')).toMatch(/AV1, 320x180.* 40 frames/);
+  });
+
+  test('serves the viewer', async () => {
+    const server = spawn(xcodec(), ['view', '--no-open']);
+    onTestFinished(() => void server.kill());
+    const [address] = await once(server.stdout, 'data');
+    expect(await (await fetch(`${address}`.trim())).text()).toContain('<script');
+  });
+
+  test("has what the main README's example needs", () => {
+    copyFileSync(sample, join(project, 'clip.avi'));
+    expect(
+      runExample(project, codeBlocks(join(ROOT, 'README.md'), 'js')[0])
+        .trim()
+        .split('\n'),
+    ).toHaveLength(40);
+  });
+});
