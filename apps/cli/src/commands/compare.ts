@@ -42,7 +42,10 @@ async function measure(
         throw new Failure(`frame ${frames}: cannot compare ${a.width}x${a.height} with ${b.width}x${b.height}`);
       }
       // B is brought to A's layout. Where either says nothing of its colours, they are taken to agree.
-      const like = convertFrame(b, { ...a, simd: flags.simd, colorSpace: b.format === 'RGBA' || b.colorSpace.matrix ? a.colorSpace : {},
+      const like = convertFrame(b, {
+        ...a,
+        simd: flags.simd,
+        colorSpace: b.format === 'RGBA' || b.colorSpace.matrix ? a.colorSpace : {},
       });
       if (a.format !== 'RGBA') names = a.format === 'I400' ? 'y' : 'yuv';
       else if (names !== 'rgba') names = hasAlpha(a) || hasAlpha(like) ? 'rgba' : 'rgb';
