@@ -1,4 +1,4 @@
-import { checkPacketSize, checkPictureSize, cloneFrame, CodecError, invalidData, invalidOption } from '@x/core';
+import { checkPacketSize, checkPictureSize, CodecError, createFrame, invalidData, invalidOption } from '@x/core';
 import type { Decoder, DecoderOptions, Frame, PacketInput } from '@x/core';
 import { SnowRangeDecoder } from '@x/rangecoder';
 import { maxLevels } from './geometry';
@@ -36,9 +36,10 @@ export class SnowDecoder implements Decoder {
     const index = this.packetCount++;
     try {
       if (data.length > 0) this.previous = this.decodeFrame(data);
-      if (!this.previous) return [];
+      if (!this.previous || !this.pictures) return [];
       const frame = { ...this.previous, timestamp, duration };
-      return [this.options.reuseFrames ? frame : cloneFrame(frame)];
+      if (!this.options.reuseFrames) frame.planes = createFrame(frame, this.pictures.pack(frame.planes)).planes;
+      return [frame];
     } catch (error) {
       this.previous = undefined;
       throw error instanceof CodecError ? error.inFrame(index) : error;
@@ -65,12 +66,12 @@ export class SnowDecoder implements Decoder {
     const coder = new SnowRangeDecoder(data);
     const states = this.pictures?.states ?? new Uint8Array(STATE_COUNT);
     readHeader(coder, states, header);
-    const { format, levels } = header;
+    const { format, levels, maxReferences } = header;
     if (levels > maxLevels(width, height, format)) {
       throw invalidData(`${levels} wavelet levels are too many for ${width}x${height} ${format}`);
     }
-    if (this.pictures?.format !== format) {
-      this.pictures = new PictureDecoder({ ...options, format });
+    if (this.pictures?.format !== format || this.pictures.maxReferences < maxReferences) {
+      this.pictures = new PictureDecoder({ ...options, format, maxReferences });
       this.pictures.states.set(states);
     }
     const reporter = options.inspect ? new Reporter(coder, header) : undefined;

@@ -15,10 +15,10 @@ const STRIDE = 128;
 function twinTest(name, run) {
   it(`${name} agrees with its twin`, () => {
     expectTwinsAgree({
-      heap: (simd) => new Heap(32768, simd),
+      heap: (simd) => new Heap(36864, simd),
       setUp(heap) {
         const [bytes, words] = [heap.array(Uint8Array, 5120), heap.array(Int16Array, 2560)];
-        const addresses = { from: bytes.byteOffset + 4 * STRIDE + 8, out: heap.alloc(8192), scratch: heap.alloc(2048) };
+        const addresses = { from: bytes.byteOffset + 4 * STRIDE + 8, out: heap.alloc(8192), scratch: heap.alloc(4352) };
         return {
           ...loadKernels(heap),
           ...loadEncoderKernels(heap),
@@ -33,7 +33,7 @@ function twinTest(name, run) {
         random.fill(k.words, -32768, 32767);
         return run(k, random, heap);
       },
-      scratch: (k) => [[k.scratch, 2048]],
+      scratch: (k) => [[k.scratch, 4352]],
       runs: 100,
     });
   });
@@ -42,34 +42,57 @@ function twinTest(name, run) {
 for (const name of ['inversePass', 'forwardPass']) {
   twinTest(name, (k, random) => {
     // Small values, and zeros, take shorter ways.
-    const limit = random.pick([0, 1400, 1400, 1500, 3000, 32767]);
+    const limit = random.pick([0, 200, 800, 1400, 1500, 3000, 32767]);
     random.fill(k.words.subarray(0, random.pick([2560, 2560, 600])), -limit, limit);
-    k[name](k.words.byteOffset, STRIDE, random.int(2, 47), random.int(2, 20), random.int(0, 1), k.scratch);
+    k[name](k.words.byteOffset, STRIDE, random.int(2, 47), random.int(2, 38), random.int(0, 1), k.scratch);
   });
 }
 
-twinTest('readBand', (k, random, heap) => {
+/** Puts a range decoder on some noise into the table, and returns its address. */
+function openCoder(k, random, heap) {
   const registers = k.table.byteOffset;
   const packet = k.bytes.byteOffset;
   heap.i32.set([0xff00, random.int(0, 0xfeff), packet, packet + random.int(0, 300)], registers >> 2);
   heap.u8.set(SNOW_TRANSITIONS, registers + 16);
+  return registers;
+}
+
+twinTest('readBlocks', (k, random, heap) => {
+  const registers = openCoder(k, random, heap);
+  random.fill(heap.u8.subarray(k.out, k.out + 4256), 100, 160);
+  k.words.fill(0).fill(128, 5, 8);
+  const grid = [random.int(1, 4), random.int(1, 3), random.int(0, 1)];
+  const valid = k.readBlocks(registers, k.out, k.words.byteOffset, ...grid, random.pick([1, 3]), random.pick([1, 8]));
+  // What an invalid block leaves in its cell does not matter.
+  if (!valid) k.words.fill(0);
+  return valid;
+});
+
+twinTest('readBand and scatterBand', (k, random, heap) => {
+  const registers = openCoder(k, random, heap);
   random.fill(heap.u8.subarray(registers + 528, registers + 1200), 8, random.pick([128, 200]));
-  heap.u8.fill(0, k.out, k.out + 4096);
+  heap.u8.fill(0, k.out, k.out + 8192);
+  const [band, parent] = [k.out + 2 * STRIDE, k.words.byteOffset];
+  const marks = k.out + 4096 - (parent >> 4);
   const density = random.pick([0, 0.1, 1]);
-  k.words.forEach(
-    (value, i) => (k.words[i] = random.bool(density) ? Math.max(value, -32767) >> random.pick([0, 14, 15]) : 0),
-  );
-  const size = [random.int(0, 40), random.int(0, 20)];
-  return k.readBand(
-    registers,
-    registers + 528,
-    k.out + 2 * STRIDE,
+  k.words.forEach((value, i) => {
+    k.words[i] = random.bool(density) ? Math.max(value, -32767) >> random.pick([0, 14, 15]) : 0;
+    if (k.words[i]) heap.u8[k.out + 4096 + (i >> 3)] |= 1 << (i & 7);
+  });
+  const height = random.int(0, 20);
+  const valid = k.readBand(registers, registers + 528, band, STRIDE, random.int(0, 56), height, parent, STRIDE, marks);
+  const step = random.int(128, 251) << random.int(0, 16);
+  k.scatterBand(
+    parent,
+    2 * STRIDE,
+    band,
     STRIDE,
-    ...size,
-    k.words.byteOffset,
-    STRIDE,
-    k.scratch,
+    marks,
+    random.int(0, height),
+    step,
+    (random.int(-127, 127) * step) >> 3,
   );
+  return valid;
 });
 
 twinTest('dequantise', (k, random) => {
@@ -86,11 +109,9 @@ twinTest('dequantise', (k, random) => {
   );
 });
 
-twinTest('the lattice', (k, random) => {
+twinTest('the lattice', (k) => {
   k.table.set(USUAL_TAPS);
-  const size = [16 * random.int(1, 4), random.int(1, 16)];
-  k.filterHalf(k.out, k.from, STRIDE, ...size, random.pick([1, STRIDE]), k.table.byteOffset);
-  k.filterCentre(k.out + 2048, k.out + 4096, k.from, STRIDE, ...size, k.table.byteOffset, k.scratch);
+  k.filterTiles(k.words.byteOffset, k.from, k.out, 2048, STRIDE, k.table.byteOffset, k.scratch);
 });
 
 twinTest('writeSources', (k, random, heap) => {
@@ -101,7 +122,7 @@ twinTest('writeSources', (k, random, heap) => {
     );
   const lattices = k.table.byteOffset;
   heap.i32.set([10, 20, 30, 40, k.bytes.byteOffset, 0, 0, 0, 50, 60, 70, 80, k.bytes.byteOffset + 100], lattices >> 2);
-  heap.u8.set(buildRecipes().subarray(8192), k.out);
+  heap.u8.set(buildRecipes(random.int(0, 2)), k.out);
   const cells = [
     k.words.byteOffset,
     6,
@@ -122,15 +143,20 @@ twinTest('blendRow', (k, random, heap) => {
     [MEAN]: [0x200020, 0],
     [WEIGHTED]: [0x70015, 0x9001b],
   };
+  const kinds = random.pick([[ONE_TAP], [ONE_TAP, MEAN], [FLAT, ONE_TAP, MEAN, WEIGHTED]]);
   const choices = Array.from({ length: random.int(1, 5) }, () => {
-    const kind = random.int(FLAT, WEIGHTED);
-    return [...[0, 1, 2, 3].map(() => k.from + random.int(0, 300)), ...weights[kind], kind, 0];
+    const kind = random.pick(kinds);
+    const taps = [0, 1, 2, 3].map(() => k.from + random.int(0, 300));
+    if (kind === ONE_TAP) taps.fill(taps[0]);
+    const planes =
+      size === 16 && (kind === ONE_TAP || kind === MEAN) ? random.int(0, 3) + 256 * (kind - 1) * random.int(0, 3) : 0;
+    return [...taps, ...weights[kind], kind, planes];
   });
   for (let i = 0; i < 8; i++) heap.i32.set(random.pick(choices), (k.words.byteOffset >> 2) + 8 * i);
   k.blendRow(k.out, STRIDE, k.words.byteOffset, 3, random.int(-8, 8), STRIDE, size, k.table.byteOffset, k.scratch);
 });
 
-twinTest('addResidual, extendRows and subtractPrediction', (k, random) => {
+twinTest('addResidual, extendRows, packRows and subtractPrediction', (k, random) => {
   random.fill(k.table, 0, 4080);
   const size = [random.int(1, 30), random.int(1, 16)];
   k.addResidual(
@@ -144,6 +170,7 @@ twinTest('addResidual, extendRows and subtractPrediction', (k, random) => {
     random.pick([1, 16]),
   );
   k.extendRows(k.out + 48, STRIDE, ...size);
+  k.packRows(k.out + 2048, k.from, STRIDE, ...size);
   k.subtractPrediction(k.out + 4096, STRIDE, k.from, STRIDE, k.table.byteOffset, STRIDE, ...size, random.pick([0, 4]));
 });
 
@@ -174,4 +201,35 @@ twinTest('matching', (k, random) => {
   k.placeWindow(k.out + 4096, STRIDE, k.words.byteOffset, STRIDE, ...window);
   k.startErrors(k.out, k.from, random.int(1, 40));
   return costs;
+});
+
+twinTest('optimiseBand and countLevels', (k, random, heap) => {
+  // The band and its child share 2048 bytes, and their activities the next 2048.
+  const [band, child, events] = [k.out + STRIDE + 16, k.out + 6 * STRIDE + 16, k.out + 4096];
+  const [width, height] = [random.int(1, 20), random.int(1, 4)];
+  const limit = random.pick([1, 3, 20]);
+  random.fill(heap.i16.subarray(k.out >> 1, (k.out >> 1) + 1024), -limit, limit);
+  random.fill(heap.i16.subarray((k.out >> 1) + 1024, events >> 1), 12, 12 + 9 * limit);
+  random.fill(k.words, -16 * limit, 16 * limit);
+  random.fill(k.table, 0, 600);
+  const count = width * height;
+  for (let i = 0; i < count; i++) heap.i32[(events >> 2) + i] = (Math.floor(i / width) << 16) + (i % width);
+  const bits = k.table.byteOffset;
+  const children = random.bool(0.7) ? [child, STRIDE] : [0, 0];
+  const canvas = [k.words.byteOffset, STRIDE, 4096];
+  k.optimiseBand(
+    events,
+    count,
+    band,
+    STRIDE,
+    bits,
+    ...children,
+    bits + 544,
+    2048,
+    ...canvas,
+    bits + 2048,
+    10,
+    random.int(1, 3),
+  );
+  k.countLevels(k.out + 6144, events, count, band, STRIDE, 2048);
 });

@@ -2,6 +2,7 @@
 import {
   EVEN_53,
   FORWARD,
+  lift,
   liftRow,
   liftRun,
   mirrorEven,
@@ -61,6 +62,35 @@ function forwardRow(row: usize, width: i32, wavelet: i32, scratch: usize): void 
   v128.store(row + 2 * width, beyond);
 }
 
+/** The four vertical 9/7 steps on the rows 4, 3, 2 and 1 below `top`, away from the edges. */
+function liftFourRows(top: usize, stride: usize, bytes: usize): void {
+  const end = top + bytes;
+  const beyond1 = v128.load(end + stride);
+  const beyond2 = v128.load(end + 2 * stride);
+  const beyond3 = v128.load(end + 3 * stride);
+  const beyond4 = v128.load(end + 4 * stride);
+  for (; top < end; top += 16) {
+    const row1 = top + stride;
+    const row2 = row1 + stride;
+    const row3 = row2 + stride;
+    const row4 = row3 + stride;
+    const old1 = v128.load(row1);
+    const old2 = v128.load(row2);
+    const old3 = v128.load(row3);
+    const new4 = lift(FORWARD + 3, v128.load(row4), old3, v128.load(row4 + stride));
+    const new3 = lift(FORWARD + 2, old3, old2, new4);
+    const new2 = lift(FORWARD + 1, old2, old1, new3);
+    v128.store(row1, lift(FORWARD, old1, v128.load(top), new2));
+    v128.store(row2, new2);
+    v128.store(row3, new3);
+    v128.store(row4, new4);
+  }
+  v128.store(end + stride, beyond1);
+  v128.store(end + 2 * stride, beyond2);
+  v128.store(end + 3 * stride, beyond3);
+  v128.store(end + 4 * stride, beyond4);
+}
+
 export function forwardPass(canvas: usize, stride: i32, width: i32, height: i32, wavelet: i32, scratch: usize): void {
   const bytes = <usize>(2 * width);
   for (let y = -1; y < height + 3; y += 2) {
@@ -69,6 +99,8 @@ export function forwardPass(canvas: usize, stride: i32, width: i32, height: i32,
     if (wavelet) {
       liftRow(FORWARD + ODD_53_VERTICAL, canvas, stride, y, height, bytes);
       liftRow(FORWARD + EVEN_53, canvas, stride, y - 1, height, bytes);
+    } else if (y >= 4 && y + 1 < height) {
+      liftFourRows(canvas + (y - 4) * stride, stride, bytes);
     } else {
       liftRow(FORWARD + 3, canvas, stride, y, height, bytes);
       liftRow(FORWARD + 2, canvas, stride, y - 1, height, bytes);

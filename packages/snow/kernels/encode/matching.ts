@@ -26,9 +26,9 @@ export function meanSad(source: usize, a: usize, b: usize, stride: i32): i32 {
 }
 
 /** Eight predicted samples, weighted. @inline */
-function weighted(weights: usize, a: usize, b: usize, x: usize, single: bool): v128 {
+function weighted(weights: usize, a: usize, b: usize, x: usize): v128 {
   const samples = v128.load8x8_u(a + x);
-  return i16x8.mul(single ? samples : i16x8.avgr_u(samples, v128.load8x8_u(b + x)), v128.load(weights + 2 * x));
+  return i16x8.mul(i16x8.avgr_u(samples, v128.load8x8_u(b + x)), v128.load(weights + 2 * x));
 }
 
 /** @inline */
@@ -38,29 +38,55 @@ function squares(errors: v128): v128 {
 }
 
 /** @inline */
-function errorOfRows(target: usize, weights: usize, a: usize, b: usize, stride: i32, size: i32, single: bool): i32 {
+function errorOfRows(target: usize, weights: usize, a: usize, b: usize, stride: i32, size: i32): i32 {
   let sums = i32x4.splat(0);
   for (const end = weights + 64 * size; weights < end; weights += 64, target += 64, a += stride, b += stride) {
-    const first = squares(i16x8.sub(v128.load(target), weighted(weights, a, b, 0, single)));
-    const second = squares(i16x8.sub(v128.load(target, 16), weighted(weights, a, b, 8, single)));
+    const first = squares(i16x8.sub(v128.load(target), weighted(weights, a, b, 0)));
+    const second = squares(i16x8.sub(v128.load(target, 16), weighted(weights, a, b, 8)));
     sums = i32x4.add(sums, i32x4.add(first, second));
-    if (size > 16)
-      sums = i32x4.add(sums, squares(i16x8.sub(v128.load(target, 32), weighted(weights, a, b, 16, single))));
-    if (size > 24)
-      sums = i32x4.add(sums, squares(i16x8.sub(v128.load(target, 48), weighted(weights, a, b, 24, single))));
+    if (size > 16) sums = i32x4.add(sums, squares(i16x8.sub(v128.load(target, 32), weighted(weights, a, b, 16))));
+    if (size > 24) sums = i32x4.add(sums, squares(i16x8.sub(v128.load(target, 48), weighted(weights, a, b, 24))));
   }
   return total(sums);
 }
 
 export function windowError(target: usize, weights: usize, a: usize, b: usize, stride: i32, size: i32): i32 {
-  if (a == b && size == 32) return errorOfRows(target, weights, a, a, stride, 32, true);
-  return errorOfRows(target, weights, a, b, stride, size, false);
+  if (a == b && size == 32) return errorOfOnePlane(target, weights, a, stride);
+  return errorOfRows(target, weights, a, b, stride, size);
+}
+
+/** Sixteen errors less a prediction from one plane. @inline */
+function placeSixteen(errors: usize, target: usize, weights: usize, a: usize): void {
+  v128.store(errors, i16x8.sub(v128.load(target), i16x8.mul(v128.load8x8_u(a), v128.load(weights))));
+  v128.store(errors, i16x8.sub(v128.load(target, 16), i16x8.mul(v128.load8x8_u(a, 8), v128.load(weights, 16))), 16);
+}
+
+/** Sixteen errors plus a prediction from one plane. Returns their squares. @inline */
+function liftSixteen(target: usize, errors: usize, weights: usize, a: usize): v128 {
+  const low = v128.load(errors);
+  const high = v128.load(errors, 16);
+  v128.store(target, i16x8.add(low, i16x8.mul(v128.load8x8_u(a), v128.load(weights))));
+  v128.store(target, i16x8.add(high, i16x8.mul(v128.load8x8_u(a, 8), v128.load(weights, 16))), 16);
+  return i32x4.add(squares(low), squares(high));
+}
+
+/** `windowError` for the usual case: a whole window from one plane. @inline */
+function errorOfOnePlane(target: usize, weights: usize, a: usize, stride: i32): i32 {
+  let sums = i32x4.splat(0);
+  for (const end = weights + 2048; weights < end; weights += 64, target += 64, a += stride) {
+    const first = squares(i16x8.sub(v128.load(target), i16x8.mul(v128.load8x8_u(a), v128.load(weights))));
+    const second = squares(i16x8.sub(v128.load(target, 16), i16x8.mul(v128.load8x8_u(a, 8), v128.load(weights, 16))));
+    const third = squares(i16x8.sub(v128.load(target, 32), i16x8.mul(v128.load8x8_u(a, 16), v128.load(weights, 32))));
+    const fourth = squares(i16x8.sub(v128.load(target, 48), i16x8.mul(v128.load8x8_u(a, 24), v128.load(weights, 48))));
+    sums = i32x4.add(sums, i32x4.add(i32x4.add(first, second), i32x4.add(third, fourth)));
+  }
+  return total(sums);
 }
 
 /** @inline */
 function liftEight(target: usize, errors: usize, weights: usize, a: usize, b: usize, x: usize): v128 {
   const error = v128.load(errors + 2 * x);
-  v128.store(target + 2 * x, i16x8.add(error, weighted(weights, a, b, x, false)));
+  v128.store(target + 2 * x, i16x8.add(error, weighted(weights, a, b, x)));
   return squares(error);
 }
 
@@ -75,6 +101,13 @@ export function liftWindow(
   size: i32,
 ): i32 {
   let sums = i32x4.splat(0);
+  if (a == b && size == 32) {
+    for (const end = weights + 2048; weights < end; target += 64, weights += 64, errors += errorStride, a += stride) {
+      sums = i32x4.add(sums, liftSixteen(target, errors, weights, a));
+      sums = i32x4.add(sums, liftSixteen(target + 32, errors + 32, weights + 32, a + 16));
+    }
+    return total(sums);
+  }
   for (let y = 0; y < size; y++, target += 64, weights += 64, errors += errorStride, a += stride, b += stride) {
     sums = i32x4.add(
       sums,
@@ -97,15 +130,24 @@ export function placeWindow(
   stride: i32,
   size: i32,
 ): void {
+  if (a == b && size == 32) {
+    for (const end = weights + 2048; weights < end; weights += 64, a += stride) {
+      placeSixteen(errors, target, weights, a);
+      placeSixteen(errors + 32, target + 32, weights + 32, a + 16);
+      target += targetStride;
+      errors += errorStride;
+    }
+    return;
+  }
   for (
     let y = 0;
     y < size;
     y++, target += targetStride, weights += 64, errors += errorStride, a += stride, b += stride
   ) {
-    v128.store(errors, i16x8.sub(v128.load(target), weighted(weights, a, b, 0, false)));
-    v128.store(errors, i16x8.sub(v128.load(target, 16), weighted(weights, a, b, 8, false)), 16);
-    if (size > 16) v128.store(errors, i16x8.sub(v128.load(target, 32), weighted(weights, a, b, 16, false)), 32);
-    if (size > 24) v128.store(errors, i16x8.sub(v128.load(target, 48), weighted(weights, a, b, 24, false)), 48);
+    v128.store(errors, i16x8.sub(v128.load(target), weighted(weights, a, b, 0)));
+    v128.store(errors, i16x8.sub(v128.load(target, 16), weighted(weights, a, b, 8)), 16);
+    if (size > 16) v128.store(errors, i16x8.sub(v128.load(target, 32), weighted(weights, a, b, 16)), 32);
+    if (size > 24) v128.store(errors, i16x8.sub(v128.load(target, 48), weighted(weights, a, b, 24)), 48);
   }
 }
 

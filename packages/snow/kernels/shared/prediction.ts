@@ -1,77 +1,10 @@
-// Overlapped blending and output. The twins, and the layout of a source, are in src/plain/prediction.ts.
+// Overlapped blending. The twin, and the layout of a source, are in src/plain/prediction.ts.
+import { fetchTile, filterSource, MEAN, ONE_TAP } from './fetch';
 
 const SOURCE_BYTES = 32;
-const FLAT = 0;
-const ONE_TAP = 1;
-const MEAN = 2;
-
-/**
- * Eight samples as 16-bit lanes: from one row, or four each from two rows of a narrow tile.
- * @inline
- */
-function loadEight(at: usize, stride: usize, narrow: bool): v128 {
-  if (narrow) return i16x8.extend_low_i8x16_u(v128.load32_lane(at + stride, v128.load32_zero(at), 1));
-  return v128.load8x8_u(at);
-}
-
-/** @inline */
-function storeRow(to: usize, low: v128, high: v128, size: i32, shift: i32): void {
-  v128.store(to, shift ? i16x8.shl(low, shift) : low);
-  if (size == 16) v128.store(to, shift ? i16x8.shl(high, shift) : high, 16);
-}
-
-/** @inline */
-function weigh(a: usize, b: usize, stride: usize, weightA: v128, weightB: v128, narrow: bool): v128 {
-  return i16x8.add(i16x8.mul(loadEight(a, stride, narrow), weightA), i16x8.mul(loadEight(b, stride, narrow), weightB));
-}
-
-/**
- * What one source predicts for a tile, shifted left by `shift`. A narrow tile has two rows in each output row.
- * @inline
- */
-export function fetchTile(
-  to: usize,
-  toStride: usize,
-  source: usize,
-  position: usize,
-  stride: usize,
-  size: i32,
-  shift: i32,
-): void {
-  const narrow = size < 8;
-  const down = narrow ? 2 * stride : stride;
-  const last = to + toStride * (narrow ? size >> 1 : size);
-  const kind = load<i32>(source, 24);
-  let a = load<u32>(source) + position;
-  let b = load<u32>(source, 4) + position;
-  if (kind == ONE_TAP) {
-    for (; to < last; to += toStride, a += down) {
-      storeRow(to, loadEight(a, stride, narrow), v128.load8x8_u(a, 8), size, shift);
-    }
-  } else if (kind == MEAN) {
-    for (; to < last; to += toStride, a += down, b += down) {
-      const low = i16x8.avgr_u(loadEight(a, stride, narrow), loadEight(b, stride, narrow));
-      storeRow(to, low, size == 16 ? i16x8.avgr_u(v128.load8x8_u(a, 8), v128.load8x8_u(b, 8)) : low, size, shift);
-    }
-  } else if (kind == FLAT) {
-    const colour = v128.load16_splat(source, 16);
-    for (; to < last; to += toStride) storeRow(to, colour, colour, size, shift);
-  } else {
-    let c = load<u32>(source, 8) + position;
-    let d = load<u32>(source, 12) + position;
-    const wa = v128.load16_splat(source, 16);
-    const wb = v128.load16_splat(source, 18);
-    const wc = v128.load16_splat(source, 20);
-    const wd = v128.load16_splat(source, 22);
-    const round = i16x8.splat(32);
-    for (; to < last; to += toStride, a += down, b += down, c += down, d += down) {
-      const low = i16x8.add(weigh(a, b, stride, wa, wb, narrow), weigh(c, d, stride, wc, wd, narrow));
-      let high = low;
-      if (size == 16) high = i16x8.add(weigh(a + 8, b + 8, 0, wa, wb, false), weigh(c + 8, d + 8, 0, wc, wd, false));
-      storeRow(to, i16x8.shr_u(i16x8.add(low, round), 6), i16x8.shr_u(i16x8.add(high, round), 6), size, shift);
-    }
-  }
-}
+// Scratch space holds four tiles, then the distinct sources of the tile at hand, then the points filtered for them.
+const DISTINCT = 2048;
+const POINTS = 2176;
 
 /** @inline */
 function alike(a: usize, b: usize): bool {
@@ -92,6 +25,78 @@ function blendAt(tiles: usize, distinct: i32, second: usize, third: usize, fourt
   return i16x8.shr_u(sum, 2);
 }
 
+/** Eight samples of a source with one tap or, if `mean`, with one or two. @inline */
+function tapped(a: usize, b: usize, at: usize, mean: bool, half: usize): v128 {
+  const first = half ? v128.load8x8_u(a + at, 8) : v128.load8x8_u(a + at);
+  return mean ? i16x8.avgr_u(first, half ? v128.load8x8_u(b + at, 8) : v128.load8x8_u(b + at)) : first;
+}
+
+/** With four distinct sources, each corner has its own weights, so those of the last are 1536 bytes after the second's. @inline */
+function blendEight(
+  a0: usize,
+  b0: usize,
+  a1: usize,
+  b1: usize,
+  a2: usize,
+  b2: usize,
+  a3: usize,
+  b3: usize,
+  at: usize,
+  weights: usize,
+  toThird: usize,
+  distinct: i32,
+  mean: bool,
+  half: usize,
+): v128 {
+  const first = tapped(a0, b0, at, mean, half);
+  let sum = i16x8.mul(
+    i16x8.sub(tapped(a1, b1, at, mean, half), first),
+    half ? v128.load(weights, 16) : v128.load(weights),
+  );
+  if (distinct > 2) {
+    const weight = half ? v128.load(weights + toThird, 16) : v128.load(weights + toThird);
+    sum = i16x8.add(sum, i16x8.mul(i16x8.sub(tapped(a2, b2, at, mean, half), first), weight));
+  }
+  if (distinct > 3) {
+    const weight = half ? v128.load(weights, 1552) : v128.load(weights, 1536);
+    sum = i16x8.add(sum, i16x8.mul(i16x8.sub(tapped(a3, b3, at, mean, half), first), weight));
+  }
+  return i16x8.shr_u(i16x8.add(sum, i16x8.shl(first, 6)), 2);
+}
+
+/**
+ * Blends a tile straight from the lattice. Sources of 16 have one tap, as luma has with half-sample vectors; those of
+ * 8 may be means, as its chroma is.
+ * @inline
+ */
+function blendDirectly(
+  to: usize,
+  toStride: usize,
+  sources: usize,
+  groups: i32,
+  at: usize,
+  stride: usize,
+  weights: usize,
+  size: i32,
+  distinct: i32,
+): void {
+  const mean = size == 8;
+  const a0 = load<u32>(sources);
+  const b0 = load<u32>(sources, 4);
+  const a1 = load<u32>(sources, 32);
+  const b1 = load<u32>(sources, 36);
+  const a2 = load<u32>(sources, 64);
+  const b2 = load<u32>(sources, 68);
+  const a3 = load<u32>(sources, 96);
+  const b3 = load<u32>(sources, 100);
+  let w1 = weights + 256 * ((groups >> 4) & 14);
+  const toW2 = weights + 256 * ((groups >> 8) & 14) - w1;
+  for (const end = w1 + 2 * size * size; w1 < end; w1 += 2 * size, at += stride, to += toStride) {
+    v128.store(to, blendEight(a0, b0, a1, b1, a2, b2, a3, b3, at, w1, toW2, distinct, mean, 0));
+    if (size == 16) v128.store(to, blendEight(a0, b0, a1, b1, a2, b2, a3, b3, at, w1, toW2, distinct, mean, 1), 16);
+  }
+}
+
 /** @inline */
 function blendTiles(
   to: usize,
@@ -105,23 +110,40 @@ function blendTiles(
   scratch: usize,
 ): void {
   const packed: usize = size == 16 ? 32 : 16;
+  const copies = scratch + DISTINCT;
   const below = (count + 1) * SOURCE_BYTES;
   for (let i = 0; i < count; i++, to += 2 * size, position += size, sources += SOURCE_BYTES) {
-    // Each distinct source is fetched once. `groups` has four bits for each: the corners that share it.
+    // `groups` has four bits for each distinct source: the corners that share it.
     let distinct = 0;
     let groups = 0;
+    let kinds = 0;
     for (let left = 15; left; distinct++) {
       const source = sources + (ctz(left) & 1) * SOURCE_BYTES + (ctz(left) >> 1) * below;
       let group = left & -left;
       if (left & ~group & 2 && alike(source, sources + SOURCE_BYTES)) group |= 2;
       if (left & ~group & 4 && alike(source, sources + below)) group |= 4;
       if (left & ~group & 8 && alike(source, sources + below + SOURCE_BYTES)) group |= 8;
-      if (size >= 8 && group == 15) fetchTile(to, toStride, source, position, stride, size, 4);
-      else fetchTile(scratch + 512 * distinct, packed, source, position, stride, size, 0);
+      const copy = copies + SOURCE_BYTES * distinct;
+      v128.store(copy, v128.load(source));
+      v128.store(copy, v128.load(source, 16), 16);
+      if (size == 16) filterSource(copy, scratch + POINTS + 32 * distinct, position, <i32>stride, size);
+      kinds |= 1 << load<i32>(source, 24);
       groups |= group << (4 * distinct);
       left &= ~group;
     }
-    if (size >= 8 && distinct == 1) continue;
+    if (size >= 8 && distinct == 1) {
+      fetchTile(to, toStride, copies, position, stride, size, 4);
+      continue;
+    }
+    if (size == 16 ? kinds == 1 << ONE_TAP : size == 8 && !(kinds & ~((1 << ONE_TAP) | (1 << MEAN)))) {
+      if (distinct == 2) blendDirectly(to, toStride, copies, groups, position, stride, weights, size, 2);
+      else if (distinct == 3) blendDirectly(to, toStride, copies, groups, position, stride, weights, size, 3);
+      else blendDirectly(to, toStride, copies, groups, position, stride, weights, size, 4);
+      continue;
+    }
+    for (let j = 0; j < distinct; j++) {
+      fetchTile(scratch + 512 * j, packed, copies + SOURCE_BYTES * j, position, stride, size, 0);
+    }
     const second = weights + 256 * ((groups >> 4) & 14);
     const third = weights + 256 * ((groups >> 8) & 14);
     const fourth = weights + 256 * (groups >> 12);
@@ -197,39 +219,4 @@ export function blendRow(
   else if (size == 8) blend8(to, toStride, sources, count, position, stride, weights, scratch);
   else if (size == 4) blend4(to, toStride, sources, count, position, stride, weights, scratch);
   else blendTiles(to, toStride, sources, count, position, stride, 2, weights, scratch);
-}
-
-export function addResidual(
-  to: usize,
-  stride: i32,
-  prediction: usize,
-  predictionStride: i32,
-  canvas: usize,
-  canvasStride: i32,
-  width: i32,
-  height: i32,
-  gain: i32,
-): void {
-  const gains = i16x8.splat(<i16>gain);
-  const round = i16x8.splat(8);
-  for (let y = 0; y < height; y++, to += stride, prediction += predictionStride, canvas += canvasStride) {
-    for (let x: usize = 0; x < <usize>width; x += 16) {
-      const p = prediction + 2 * x;
-      const r = canvas + 2 * x;
-      const low = i16x8.add_sat_s(i16x8.add(v128.load(p), round), i16x8.mul(v128.load(r), gains));
-      const high = i16x8.add_sat_s(i16x8.add(v128.load(p, 16), round), i16x8.mul(v128.load(r, 16), gains));
-      v128.store(to + x, i8x16.narrow_i16x8_u(i16x8.shr_s(low, 4), i16x8.shr_s(high, 4)));
-    }
-  }
-}
-
-export function extendRows(plane: usize, stride: i32, width: i32, height: i32): void {
-  for (let y = 0; y < height; y++, plane += stride) {
-    const first = v128.load8_splat(plane);
-    const last = v128.load8_splat(plane + width - 1);
-    for (let x = 0; x < 48; x += 16) {
-      v128.store(plane - 48 + x, first);
-      v128.store(plane + width + x, last);
-    }
-  }
 }

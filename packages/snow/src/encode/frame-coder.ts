@@ -1,6 +1,6 @@
 import { copyPlane, type Plane } from '@x/core';
 import { SnowRangeEncoder } from '@x/rangecoder';
-import { planeBands, planeShapes, type PlaneShape } from '../geometry';
+import { planeShapes, type PlaneShape } from '../geometry';
 import { Reconstruction } from '../reconstruct/reconstruction';
 import { STATE_COUNT } from '../syntax/contexts';
 import { initialHeader, LOSSLESS } from '../syntax/header';
@@ -77,7 +77,7 @@ export class FrameCoder {
     const { reconstruction, header } = this;
     for (const plane of reconstruction.planes) {
       if (plane.index > 0) this.codePlane(plane);
-      this.bandCoder.write(this.coder, this.states, plane, planeBands(plane, header.levels));
+      this.bandCoder.write(this.coder, this.states, plane, reconstruction.bands(header, plane));
     }
     const bytes = this.coder.finish();
     // FFmpeg refuses a packet that is used up before its last block. Two zeros always prevent that.
@@ -109,7 +109,7 @@ export class FrameCoder {
       kernels.forwardPass(canvas.address, canvasStride << k, width >> k, height >> k, header.wavelet, canvas.scratch);
     }
 
-    const bands = planeBands(plane, header.levels);
+    const bands = reconstruction.bands(header, plane);
     this.bandCoder.quantise(plane, bands);
     for (const band of bands) canvas.place(header, plane, band, store);
     canvas.invert(header, plane);

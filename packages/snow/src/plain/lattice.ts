@@ -3,26 +3,19 @@ import type { Heap } from '@x/core';
 /** The filter that FFmpeg sends. The SIMD kernels take no other. */
 export const USUAL_TAPS = [40, -10, 2, 0];
 
-/** The half-pel planes. All planes share one stride, `width` is a multiple of 16, and `filter` is four 16-bit taps. */
+/** The half-pel planes. */
 export interface LatticeKernels {
-  /** The points half a `step` after each sample: `step` is 1 or the stride. */
-  filterHalf(
-    to: number,
+  /**
+   * Filters a row of 16x16 tiles, a whole stride wide. Each has a byte at `wanted`, which is cleared, with bits 1 to 3
+   * for the points to the right, below and at the centres; the last implies the first. Their planes are `planeBytes`
+   * apart from `right` on. `filter` is four 16-bit taps, and `scratch` takes 46 bytes.
+   */
+  filterTiles(
+    wanted: number,
     from: number,
-    stride: number,
-    width: number,
-    height: number,
-    step: number,
-    filter: number,
-  ): void;
-  /** The centre points, and those to the right of each sample. `scratch` takes 2 * (height + 7) bytes. */
-  filterCentre(
-    centre: number,
     right: number,
-    from: number,
+    planeBytes: number,
     stride: number,
-    width: number,
-    height: number,
     filter: number,
     scratch: number,
   ): void;
@@ -41,23 +34,32 @@ export function latticeTwins({ u8, i16 }: Heap): LatticeKernels {
     );
   }
 
-  return {
-    filterHalf(to, from, stride, width, height, step, filter) {
-      for (let row = 0; row < height * stride; row += stride) {
-        for (let at = row; at < row + width; at++) clipped[to + at] = (sum(u8, from + at, step, filter >> 1) + 32) >> 6;
-      }
-    },
+  function filterHalf(to: number, from: number, stride: number, step: number, taps: number): void {
+    for (let row = 0; row < 16 * stride; row += stride) {
+      for (let at = row; at < row + 16; at++) clipped[to + at] = (sum(u8, from + at, step, taps) + 32) >> 6;
+    }
+  }
 
-    filterCentre(centre, right, from, stride, width, height, filter, scratch) {
-      const sums = (scratch >> 1) + 3;
-      for (let x = 0; x < width; x++) {
-        for (let y = -3; y < height + 4; y++) {
-          const across = sum(u8, from + y * stride + x, 1, filter >> 1);
-          i16[sums + y] = across;
-          if (y >= 0 && y < height) clipped[right + y * stride + x] = (across + 32) >> 6;
-        }
-        for (let y = 0; y < height; y++)
-          clipped[centre + y * stride + x] = (sum(i16, sums + y, 1, filter >> 1) + 2048) >> 12;
+  function filterCentre(centre: number, right: number, from: number, stride: number, taps: number, sums: number): void {
+    for (let x = 0; x < 16; x++) {
+      for (let y = -3; y < 20; y++) {
+        const across = sum(u8, from + y * stride + x, 1, taps);
+        i16[sums + y] = across;
+        if (y >= 0 && y < 16) clipped[right + y * stride + x] = (across + 32) >> 6;
+      }
+      for (let y = 0; y < 16; y++) clipped[centre + y * stride + x] = (sum(i16, sums + y, 1, taps) + 2048) >> 12;
+    }
+  }
+
+  return {
+    filterTiles(wanted, from, right, planeBytes, stride, filter, scratch) {
+      const taps = filter >> 1;
+      for (let x = 0; x < stride; x += 16, wanted++) {
+        const planes = u8[wanted];
+        u8[wanted] = 0;
+        if (planes & 8) filterCentre(right + 2 * planeBytes + x, right + x, from + x, stride, taps, (scratch >> 1) + 3);
+        else if (planes & 2) filterHalf(right + x, from + x, stride, 1, taps);
+        if (planes & 4) filterHalf(right + planeBytes + x, from + x, stride, stride, taps);
       }
     },
   };

@@ -2,7 +2,7 @@ import type { Heap } from '@x/core';
 
 /** The inverse wavelet transform. */
 export interface WaveletKernels {
-  /** One pass, in place, over 16-bit values. `wavelet` is 0 for 9/7 and 1 for 5/3; `scratch` is a row and 128 bytes. */
+  /** One pass, in place, over 16-bit values. `wavelet` is 0 for 9/7 and 1 for 5/3; `scratch` is a row and 160 bytes. */
   inversePass(canvas: number, stride: number, width: number, height: number, wavelet: number, scratch: number): void;
 }
 

@@ -6,7 +6,6 @@ import { TILE_HEIGHT_LOG2, TILE_WIDTH_LOG2 } from '../plain/sources';
 
 /** The four planes of a lattice: the samples, and the points half a sample to the right, below, and both. */
 const RIGHT = 1;
-const BELOW = 2;
 const CENTRE = 3;
 
 const TILE_HEIGHT = 1 << TILE_HEIGHT_LOG2;
@@ -22,7 +21,8 @@ export class Lattice {
   readonly wanted: Uint8Array;
   private readonly anyFilter: LatticeKernels;
   private columns = 0;
-  private usual = true;
+  /** Whether the filter is the one that the SIMD kernels know. */
+  usual = true;
 
   /** `plane` is the largest that it will serve. */
   constructor(
@@ -56,30 +56,21 @@ export class Lattice {
 
   /** Computes what is wanted in the rows of tiles from `top` up to `bottom`. */
   filter(top: number, bottom: number): void {
-    const { wanted, columns } = this;
+    const { origins, columns, taps, scratch } = this;
+    const { stride, bytes } = this.plane;
     const kernels = this.usual ? this.kernels : this.anyFilter;
     for (let row = top; row < bottom; row++) {
-      for (let start = 0, end = 0; start < columns; start = end) {
-        const planes = wanted[row * columns + start];
-        while (end < columns && wanted[row * columns + end] === planes) wanted[row * columns + end++] = 0;
-        const position = (row * TILE_HEIGHT - MARGIN) * this.plane.stride + (start << TILE_WIDTH_LOG2) - MARGIN;
-        if (planes) this.filterTiles(kernels, planes, position, (end - start) << TILE_WIDTH_LOG2);
-      }
+      const position = (row * TILE_HEIGHT - MARGIN) * stride - MARGIN;
+      const wanted = this.wanted.byteOffset + row * columns;
+      kernels.filterTiles(
+        wanted,
+        origins[0] + position,
+        origins[RIGHT] + position,
+        bytes,
+        stride,
+        taps.byteOffset,
+        scratch,
+      );
     }
-  }
-
-  private filterTiles(kernels: LatticeKernels, planes: number, position: number, width: number): void {
-    const { origins } = this;
-    const { stride } = this.plane;
-    const taps = this.taps.byteOffset;
-    const from = origins[0] + position;
-    const right = origins[RIGHT] + position;
-    if (planes & (1 << CENTRE)) {
-      kernels.filterCentre(origins[CENTRE] + position, right, from, stride, width, TILE_HEIGHT, taps, this.scratch);
-    } else if (planes & (1 << RIGHT)) {
-      kernels.filterHalf(right, from, stride, width, TILE_HEIGHT, 1, taps);
-    }
-    if (planes & (1 << BELOW))
-      kernels.filterHalf(origins[BELOW] + position, from, stride, width, TILE_HEIGHT, stride, taps);
   }
 }

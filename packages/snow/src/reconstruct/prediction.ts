@@ -2,11 +2,11 @@ import type { Heap } from '@x/core';
 import { MAX_REFERENCES, shiftUp, type PlaneShape } from '../geometry';
 import type { Kernels } from '../kernels';
 import { SOURCE_BYTES } from '../plain/prediction';
-import { LATTICE_BYTES, RECIPE_BYTES } from '../plain/sources';
+import { LATTICE_BYTES } from '../plain/sources';
 import type { CellGrid } from '../syntax/cells';
 import type { Header } from '../syntax/header';
 import type { Lattice } from './lattice';
-import { buildRecipes } from './recipes';
+import { BILINEAR, buildRecipes, DIAGONAL, UNFILTERED } from './recipes';
 
 /** The weight, in 64ths, that a cell of the given size has at a place in its window, which is twice as large. */
 export function windowWeight(size: number, x: number, y: number): number {
@@ -35,8 +35,6 @@ export function sourceBytes(luma: PlaneShape): number {
   return SOURCE_BYTES * (shiftUp(luma.width, 3) + 3) * (shiftUp(luma.height, 3) + 3);
 }
 
-let recipes: Uint8Array | undefined;
-
 /** Overlapped block motion compensation, one plane at a time and a row of tiles at a time. */
 export class Predictor {
   /** The side of a cell and of a tile in the plane at hand. Tiles start half of it before the plane. */
@@ -48,22 +46,21 @@ export class Predictor {
   /** For each row of cells, from the one above the picture: the rows of lattice tiles that are needed by then. */
   private readonly reach: number[] = [];
   private readonly latticeTable: Int32Array;
-  private readonly recipes: number;
+  /** The address of each set of recipes. Like the weights, they are made on first use. */
+  private readonly recipes: number[] = [];
   private readonly sources: number;
   private readonly scratch: number;
   /** The address of the weights for each size. */
   private readonly weights: number[] = [];
 
   constructor(
-    heap: Heap,
+    private readonly heap: Heap,
     private readonly kernels: Kernels,
     private plane: PlaneShape,
   ) {
     this.latticeTable = heap.array(Int32Array, (MAX_REFERENCES * LATTICE_BYTES) / 4);
-    this.recipes = heap.put((recipes ??= buildRecipes()));
     this.sources = heap.alloc(sourceBytes(plane));
-    this.scratch = heap.alloc(2048);
-    for (const size of [2, 4, 8, 16]) this.weights[size] = heap.put(tileWeights(size));
+    this.scratch = heap.alloc(2176 + 16 * plane.stride);
   }
 
   /** Works out what each cell reads. There is a lattice for each reference. */
@@ -74,11 +71,17 @@ export class Predictor {
     this.plane = plane;
     this.columns = shiftUp(plane.width + (size >> 1), sizeLog2);
     this.rows = shiftUp(plane.height + (size >> 1), sizeLog2);
-    this.lattices = lattices;
-    lattices.forEach(({ origins, wanted }, i) =>
-      this.latticeTable.set([...origins, wanted.byteOffset], (i * LATTICE_BYTES) / 4),
-    );
-    const recipes = this.recipes + (header.filters[plane.index && 1].diagonal ? 256 * RECIPE_BYTES : 0);
+    this.weights[size] ??= this.heap.put(tileWeights(size));
+    const { diagonal } = header.filters[plane.index && 1];
+    // The largest cells with half-sample vectors read so few points twice that filtering as they go beats a lattice.
+    const unfiltered = this.heap.simd && diagonal && size === 16 && header.mvScale % 4 === 0 && lattices[0].usual;
+    const set = unfiltered ? UNFILTERED : diagonal ? DIAGONAL : BILINEAR;
+    this.lattices = unfiltered ? [] : lattices;
+    for (let i = 0; i < lattices.length; i++) {
+      this.latticeTable.set(lattices[i].origins, (i * LATTICE_BYTES) / 4);
+      this.latticeTable[(i * LATTICE_BYTES) / 4 + 4] = lattices[i].wanted.byteOffset;
+    }
+    const recipes = (this.recipes[set] ??= this.heap.put(buildRecipes(set)));
     const count = this.columns + 1;
     for (let row = 0, reach = 0; row <= this.rows; row++) {
       const cells = grid.cells.byteOffset + 2 * grid.at(0, Math.min(Math.max(row - 1, 0), grid.rows - 1));

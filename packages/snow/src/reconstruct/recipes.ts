@@ -11,22 +11,29 @@ function cornerWeights(fx: number, fy: number, diagonal: boolean): number[] {
   return [(8 - u) * (8 - v), u * (8 - v), (8 - u) * v, u * v];
 }
 
-/** A recipe for each fraction, in sixteenths, without and with `diag_mc`. */
-export function buildRecipes(): Uint8Array {
-  const recipes = new Uint8Array(512 * RECIPE_BYTES);
-  for (let index = 0; index < 512; index++) {
+/** The sets of recipes: without `diag_mc`, with it, and with it but for no lattice. */
+export const BILINEAR = 0;
+export const DIAGONAL = 1;
+export const UNFILTERED = 2;
+
+/** A recipe for each fraction, in sixteenths. The unfiltered set has only those of quarter samples. */
+export function buildRecipes(set: number): Uint8Array {
+  const recipes = new Uint8Array(256 * RECIPE_BYTES);
+  for (let index = 0; index < 256; index++) {
+    if (set === UNFILTERED && index & 0x33) continue;
     const recipe = recipes.subarray(index * RECIPE_BYTES);
     const fx = index & 15;
-    const fy = (index >> 4) & 15;
+    const fy = index >> 4;
     let count = 0;
-    cornerWeights(fx, fy, index >= 256).forEach((weight, corner) => {
+    cornerWeights(fx, fy, set !== BILINEAR).forEach((weight, corner) => {
       if (weight === 0) return;
       const gx = (fx >> 3) + (corner & 1);
       const gy = (fy >> 3) + (corner >> 1);
       const plane = (gx & 1) + 2 * (gy & 1);
-      recipe.fill(plane + 4 * (gx >> 1) + 8 * (gy >> 1), count, 4);
+      recipe.fill((set === UNFILTERED ? 0 : plane) + 4 * (gx >> 1) + 8 * (gy >> 1), count, 4);
+      if (set === UNFILTERED) recipe[28 + count] = plane;
+      else recipe[4] |= (1 << plane) & ~1;
       recipe[16 + 2 * count++] = weight;
-      recipe[4] |= (1 << plane) & ~1;
     });
     recipe[24] = count === 1 ? ONE_TAP : count === 2 && recipe[16] === 32 ? MEAN : WEIGHTED;
   }

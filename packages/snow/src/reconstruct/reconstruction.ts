@@ -1,5 +1,5 @@
 import { Heap, type Plane } from '@x/core';
-import { storeBytes, type PlaneShape } from '../geometry';
+import { planeBands, storeBytes, type Band, type PlaneShape } from '../geometry';
 import { loadKernels, type Kernels } from '../kernels';
 import { CellGrid } from '../syntax/cells';
 import { LOSSLESS, type Header } from '../syntax/header';
@@ -27,6 +27,8 @@ export class Reconstruction {
   private readonly lattices: Lattice[] = [];
   /** Newest first. The first `referenceCount` are the references, and the next one is being made. */
   private readonly pictures: number[][] = [];
+  /** The bands of each plane, by the number of levels. */
+  private readonly bandLists: Band[][][] = [];
 
   /** Makes a heap with `spare` bytes left for the caller. Memory for a reference is touched only once it is used. */
   constructor(
@@ -37,7 +39,8 @@ export class Reconstruction {
   ) {
     const [luma] = planes;
     const pictureBytes = planes.reduce((sum, plane) => sum + plane.bytes, 0);
-    const fixed = 2 ** 17 + spare + storeBytes(luma) + 2 * luma.bytes + 2 * sourceBytes(luma) + pictureBytes;
+    const fixed =
+      2 ** 17 + 16 * luma.stride + spare + storeBytes(luma) + 2 * luma.bytes + 2 * sourceBytes(luma) + pictureBytes;
     // Huge pictures get room for fewer references, rather than a heap that cannot exist.
     const references = Math.min(maxReferences * (pictureBytes + 3 * luma.bytes), Math.max(2e9 - fixed, 0));
     const heap = (this.heap = new Heap(fixed + references, simd));
@@ -58,6 +61,11 @@ export class Reconstruction {
     if (header.key) this.referenceCount = 0;
     this.grid.setDepth(header.depth);
     this.pictures[this.referenceCount] ??= allocatePicture(this.heap, this.planes);
+  }
+
+  /** The bands of a plane, in coding order. */
+  bands({ levels }: Header, plane: PlaneShape): Band[] {
+    return (this.bandLists[levels] ??= this.planes.map((each) => planeBands(each, levels)))[plane.index];
   }
 
   /** Gets a plane's prediction from the grid ready for blending. */

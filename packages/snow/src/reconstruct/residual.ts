@@ -15,6 +15,10 @@ export function bandStep(header: Header, plane: number, band: Band): number {
   return Math.round(128 * 2 ** ((qlog & 31) / 32)) << (qlog >> 5);
 }
 
+function bandBias(header: Header, step: number): number {
+  return header.qlog === LOSSLESS ? 0 : (header.qbias * step) >> 3;
+}
+
 /** What LL's neighbours predict for the value at an index. The border of zeros serves at the edges. */
 export function predictLowBand(values: Int16Array, at: number, stride: number): number {
   const left = values[at - 1];
@@ -41,13 +45,13 @@ export class Canvas {
     luma: PlaneShape,
   ) {
     this.address = heap.alloc(luma.canvasStride * luma.height);
-    this.scratch = heap.alloc(luma.canvasStride + 128);
+    this.scratch = heap.alloc(luma.canvasStride + 160);
   }
 
   /** Dequantises a band of `store`. Bands must come in coding order: each may spill into those to its right. */
   place(header: Header, plane: PlaneShape, band: Band, store: number): void {
     const step = bandStep(header, plane.index, band);
-    const bias = header.qlog === LOSSLESS ? 0 : (header.qbias * step) >> 3;
+    const bias = bandBias(header, step);
     const to = this.address + band.canvasOrigin;
     this.kernels.dequantise(
       to,
@@ -59,6 +63,14 @@ export class Canvas {
       step,
       bias,
     );
+  }
+
+  /** Moves a band's marked values out of `store`. It counts on the zeros that the last plane's output left here. */
+  scatter(header: Header, plane: PlaneShape, band: Band, store: number, marks: number): void {
+    const step = bandStep(header, plane.index, band);
+    const { canvasOrigin, canvasStride, origin, stride, height } = band;
+    const to = this.address + canvasOrigin;
+    this.kernels.scatterBand(to, canvasStride, store + origin, stride, marks, height, step, bandBias(header, step));
   }
 
   /** Runs the inverse transform. */

@@ -10,7 +10,8 @@ export const HEADER = 0;
 export const BLOCKS = 32;
 /** The contexts of the Y, Cb and Cr differences of intra blocks follow one another from here. */
 export const COLOURS = BLOCKS + 32;
-const BANDS = BLOCKS + 4224;
+/** The states of the bands come last. */
+export const BANDS = BLOCKS + 4224;
 
 /** Within a band's states: zero flags from 0, signs around `SIGNS`, then whole contexts. */
 export const SIGNS = 20;
