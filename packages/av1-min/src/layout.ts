@@ -37,6 +37,8 @@ export const PLAN_CLASS = 32;
 export const PLAN_ROW_SHIFT = 36;
 /** Transform plan: log2 of dqDenom. */
 export const PLAN_DEQUANT_SHIFT = 40;
+/** Transform plan: 1 if the row matrix is a DCT's, whose symmetry halves the work, plus 2 if the column matrix is. */
+export const PLAN_SYMMETRY = 44;
 /** Size of a transform plan. */
 export const PLAN_SIZE = 48;
 

@@ -63,8 +63,8 @@ export function forwardKernels({ u16, i16, i32 }: Heap): ForwardKernels {
       const height = 1 << i32[(plan + PLAN_HEIGHT_LOG2) >> 2];
       const rowMatrix = i32[(plan + PLAN_ROW_MATRIX) >> 2];
       const columnMatrix = i32[(plan + PLAN_COLUMN_MATRIX) >> 2];
-      // The fractional bits that still let the first pass fit 16 bits.
-      const headroom = 12 - bitDepth;
+      // The fractional bits that still let sums of two results of the first pass fit 16 bits.
+      const headroom = 11 - bitDepth;
       subtract(src, stride, pred, width, height);
       for (let u = 0; u < Math.min(width, 32); u++) {
         for (let y = 0; y < height; y++)

@@ -1,5 +1,6 @@
 import type { Heap } from '@x/core';
 import { MATRIX_BITS, MATRIX_STRIDE, PLAN_SIZE } from '../layout';
+import { round2Signed } from '../math';
 import { runNetwork } from '../plain/inverse';
 import type { Scans } from '../syntax/coefficients';
 import { buildScan, txClassOf } from '../syntax/scan';
@@ -68,6 +69,7 @@ export class TransformPlans implements Scans {
     ));
     const [scan, ranks] = this.scan(widthLog2, heightLog2, txClassOf(type));
     const areaLog2 = widthLog2 + heightLog2;
+    const symmetry = (rowKind === DCT && widthLog2 > 3 ? 1 : 0) + (columnKind === DCT && heightLog2 > 3 ? 2 : 0);
     const plan = this.heap.array(Int32Array, PLAN_SIZE / 4);
     const tables = [rowMatrix, columnMatrix, rowNetwork, columnNetwork, scan.byteOffset, ranks];
     plan.set([
@@ -77,6 +79,7 @@ export class TransformPlans implements Scans {
       txClassOf(type),
       ROW_SHIFTS[areaLog2 - 4],
       Math.max(0, (areaLog2 - 7) >> 1),
+      symmetry,
     ]);
     return plan.byteOffset;
   }
@@ -92,8 +95,12 @@ export class TransformPlans implements Scans {
       const values = new Int32Array(size);
       values[frequency] = impulse;
       runNetwork(this.heap, network, values, 0, 1, size);
+      // Rounding would leave a DCT not quite symmetric.
+      if (kind === DCT)
+        for (let x = 0; x < size / 2; x++) values[size - 1 - x] = frequency & 1 ? -values[x] : values[x];
       values.forEach(
-        (value, x) => (matrix[(x >> 1) * (MATRIX_STRIDE / 2) + 2 * frequency + (x & 1)] = Math.round(value * scale)),
+        (value, x) =>
+          (matrix[(x >> 1) * (MATRIX_STRIDE / 2) + 2 * frequency + (x & 1)] = round2Signed(value * scale, 0)),
       );
     }
     return [matrix.byteOffset, network];

@@ -190,7 +190,7 @@ export class Planner {
   private switchesOf({ type, layer, referenced }: FramePlan): Switches {
     const { key, base, middle, leaf } = this.switches;
     if (type === 'key') return this.settings.lossless ? forLossless(key) : key;
-    return !referenced ? leaf : layer > 1 || this.settings.lowDelay ? middle : base;
+    return !referenced ? leaf : layer > 0 || this.settings.lowDelay ? middle : base;
   }
 
   private quantizers(plan: FramePlan): Quantizers {

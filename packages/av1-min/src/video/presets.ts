@@ -5,7 +5,7 @@ import type { Effort, Switches } from '../switches';
 /** What a preset consists of, for video. */
 export interface VideoSwitches {
   key: Switches;
-  /** For the two lowest layers of the hierarchy, for the other frames that are referred to, and for the rest. */
+  /** For the lowest layer of the hierarchy, for the other frames that are referred to, and for the rest. */
   base: Switches;
   middle: Switches;
   leaf: Switches;
