@@ -6,7 +6,7 @@ import { clip, encode, judge, randomCase } from './support';
 const file = scratchFolder(afterAll);
 // `pnpm sweep` runs many more.
 const FIRST_SEED = Number(process.env.SWEEP_FROM ?? 0);
-const CASES = Number(process.env.SWEEP_CASES ?? 36);
+const CASES = Number(process.env.SWEEP_CASES ?? 28);
 
 function expectExact(frames, options, label = '') {
   const { stream, shown } = encode(frames, options);

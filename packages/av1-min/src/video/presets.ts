@@ -37,14 +37,14 @@ function fast(): VideoSwitches {
 function balanced(): VideoSwitches {
   const key = intraSwitches('balanced');
   const estimate: Effort = { ...LEAST, stackTrials: 2, motionSteps: 2, pairSteps: 1, calmBits: 12, residualBits: 30 };
-  const plain: Effort = { ...LEAST, chromaTrials: 1, interTrials: 4, stackTrials: 3, motionSteps: 0, calmBits: 12 };
-  const decide: Effort = { ...plain, allIntraModes: true, intraTrials: 2, polish: true, txTypes: 4, txDepth: 1 };
+  const plain: Effort = { ...LEAST, chromaTrials: 1, interTrials: 3, stackTrials: 2, motionSteps: 0, calmBits: 12 };
+  const decide: Effort = { ...plain, intraTrials: 2, polish: true, txTypes: 2 };
   const middle = {
     ...key,
     estimate: { ...estimate, stackTrials: 1 },
-    decide: { ...decide, txDepth: 0 },
+    decide,
     references: 2,
-    splitBits: 45,
+    splitBits: 60,
     halvesMargin: 0,
     deblockTrials: 0,
     cdefTrials: 3,
@@ -53,16 +53,24 @@ function balanced(): VideoSwitches {
   const base = {
     ...key,
     estimate,
-    decide: { ...decide, filterSearch: true, motionModes: true },
+    decide: {
+      ...decide,
+      allIntraModes: true,
+      interTrials: 4,
+      stackTrials: 3,
+      txTypes: 4,
+      txDepth: 1,
+      filterSearch: true,
+      motionModes: true,
+    },
     references: 3,
-    splitBits: 40,
+    splitBits: 50,
   };
   const leaf = {
     ...middle,
     estimate: { ...estimate, stackTrials: 1, motionSteps: 1 },
     decide: { ...plain, interTrials: 2 },
-    minBlockLog2: 4,
-    splitBits: 70,
+    splitBits: 90,
     cdefTrials: 2,
   };
   return { key, base, middle, leaf, groupSize: 16, denoiseRadius: 3, temporalMvs: true, sparseFrom: 500_000 };
