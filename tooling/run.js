@@ -11,7 +11,7 @@ const root = resolve(import.meta.dirname, '..');
 const cli = resolve(root, 'apps/cli/dist/main.js');
 
 function build(name) {
-  if (!existsSync(cli)) console.error('Building the packages, which takes a minute or two the first time...');
+  if (!existsSync(cli)) console.error('Building the packages, which takes a few minutes the first time...');
   const turbo = createRequire(import.meta.url).resolve('turbo/bin/turbo');
   const env = { ...process.env, TURBO_TELEMETRY_DISABLED: '1' };
   const args = [turbo, 'run', 'build', `--filter=@x/${name}...`, '--output-logs=errors-only', '--concurrency=100%'];

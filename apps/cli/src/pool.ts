@@ -6,7 +6,7 @@ import type { ReadFlags } from './flags';
 
 const MAX_DEFAULT_THREADS = 8;
 /** Below these counts of pixels, over all frames, a job is done before workers would be warm. */
-const WORTH_THREADS = { decoding: 2 ** 24, encoding: 2 ** 20 };
+const WORTH_THREADS = { decoding: 2 ** 26, encoding: 2 ** 20 };
 
 let pool: WorkerPool | undefined;
 

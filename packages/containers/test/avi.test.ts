@@ -128,7 +128,7 @@ describe.skipIf(missing('ffmpeg', 'ffprobe'))('with FFmpeg', () => {
     ['pal8', 'rgba'],
   ])('uncompressed %s comes out as %s', async (stored, planar) => {
     const path = scratch(`${stored}.avi`);
-    const coding = ['-pix_fmt', stored, '-c:v', 'rawvideo', ...(stored === 'yuv444p' ? ['-vtag', '444P'] : [])];
+    const coding = ['-pix_fmt', stored, '-c:v', 'rawvideo', ...(stored === 'yuv444p' ? ['-vtag', 'I444'] : [])];
     run('ffmpeg', ['-f', 'lavfi', '-i', 'testsrc2=s=38x22', '-frames:v', 2, ...coding, path]);
     const expected = run('ffmpeg', ['-i', path, '-pix_fmt', planar, '-f', 'rawvideo', '-']);
     const read = await demux(readFileSync(path));

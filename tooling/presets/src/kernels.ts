@@ -1,3 +1,4 @@
+import type { MemoryStream } from 'assemblyscript/asc';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 
@@ -50,7 +51,7 @@ async function compile(entry: string): Promise<Uint8Array> {
       if (typeof contents !== 'string') binary = contents;
     },
   });
-  if (error) throw new Error(`${entry}: ${error.message}\n${stderr.toString()}`);
+  if (error) throw new Error(`${entry}: ${error.message}\n${(stderr as MemoryStream).toString()}`);
   return binary;
 }
 

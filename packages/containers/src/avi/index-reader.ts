@@ -53,7 +53,7 @@ async function* idx1Entries(
   stream: string,
 ): AsyncGenerator<Omit<IndexEntry, 'frame'>> {
   let offset = header.moviEnd ?? Infinity;
-  let size = 0;
+  let size: number;
   for (; ; offset += 8 + size + (size & 1)) {
     const head = offset < (source.size ?? 0) ? await source.read(offset, 8) : undefined;
     if (head?.length !== 8 || head[0] === 0) return;
