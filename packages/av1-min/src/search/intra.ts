@@ -10,8 +10,8 @@ import { IntraLumaSearch } from './intra-luma';
 import { IntraPlanes } from './intra-planes';
 import type { ResidualCoder } from './residual-coder';
 
-/** About what chroma adds to a block, for a pass that does not look at it. */
-const CHROMA_BITS = 3;
+/** The source is a better neighbour than a block will really have. That flatters small blocks, so each pays this. */
+const OPEN_LOOP_BITS = 7;
 
 /**
  * The search of a key frame, and of the intra blocks of other frames. The first pass predicts from the source, which
@@ -78,13 +78,11 @@ export class IntraSearch implements BlockSearch {
         distortion += coder.best[plane].distortion;
         skip &&= coder.best[plane].isEmpty;
       }
-    } else if (coder.tile.hasChroma) {
-      cost += coder.lambda * BIT * CHROMA_BITS;
     }
     // Elsewhere, a skipped block would lose more by going without CDEF than it saves.
     block.skip = skip && coder.tile.lossless;
     this.bits = (cost - distortion) / (coder.lambda * BIT);
-    return cost;
+    return closedLoop || coder.tile.lossless ? cost : cost + coder.lambda * BIT * OPEN_LOOP_BITS;
   }
 
   writeSkip(sink: SymbolSink, block: Block): void {
