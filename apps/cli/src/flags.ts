@@ -77,5 +77,8 @@ export function size(text: string): { width: number; height: number } {
 /** Collects `--set name=value`. A bare name switches something on. */
 export function setting(text: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
   const [, name, value = 'true'] = /^([a-z]\w*)(?:=(.+))?$/i.exec(text) ?? refuse('NAME=VALUE');
-  return { ...earlier, [name]: /^(true|false|-?(0|[1-9]\d*)(\.\d+)?)$/.test(value) ? JSON.parse(value) : value };
+  return {
+    ...earlier,
+    [name]: /^(true|false|-?(0|[1-9]\d*)(\.\d+)?)$/.test(value) ? (JSON.parse(value) as unknown) : value,
+  };
 }
