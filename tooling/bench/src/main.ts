@@ -11,6 +11,7 @@ import { photos } from './sections/photos';
 import { scaling, threads } from './sections/resources';
 import { sizes } from './sections/sizes';
 import { av1, rv60, snow } from './sections/video';
+import { viewer } from './sections/viewer';
 
 const SECTIONS: Record<string, [heading: string, Measurement]> = {
   decoding: ['Decoding', decoding],
@@ -21,6 +22,7 @@ const SECTIONS: Record<string, [heading: string, Measurement]> = {
   btic1h: ['BTIC1H encoding', btic1h],
   threads: ['Threads', threads],
   scaling: ['Picture size, length and memory', scaling],
+  viewer: ['The viewer', viewer],
   sizes: ['Bundle sizes', sizes],
 };
 

@@ -33,7 +33,7 @@ async function freePort(): Promise<number> {
 }
 
 /** Starts the registry, and returns the .npmrc lines that send @x, and nothing else, to it. */
-async function startRegistry(): Promise<{ host: string; npmrc: string }> {
+async function startRegistry(): Promise<string> {
   const host = `127.0.0.1:${await freePort()}`;
   const rules = { '@x/*': { access: '$all', publish: '$all' } };
   run(scratch('registry'), 'npm', 'install', VERDACCIO);
@@ -49,11 +49,11 @@ async function startRegistry(): Promise<{ host: string; npmrc: string }> {
     assert(tries < 120, 'the registry did not start');
     await sleep(500);
   }
-  return { host, npmrc: `@x:registry=http://${host}/\n//${host}/:_authToken=rehearsal\n` };
+  return `@x:registry=http://${host}/\n//${host}/:_authToken=rehearsal\n`;
 }
 
 /** Releases what the clone's changesets ask for, and returns the packages whose version moved. */
-async function release(host: string): Promise<string[]> {
+function release(): string[] {
   const before = packages({ apps: true, root: clone });
   run(clone, 'pnpm', 'release:version');
   run(clone, 'git', 'add', '--all');
@@ -61,8 +61,7 @@ async function release(host: string): Promise<string[]> {
   run(clone, 'pnpm', 'release:publish');
   const after = packages({ apps: true, root: clone });
   const moved = after.filter(({ version }, i) => version !== before[i].version);
-  for (const { name, version } of after)
-    assert((await fetch(`http://${host}/${name}/${version}`)).ok, `${name} is not published`);
+  for (const { name, version } of after) assert.equal(run(clone, 'npm', 'view', name, 'version').trim(), version);
   for (const { folder, version } of moved)
     assert.match(readFileSync(join(folder, 'CHANGELOG.md'), 'utf8'), new RegExp(`## ${version}`));
   console.log(`  released ${moved.map(({ name, version }) => `${name}@${version}`).join(' ')}`);
@@ -89,19 +88,19 @@ async function tryViewer(project: string): Promise<void> {
   }
 }
 
-const { host, npmrc } = await startRegistry();
+const npmrc = await startRegistry();
 run(scratch(), 'git', 'clone', ROOT, clone);
 run(clone, 'git', 'config', 'user.name', 'Release rehearsal');
 run(clone, 'git', 'config', 'user.email', 'rehearsal@localhost');
 writeFileSync(join(clone, '.npmrc'), npmrc);
 run(clone, 'pnpm', 'install', '--frozen-lockfile');
-await release(host);
+release();
 
 // A release outside the range that dependents ask for must move them all, and nothing else.
 writeFileSync(join(clone, '.changeset/rehearsal.md'), "---\n'@x/bitio': major\n---\n\nA rehearsed break.\n");
 const dependents = packages({ apps: true }).filter(({ name }) => withDependencies(name).includes('@x/bitio'));
 assert.deepEqual(
-  await release(host),
+  release(),
   dependents.map(({ name }) => name),
 );
 
