@@ -1,7 +1,7 @@
 export { CONTENTS, paint, type Content, type Picture } from './content';
 export { expectedMd5s, frameMd5, md5 } from './hash';
 export { mutate } from './mutate';
-export { findProgram, missing, shared } from './needs';
+export { findChromium, findProgram, missing, shared } from './needs';
 export { run, scratchFolder } from './programs';
 export { Random } from './random';
 export { expectTwinsAgree } from './twins';
