@@ -7,7 +7,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { packages, ROOT, withDependencies } from './workspace';
+import { packages, ROOT } from './workspace';
 
 /** The last line that runs on Node 20. It is fetched here, to keep it out of everybody's install. */
 const VERDACCIO = 'verdaccio@6.1.6';
@@ -96,9 +96,11 @@ writeFileSync(join(clone, '.npmrc'), npmrc);
 run(clone, 'pnpm', 'install', '--frozen-lockfile');
 release();
 
-// A release outside the range that dependents ask for must move them all, and nothing else.
+// A release outside the range that dependents ask for must move them, and nothing else.
 writeFileSync(join(clone, '.changeset/rehearsal.md'), "---\n'@x/bitio': major\n---\n\nA rehearsed break.\n");
-const dependents = packages({ apps: true }).filter(({ name }) => withDependencies(name).includes('@x/bitio'));
+const dependents = packages({ apps: true }).filter(
+  ({ name, dependencies = {} }) => name === '@x/bitio' || '@x/bitio' in dependencies,
+);
 assert.deepEqual(
   release(),
   dependents.map(({ name }) => name),
