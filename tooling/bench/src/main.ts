@@ -26,9 +26,10 @@ const SECTIONS: Record<string, [heading: string, Measurement]> = {
   sizes: ['Bundle sizes', sizes],
 };
 
-const USAGE = `usage: pnpm bench [--clips FOLDER] [--only SECTION,...] [--out PAGE.md]
+const USAGE = `usage: pnpm bench [--clips FOLDER] [--only SECTION,...] [--quick] [--out PAGE.md]
   --clips   videos and PNG photographs to measure; by default they are generated
   --only    measure these sections and keep the page's others: ${Object.keys(SECTIONS).join(', ')}
+  --quick   leave out the slowest video encoders, which take most of an hour
   --out     the page to write; by default docs/performance.md`;
 
 const INTRODUCTION = `# Performance
@@ -44,7 +45,9 @@ are in [video.ts](../tooling/bench/src/sections/video.ts).`;
 
 async function main(): Promise<void> {
   const text = { type: 'string' } as const;
-  const { values } = parseArgs({ options: { clips: text, only: text, out: text, help: { type: 'boolean' } } });
+  const { values } = parseArgs({
+    options: { clips: text, only: text, out: text, quick: { type: 'boolean' }, help: { type: 'boolean' } },
+  });
   if (values.help) return console.log(USAGE);
   const wanted = values.only?.split(',') ?? Object.keys(SECTIONS);
   if (!wanted.every((name) => name in SECTIONS)) throw new Error(USAGE);
@@ -62,7 +65,7 @@ async function main(): Promise<void> {
   for (const name of wanted) {
     const [heading, measure] = SECTIONS[name];
     console.error(`\n${heading}...`);
-    const section = new Section(path);
+    const section = new Section(path, values.quick);
     await measure(section, material);
     const old = existsSync(path) ? readFileSync(path, 'utf8').split(/^## /m).slice(1) : [];
     const bodies = new Map(old.map((part) => [part.split('\n')[0], part.trim()]));

@@ -21,7 +21,16 @@ export class Section {
   private readonly blocks: string[] = [];
   private readonly absent = new Set<string>();
 
-  constructor(private readonly pagePath: string) {}
+  constructor(
+    private readonly pagePath: string,
+    private readonly quick = false,
+  ) {}
+
+  /** Whether there is time for a slow encoder; if not, it is listed as missing. */
+  affords(encoder: string): boolean {
+    if (this.quick) this.lacks(`${encoder} (\`--quick\`)`);
+    return !this.quick;
+  }
 
   text(paragraph: string): void {
     this.blocks.push(paragraph.replace(/\n\s+/g, '\n'));

@@ -10,6 +10,7 @@ interface Contender {
   name: string;
   /** A peer's program. */
   needs?: string;
+  slow?: boolean;
   extension: string;
   settings: number[];
   command(input: string, output: string, setting: number): Command;
@@ -18,6 +19,7 @@ interface Contender {
 function ours(title: string, extension: string): Contender[] {
   return ['fast', 'balanced', 'best'].map((preset) => ({
     name: `${title} ${preset}`,
+    slow: preset === 'best',
     extension,
     settings: [26, 43, 60, 77],
     command: (input, output, quality) =>
@@ -97,7 +99,9 @@ function comparison(name: string, own: Contender[], peers: Contender[], pacer: C
   return async (section: Section, material: Material): Promise<void> => {
     const clips = encodingClips(material);
     const timed = clips[clips.length - 1];
-    const contenders = [...own, ...peers].filter(({ needs }) => !needs || section.has(needs));
+    const contenders = [...own, ...peers].filter(
+      ({ name, needs, slow }) => (!needs || section.has(needs)) && (!slow || section.affords(name)),
+    );
     const curves = new Map<Contender, Point[][]>(contenders.map((contender) => [contender, []]));
     for (const clip of clips) for (const each of contenders) curves.get(each)?.push(await curve(each, clip, material));
 
@@ -133,5 +137,5 @@ function comparison(name: string, own: Contender[], peers: Contender[], pacer: C
 }
 
 export const av1 = comparison('av1', ours('AV1', 'ivf'), [X264, RAV1E, SVT], RAV1E);
-export const snow = comparison('snow', ours('Snow', 'avi'), [SNOW, SNOW_BEST], SNOW);
+export const snow = comparison('snow', ours('Snow', 'avi'), [SNOW, { ...SNOW_BEST, slow: true }], SNOW);
 export const rv60 = comparison('rv60', ours('RV60', 'rmhd'), [X264], X264);
