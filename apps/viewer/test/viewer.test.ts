@@ -86,7 +86,9 @@ describe.skipIf(missing('chromium'))('the viewer', () => {
         return kind === 'webgl' ? null : getContext.call(this, kind, ...rest);
       };
     };
-    const page = await newPage(viewer, { before: (each) => painter === '2d' && each.addInitScript(withoutWebgl) });
+    const asIfAccelerated = () => void (WebGLRenderingContext.prototype.getExtension = () => null);
+    const script = painter === '2d' ? withoutWebgl : asIfAccelerated;
+    const page = await newPage(viewer, { before: (each) => each.addInitScript(script) });
     const { frames, bytes } = await smallClip(colorSpace, { width: 33, height: 17 });
     await openFile(page, 'odd.y4m', bytes);
     await showing(page, 0);

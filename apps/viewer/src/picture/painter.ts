@@ -103,6 +103,14 @@ function webglPainter(gl: WebGLRenderingContext): Painter {
   };
 }
 
+/** Where there is no graphics card, WebGL is emulated, and far slower than converting the frames ourselves. */
+export function hasQuickWebgl(): boolean {
+  const gl = document.createElement('canvas').getContext('webgl');
+  const names = gl?.getExtension('WEBGL_debug_renderer_info');
+  const renderer = names ? String(gl?.getParameter(names.UNMASKED_RENDERER_WEBGL)) : '';
+  return gl !== null && !/SwiftShader|llvmpipe|Basic Render/.test(renderer);
+}
+
 /** A painter for 8-bit frames with packed planes: WebGL if asked for and available, and otherwise the 2D context. */
 export function createPainter(canvas: HTMLCanvasElement, webgl: boolean): Painter {
   const options = { premultipliedAlpha: false, preserveDrawingBuffer: true, antialias: false, depth: false };

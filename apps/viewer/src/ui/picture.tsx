@@ -2,7 +2,7 @@ import type { BlockReport, Frame } from '@x/core';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { drawOverlays, type Placement } from '../picture/overlays';
-import { createPainter, type Painter } from '../picture/painter';
+import { createPainter, hasQuickWebgl, type Painter } from '../picture/painter';
 import { viewOf } from '../picture/planes';
 import { overlays, plane } from '../state';
 import { freshContext, type Size } from './use-size';
@@ -22,7 +22,7 @@ export function Picture({
   const canvas = useRef<HTMLCanvasElement>(null);
   const paint = useRef<Painter>();
   // A canvas keeps its kind of context, so losing WebGL takes a new one.
-  const [webgl, setWebgl] = useState(true);
+  const [webgl, setWebgl] = useState(hasQuickWebgl);
   const choice = plane.value;
   useLayoutEffect(() => {
     canvas.current?.addEventListener('webglcontextlost', () => setWebgl(false));
