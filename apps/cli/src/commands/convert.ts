@@ -1,7 +1,7 @@
 import type { Frame } from '@x/core';
 import type { Job } from '../convert/job';
 import { planJob, runJob } from '../convert/run';
-import { hasVariableRate, retimer } from '../convert/timing';
+import { DEFAULT_FRAME_RATE, hasVariableRate, retimer } from '../convert/timing';
 import { Failure } from '../failure';
 import { flaggedColorSpace, type ConvertFlags } from '../flags';
 import { expectedFrames, type Input } from '../input/input';
@@ -26,7 +26,7 @@ function noteOmissions({ tracks, video, omissions, iccProfile }: Input, { target
 
 async function* sourceFrames(input: Input, job: Job, losses: Losses): AsyncGenerator<Frame> {
   const { flags, target, source } = job;
-  const retime = retimer(source.frameRate ?? { numerator: 25, denominator: 1 }, flags.fps !== undefined, () => {
+  const retime = retimer(source.frameRate ?? DEFAULT_FRAME_RATE, flags.fps !== undefined, () => {
     if (target.timed || target.still || losses.any) return;
     if (target.title === 'AVI')
       job.note('AVI has a constant frame rate, so pictures repeat or shift to keep the timing');

@@ -1,6 +1,6 @@
 import { describeAv1, type Muxer, type VideoConfig } from '@x/containers';
 import type { Packet } from '@x/core';
-import { frameMicroseconds, hasVariableRate } from '../convert/timing';
+import { DEFAULT_FRAME_RATE, frameMicroseconds, hasVariableRate } from '../convert/timing';
 import { about, Failure, usageError } from '../failure';
 import type { ConvertFlags } from '../flags';
 import type { Input } from '../input/input';
@@ -79,7 +79,7 @@ export async function join(paths: string[], output: string, flags: ConvertFlags)
   const target = targetFor(output, video.codec);
   const Muxer = target.still ? undefined : await target.muxer?.();
   if (!Muxer) throw usageError(`${target.title} holds one picture, so nothing can be joined in it`);
-  const step = frameMicroseconds(video.frameRate ?? { numerator: 25, denominator: 1 });
+  const step = frameMicroseconds(video.frameRate ?? DEFAULT_FRAME_RATE);
   const staging = new Staging(paths, flags.overwrite);
   let [time, frames] = [0, 0];
   await staging.run(async () => {

@@ -1,6 +1,6 @@
 import { checkPictureSize, createFrame, type Frame } from '@x/core';
 import { planJob, runJob } from '../convert/run';
-import { retimer } from '../convert/timing';
+import { DEFAULT_FRAME_RATE, retimer } from '../convert/timing';
 import type { ConvertFlags } from '../flags';
 
 export interface SolidFlags extends ConvertFlags {
@@ -9,11 +9,7 @@ export interface SolidFlags extends ConvertFlags {
 }
 
 export async function solid(color: number[], flags: SolidFlags): Promise<void> {
-  const {
-    size = { width: 64, height: 64 },
-    frames: frameCount = 1,
-    fps: frameRate = { numerator: 25, denominator: 1 },
-  } = flags;
+  const { size = { width: 64, height: 64 }, frames: frameCount = 1, fps: frameRate = DEFAULT_FRAME_RATE } = flags;
   checkPictureSize(size.width, size.height, flags);
   const job = await planJob([], flags.output, { ...flags, codec: 'av1', lossless: true, preset: 'fast' });
   job.source = { frameRate, frameCount };

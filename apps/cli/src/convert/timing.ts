@@ -1,6 +1,9 @@
 import type { Frame, Rational } from '@x/core';
 import type { Input } from '../input/input';
 
+/** For pictures, and for video that states no rate. */
+export const DEFAULT_FRAME_RATE: Rational = { numerator: 25, denominator: 1 };
+
 /** Containers round times to whole milliseconds, at both ends of an interval. */
 const ROUNDING = 1001;
 

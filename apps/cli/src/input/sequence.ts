@@ -1,11 +1,12 @@
 import { CodecError, invalidData, type Frame } from '@x/core';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import { DEFAULT_FRAME_RATE, frameMicroseconds } from '../convert/timing';
 import { about, describeFailure, Failure } from '../failure';
 import { numbered, numberIn } from '../pattern';
 import type { FrameRequest, Input } from './input';
 
-const FRAME_MICROSECONDS = 40_000;
+const FRAME_MICROSECONDS = frameMicroseconds(DEFAULT_FRAME_RATE);
 
 /** The pictures whose names fit `pattern`, from the lowest number up, at 25 a second. A missing number is a lost frame. */
 export async function openSequence(pattern: string, open: (path: string) => Promise<Input>): Promise<Input> {
@@ -44,7 +45,7 @@ export async function openSequence(pattern: string, open: (path: string) => Prom
   const video = first.video && {
     ...first.video,
     frameCount: numbers.length,
-    frameRate: { numerator: 25, denominator: 1 },
+    frameRate: DEFAULT_FRAME_RATE,
   };
   return {
     ...first,
