@@ -2,6 +2,7 @@ export { BitReader } from './bit-reader';
 export { BitWriter } from './bit-writer';
 export { ByteReader } from './byte-reader';
 export { ByteWriter } from './byte-writer';
+export { concatBytes } from './concat';
 export { readExpGolomb, writeExpGolomb } from './exp-golomb';
 export { readLeb128, writeLeb128 } from './leb128';
 export { buildPrefixTable, lookUpPrefix, prefixCodes } from './prefix-code';
