@@ -95,3 +95,11 @@ test.each([{}, { matrix: 'bt709', chromaSiting: 'left' }, { fullRange: true, chr
     }
   },
 );
+
+test.each(['I420', 'I444'])('converting %s can reuse a buffer, whatever it held', (format) => {
+  const frame = paint(createFrame({ width: 9, height: 5, format }), 'noise');
+  const buffer = new Uint8Array(4 * 9 * 5).fill(77);
+  expect(convertFrame(frame, { format: 'RGBA', buffer }).planes[0].data.buffer).toBe(buffer.buffer);
+  expect(buffer).toEqual(packFrame(convertFrame(frame, { format: 'RGBA' })));
+  expect(() => convertFrame(frame, { format: 'RGBA', buffer: buffer.subarray(1) })).toThrow('needs 180 bytes');
+});

@@ -21,7 +21,7 @@ test('the colour kernels equal their twins', () =>
       kernels.chromaRow(from, from + 512, count, m, room + 64, room + 128);
       kernels.mixRows(from, from + 100, random.int(0, 2), count / 2, room + 208);
       kernels.mixRows(from + 7, from + 200, random.int(0, 2), count / 2 + random.int(0, 3), room + 336);
-      matrix[4] = matrix[8] = matrix[0];
+      for (let i = 0; i < 12; i++) if (i % 4 < 3) matrix[i] = random.int(-32768, 32767);
       matrix[1] = matrix[10] = 0;
       kernels.rgbaRow(from, room + 208, room + 336, random.int(0, 1), count, m, room + 512);
     },

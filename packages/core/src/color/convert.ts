@@ -9,6 +9,8 @@ import { rowReader, rowWriter, type Row } from './rows';
 export interface ConversionTarget extends Partial<Pick<PictureLayout, 'format' | 'bitDepth' | 'colorSpace'>> {
   /** `false` runs the plain TypeScript path. The result is the same. */
   simd?: boolean;
+  /** Memory to reuse for the converted planes, of at least their `packedSize`, instead of a new buffer. */
+  buffer?: Uint8Array;
 }
 
 const NEGLIGIBLE = 1e-9;
@@ -56,7 +58,7 @@ export function convertFrame(frame: Frame, target: ConversionTarget): Frame {
   const byPlane = layout.format === frame.format && !mixesChannels(transform);
   if (byPlane && transform.every((row, i) => Math.abs(row[i] - 1) < NEGLIGIBLE)) return layout;
 
-  const result = createFrame(layout);
+  const result = createFrame(layout, target.buffer);
   const bytes = frame.bitDepth === 8 && layout.bitDepth === 8;
   if (byPlane && layout.format === 'RGBA') {
     for (const channel of [0, 1, 2, 3])

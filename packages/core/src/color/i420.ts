@@ -6,6 +6,8 @@ import type { Plane } from '../plane';
 import type { Affine } from './matrix';
 import { plainColor, type ColorKernels } from './plain';
 
+const ROW_COUNT = 8;
+
 /** A few rows of kernel memory. */
 class Rows {
   readonly heap: Heap;
@@ -18,16 +20,16 @@ class Rows {
     readonly width: number,
     simd: boolean,
   ) {
-    const heap = (this.heap = new Heap(5 * (4 * width + 128) + 64, simd));
+    const heap = (this.heap = new Heap(ROW_COUNT * (4 * width + 128) + 64, simd));
     this.kernels = heap.load(binary, plainColor);
     this.matrix = heap.array(Int32Array, 12);
-    this.addresses = Array.from({ length: 5 }, () => heap.alloc(4 * width + 112) + 16);
+    this.addresses = Array.from({ length: ROW_COUNT }, () => heap.alloc(4 * width + 112) + 16);
   }
 
   /** `scale` gives the unit of each row's weights. */
-  setMatrix(transform: Affine, scale: (row: number, column: number) => number): number {
+  setMatrix(transform: Affine, scale: (row: number) => number): number {
     const fixed = transform.flatMap((row, i) =>
-      row.map((weight, j) => (j < 3 ? weight * scale(i, j) : 65536 * (weight + 0.5))),
+      row.map((weight, j) => (j < 3 ? weight * scale(i) : 65536 * (weight + 0.5))),
     );
     this.matrix.set(fixed.map(Math.round));
     return this.matrix.byteOffset;
@@ -59,18 +61,23 @@ export function i420ToRgba(
   simd: boolean,
 ): void {
   const rows = rowsFor(width, simd);
-  const [near, far, out, ...lines] = rows.addresses;
-  const matrix = rows.setMatrix(transform, (_, column) => (column ? 4096 : 65536));
+  const [luma, out, cbLine, crLine, ...chroma] = rows.addresses;
+  const matrix = rows.setMatrix(transform, () => 4096);
   const { chromaSiting = 'center' } = colorSpace;
-  for (let y = 0; y < height; y++) {
-    lines.forEach((line, i) => {
-      const plane = planes[i + 1];
-      rows.load(plane, y >> 1, plane.width, near);
-      rows.load(plane, Math.max(0, Math.min(plane.height - 1, (y >> 1) + 2 * (y & 1) - 1)), plane.width, far);
-      rows.kernels.mixRows(near, far, chromaSiting === 'topleft' ? 2 * (y & 1) : 1, plane.width, line);
-    });
-    rows.load(planes[0], y, width, near);
-    rows.kernels.rgbaRow(near, lines[0], lines[1], +(chromaSiting !== 'center'), roundUp(width), matrix, out);
+  const { width: chromaWidth, height: chromaHeight } = planes[1];
+  for (let y = 0, loaded = 0; y < height; y++) {
+    const near = y >> 1;
+    const far = Math.max(0, Math.min(chromaHeight - 1, near + 2 * (y & 1) - 1));
+    // The last two rows of each chroma plane are kept, by their parity.
+    for (; loaded <= Math.max(near, far); loaded++) {
+      rows.load(planes[1], loaded, chromaWidth, chroma[loaded & 1]);
+      rows.load(planes[2], loaded, chromaWidth, chroma[2 + (loaded & 1)]);
+    }
+    const farShare = chromaSiting === 'topleft' ? 2 * (y & 1) : 1;
+    rows.kernels.mixRows(chroma[near & 1], chroma[far & 1], farShare, chromaWidth, cbLine);
+    rows.kernels.mixRows(chroma[2 + (near & 1)], chroma[2 + (far & 1)], farShare, chromaWidth, crLine);
+    rows.load(planes[0], y, width, luma);
+    rows.kernels.rgbaRow(luma, cbLine, crLine, +(chromaSiting !== 'center'), roundUp(width), matrix, out);
     rows.store(out, to.planes[0], y);
   }
 }

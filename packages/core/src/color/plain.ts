@@ -4,7 +4,7 @@ import type { Heap } from '../heap';
 export interface ColorKernels {
   /** Mixes two chroma rows into words that hold quarters, and repeats the edge on both sides. `count` may be any. */
   mixRows(near: number, far: number, farShare: number, count: number, line: number): void;
-  /** The matrix is from Y and sixteenths of Cb and Cr, so red has no Cb in it, blue no Cr, and all the same Y. */
+  /** The matrix is from sixteenths of Y, Cb and Cr, so its weights fit 16 bits. Red has no Cb in it, and blue no Cr. */
   rgbaRow(luma: number, cb: number, cr: number, cosited: number, count: number, matrix: number, out: number): void;
   lumaRow(rgba: number, count: number, matrix: number, out: number): void;
   /** The matrix's second and third rows apply to sums of 2x2 pixels. */
@@ -37,7 +37,7 @@ export function plainColor({ u8, i16, i32 }: Heap): ColorKernels {
       for (let x = 0; x < count; x++) {
         const u = upsample(cb, x, cosited);
         const v = upsample(cr, x, cosited);
-        for (let row = 0; row < 3; row++) u8[out + 4 * x + row] = component(matrix, row, u8[luma + x], u, v);
+        for (let row = 0; row < 3; row++) u8[out + 4 * x + row] = component(matrix, row, 16 * u8[luma + x], u, v);
         u8[out + 4 * x + 3] = 255;
       }
     },
