@@ -1,16 +1,6 @@
 import { ByteReader, ByteWriter } from '@x/bitio';
 import type { Source } from './io/source';
 
-export function concat(parts: Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
-}
-
 /** Whether `bytes` holds `tag`, one byte a character, at `offset`. */
 export function hasTag(bytes: Uint8Array, tag: string, offset = 0): boolean {
   for (let i = 0; i < tag.length; i++) if (bytes[offset + i] !== tag.charCodeAt(i)) return false;

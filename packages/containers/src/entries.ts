@@ -1,5 +1,5 @@
+import { concatBytes } from '@x/bitio';
 import { checkPacketSize, type CodecError, type Limits, type Packet, type Rational } from '@x/core';
-import { concat } from './bytes';
 import { reportDamage } from './damage';
 import type { Source } from './io/source';
 import { nearestFrameRate } from './time';
@@ -46,7 +46,7 @@ export async function* readPackets(
         `the file is cut: the packet at byte ${offset} has ${data.length} of its ${size} bytes`,
       );
     }
-    if (prefix?.length) data = concat([prefix, data]);
+    if (prefix?.length) data = concatBytes([prefix, data]);
     yield { data, ...timing };
   }
 }

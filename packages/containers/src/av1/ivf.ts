@@ -1,5 +1,6 @@
+import { concatBytes } from '@x/bitio';
 import { unsupported, type Limits, type Packet, type Rational } from '@x/core';
-import { concat, hasTag, littleReader, littleWriter } from '../bytes';
+import { hasTag, littleReader, littleWriter } from '../bytes';
 import { codecName } from '../codec-tags';
 import { overrun, reportDamage } from '../damage';
 import { measureFrameRate, readPackets, type Entry } from '../entries';
@@ -87,7 +88,7 @@ export class IvfMuxer implements Muxer {
   }
 
   private append(...parts: Uint8Array[]): Promise<void> {
-    const bytes = concat([this.unwritten, ...parts]);
+    const bytes = concatBytes([this.unwritten, ...parts]);
     this.unwritten = new Uint8Array();
     return this.sink.write(bytes);
   }

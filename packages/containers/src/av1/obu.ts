@@ -1,6 +1,5 @@
-import { ByteReader, readLeb128 } from '@x/bitio';
+import { ByteReader, readLeb128, concatBytes } from '@x/bitio';
 import { unsupported } from '@x/core';
-import { concat } from '../bytes';
 
 export const [SEQUENCE_HEADER, TEMPORAL_DELIMITER] = [1, 2];
 /** The longest OBU header with its size. */
@@ -22,10 +21,10 @@ export function withoutTemporalDelimiters(unit: Uint8Array): Uint8Array {
     reader.skip(size);
     if (type !== TEMPORAL_DELIMITER) kept.push(unit.subarray(start, reader.position));
   }
-  return concat(kept);
+  return concatBytes(kept);
 }
 
 /** A temporal unit as IVF and .obu store it. */
 export function withTemporalDelimiter(unit: Uint8Array): Uint8Array {
-  return ((unit[0] >> 3) & 15) === TEMPORAL_DELIMITER ? unit : concat([Uint8Array.of(0x12, 0), unit]);
+  return ((unit[0] >> 3) & 15) === TEMPORAL_DELIMITER ? unit : concatBytes([Uint8Array.of(0x12, 0), unit]);
 }

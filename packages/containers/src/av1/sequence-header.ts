@@ -1,6 +1,5 @@
-import { BitReader, ByteReader, readExpGolomb } from '@x/bitio';
+import { BitReader, ByteReader, readExpGolomb, concatBytes } from '@x/bitio';
 import { invalidData, type PictureLayout } from '@x/core';
-import { concat } from '../bytes';
 import { colorSpaceOf } from '../cicp';
 import { readObuHeader, SEQUENCE_HEADER } from './obu';
 
@@ -79,7 +78,7 @@ function parse(obu: Uint8Array, bits: BitReader): Av1Description {
   const twoDigits = (value: number): string => String(value).padStart(2, '0');
   return {
     codec: `av01.${profile}.${twoDigits(level)}${tier ? 'H' : 'M'}.${twoDigits(colour.bitDepth)}`,
-    description: concat([Uint8Array.of(0x81, (profile << 5) | level, (tier << 7) | flags, 0), obu]),
+    description: concatBytes([Uint8Array.of(0x81, (profile << 5) | level, (tier << 7) | flags, 0), obu]),
     layout: { width, height, ...colour },
   };
 }

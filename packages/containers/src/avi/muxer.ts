@@ -1,5 +1,6 @@
+import { concatBytes } from '@x/bitio';
 import { CodecError, unsupported, type Packet, type Rational } from '@x/core';
-import { concat, littleWriter } from '../bytes';
+import { littleWriter } from '../bytes';
 import { fourccOf } from '../codec-tags';
 import type { Sink } from '../io/sink';
 import { bitmapInfoBytes } from '../raw/dib';
@@ -17,7 +18,7 @@ const [AVIF_HASINDEX, AVIIF_KEYFRAME] = [0x10, 0x10];
 
 function chunk(id: string, ...parts: Uint8Array[]): Uint8Array {
   const size = parts.reduce((sum, part) => sum + part.length, 0);
-  return concat([littleWriter().latin1(id).u32(size).finish(), ...parts, new Uint8Array(size & 1)]);
+  return concatBytes([littleWriter().latin1(id).u32(size).finish(), ...parts, new Uint8Array(size & 1)]);
 }
 
 function list(type: string, ...parts: Uint8Array[]): Uint8Array {
@@ -84,7 +85,7 @@ export class AviMuxer implements Muxer {
       throw new CodecError('limit-exceeded', `an AVI file holds at most ${SUPER_INDEX_ENTRIES} GiB; use Matroska`);
     }
     const riff = this.position;
-    await this.append(riff === 0 ? concat([opening('RIFF', 'AVI '), this.headerList()]) : opening('RIFF', 'AVIX'));
+    await this.append(riff === 0 ? concatBytes([opening('RIFF', 'AVI '), this.headerList()]) : opening('RIFF', 'AVIX'));
     this.segment = { riff, movi: this.position, frames: [] };
     await this.append(opening('LIST', 'movi'));
   }

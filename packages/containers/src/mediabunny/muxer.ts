@@ -29,7 +29,9 @@ export class MediabunnyMuxer implements Muxer {
   private readonly configure: (first: Uint8Array) => VideoDecoderConfig;
   private readonly frameSeconds: number;
   private readonly av1: boolean;
-  private relabel: StandIn['relabel'] | undefined;
+  /** Until the header that names it has been rewritten. */
+  private standIn: StandIn | undefined;
+  private finishing = false;
   private length = 0;
   private last: EncodedPacket | undefined;
   /** mediabunny does not await every write, so a failed one is kept and thrown from our own calls. */
@@ -47,7 +49,7 @@ export class MediabunnyMuxer implements Muxer {
     const { numerator, denominator } = video.frameRate ?? DEFAULT_FRAME_RATE;
     this.frameSeconds = denominator / numerator;
     this.configure = (first) => decoderConfig(video, standIn, first);
-    this.relabel = standIn?.relabel;
+    this.standIn = standIn;
     const write = (chunk: StreamTargetChunk): Promise<void> =>
       this.store(chunk).catch((error: unknown) => void (this.failure ??= { error }));
     this.output = new Output({ format, target: new StreamTarget(new WritableStream({ write })) });
@@ -69,14 +71,16 @@ export class MediabunnyMuxer implements Muxer {
 
   async finish(): Promise<void> {
     if (!this.last) throw invalidOption('there are no packets to write');
+    this.finishing = true;
     await this.output.finalize();
     if (this.failure) throw this.failure.error;
-    if (this.relabel) throw unsupported('this version of mediabunny writes headers in which the codec cannot be named');
+    if (this.standIn) throw unsupported('this version of mediabunny writes headers in which the codec cannot be named');
   }
 
   private async store({ data, position }: StreamTargetChunk): Promise<void> {
     if (this.failure) return;
-    if (this.relabel?.(data)) this.relabel = undefined;
+    const { standIn } = this;
+    if (standIn && (this.finishing || !standIn.namedLast) && standIn.relabel(data)) this.standIn = undefined;
     if (position > this.length) await this.sink.write(new Uint8Array(position - this.length));
     const overlap = Math.max(0, Math.min(data.length, this.length - position));
     if (overlap > 0) await this.sink.patch?.(position, data.subarray(0, overlap));

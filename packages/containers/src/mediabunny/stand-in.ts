@@ -14,6 +14,8 @@ const ENTRY_TO_CHILD = 86;
 export interface StandIn {
   codec: string;
   description: Uint8Array;
+  /** Whether the name comes after the packets, which then need no searching. */
+  namedLast: boolean;
   /** Renames the codec if `bytes` hold its name, and says whether they did. */
   relabel: (bytes: Uint8Array) => boolean;
 }
@@ -30,6 +32,7 @@ export function standIn(video: VideoConfig, container: 'Matroska' | 'MOV'): Stan
   return {
     codec: 'avc1.640028',
     description,
+    namedLast: container === 'MOV',
     relabel(bytes) {
       const at = bytes.findIndex((_, i) => (container === 'MOV' ? isEntry(bytes, i) : hasTag(bytes, AVC_CODEC_ID, i)));
       if (at < 0) return false;

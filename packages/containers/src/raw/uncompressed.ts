@@ -1,5 +1,5 @@
+import { concatBytes } from '@x/bitio';
 import { invalidData, packedSize, planeSizes, type FrameInit, type PixelFormat } from '@x/core';
-import { concat } from '../bytes';
 import { checkPlainDib, dibToRgba, type BitmapInfo } from './dib';
 
 /** Uncompressed video, and how one of its frames becomes packed planes. */
@@ -21,13 +21,13 @@ const crFirst: Unpack = (data, picture) => {
   const luma = picture.width * picture.height;
   const whole = planar(data, picture);
   const cb = (luma + whole.length) / 2;
-  return concat([whole.subarray(0, luma), whole.subarray(cb), whole.subarray(luma, cb)]);
+  return concatBytes([whole.subarray(0, luma), whole.subarray(cb), whole.subarray(luma, cb)]);
 };
 
 const grey: Unpack = (data, { width, height }) => {
   const padded = 4 * Math.ceil(width / 4);
   if (data.length !== padded * height) return take(data, width * height);
-  return concat(Array.from({ length: height }, (_, y) => data.subarray(y * padded, y * padded + width)));
+  return concatBytes(Array.from({ length: height }, (_, y) => data.subarray(y * padded, y * padded + width)));
 };
 
 /** Gathers each plane from where `place` says: its first byte, the step across, and the step down. */
