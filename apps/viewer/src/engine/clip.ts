@@ -36,6 +36,7 @@ export interface NumberedFrame {
 /** An open video or picture. */
 export interface Clip {
   info: ClipInfo;
+  /** One sequence at a time, and each frame is valid until the next is asked for. */
   frames(
     start: number,
     inspect: boolean,

@@ -1,6 +1,6 @@
 import { QualityMeter } from '@x/analysis';
 import { MemorySink } from '@x/containers';
-import { convertFrame, hasAlpha, invalidData, reframe, resizeFrame } from '@x/core';
+import { cloneFrame, convertFrame, hasAlpha, invalidData, reframe, resizeFrame } from '@x/core';
 import type { ColorSpace, Frame, Packet, Preset, WorkerPool } from '@x/core';
 import type { Clip } from './clip';
 import { openPicture } from './open';
@@ -98,7 +98,7 @@ export async function convert(job: ConvertJob): Promise<Converted> {
     job.onProgress(Math.min(1, (done += packets.length) / (frameCount || Infinity)));
   };
   for (let frame: Frame | undefined = first; frame; frame = (await frames.next()).value?.frame) {
-    waiting.push({ ...fit(frame), timestamp: frame.timestamp - first.timestamp });
+    waiting.push({ ...cloneFrame(fit(frame)), timestamp: frame.timestamp - first.timestamp });
     await mux(await encoder.encode(waiting[waiting.length - 1]));
   }
   await mux(await encoder.flush());

@@ -1,4 +1,4 @@
-import { expose } from 'comlink';
+import { expose, transfer } from 'comlink';
 import type { ClipInfo, Origin } from './clip';
 import { openClip } from './open';
 import { Reader, type Reading } from './reader';
@@ -13,10 +13,14 @@ const api = {
     return clip.info;
   },
   /** Calls wait for each other, since they share one decoder. */
-  read(index: number, inspect: boolean): Promise<Reading> {
-    const reading = queue.then(() => reader.read(index, inspect));
-    queue = reading.catch(() => undefined);
-    return reading;
+  async read(first: number, last: number, inspect: boolean): Promise<Reading> {
+    const turn = queue.then(() => reader.read(first, last, inspect));
+    queue = turn.catch(() => undefined);
+    const reading = await turn;
+    return transfer(
+      reading,
+      reading.frames.map(({ frame }) => frame.planes[0].data.buffer),
+    );
   },
 };
 

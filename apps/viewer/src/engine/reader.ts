@@ -1,58 +1,59 @@
-import { convertFrame, packedSize } from '@x/core';
+import { cloneFrame, convertFrame } from '@x/core';
 import type { Clip, NumberedFrame } from './clip';
 
 /** A frame this near ahead is reached sooner by decoding on than by seeking. */
 const DECODE_ON = 24;
-const REMEMBERED_BYTES = 2 ** 26;
-const MOST_REMEMBERED = 16;
 
 export interface Reading {
-  /** The frame asked for, or if that is lost the next that is not; none past the end. */
-  found: NumberedFrame | undefined;
+  /** Packed 8-bit copies. The last is the one asked for, or if that is lost the next that is not; past the end it is missing. */
+  frames: NumberedFrame[];
   damage: string[];
 }
 
-/** Gives a clip's frames in any order. It remembers the latest, so that stepping back seldom has to seek. */
+/** Gives a clip's frames in any order. */
 export class Reader {
   private cursor: ReturnType<Clip['frames']> | undefined;
   private next = 0;
   private inspect = false;
-  private recent: NumberedFrame[] = [];
-  private room = 1;
   private readonly damage: string[] = [];
+  /** The frame at `next`, which is decoded while the page is busy with the one before. */
+  private ahead: Promise<NumberedFrame | undefined> | undefined;
 
   constructor(private readonly clip: Clip) {}
 
-  async read(index: number, inspect: boolean): Promise<Reading> {
-    const stale = inspect && !this.inspect;
-    const remembered = stale ? undefined : this.recent.find((each) => each.index === index);
-    if (remembered) return { found: remembered, damage: [] };
-    if (!this.cursor || inspect !== this.inspect || index < this.next || index > this.next + DECODE_ON) {
-      const steppingBack = index + 1 === this.recent.at(0)?.index;
-      await this.seek(Math.max(0, steppingBack ? index + 1 - this.room : index), inspect);
+  /** Reads the frames from `first` to `last`. Await each call before the next. */
+  async read(first: number, last: number, inspect: boolean): Promise<Reading> {
+    const inSequence = first === this.next;
+    if (!this.cursor || inspect !== this.inspect || first < this.next || first > this.next + DECODE_ON) {
+      await this.seek(first, inspect);
     }
-    let found: NumberedFrame | undefined;
-    do found = await this.advance();
-    while (found && found.index < index);
-    return { found, damage: this.damage.splice(0) };
+    const frames: NumberedFrame[] = [];
+    while (this.next <= last) {
+      const decoded = await (this.ahead ?? this.decode());
+      this.ahead = undefined;
+      if (!decoded) break;
+      const { index, frame } = decoded;
+      this.next = index + 1;
+      if (index >= first) frames.push({ index, frame: cloneFrame(convertFrame(frame, { bitDepth: 8 })) });
+    }
+    if (inSequence) this.decodeAhead();
+    return { frames, damage: this.damage.splice(0) };
   }
 
   private async seek(index: number, inspect: boolean): Promise<void> {
+    await this.ahead?.catch(() => undefined);
     await this.cursor?.return();
     this.cursor = this.clip.frames(index, inspect, (error) => this.damage.push(error.message));
-    [this.next, this.inspect, this.recent] = [index, inspect, []];
+    [this.next, this.inspect, this.ahead] = [index, inspect, undefined];
   }
 
-  private async advance(): Promise<NumberedFrame | undefined> {
-    const { value } = (await this.cursor?.next()) ?? {};
-    if (!value) return undefined;
-    const found = {
-      index: value.index,
-      frame: { ...convertFrame(value.frame, { bitDepth: 8 }), report: value.frame.report },
-    };
-    this.next = found.index + 1;
-    this.room = Math.max(1, Math.min(MOST_REMEMBERED, Math.floor(REMEMBERED_BYTES / packedSize(found.frame))));
-    this.recent = [...this.recent, found].slice(-this.room);
-    return found;
+  private async decode(): Promise<NumberedFrame | undefined> {
+    return (await this.cursor?.next())?.value ?? undefined;
+  }
+
+  private decodeAhead(): void {
+    // After a timer, so that the answer leaves first. A failure waits for the read that needs this frame.
+    this.ahead = new Promise((resolve) => setTimeout(resolve)).then(() => this.decode());
+    this.ahead.catch(() => undefined);
   }
 }

@@ -24,13 +24,23 @@ async function listFrames(demuxer: Demuxer): Promise<FrameEntry[]> {
   return entries.sort((a, b) => a.timestamp - b.timestamp);
 }
 
+/** Resets the last decoder where it can, since a new one's fresh memory would stall each seek and loop. */
+function keptDecoder(make: (inspect: boolean) => Decoder): MakeDecoder {
+  let kept: { inspect: boolean; decoder: Decoder } | undefined;
+  return (inspect) => {
+    if (kept?.inspect === inspect) kept.decoder.reset();
+    else kept = { inspect, decoder: make(inspect) };
+    return kept.decoder;
+  };
+}
+
 /** Returns a way to make its decoder, or why there is none. */
 async function findDecoder(source: Source, demuxer: Demuxer): Promise<MakeDecoder | string> {
   const { video, container } = demuxer;
   if (!video) return 'it has no video stream';
   if (video.codec === 'raw') return () => undefined;
   const Ours = await OUR_DECODERS.get(video.codec)?.();
-  if (Ours) return (inspect) => new Ours({ ...video, inspect });
+  if (Ours) return keptDecoder((inspect) => new Ours({ ...video, inspect, reuseFrames: true }));
   const title = codecTitle(video.codec);
   if (container === 'realmedia') return `its video is ${title}, and of the RealVideo codecs only RV60 is decoded`;
   if (typeof VideoDecoder === 'undefined')

@@ -1,9 +1,8 @@
 import { batch, signal } from '@preact/signals';
 import type { Frame } from '@x/core';
 import type { ClipInfo, Origin } from '../engine/clip';
-import type { PlayApi } from '../engine/play.worker';
 import { reasonOf } from '../wording';
-import { connect, type Connection } from './remote';
+import { Feed } from './feed';
 
 /** A frame, and the same one after conversion if there is that. */
 export interface Shown {
@@ -22,9 +21,6 @@ const DECODED_AHEAD = 6;
 /** When decoding falls this far behind, the clock waits for it instead of dropping every frame. */
 const PATIENCE_MICROSECONDS = 200_000;
 
-const startWorker = (): Connection<PlayApi> =>
-  connect(new Worker(new URL('../engine/play.worker.ts', import.meta.url), { type: 'module' }));
-
 /** Opens files in workers, and decides which frame is on show. */
 export class Player {
   readonly opened = signal<Opened | undefined>(undefined);
@@ -36,8 +32,8 @@ export class Player {
   /** Why the file cannot be shown, and the first damage met in it. */
   readonly problem = signal<string | undefined>(undefined);
   readonly damage = signal<string | undefined>(undefined);
-  private before: Connection<PlayApi> | undefined;
-  private after: Connection<PlayApi> | undefined;
+  private before: Feed | undefined;
+  private after: Feed | undefined;
   private inspect = false;
   /** Counts seeks and stops, so that work that was started before one can tell that it is out of date. */
   private epoch = 0;
@@ -48,14 +44,14 @@ export class Player {
     this.pause();
     this.before?.close();
     this.after?.close();
-    const before = (this.before = startWorker());
+    const before = (this.before = new Feed((message) => (this.damage.value ??= message)));
     this.after = this.wanted = undefined;
     batch(() => {
       this.opened.value = this.shown.value = this.problem.value = this.damage.value = undefined;
       this.dropped.value = 0;
     });
     try {
-      const info = await before.guard(before.api.open(origin));
+      const info = await before.open(origin);
       this.opened.value = { name, origin, info };
       if (info.problem) throw new Error(info.problem);
       await this.seek(0);
@@ -72,8 +68,8 @@ export class Player {
     const resume = this.playing.value;
     this.pause();
     const old = this.after;
-    const after = file && startWorker();
-    if (file) await after?.guard(after.api.open(file));
+    const after = file && new Feed();
+    if (file) await after?.open(file);
     this.after = after;
     await this.seek(this.position);
     old?.close();
@@ -127,12 +123,13 @@ export class Player {
   }
 
   private async read(index: number): Promise<Shown | undefined> {
-    const { before, after, inspect } = this;
+    const inspect = this.inspect && Boolean(this.opened.peek()?.info.inspectable);
     try {
-      const readings = [before?.guard(before.api.read(index, inspect)), after?.guard(after.api.read(index, false))];
-      const [original, converted] = await Promise.all(readings.map((reading) => Promise.resolve(reading)));
-      this.damage.value ??= original?.damage.at(0);
-      return original?.found && { ...original.found, after: converted?.found?.frame };
+      const [original, converted] = await Promise.all([
+        this.before?.read(index, inspect),
+        this.after?.read(index, false),
+      ]);
+      return original && { ...original, after: converted?.frame };
     } catch (error) {
       this.problem.value = reasonOf(error);
       return undefined;

@@ -1,38 +1,43 @@
-import type { BlockReport, Frame } from '@x/core';
+import { hasAlpha, type BlockReport, type Frame } from '@x/core';
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { drawOverlays, type Placement } from '../picture/overlays';
-import { createPainter, hasQuickWebgl, type Painter } from '../picture/painter';
+import { createPainter, type Painter } from '../picture/painter';
 import { viewOf } from '../picture/planes';
+import { hasQuickWebgl } from '../picture/webgl';
 import { overlays, plane } from '../state';
 import { freshContext, type Size } from './use-size';
 
 /** From this zoom on, pixels are shown as squares. */
 const SHARP_SCALE = 3;
 
-export function Picture({
-  frame,
-  label,
-  placement,
-}: {
+const QUICK_WEBGL = hasQuickWebgl();
+
+interface PictureProps {
   frame: Frame;
   label: string;
   placement: Placement;
-}): JSX.Element {
+}
+
+export function Picture({ frame, label, placement }: PictureProps): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const paint = useRef<Painter>();
-  // A canvas keeps its kind of context, so losing WebGL takes a new one.
-  const [webgl, setWebgl] = useState(hasQuickWebgl);
+  const [webgl, setWebgl] = useState(QUICK_WEBGL);
+  // Once a frame has had alpha, the rest need not be searched for it.
+  const hadAlpha = useRef(false);
+  const alpha = useMemo(() => (hadAlpha.current ||= hasAlpha(frame)), [frame]);
+  // A canvas keeps its kind of context, so another kind takes a new one.
+  const kind = `${webgl} ${alpha}`;
   const choice = plane.value;
   useLayoutEffect(() => {
     canvas.current?.addEventListener('webglcontextlost', () => setWebgl(false));
-    paint.current = createPainter(canvas.current as HTMLCanvasElement, webgl);
-  }, [webgl]);
-  useLayoutEffect(() => paint.current?.(viewOf(frame, choice)), [frame, choice, webgl]);
+    paint.current = createPainter(canvas.current as HTMLCanvasElement, { webgl, alpha });
+  }, [kind]);
+  useLayoutEffect(() => paint.current?.(viewOf(frame, choice)), [frame, choice, kind]);
   const { left, top, scaleX, scaleY } = placement;
   const style = { left, top, width: frame.width * scaleX, height: frame.height * scaleY };
-  const classes = `picture ${scaleY >= SHARP_SCALE ? 'sharp' : ''} ${frame.format === 'RGBA' ? 'checkered' : ''}`;
-  return <canvas key={webgl} ref={canvas} class={classes} style={style} role="img" aria-label={label} />;
+  const classes = `picture ${scaleY >= SHARP_SCALE ? 'sharp' : ''} ${alpha ? 'checkered' : ''}`;
+  return <canvas key={kind} ref={canvas} class={classes} style={style} role="img" aria-label={label} />;
 }
 
 interface OverlayProps {
