@@ -1,9 +1,8 @@
-import { Heap } from '@x/core';
-import { expectTwinsAgree } from '@x/testkit';
+import { createFrame, Heap } from '@x/core';
+import { expectTwinsAgree, Random } from '@x/testkit';
 import { describe, expect, it } from 'vitest';
 import { loadCosts } from '../src/costs';
-import binary from '../src/generated/lookahead';
-import { lookaheadTwins } from '../src/plain/lookahead';
+import { Estimator } from '../src/lookahead/estimator';
 
 describe.each([1, 2])('costs of %i-byte samples', (bytes) => {
   const View = bytes === 1 ? Uint8Array : Uint16Array;
@@ -36,16 +35,22 @@ describe.each([1, 2])('costs of %i-byte samples', (bytes) => {
 });
 
 it("the look-ahead's kernels agree with their twins", () => {
-  expectTwinsAgree({
-    heap: (simd) => new Heap(4096, simd),
-    setUp: (heap) => ({ ...heap.load(binary, lookaheadTwins), from: heap.array(Uint8Array, 512), to: heap.alloc(512) }),
-    run({ halveRow, interpolate, interpolatedSad, average, predictIntra, from, to }, random) {
-      random.fill(from, 0, 255);
-      halveRow(to, from.byteOffset, from.byteOffset + 200, 8 * random.int(1, 8));
-      interpolate(to + 64, from.byteOffset + 3, 33, random.int(0, 3), random.int(0, 3));
-      average(to + 128, from.byteOffset);
-      predictIntra(to + 192, from.byteOffset + 40, 33);
-      return interpolatedSad(from.byteOffset + 16, from.byteOffset + 1, 33, random.int(0, 3), random.int(0, 3));
-    },
-  });
+  for (let seed = 0; seed < 100; seed++) {
+    const [fast, plain] = [true, false].map((simd) => {
+      const random = new Random(seed);
+      const size = { width: random.int(1, 70), height: random.int(1, 50) };
+      const estimator = new Estimator({ ...size, simd, sparse: random.bool(0.3) }, 3);
+      expect(estimator.heap.simd).toBe(simd);
+      const [picture, ...references] = [0, 1, 2].map(() => {
+        const frame = createFrame({ ...size, format: 'I400' });
+        random.fill(frame.planes[0].data, 0, 255);
+        return estimator.shrink(frame);
+      });
+      const past = estimator.match(picture, references[0], []);
+      const future = estimator.match(picture, references[1], [{ vectors: past.vectors, scale: random.int(-9, 9) }]);
+      const both = estimator.matchBoth(picture, references, [past, future]);
+      return { picture, past, future, both, heap: Buffer.from(estimator.heap.u8).toString('hex') };
+    });
+    expect(fast).toEqual(plain);
+  }
 });

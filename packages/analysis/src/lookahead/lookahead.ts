@@ -83,8 +83,7 @@ export class Lookahead {
     const depth = lowDelay ? 0 : Math.min(checkInteger('depth', options.depth ?? 24, 0, 250), affordable);
     this.options = { ...options, groupSize, depth, pyramid, adaptive, sparse, maxDrift };
     // A thumbnail is needed only until its picture, and the one after it, is in a group.
-    this.estimator = new Estimator(width, height, groupSize + 2, options.simd);
-    this.estimator.sparse = sparse;
+    this.estimator = new Estimator(this.options, groupSize + 2);
   }
 
   /** Takes a planar frame, which it copies, and returns the plans that are now ready. */

@@ -1,7 +1,7 @@
 import type { Heap } from '@x/core';
 
-/** The look-ahead's kernels. A prediction is 8x8 samples, packed. */
-export interface LookaheadKernels {
+/** The look-ahead's work on samples. A prediction is 8x8 samples, packed. */
+export interface PixelKernels {
   /** Averages 2x2 squares of two rows into `width` samples, a multiple of 8. */
   halveRow(to: number, upper: number, lower: number, width: number): void;
   /** The bilinear prediction `fx` and `fy` quarters of a sample from `from`. */
@@ -14,8 +14,8 @@ export interface LookaheadKernels {
   predictIntra(to: number, block: number, stride: number): void;
 }
 
-/** The plain twins of {@link LookaheadKernels}. */
-export function lookaheadTwins({ u8 }: Heap): LookaheadKernels {
+/** The plain twins of {@link PixelKernels}. */
+export function pixelTwins({ u8 }: Heap): PixelKernels {
   function bilinear(at: number, stride: number, fx: number, fy: number): number {
     const upper = (4 - fx) * u8[at] + fx * u8[at + 1];
     const lower = (4 - fx) * u8[at + stride] + fx * u8[at + stride + 1];
