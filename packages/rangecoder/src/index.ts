@@ -1,5 +1,5 @@
 export { SnowRangeDecoder } from './snow-decoder';
-export { SnowRangeEncoder } from './snow-encoder';
+export { SnowRangeEncoder, type SnowMessageStart } from './snow-encoder';
 export { SNOW_TRANSITIONS } from './snow-states';
 export { adaptAv1Cdf } from './av1-cdf';
 export { Av1SymbolDecoder } from './av1-decoder';

@@ -1,5 +1,13 @@
 import { SNOW_TRANSITIONS } from './snow-states';
 
+/** A message that is not finished: the encoder's registers, and the bytes so far, which a carry may still change. */
+export interface SnowMessageStart {
+  range: number;
+  /** The last 16 bits of the interval's lower bound, and a carry above them. */
+  low: number;
+  bytes: Uint8Array;
+}
+
 /** Writes what `SnowRangeDecoder` reads, method for method. */
 export class SnowRangeEncoder {
   private range = 0xff00;
@@ -47,6 +55,11 @@ export class SnowRangeEncoder {
       value -= size;
     }
     for (let i = grade - 1; i >= 0; i--) this.bit(states, at + 31 - i, (value >> i) & 1);
+  }
+
+  /** The message so far, for a faster loop to go on with. */
+  suspend(): SnowMessageStart {
+    return { range: this.range, low: this.low, bytes: this.bytes.slice(0, this.length) };
   }
 
   /** Ends the message and returns it. Zero bytes may be appended to it freely. The encoder cannot be used again. */

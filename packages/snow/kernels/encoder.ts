@@ -1,4 +1,11 @@
+export { learnLevels } from '../src/portable/level-costs';
+export { unpackRows } from '../src/portable/rows';
+export { finishPacket } from '../src/portable/range-encoder';
+export { deepenBlocks, furthestDown, seedBlocks } from '../src/portable/search/blocks';
+export { improveRow, placeRow, rowCost, startRows } from '../src/portable/search/refine';
+export { writeBand } from '../src/portable/write-band';
+export { writeBlocks } from '../src/portable/write-blocks';
 export { forwardPass, subtractPrediction } from './encode/forward-wavelet';
 export { liftWindow, meanSad, placeWindow, startErrors, windowError } from './encode/matching';
+export { optimiseBand } from './encode/optimise-band';
 export { findEvents, quantise } from './encode/quantisation';
-export { countLevels, optimiseBand } from './encode/optimise-band';

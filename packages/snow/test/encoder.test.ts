@@ -163,7 +163,7 @@ describe('threads', () => {
     const { packets, shown, workers } = await encodeThreaded(frames, options, size);
     expect(packets).toEqual(expected.packets);
     expect(shown.map(frameMd5)).toEqual(expected.shown.map(frameMd5));
-    expect(workers).toBe(size);
+    expect(workers).toBe(Math.max(size - 1, 1));
   });
 
   it('small jobs start none', async () => {

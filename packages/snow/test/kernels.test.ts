@@ -203,7 +203,7 @@ twinTest('matching', (k, random) => {
   return costs;
 });
 
-twinTest('optimiseBand and countLevels', (k, random, heap) => {
+twinTest('optimiseBand', (k, random, heap) => {
   // The band and its child share 2048 bytes, and their activities the next 2048.
   const [band, child, events] = [k.out + STRIDE + 16, k.out + 6 * STRIDE + 16, k.out + 4096];
   const [width, height] = [random.int(1, 20), random.int(1, 4)];
@@ -231,5 +231,4 @@ twinTest('optimiseBand and countLevels', (k, random, heap) => {
     10,
     random.int(1, 3),
   );
-  k.countLevels(k.out + 6144, events, count, band, STRIDE, 2048);
 });

@@ -1,6 +1,5 @@
 // Rate-distortion optimised quantisation. The twin is in src/plain/optimise-band.ts.
-
-const TOP_LEVEL = 15;
+import { BIT, TOP_LEVEL } from '../../src/portable/level-costs';
 
 /** @inline */
 function price(bits: usize, activity: i32, level: i32): i32 {
@@ -48,7 +47,7 @@ export function optimiseBand(
     const change = excess > 102 ? 1 : -1;
     const errorChange = (256 - 2 * change * excess) << 8;
     const lambda = <i32>load<u16>(lambdas + 2 * (((y << sizeLog2) >> 4) * columns + ((x << sizeLog2) >> 4)));
-    if (level + change > 0 && errorChange > 4 * 64 * lambda) continue;
+    if (level + change > 0 && errorChange > 4 * BIT * lambda) continue;
 
     const activity = <i32>load<u16>(at + toActivity);
     const below = at + stride;
@@ -69,14 +68,5 @@ export function optimiseBand(
     bump(below - 2 + toActivity, change);
     bump(below + 2 + toActivity, change);
     for (let j = 0; child && j < 4; j++) bump((j & 2 ? second : first) + 2 * (j & 1) + toActivity, change);
-  }
-}
-
-export function countLevels(counts: usize, events: usize, count: i32, band: usize, stride: i32, toActivity: i32): void {
-  for (const end = events + 4 * count; events < end; events += 4) {
-    const at = band + <i32>load<u16>(events, 2) * stride + 2 * <i32>load<u16>(events);
-    const slot =
-      counts + ((32 - clz(<i32>load<u16>(at + toActivity))) << 6) + 4 * min(abs(<i32>load<i16>(at)), TOP_LEVEL);
-    store<i32>(slot, load<i32>(slot) + 1);
   }
 }

@@ -1,13 +1,11 @@
-import type { SnowRangeEncoder } from '@x/rangecoder';
 import { storeBytes, type Band, type PlaneShape } from '../geometry';
 import { LAMBDA_UNIT } from '../plain/optimise-band';
+import { COST_ROWS, COST_TABLE_BYTES } from '../portable/level-costs';
 import type { Reconstruction } from '../reconstruct/reconstruction';
 import { bandStep, predictLowBand, UNIT_STEP } from '../reconstruct/residual';
 import { bandContexts } from '../syntax/contexts';
 import type { Header } from '../syntax/header';
-import { writeBand } from '../syntax/write-bands';
 import type { EncoderKernels } from './kernels';
-import { LevelCosts } from './level-costs';
 
 /** With these limits, LL's differences and all activities fit 16 bits. */
 const MAX_LOW_LEVEL = 4095;
@@ -20,21 +18,29 @@ const INTER_LAMBDA = 0.14;
 const LOW_ROUNDING = 0.3;
 const FIRST_ROUNDING = 0.35;
 const FINAL_ROUNDING = 0.22;
+/** Optimisation leaves large magnitudes alone, so the prices for larger activities keep their prior. */
+const LEARNED_ROWS = 8;
+/** A table for each band of three planes, in key frames and in inter frames. */
+const COST_TABLES = 2 * 3 * 16;
+/** Both bytes of an activity so far from a power of two that no change to it has a price. */
+const FAR_ACTIVITY = 0x60;
 
 /** Takes a plane from the transformed canvas to quantised bands in the store, and writes those. */
 export class BandCoder {
-  /** By the band's first state, negated for key frames. */
-  private readonly levelCosts = new Map<number, LevelCosts>();
+  /** The address of each band's table, by the band's first state, negated for key frames. */
+  private readonly levelCosts = new Map<number, number>();
   /** From a value in the store to its activity. */
   private readonly toActivity: number;
   /** Four bytes for each entry of the store. */
   private readonly events: number;
+  /** Four bytes for each entry of a band. */
+  private readonly runs: number;
   private readonly lambdas: Uint16Array;
   private header!: Header;
 
   /** The heap bytes that it takes. */
   static bytes(luma: PlaneShape): number {
-    return 3 * storeBytes(luma) + (luma.bytes >> 7) + 2 * 3 * 16 * LevelCosts.BYTES;
+    return 3 * storeBytes(luma) + luma.bytes + (luma.bytes >> 7) + COST_TABLES * COST_TABLE_BYTES;
   }
 
   /** `passes` is how often the values are optimised. */
@@ -46,6 +52,7 @@ export class BandCoder {
     const { heap, planes, store, grid } = reconstruction;
     this.toActivity = heap.alloc(storeBytes(planes[0])) - store;
     this.events = heap.alloc(2 * storeBytes(planes[0]));
+    this.runs = heap.alloc(planes[0].bytes);
     this.lambdas = heap.array(Uint16Array, grid.rootColumns * grid.rootRows);
   }
 
@@ -75,34 +82,24 @@ export class BandCoder {
       );
     }
     if (this.passes === 0) return;
-    // Around each band, activities lie so far from a power of two that no change to them has a price.
-    heap.u8.fill(0x60, store + this.toActivity, store + this.toActivity + bands[bands.length - 1].end);
+    // This is for the borders of the bands.
+    heap.u8.fill(FAR_ACTIVITY, store + this.toActivity, store + this.toActivity + bands[bands.length - 1].end);
     for (let pass = 0; pass < this.passes; pass++) this.optimise(plane, bands);
   }
 
-  /** Writes the store, which is of no use afterwards. */
-  write(coder: SnowRangeEncoder, states: Uint8Array, plane: PlaneShape, bands: Band[]): void {
+  /** Writes the store, which is of no use afterwards. `coder` and `states` are addresses. */
+  write(coder: number, states: number, plane: PlaneShape, bands: Band[]): void {
+    const { kernels, toActivity, runs } = this;
     const { heap, store } = this.reconstruction;
-    const values = heap.i16.subarray(store >> 1);
-    const activities = heap.u16.subarray((store + this.toActivity) >> 1);
     takeLowBandDifferences(heap.i16, store, bands[0]);
     for (const band of bands) {
       const { width, height, origin, stride } = band;
+      const contexts = states + bandContexts(plane.index, band);
+      const events = this.eventsOf(band);
       const count = this.findEvents(band);
-      const list = this.eventsOf(band);
-      const events = heap.i32.subarray(list >> 2, (list >> 2) + count);
-      writeBand(coder, states, bandContexts(plane.index, band), {
-        width,
-        origin: origin >> 1,
-        stride: stride >> 1,
-        values,
-        activities,
-        events,
-      });
-      if (this.passes === 0 || band.orientation === 0) continue;
       const costs = this.costsOf(plane, band);
-      this.kernels.countLevels(costs.latest.byteOffset, list, count, store + origin, stride, this.toActivity);
-      costs.learn(width * height - count);
+      kernels.writeBand(coder, contexts, events, count, store + origin, stride, width, toActivity, runs, costs);
+      if (this.passes > 0) kernels.learnLevels(costs, width * height - count, LEARNED_ROWS);
     }
   }
 
@@ -118,10 +115,10 @@ export class BandCoder {
         counts[i],
         store + band.origin,
         band.stride,
-        this.costsOf(plane, band).bits.byteOffset,
+        this.costsOf(plane, band),
         child ? store + child.origin : 0,
         child?.stride ?? 0,
-        this.costsOf(plane, child ?? band).bits.byteOffset,
+        this.costsOf(plane, child ?? band),
         this.toActivity,
         canvas.address + band.canvasOrigin,
         band.canvasStride,
@@ -158,10 +155,14 @@ export class BandCoder {
     return Math.round((65536 * UNIT_STEP) / bandStep(this.header, plane.index, band));
   }
 
-  private costsOf(plane: PlaneShape, band: Band): LevelCosts {
+  private costsOf(plane: PlaneShape, band: Band): number {
     const key = bandContexts(plane.index, band) * (this.header.key ? -1 : 1);
     let costs = this.levelCosts.get(key);
-    if (!costs) this.levelCosts.set(key, (costs = new LevelCosts(this.reconstruction.heap)));
+    if (costs === undefined) {
+      costs = this.reconstruction.heap.alloc(COST_TABLE_BYTES);
+      this.kernels.learnLevels(costs, 0, COST_ROWS);
+      this.levelCosts.set(key, costs);
+    }
     return costs;
   }
 }

@@ -1,10 +1,10 @@
 import { copyPlane, type Plane } from '@x/core';
-import { SnowRangeEncoder } from '@x/rangecoder';
+import { SnowRangeEncoder, type SnowMessageStart } from '@x/rangecoder';
 import { planeShapes, type PlaneShape } from '../geometry';
 import { Reconstruction } from '../reconstruct/reconstruction';
-import { STATE_COUNT } from '../syntax/contexts';
+import { INITIAL_STATE, STATE_COUNT } from '../syntax/contexts';
 import { initialHeader, LOSSLESS } from '../syntax/header';
-import { writeBlocks } from '../syntax/write-blocks';
+import { PacketWriter } from '../syntax/packet-writer';
 import { writeHeader } from '../syntax/write-header';
 import { BandCoder } from './band-coder';
 import { frameHeader } from './frame-header';
@@ -28,77 +28,107 @@ export interface CodedFrame {
   planes: Plane[];
 }
 
-/** Predicts, transforms, quantises and writes frames, and rebuilds them as a decoder will. */
+/** The largest packet that decoders take by default. */
+const MAX_PACKET_BYTES = 2 ** 28;
+
+/**
+ * Predicts, transforms, quantises and writes frames, and rebuilds them as a decoder will. Luma and chroma have no state
+ * in common, so one coder may take the luma of every frame and another the chroma.
+ */
 export class FrameCoder {
   private readonly reconstruction: Reconstruction;
   private readonly kernels: EncoderKernels;
-  private readonly states = new Uint8Array(STATE_COUNT);
+  private readonly states: Uint8Array;
+  private readonly writer: PacketWriter;
   private readonly bandCoder: BandCoder;
   private readonly source: number;
   private readonly prediction: number;
-  /** The frame at hand. */
+  private previous = initialHeader();
+  /** The frame at hand, and which of its planes are coded. */
   private header = initialHeader();
-  private coder = new SnowRangeEncoder();
   private planes: Plane[] = [];
+  private made: PlaneShape[] = [];
 
   constructor(private readonly settings: Settings) {
     const planes = planeShapes(settings.width, settings.height, settings.format);
     const [luma] = planes;
     const predictionBytes = (luma.canvasStride + 32) * (luma.height + 32);
-    const spare = luma.bytes + predictionBytes + BandCoder.bytes(luma);
+    // Lossless noise takes little more than a byte a sample.
+    const packetBytes = Math.min(4 * planes.reduce((sum, plane) => sum + plane.bytes, 0), MAX_PACKET_BYTES);
+    const spare = luma.bytes + predictionBytes + packetBytes + STATE_COUNT + BandCoder.bytes(luma);
     const { heap } = (this.reconstruction = new Reconstruction(planes, settings.references, spare, settings.simd));
     this.kernels = loadEncoderKernels(heap);
+    this.states = heap.array(Uint8Array, STATE_COUNT);
+    this.writer = new PacketWriter(heap, this.kernels, packetBytes);
     this.source = heap.alloc(luma.bytes);
     this.prediction = heap.alloc(predictionBytes) + 8 * (luma.canvasStride + 32) + 16;
     this.bandCoder = new BandCoder(this.reconstruction, this.kernels, settings.lossless ? 0 : settings.quantiserPasses);
   }
 
-  /** Starts a frame and returns a view of its reconstructed luma, which is all that the next motion search waits for. */
-  codeLuma({ planes, qlog, blockScales, motion }: FrameJob): Plane {
-    const { reconstruction, states } = this;
-    const { grid } = reconstruction;
-    const header = frameHeader(this.settings, !motion, qlog, motion?.depth ?? this.header.depth);
-    const coder = (this.coder = new SnowRangeEncoder());
-    writeHeader(coder, states, header, this.header);
-    this.header = header;
-    reconstruction.begin(header);
-    if (motion) {
-      grid.cells.set(motion.cells, grid.at(0, 0));
-      writeBlocks(coder, { states, grid, planeCount: planes.length, referenceCount: reconstruction.referenceCount });
-    }
+  /** Starts a frame. */
+  open({ planes, qlog, blockScales, motion }: FrameJob): void {
+    const { grid } = this.reconstruction;
+    this.previous = this.header;
+    this.header = frameHeader(this.settings, !motion, qlog, motion?.depth ?? this.previous.depth);
     this.planes = planes;
-    this.bandCoder.open(header, blockScales);
-    this.codePlane(reconstruction.planes[0]);
-    return reconstruction.view()[0];
+    this.made = [];
+    this.reconstruction.begin(this.header);
+    this.bandCoder.open(this.header, blockScales);
+    if (motion) grid.cells.set(motion.cells, grid.at(0, 0));
+    else this.states.fill(INITIAL_STATE);
   }
 
-  /** Writes luma, codes chroma, and returns the frame's packet and views of its reconstruction. */
-  codeChroma(): CodedFrame {
-    const { reconstruction, header } = this;
-    for (const plane of reconstruction.planes) {
-      if (plane.index > 0) this.codePlane(plane);
-      this.bandCoder.write(this.coder, this.states, plane, reconstruction.bands(header, plane));
+  /** Returns a view of the reconstructed luma, which is all that the next motion search waits for. */
+  codeLuma(): Plane {
+    this.codePlane(this.reconstruction.planes[0]);
+    return this.reconstruction.view()[0];
+  }
+
+  /** Writes the header, the blocks and the luma just coded. */
+  writeLuma(): SnowMessageStart {
+    const { states, writer, header } = this;
+    const { grid, planes, referenceCount } = this.reconstruction;
+    const coder = new SnowRangeEncoder();
+    writeHeader(coder, states, header, this.previous);
+    writer.resume(coder.suspend());
+    if (!header.key) writer.writeBlocks({ states, grid, planeCount: planes.length, referenceCount });
+    this.writePlane(planes[0]);
+    return writer.suspend();
+  }
+
+  /** Codes chroma after what {@link FrameCoder.writeLuma} wrote, and returns the packet. */
+  codeChroma(start: SnowMessageStart): Uint8Array {
+    this.writer.resume(start);
+    for (const plane of this.reconstruction.planes.slice(1)) {
+      this.codePlane(plane);
+      this.writePlane(plane);
     }
-    const bytes = this.coder.finish();
-    // FFmpeg refuses a packet that is used up before its last block. Two zeros always prevent that.
-    const data = new Uint8Array(bytes.length + 2);
-    data.set(bytes);
-    return { data, planes: reconstruction.finish(header) };
+    return this.writer.finish();
+  }
+
+  /** Ends the frame, and returns views of its planes. Only those that this coder made hold anything. */
+  close(): Plane[] {
+    return this.reconstruction.finish(this.header, this.made);
+  }
+
+  private writePlane(plane: PlaneShape): void {
+    const bands = this.reconstruction.bands(this.header, plane);
+    this.bandCoder.write(this.writer.coder, this.states.byteOffset, plane, bands);
   }
 
   /** Leaves the plane's quantised bands in the store. */
   private codePlane(plane: PlaneShape): void {
     const { reconstruction, kernels, header } = this;
     const { heap, canvas, store } = reconstruction;
-    const { width, height, stride, canvasStride } = plane;
+    const { width, height, canvasStride } = plane;
     const lossless = header.qlog === LOSSLESS;
-    copyPlane(this.planes[plane.index], { data: heap.u8.subarray(this.source), width, height, stride });
+    copyPlane(this.planes[plane.index], { data: heap.u8.subarray(this.source), width, height, stride: width });
     const [prediction, predictionStride] = this.predict(plane);
     kernels.subtractPrediction(
       canvas.address,
       canvasStride,
       this.source,
-      stride,
+      width,
       prediction,
       predictionStride,
       width,
@@ -114,6 +144,7 @@ export class FrameCoder {
     for (const band of bands) canvas.place(header, plane, band, store);
     canvas.invert(header, plane);
     reconstruction.output(header, plane, 0, height, prediction, predictionStride);
+    this.made.push(plane);
   }
 
   private predict(plane: PlaneShape): [address: number, stride: number] {

@@ -4,12 +4,45 @@ import { forwardTwins, type ForwardKernels } from '../plain/forward-wavelet';
 import { matchingTwins, type MatchingKernels } from '../plain/matching';
 import { optimisationTwins, type OptimisationKernels } from '../plain/optimise-band';
 import { quantisationTwins, type QuantisationKernels } from '../plain/quantisation';
+import { learnLevels } from '../portable/level-costs';
+import { bind } from '../portable/plain-machine';
+import { finishPacket } from '../portable/range-encoder';
+import { unpackRows } from '../portable/rows';
+import { deepenBlocks, furthestDown, seedBlocks } from '../portable/search/blocks';
+import { improveRow, placeRow, rowCost, startRows } from '../portable/search/refine';
+import { writeBand } from '../portable/write-band';
+import { writeBlocks } from '../portable/write-blocks';
+
+/** The kernels that are their own twins. */
+const PORTABLE = {
+  learnLevels,
+  finishPacket,
+  unpackRows,
+  deepenBlocks,
+  furthestDown,
+  seedBlocks,
+  improveRow,
+  placeRow,
+  rowCost,
+  startRows,
+  writeBand,
+  writeBlocks,
+};
 
 /** The kernels that only the encoder needs. */
-export type EncoderKernels = ForwardKernels & QuantisationKernels & OptimisationKernels & MatchingKernels;
+export type EncoderKernels = ForwardKernels &
+  QuantisationKernels &
+  OptimisationKernels &
+  MatchingKernels &
+  typeof PORTABLE;
 
 function twins(heap: Heap): EncoderKernels {
-  return { ...forwardTwins(heap), ...quantisationTwins(heap), ...optimisationTwins(heap), ...matchingTwins(heap) };
+  const { u8, i16, i32, f32 } = heap;
+  const matching = matchingTwins(heap);
+  const machine = { u8, i16, i32, f32, f64: new Float64Array(u8.buffer), ...matching };
+  const bound = Object.entries(PORTABLE).map(([name, run]) => [name, bind<unknown>(machine, run)]);
+  const portable = Object.fromEntries(bound) as typeof PORTABLE;
+  return { ...forwardTwins(heap), ...quantisationTwins(heap), ...optimisationTwins(heap), ...matching, ...portable };
 }
 
 /** The SIMD kernels if the heap can run them, else their twins. */

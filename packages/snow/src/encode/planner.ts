@@ -28,6 +28,13 @@ const KEY_BOOST = 0.4;
 const RHYTHM_BOOST = 0.15;
 const RHYTHM = 4;
 
+/** Turns log2 of multiples of the step into those multiples. */
+function scalesOf(offsets: Float32Array): Float32Array {
+  const scales = new Float32Array(offsets.length);
+  for (let i = 0; i < scales.length; i++) scales[i] = Math.exp(Math.LN2 * offsets[i]);
+  return scales;
+}
+
 /** Decides the type and the quantiser of each frame, and turns the results into packets. */
 export class Planner {
   readonly settings: Settings;
@@ -60,7 +67,7 @@ export class Planner {
   start(plan: FramePlan): Task {
     const { lossless, qp } = this.settings;
     const { frame, past } = plan;
-    const blockScales = plan.blockOffsets.map((offset) => Math.exp(Math.LN2 * offset));
+    const blockScales = scalesOf(plan.blockOffsets);
     const { planes } = frame;
     this.sinceKey = past ? this.sinceKey + 1 : 0;
     const qlog = lossless ? LOSSLESS : (qp ?? qlogOfStep(this.rate.next(plan) + this.adjustment(plan)));

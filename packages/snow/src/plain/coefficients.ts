@@ -1,5 +1,6 @@
 import type { Heap } from '@x/core';
-import { ilog2, MAGNITUDES, RUN_COUNT, RUN_LENGTH, signState } from '../syntax/contexts';
+import { MAGNITUDES, RUN_COUNT, RUN_LENGTH, signState } from '../portable/states';
+import { ilog2 } from '../syntax/contexts';
 import { borrowCoder, returnCoder } from './range-decoder';
 
 /** Coefficient parsing and dequantisation. */

@@ -1,7 +1,7 @@
 import type { Heap } from '@x/core';
 
 /** The bytes from row to row of a window's weights, and of a target. */
-export const WINDOW_STRIDE = 64;
+const WINDOW_STRIDE = 64;
 
 /**
  * Motion search. Down to quarter samples, a luma prediction is the rounded mean of two lattice planes, at `a` and `b`.

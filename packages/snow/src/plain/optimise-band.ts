@@ -1,9 +1,7 @@
 import type { Heap } from '@x/core';
+import { BIT, TOP_LEVEL } from '../portable/level-costs';
 
-/** Magnitudes from here up share one price. */
-export const TOP_LEVEL = 15;
-/** Prices are in 64ths of a bit, and lambdas in 1024ths of a squared step for each bit. */
-export const BIT = 64;
+/** Lambdas are in 1024ths of a squared step for each bit. */
 export const LAMBDA_UNIT = 1024;
 
 /**
@@ -33,8 +31,6 @@ export interface OptimisationKernels {
     columns: number,
     sizeLog2: number,
   ): void;
-  /** Adds the events to a table of 32-bit counts. */
-  countLevels(counts: number, events: number, count: number, band: number, stride: number, toActivity: number): void;
 }
 
 /** The plain twins of {@link OptimisationKernels}. */
@@ -94,13 +90,6 @@ export function optimisationTwins({ i16, u16, i32 }: Heap): OptimisationKernels 
         i16[at >> 1] = original < 0 ? -level - change : level + change;
         for (let j = 0; j < watchers; j++)
           u16[((j < 4 ? at : firstChild) + offsets[j] + toActivity) >> 1] += shares[j] * change;
-      }
-    },
-
-    countLevels(counts, events, count, band, stride, toActivity) {
-      for (let i = events >> 2; i < (events >> 2) + count; i++) {
-        const at = band + (i32[i] >> 16) * stride + 2 * (i32[i] & 0xffff);
-        i32[(counts >> 2) + row(u16[(at + toActivity) >> 1]) + levelAt(at)]++;
       }
     },
   };

@@ -3,16 +3,11 @@ import { MAX_REFERENCES, shiftUp, type PlaneShape } from '../geometry';
 import type { Kernels } from '../kernels';
 import { SOURCE_BYTES } from '../plain/prediction';
 import { LATTICE_BYTES } from '../plain/sources';
+import { windowWeight } from '../portable/weights';
 import type { CellGrid } from '../syntax/cells';
 import type { Header } from '../syntax/header';
 import type { Lattice } from './lattice';
 import { BILINEAR, buildRecipes, DIAGONAL, UNFILTERED } from './recipes';
-
-/** The weight, in 64ths, that a cell of the given size has at a place in its window, which is twice as large. */
-export function windowWeight(size: number, x: number, y: number): number {
-  const ramp = (i: number): number => 2 * Math.min(i, 2 * size - 1 - i) + 1;
-  return Math.round((ramp(x) * ramp(y) * 16) / (size * size));
-}
 
 /** The weights of the four cells around a tile, as `blendRow` takes them. */
 export function tileWeights(size: number): Int16Array {

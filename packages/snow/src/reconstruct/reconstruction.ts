@@ -110,11 +110,11 @@ export class Reconstruction {
     return viewPicture(this.heap, this.planes, this.pictures[this.referenceCount]);
   }
 
-  /** Makes the new picture reference 0, and returns views of it. */
-  finish(header: Header): Plane[] {
+  /** Makes the new picture reference 0, and returns views of it. Only the planes that were `made` can be predicted from. */
+  finish(header: Header, made = this.planes): Plane[] {
     const { heap, planes } = this;
     const [picture] = this.pictures.splice(this.referenceCount, 1);
-    for (const plane of planes) extendPlane(heap, this.kernels, plane, picture[plane.index]);
+    for (const plane of made) extendPlane(heap, this.kernels, plane, picture[plane.index]);
     this.pictures.unshift(picture);
     this.referenceCount = Math.min(this.referenceCount + 1, header.maxReferences);
     return viewPicture(heap, planes, picture);

@@ -1,7 +1,7 @@
 import { invalidData } from '@x/core';
 import type { SnowRangeDecoder } from '@x/rangecoder';
+import { COLOURS } from '../portable/states';
 import { COLOUR, INTRA, LEVEL, MX, MY, REF, type CellGrid } from './cells';
-import { COLOURS } from './contexts';
 
 /** What the block syntax of a frame depends on. */
 export interface BlockSyntax {

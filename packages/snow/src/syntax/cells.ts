@@ -1,5 +1,6 @@
 import { shiftUp } from '../geometry';
-import { BLOCKS, ilog2, median } from './contexts';
+import { INTRA_FLAGS, LEAF_FLAGS, REFS, VECTORS } from '../portable/states';
+import { ilog2, median } from './contexts';
 
 /** The fields of a cell, which takes `CELL` 16-bit entries. `COLOUR` is the first of Y, Cb and Cr. */
 export const MX = 0;
@@ -93,27 +94,27 @@ export class CellGrid {
   leafState(): number {
     const { cells } = this;
     const near = cells[this.left + LEVEL] + cells[this.top + LEVEL];
-    return BLOCKS + 4 + 2 * near + cells[this.topLeft + LEVEL] + cells[this.topRight + LEVEL];
+    return LEAF_FLAGS + 2 * near + cells[this.topLeft + LEVEL] + cells[this.topRight + LEVEL];
   }
 
   /** The state of the `intra` bit. */
   intraState(): number {
-    return BLOCKS + 1 + this.cells[this.left + INTRA] + this.cells[this.top + INTRA];
+    return INTRA_FLAGS + this.cells[this.left + INTRA] + this.cells[this.top + INTRA];
   }
 
   /** The context of `ref`. */
   refContext(): number {
-    return BLOCKS + 1152 + 32 * (ilog2(2 * this.cells[this.left + REF]) + ilog2(2 * this.cells[this.top + REF]));
+    return REFS + 32 * (ilog2(2 * this.cells[this.left + REF]) + ilog2(2 * this.cells[this.top + REF]));
   }
 
   /** The context of the difference of `MX` or `MY`. */
   vectorContext(field: number, ref: number): number {
     const spread = Math.abs(this.cells[this.left + field] - this.cells[this.top + field]);
-    return BLOCKS + 128 + 32 * (ilog2(2 * spread) + (ref ? 16 : 0));
+    return VECTORS + 32 * (ilog2(2 * spread) + (ref ? 16 : 0));
   }
 
   /** A cell's `MX` or `MY`, scaled to the distance of reference `ref`. */
-  scaled(cell: number, field: number, ref: number): number {
+  private scaled(cell: number, field: number, ref: number): number {
     const own = this.cells[cell + REF];
     const component = this.cells[cell + field];
     return own === ref ? component : (component * (((256 * (ref + 1)) / (own + 1)) | 0) + 128) >> 8;

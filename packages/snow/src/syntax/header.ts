@@ -1,7 +1,8 @@
 import { invalidData, type PixelFormat } from '@x/core';
 import type { SnowRangeDecoder } from '@x/rangecoder';
 import { FORMATS, MAX_LEVELS, MAX_REFERENCES } from '../geometry';
-import { HEADER, INITIAL_STATE } from './contexts';
+import { HEADER } from '../portable/states';
+import { INITIAL_STATE } from './contexts';
 
 /** The `qlog` that means no quantisation. */
 export const LOSSLESS = -128;

@@ -2,8 +2,8 @@ import { invalidData, type Heap } from '@x/core';
 import { SNOW_TRANSITIONS, type SnowRangeDecoder } from '@x/rangecoder';
 import type { Band } from '../geometry';
 import type { Kernels } from '../kernels';
+import { BANDS } from '../portable/states';
 import { readBlocks, type BlockSyntax } from './blocks';
-import { BANDS } from './contexts';
 
 /** Reads blocks and bands, by lending the range decoder's registers to kernels. */
 export class PacketReader {

@@ -1,18 +1,18 @@
 import type { SnowRangeEncoder } from '@x/rangecoder';
 import { chromaShift } from '../geometry';
-import { HEADER, INITIAL_STATE } from './contexts';
+import { HEADER } from '../portable/states';
+import { INITIAL_STATE } from './contexts';
 import { RESET_FIELDS, type Header } from './header';
 
-/** Writes what `readHeader` reads. `previous` is the header before it, which a key frame does not look at. */
+/** Writes what `readHeader` reads. A key frame needs fresh states, and does not look at the `previous` header. */
 export function writeHeader(coder: SnowRangeEncoder, states: Uint8Array, header: Header, previous: Header): void {
-  const flag = (value: boolean): boolean => (coder.bit(states, HEADER, Number(value)), value);
+  const flag = (value: boolean): void => coder.bit(states, HEADER, Number(value));
   const unsigned = (value: number): void => coder.unsigned(states, HEADER, value);
   const signed = (value: number): void => coder.signed(states, HEADER, value);
   const entries = header.quantTables.flat();
 
   coder.bit(Uint8Array.of(INITIAL_STATE), 0, Number(header.key));
   if (header.key) {
-    states.fill(INITIAL_STATE);
     unsigned(0); // version
     flag(false); // always_reset
     unsigned(0); // temporal_decomposition_type
@@ -25,13 +25,16 @@ export function writeHeader(coder: SnowRangeEncoder, states: Uint8Array, header:
     entries.forEach(signed);
   } else {
     // A decoder that starts at the key frame has no filters yet.
-    if (flag(previous.key)) {
+    flag(previous.key);
+    if (previous.key) {
       for (const { diagonal, taps } of header.filters) {
         flag(diagonal);
         [2, -taps[3], taps[2], -taps[1]].forEach(unsigned);
       }
     }
-    if (flag(entries.join() !== previous.quantTables.flat().join())) {
+    const newTables = entries.join() !== previous.quantTables.flat().join();
+    flag(newTables);
+    if (newTables) {
       unsigned(header.levels);
       entries.forEach(signed);
     }

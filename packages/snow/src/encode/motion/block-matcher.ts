@@ -1,11 +1,12 @@
 import { loadCosts, MotionSearch, type SearchBlock } from '@x/analysis';
 import type { Heap } from '@x/core';
 import type { PlaneShape } from '../../geometry';
+import { componentBits } from '../../portable/search/prices';
 import { MX, MY, REF, type CellGrid } from '../../syntax/cells';
 import type { EncoderKernels } from '../kernels';
-import { componentBits } from './block-bits';
 import type { Strip } from './field';
 import type { SearchPicture } from './references';
+import type { RefinerFrame } from './refiner';
 
 /** Keeps vectors, and predictions scaled to the eighth reference, within 16 bits. */
 const MAX_REACH = 1000;
@@ -42,17 +43,18 @@ export class BlockMatcher {
     this.block = { ...places, minX: 0, maxX: 0, minY: 0, maxY: 0, predictedX: 0, predictedY: 0, lambda: 0 };
   }
 
-  /** Improves a strip of a grid of depth 0, which holds vectors into reference 0. `steps` are the blocks' quantiser steps. */
-  match(source: number, references: SearchPicture[], steps: Float32Array, { first, end }: Strip): void {
+  /** Improves a strip of a grid of depth 0, which holds vectors into reference 0. */
+  match({ source, references, step, blockScales }: RefinerFrame, { first, end }: Strip): void {
     const { grid, block, search, plane } = this;
     const { cells } = grid;
+    const lambda = SAD_LAMBDA * 2 ** step;
     for (let row = first, i = first * grid.columns; row < end; row++) {
       for (let column = 0; column < grid.columns; column++, i++) {
         const cell = grid.visit(column, row, 0);
         const offset = 16 * (row * plane.stride + column);
         this.moveTo(column, row);
-        block.source = source + offset;
-        block.lambda = SAD_LAMBDA * steps[i];
+        block.source = source.samples + offset;
+        block.lambda = lambda * Math.sqrt(blockScales[i]);
         let best = Infinity;
         let seedX = cells[cell + MX];
         let seedY = cells[cell + MY];

@@ -1,9 +1,10 @@
 import { copyPlane, type Heap, type Plane } from '@x/core';
 import type { PlaneShape } from '../../geometry';
-import { loadKernels, type Kernels } from '../../kernels';
+import type { Kernels } from '../../kernels';
 import { USUAL_TAPS } from '../../plain/lattice';
 import { Lattice } from '../../reconstruct/lattice';
 import { extendPlane } from '../../reconstruct/pictures';
+import type { EncoderKernels } from '../kernels';
 
 /** For each quarter-sample fraction, the two lattice points whose mean it is, as x and y in half samples. */
 function quarterPoints(fx: number, fy: number): number[] {
@@ -22,10 +23,15 @@ export class SearchPicture {
   private top = 0;
   private bottom = 0;
 
+  /** The heap bytes that one takes. */
+  static bytes(plane: PlaneShape): number {
+    return 4 * plane.bytes + (plane.bytes >> 8) + 1024;
+  }
+
   constructor(
     private readonly heap: Heap,
+    private readonly kernels: Kernels & EncoderKernels,
     private readonly plane: PlaneShape,
-    private readonly kernels: Kernels = loadKernels(heap),
   ) {
     this.samples = heap.alloc(plane.bytes) + plane.origin;
     this.points = heap.array(Int32Array, 32);
@@ -40,12 +46,15 @@ export class SearchPicture {
   /** Copies a plane in. */
   load(luma: Plane): void {
     const { heap, plane, samples } = this;
-    copyPlane(luma, {
-      data: heap.u8.subarray(samples),
-      width: plane.width,
-      height: plane.height,
-      stride: plane.stride,
-    });
+    const { width, height, stride } = plane;
+    if (luma.stride === stride) {
+      heap.u8.set(luma.data.subarray(0, height * stride), samples);
+    } else {
+      // Copying in one piece is far quicker than by rows. The lattice is out of date, so it has room.
+      const packed = this.lattice.origins[1];
+      copyPlane(luma, { data: heap.u8.subarray(packed), width, height, stride: width });
+      this.kernels.unpackRows(samples, stride, packed, width, height);
+    }
     extendPlane(heap, this.kernels, plane, samples);
     this.top = this.bottom = 0;
   }

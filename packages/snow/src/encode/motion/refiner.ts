@@ -1,204 +1,135 @@
-import type { Heap, Plane } from '@x/core';
-import binary from '../../generated/vector-search';
-import {
-  ERROR,
-  FRAME_WORDS,
-  LAMBDA,
-  MAX_COMPONENT,
-  vectorSearchTwins,
-  type VectorSearchKernels,
-} from '../../plain/vector-search';
-import { CELL, COLOUR, INTRA, LEVEL, MX, MY, REF, type CellGrid } from '../../syntax/cells';
-import { BlockPrices } from './block-bits';
+import type { Heap } from '@x/core';
+import { align, type PlaneShape } from '../../geometry';
+import { MAX_COMPONENT } from '../../portable/search/improve-block';
+import * as Job from '../../portable/search/job';
+import type { CellGrid } from '../../syntax/cells';
+import type { EncoderKernels } from '../kernels';
 import type { Strip } from './field';
-import type { OverlapError } from './overlap-error';
 import type { SearchPicture } from './references';
 
-/** What a bit is worth where there is no error, in squared steps. */
+/** What a bit is worth in squared steps: where there is no error, and when the two depths are compared. */
 const STEP_LAMBDA = 0.15;
-/** A change has to gain this many bits for its neighbours to be looked at again. */
-const UNSETTLING_BITS = 2;
-/** A root whose error is worth fewer bits than this is not split. */
-const SPLIT_WORTH_BITS = 60;
-/** A flat colour is tried where a window's error is worth more bits than this. */
-const ROUGH_BITS = 1000;
+const DEPTH_LAMBDA = 0.3;
 /** How far `MY` may leave the range that it starts with. This bounds the rows to interpolate. */
 const ROOM = 24;
+/** The rows above and below a strip that the windows of the roots next to it cover. */
+const OVERHANG = 24;
+/** A window whose corner lies further above or below the picture than this sees only repeated rows. */
+const HIGHEST_CORNER = -37;
+const LOWEST_CORNER = 3;
 
 /** The frame that a {@link Refiner} works on. */
 export interface RefinerFrame {
-  planes: Plane[];
-  /** The address of its luma. */
-  source: number;
+  source: SearchPicture;
   references: SearchPicture[];
-  /** For each root block, its quantiser step. */
-  steps: Float32Array;
-  /** log2 of the chroma subsampling. */
-  chromaShift: number;
-  strip: Strip;
+  /** The look-ahead's vectors into the first of them. */
+  seeds: Int16Array;
+  /** log2 of the quantiser step, and the multiple of the step that each root deserves. */
+  step: number;
+  blockScales: Float32Array;
 }
 
-/** Improves the blocks one at a time, judging each by the overlapped prediction and by its neighbours' bits too. */
+/** Improves the blocks of a grid one at a time, with their overlap taken into account. src/portable/search does the work. */
 export class Refiner {
   private frame!: RefinerFrame;
-  private readonly kernels: VectorSearchKernels;
   private readonly words: Int32Array;
-  private readonly prices: BlockPrices;
-  /** The roots that may improve, because a neighbour changed. It has a border of one. */
+  private readonly job: number;
+  private readonly seeds: Int16Array;
+  private readonly scales: Float32Array;
   private readonly unsettled: Uint8Array;
-  private stepLambda = 0;
 
+  /** The heap bytes that it takes. */
+  static bytes({ width, height }: PlaneShape): number {
+    return Math.ceil(2.05 * (width + 64) * (height + 48)) + Job.JOB_BYTES + 256 * 32;
+  }
+
+  /** `unit` is the number of quarter samples in one unit of a vector. */
   constructor(
     heap: Heap,
+    private readonly kernels: EncoderKernels,
+    private readonly plane: PlaneShape,
     private readonly grid: CellGrid,
-    private readonly overlap: OverlapError,
+    private readonly unit: number,
   ) {
-    this.kernels = heap.load(binary, () => vectorSearchTwins(heap, grid, overlap));
-    this.words = heap.array(Int32Array, FRAME_WORDS);
-    this.prices = new BlockPrices(grid);
-    this.unsettled = new Uint8Array((grid.rootColumns + 2) * (grid.rootRows + 2));
+    const { rootColumns, rootRows } = grid;
+    const errorStride = 2 * (align(plane.width, 16) + 32);
+    const greys = heap.array(Uint8Array, 256 * 32);
+    for (let grey = 1; grey < 256; grey++) greys.fill(grey, 32 * grey, 32 * grey + 32);
+    this.words = heap.array(Int32Array, Job.JOB_BYTES / 4);
+    this.job = this.words.byteOffset;
+    this.seeds = heap.array(Int16Array, 2 * rootColumns * rootRows);
+    this.scales = heap.array(Float32Array, rootColumns * rootRows);
+    this.unsettled = heap.array(Uint8Array, (rootColumns + 2) * (rootRows + 2));
+    this.set(Job.CELLS, grid.cells.byteOffset, rootColumns, rootRows);
+    this.set(Job.STRIDE, plane.stride, plane.width, plane.height);
+    this.set(Job.ERRORS, heap.alloc(errorStride * (16 * rootRows + 17)) + 8 * errorStride + 16, errorStride);
+    this.set(Job.UNIT, unit);
+    this.set(Job.SCALES, this.scales.byteOffset, this.unsettled.byteOffset, greys.byteOffset);
   }
 
-  /** Places the blocks in and next to the strip, none of which is split, and goes over the strip up to `passes` times. */
-  refine(frame: RefinerFrame, passes: number): void {
-    const { grid, overlap } = this;
-    const { first, end } = frame.strip;
-    const top = Math.max(first - 1, 0);
-    const bottom = Math.min(end + 1, grid.rootRows);
+  /** Starts on a frame. */
+  open(frame: RefinerFrame): void {
     this.frame = frame;
-    this.words.set(overlap.open(frame.source, frame.references, frame.strip, this.verticalRange(top, bottom)));
-    for (let row = top; row < bottom; row++) this.placeRow(row);
+    this.seeds.set(frame.seeds);
+    this.scales.set(frame.blockScales);
+    this.set(Job.SOURCE, frame.source.samples);
+    this.set(Job.POINTS, ...frame.references.map(({ points }) => points.byteOffset));
+  }
+
+  /** Makes the grid one of depth 0 that holds the seeds. */
+  seed(): void {
+    this.setDepth(0);
+    this.kernels.seedBlocks(this.job, this.seeds.byteOffset);
+  }
+
+  /** Goes from depth 0 to depth 1 with the same blocks. */
+  deepen(): void {
+    this.setDepth(1);
+    this.kernels.deepenBlocks(this.job);
+  }
+
+  /** Places the blocks in and next to the strip, none of which is split, and goes over the strip `passes` times. */
+  refine({ first, end }: Strip, passes: number): void {
+    const { kernels, job } = this;
+    const around = { first: Math.max(first - 1, 0), end: Math.min(end + 1, this.grid.rootRows) };
+    this.interpolate(around);
+    kernels.startRows(job, Math.max(16 * first - OVERHANG, 0), Math.min(16 * end + OVERHANG, this.plane.height));
+    for (let row = around.first; row < around.end; row++) kernels.placeRow(job, row);
     this.unsettled.fill(1);
+    const lambda = STEP_LAMBDA * 4 ** this.frame.step;
     for (let pass = 0; pass < passes; pass++) {
-      for (let row = first; row < end; row++) this.improveRow(row);
+      for (let row = first; row < end; row++) kernels.improveRow(job, row, lambda);
     }
   }
 
-  private verticalRange(top: number, bottom: number): number[] {
-    const { grid } = this;
-    const end = grid.at(0, bottom << grid.depth);
-    let least = 0;
-    let most = 0;
-    for (let cell = grid.at(0, top << grid.depth); cell < end; cell += CELL) {
-      least = Math.min(least, grid.cells[cell + MY]);
-      most = Math.max(most, grid.cells[cell + MY]);
-    }
-    return [Math.max(least - ROOM, -MAX_COMPONENT), Math.min(most + ROOM, MAX_COMPONENT)];
+  /** The squared error of the strip last refined, with its bits counted in. */
+  cost({ first, end }: Strip): number {
+    let cost = 0;
+    for (let row = first; row < end; row++)
+      cost += this.kernels.rowCost(this.job, row, DEPTH_LAMBDA * 4 ** this.frame.step);
+    return cost;
   }
 
-  private placeRow(row: number): void {
-    const { grid, overlap } = this;
-    for (let column = 0; column < grid.rootColumns; column++) {
-      overlap.select(column << grid.depth, row << grid.depth, 0);
-      overlap.add();
-    }
+  /** Limits `MY` for some rows of roots, and interpolates all that they can then reach. */
+  private interpolate({ first, end }: Strip): void {
+    const [minY, maxY] = [-1, 1].map(
+      (sign) => sign * Math.min(this.kernels.furthestDown(this.job, first, end, sign) + ROOM, MAX_COMPONENT),
+    );
+    const corner = (row: number, my: number): number =>
+      Math.min(Math.max(16 * row - 8 + ((this.unit * my) >> 2), HIGHEST_CORNER), this.plane.height + LOWEST_CORNER);
+    this.set(Job.MIN_Y, minY, maxY);
+    // A last row of quarters starts 8 below its roots' windows; the smallest windows stop 16 short of the highest corner.
+    const bottom = Math.max(corner(end, maxY), HIGHEST_CORNER + 16) + 32;
+    for (const reference of this.frame.references) reference.interpolate(corner(first, minY), bottom);
   }
 
-  private improveRow(row: number): void {
-    const { unsettled } = this;
-    const { rootColumns, depth } = this.grid;
-    const stride = rootColumns + 2;
-    for (let column = 0, at = (row + 1) * stride + 1; column < rootColumns; column++, at++) {
-      if (!unsettled[at]) continue;
-      unsettled[at] = 0;
-      const step = this.frame.steps[row * rootColumns + column];
-      this.stepLambda = Math.min(STEP_LAMBDA * step * step + 1, 2 ** 20) | 0;
-      const gain = depth === 0 ? this.improveBlock(column, row, 0) : this.improveTree(2 * column, 2 * row);
-      if (gain <= UNSETTLING_BITS * this.words[LAMBDA]) continue;
-      unsettled[at - 1] = unsettled[at + 1] = unsettled[at - stride] = unsettled[at + stride] = 1;
-    }
+  private setDepth(depth: number): void {
+    this.grid.setDepth(depth);
+    this.set(Job.DEPTH, depth);
   }
 
-  /** This and the methods below return what they gain, in squared error. */
-  private improveTree(x: number, y: number): number {
-    const { grid, words } = this;
-    if (grid.cells[grid.at(x, y) + LEVEL] === 1) return this.improveQuarters(x, y);
-    const gain = this.improveBlock(x, y, 0);
-    grid.spread(grid.at(x, y));
-    return words[ERROR] > SPLIT_WORTH_BITS * words[LAMBDA] ? gain + this.trySplit(x, y) : gain;
+  /** Sets consecutive words of the job. */
+  private set(offset: number, ...values: number[]): void {
+    this.words.set(values, offset / 4);
   }
-
-  private improveQuarters(x: number, y: number): number {
-    let gain = 0;
-    for (let i = 0; i < 4; i++) gain += this.improveBlock(x + (i & 1), y + (i >> 1), 1);
-    return gain;
-  }
-
-  private trySplit(x: number, y: number): number {
-    const { grid, overlap, prices } = this;
-    const [column, row] = [x >> 1, y >> 1];
-    const lambda = this.words[LAMBDA];
-    const { cells } = grid;
-    const root = grid.at(x, y);
-    const cost = (): number => {
-      overlap.select(x, y, 0);
-      const below = prices.rootBits(column - 1, row + 1) + prices.rootBits(column, row + 1);
-      return overlap.lift() + lambda * (prices.rootBits(column, row) + prices.rootBits(column + 1, row) + below);
-    };
-    const whole = cells.slice(root, root + CELL);
-    const wholeCost = cost();
-    cells[root + LEVEL] = 1;
-    grid.spread(root);
-    const changed = this.improveQuarters(x, y) > 0;
-    const gain = changed ? wholeCost - cost() : 0;
-    if (gain > 0) return gain;
-    for (let i = 0; i < 4; i++) {
-      overlap.select(x + (i & 1), y + (i >> 1), 1);
-      if (changed) overlap.lift();
-      cells.set(whole, grid.at(x + (i & 1), y + (i >> 1)));
-      if (changed) overlap.replace();
-    }
-    return 0;
-  }
-
-  /** A block that has once turned intra stays so. */
-  private improveBlock(x: number, y: number, level: number): number {
-    const { grid, overlap, words, stepLambda } = this;
-    if (grid.cells[grid.at(x, y) + INTRA]) return (words[ERROR] = 0);
-    overlap.select(x, y, level);
-    const gain = this.kernels.improveVector(words.byteOffset, x, y, level, overlap.weights, stepLambda);
-    return words[ERROR] > ROUGH_BITS * stepLambda ? gain + this.tryColour(x, y, level) : gain;
-  }
-
-  private tryColour(x: number, y: number, level: number): number {
-    const { grid, overlap, prices } = this;
-    const { cells } = grid;
-    const { planes, chromaShift } = this.frame;
-    const cell = grid.at(x, y);
-    const setColour = (i: number): void => {
-      const shift = i && chromaShift;
-      const side = 16 >> (grid.depth + shift);
-      cells[cell + COLOUR + i] = meanOf(planes[i], x * side, y * side, 16 >> (level + shift));
-    };
-    setColour(0);
-    let gain = overlap.lift();
-    cells[cell + INTRA] = 1;
-    gain -= overlap.errorIfReplaced();
-    cells[cell + INTRA] = 0;
-    if (gain <= 0) return 0;
-
-    const inter = cells.slice(prices.open(x, y, level), cell + CELL);
-    const interBits = prices.bits();
-    cells[cell + INTRA] = 1;
-    cells[cell + REF] = 0;
-    for (const field of [MX, MY]) cells[cell + field] = grid.predict(field, 0);
-    gain -= this.words[LAMBDA] * (prices.bits() - interBits);
-    if (gain <= 0) {
-      cells.set(inter, cell);
-      return 0;
-    }
-    for (let i = 1; i < planes.length; i++) setColour(i);
-    overlap.replace();
-    return gain;
-  }
-}
-
-/** The mean of every second sample of a square, with the plane's edges repeated. */
-function meanOf({ data, width, height, stride }: Plane, left: number, top: number, size: number): number {
-  let sum = 0;
-  for (let y = top; y < top + size; y += 2) {
-    const row = Math.min(y, height - 1) * stride;
-    for (let x = left; x < left + size; x += 2) sum += data[row + Math.min(x, width - 1)];
-  }
-  return Math.round((4 * sum) / (size * size));
 }
