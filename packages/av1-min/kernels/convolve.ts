@@ -1,9 +1,10 @@
 import { COMPOUND_BIAS } from '../src/layout';
-import { clip, high64, low16, splat16 } from './simd';
+import { clip, high16, low16, splat16 } from './simd';
 
 /**
  * Separable eight-tap filtering, for motion compensation and Wiener restoration. A filter address of 0 leaves that
- * direction alone. A `maximum` of 0 asks for a compound prediction. Writes whole groups of eight samples.
+ * direction alone. A `maximum` of 0 asks for a compound prediction. Writes whole groups of eight samples;
+ * with `sparse` at 1, they come from every second group.
  */
 export function convolve(
   dst: usize,
@@ -15,12 +16,13 @@ export function convolve(
   filterX: usize,
   filterY: usize,
   maximum: i32,
+  sparse: i32,
   work: usize,
 ): void {
   const reach = filterY == 0 ? 0 : isLong(filterY) ? 3 : 2;
   const rows = filterY == 0 ? height : height + 2 * reach + 1;
   for (let x = 0; x < width << 1; x += 16) {
-    const from = src + x - reach * srcStride;
+    const from = src + (x << sparse) - reach * srcStride;
     if (filterX == 0 && filterY == 0) {
       copyStrip(dst + x, dstStride, from, srcStride, height, maximum);
       continue;
@@ -47,24 +49,21 @@ function copyStrip(dst: usize, dstStride: i32, src: usize, srcStride: i32, heigh
   }
 }
 
-// Between the passes, a row is two vectors: its even columns and its odd ones. Each 32-bit lane holds this row's
-// sample in its high half and the previous row's in its low half, ready for a dot product with two taps.
+// Between the passes, each sample is interleaved with the one above it, ready for a dot product with two taps.
 
 /** @inline */
-function pairUp(previous: v128, row: v128): v128 {
-  return v128.or(i32x4.shr_u(previous, 16), i32x4.shl(row, 16));
+function storePaired(dst: usize, above: v128, row: v128): void {
+  v128.store(dst, low16(above, row));
+  v128.store(dst, high16(above, row), 16);
 }
 
 /** @inline */
 function widenRows(dst: usize, src: usize, stride: i32, rows: i32): void {
-  let even = i32x4.splat(0);
-  let odd = even;
+  let above = i32x4.splat(0);
   for (let y = 0; y < rows; y++, src += stride, dst += 32) {
-    const samples = i16x8.shl(v128.load(src), 4);
-    even = pairUp(even, samples);
-    odd = pairUp(odd, i32x4.shr_u(samples, 16));
-    v128.store(dst, even);
-    v128.store(dst, odd, 16);
+    const row = i16x8.shl(v128.load(src), 4);
+    storePaired(dst, above, row);
+    above = row;
   }
 }
 
@@ -80,19 +79,17 @@ function filterRows(dst: usize, src: usize, stride: i32, rows: i32, filter: usiz
   const t2 = v128.load32_splat(filter, 8);
   const t3 = v128.load32_splat(filter, 12);
   const rounding = i32x4.splat(4);
-  let even = rounding;
-  let odd = rounding;
+  let above = rounding;
   for (let y = 0; y < rows; y++, src += stride, dst += 32) {
-    let a = tap(tap(tap(rounding, v128.load(src), t0), v128.load(src, 4), t1), v128.load(src, 8), t2);
-    let b = tap(tap(tap(rounding, v128.load(src, 2), t0), v128.load(src, 6), t1), v128.load(src, 10), t2);
+    let even = tap(tap(tap(rounding, v128.load(src), t0), v128.load(src, 4), t1), v128.load(src, 8), t2);
+    let odd = tap(tap(tap(rounding, v128.load(src, 2), t0), v128.load(src, 6), t1), v128.load(src, 10), t2);
     if (long) {
-      a = tap(a, v128.load(src, 12), t3);
-      b = tap(b, v128.load(src, 14), t3);
+      even = tap(even, v128.load(src, 12), t3);
+      odd = tap(odd, v128.load(src, 14), t3);
     }
-    even = pairUp(even, i32x4.shr_s(a, 3));
-    odd = pairUp(odd, i32x4.shr_s(b, 3));
-    v128.store(dst, even);
-    v128.store(dst, odd, 16);
+    const row = i16x8.shuffle(i32x4.shr_s(even, 3), i32x4.shl(odd, 13), 0, 9, 2, 11, 4, 13, 6, 15);
+    storePaired(dst, above, row);
+    above = row;
   }
 }
 
@@ -114,23 +111,17 @@ function filterColumns(
   const limit = splat16(maximum);
   if (pairs) rows += 32;
   for (let y = 0; y < height; y++, rows += 32, dst += stride) {
-    let even = tap(rounding, v128.load(rows), t0);
-    let odd = tap(rounding, v128.load(rows, 16), t0);
+    let left = tap(rounding, v128.load(rows), t0);
+    let right = tap(rounding, v128.load(rows, 16), t0);
     if (pairs) {
-      even = tap(tap(even, v128.load(rows, 64), t1), v128.load(rows, 128), t2);
-      odd = tap(tap(odd, v128.load(rows, 80), t1), v128.load(rows, 144), t2);
+      left = tap(tap(left, v128.load(rows, 64), t1), v128.load(rows, 128), t2);
+      right = tap(tap(right, v128.load(rows, 80), t1), v128.load(rows, 144), t2);
     }
     if (pairs == 4) {
-      even = tap(even, v128.load(rows, 192), t3);
-      odd = tap(odd, v128.load(rows, 208), t3);
+      left = tap(left, v128.load(rows, 192), t3);
+      right = tap(right, v128.load(rows, 208), t3);
     }
-    if (maximum) v128.store(dst, clip(merge(i32x4.shr_s(even, 11), i32x4.shr_s(odd, 11)), limit));
-    else v128.store(dst, merge(i32x4.shr_s(even, 7), i32x4.shr_s(odd, 7)));
+    if (maximum) v128.store(dst, clip(i16x8.narrow_i32x4_s(i32x4.shr_s(left, 11), i32x4.shr_s(right, 11)), limit));
+    else v128.store(dst, i16x8.narrow_i32x4_s(i32x4.shr_s(left, 7), i32x4.shr_s(right, 7)));
   }
-}
-
-/** @inline */
-function merge(even: v128, odd: v128): v128 {
-  const both = i16x8.narrow_i32x4_s(even, odd);
-  return low16(both, high64(both, both));
 }

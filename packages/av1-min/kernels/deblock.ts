@@ -141,3 +141,26 @@ function wideFilter(at: usize, step: i32, mask: v128, n: i32, n2: i32, log2: i32
     v128.store(at + i * step, v128.bitselect(v128.load(work + ((i + n) << 4)), v128.load(at + i * step), mask));
   }
 }
+
+/** Fills a block's part of the maps of vertical and horizontal edges. See the plain twin. */
+export function markEdges(
+  vertical: usize,
+  horizontal: usize,
+  stride: i32,
+  columns: i32,
+  rows: i32,
+  columnStep: i32,
+  rowStep: i32,
+  across: i32,
+  down: i32,
+): void {
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const inside = i8x16.lt_s(lanes, i8x16.splat(i8(columns)));
+  const leading = i8x16.eq(v128.and(lanes, i8x16.splat(i8(columnStep - 1))), i8x16.splat(0));
+  const edges = v128.or(i8x16.splat(i8(across)), v128.and(leading, i8x16.splat(i8(DEBLOCK_EDGE))));
+  for (let row = 0; row < rows; row++, vertical += stride, horizontal += stride) {
+    const edge = i8x16.splat(i8(row & (rowStep - 1) ? down : down | DEBLOCK_EDGE));
+    v128.store(vertical, v128.bitselect(edges, v128.load(vertical), inside));
+    v128.store(horizontal, v128.bitselect(edge, v128.load(horizontal), inside));
+  }
+}

@@ -1,18 +1,5 @@
 import { COMPOUND_BIAS, PRED_STRIDE } from '../src/layout';
-import { clip, distance, high32, high64, low32, low64, splat16, sum32, transpose8, wideSum32 } from './simd';
-
-/** Sum of absolute differences of two areas with one stride. The width is a multiple of 8. */
-export function sad(a: usize, b: usize, stride: i32, width: i32, height: i32): i32 {
-  let sum = i32x4.splat(0);
-  for (let x = 0; x < width << 1; x += 16) {
-    let column = i16x8.splat(0);
-    for (let at = x; at < height * stride; at += stride) {
-      column = i16x8.add(column, distance(v128.load(a + at), v128.load(b + at)));
-    }
-    sum = i32x4.add(sum, i32x4.extadd_pairwise_i16x8_u(column));
-  }
-  return sum32(sum);
-}
+import { clip, high32, high64, low32, low64, splat16, transpose8, wideSum32 } from './simd';
 
 /** The rounded mean of two finished predictions: a quick stand-in for a compound one. */
 export function average(dst: usize, a: usize, b: usize, width: i32, height: i32): void {
@@ -50,7 +37,7 @@ export function blendOverlap(dst: usize, other: usize, width: i32, height: i32, 
   }
 }
 
-/** Sums xx, xy, yy, xe and ye over a block's interior: x and y are the gradients of `moving`, e is `src` - `pred`. */
+/** Sums the products of a prediction's gradients and its error. See the plain twin. */
 export function motionGradient(
   sums: usize,
   src: usize,
@@ -59,6 +46,7 @@ export function motionGradient(
   moving: usize,
   width: i32,
   height: i32,
+  span: i32,
 ): void {
   let xx = i32x4.splat(0);
   let xy = xx;
@@ -67,8 +55,8 @@ export function motionGradient(
   let ye = xx;
   const rowStep = height > 16 ? 2 : 1;
   for (let x = 0; x < width; x += 8) {
-    const columns = i16x8.add(splat16(x - 1), i16x8(0, 1, 2, 3, 4, 5, 6, 7));
-    const inside = i16x8.lt_u(columns, splat16(width - 2));
+    const columns = i16x8.add(splat16((x & (span - 1)) - 1), i16x8(0, 1, 2, 3, 4, 5, 6, 7));
+    const inside = i16x8.lt_u(columns, splat16(span - 2));
     for (let y = 1; y < height - 1; y += rowStep) {
       const at = y * PRED_STRIDE + (x << 1);
       const across = v128.and(i16x8.sub(v128.load(moving + at, 2), v128.load(moving + at - 2)), inside);

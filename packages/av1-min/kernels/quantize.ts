@@ -17,14 +17,10 @@ import {
   RATE_BASE_EOB,
   RATE_EOB_EXTRA,
   RATE_RANGE,
-  SCAN_BASE_SHIFT,
-  SCAN_LIMIT_SHIFT,
   SCAN_POSITION_MASK,
-  SCAN_RANGE_SHIFT,
 } from '../src/layout';
+import { baseContext, lastContext, rangeContext, spread, UP } from './level-contexts';
 import { field, sum32 } from './simd';
-
-const UP = COEF_STRIDE * 2;
 
 /** Chooses the levels with the least distortion plus rate, and returns the end of block. See the plain twin. */
 export function quantize(
@@ -55,15 +51,14 @@ export function quantize(
     const at = sums + (position << 1);
     const around = i32(load<u16>(at));
     store<u16>(at, 0);
-    const context = ((entry >> SCAN_BASE_SHIFT) & 63) + min(((around & 255) + 1) >> 1, (entry >> SCAN_LIMIT_SHIFT) & 7);
-    const base = rates + RATE_BASE + (context << 3);
+    const base = rates + RATE_BASE + (baseContext(entry, around) << 3);
     if (magnitude << 1 <= step) {
       rate += load<u16>(base);
       store<u16>(levels + (i << 1), 0);
       continue;
     }
-    const range = rates + RATE_RANGE + (((entry >> SCAN_RANGE_SHIFT) & 15) << 5);
-    const busyRange = range + (min(((around >> 8) + 1) >> 1, 6) << 5);
+    const range = rates + RATE_RANGE + (rangeContext(entry, 0) << 5);
+    const busyRange = rates + RATE_RANGE + (rangeContext(entry, around) << 5);
     const nearest = magnitude << 1 < 3 * step ? 1 : min(i32(f32(magnitude) / f32(step) + f32(0.5)), 32767);
     let level = nearest;
     let levelRate = rateOf(level, base, busyRange);
@@ -76,7 +71,7 @@ export function quantize(
     gain += gainOf(level, magnitude, step);
     total += level;
     if (total <= 6 + level) {
-      const lastBase = rates + RATE_BASE_EOB + ((i32(i > 0) + i32(i > eighth) + i32(i > 2 * eighth)) << 3);
+      const lastBase = rates + RATE_BASE_EOB + (lastContext(i, eighth) << 3);
       const lastLevel = max(level, 1);
       const lastRate = rateOf(lastLevel, lastBase, range) + eobRate(i + 1, rates, eobRates);
       const lastGain = gainOf(lastLevel, magnitude, step);
@@ -172,29 +167,6 @@ function eobRate(eob: i32, rates: usize, eobRates: usize): i32 {
   if (group < 2) return rate;
   const extra = ((eob - 1) >> (group - 2)) & 1;
   return rate + i32(load<u16>(rates + ((group - 2) << 2) + (extra << 1), RATE_EOB_EXTRA)) + ((group - 2) << 8);
-}
-
-/** @inline */
-function add(at: usize, amount: i32): void {
-  store<u16>(at, load<u16>(at) + amount);
-}
-
-/** @inline */
-function spread(at: usize, level: i32, txClass: i32): void {
-  const far = min(level, 3);
-  const near = far | (min(level, 15) << 8);
-  add(at - 2, near);
-  add(at - UP, near);
-  if (txClass == 0) {
-    add(at - UP - 2, near);
-    add(at - 4, far);
-    add(at - 2 * UP, far);
-  } else {
-    const along = txClass == 1 ? 2 : UP;
-    add(at - 2 * along, near);
-    add(at - 3 * along, far);
-    add(at - 4 * along, far);
-  }
 }
 
 /** @inline */

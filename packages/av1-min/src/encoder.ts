@@ -26,11 +26,13 @@ export class Av1Encoder implements Encoder {
     this.frames = new FrameEncoder({ sequence, simd: settings.simd, alone: true });
   }
 
+  /** Takes a frame of the size and format that the encoder was made for, and returns the packets that are ready. */
   encode(frame: Frame): Packet[] {
     this.planner.push(frame);
     return this.planner.drain(this.frames);
   }
 
+  /** Returns the remaining packets. A frame that follows is a key frame. */
   flush(): Packet[] {
     this.planner.flush();
     return this.planner.drain(this.frames);

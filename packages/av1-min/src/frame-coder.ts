@@ -1,4 +1,5 @@
 import { Av1SymbolEncoder } from '@x/rangecoder';
+import type { Deblocker } from './filters/deblock';
 import { guessLoopFilters, LoopFilterChain, type Pictures } from './filters/loop-filters';
 import type { Picture } from './reconstruct/picture';
 import type { BlockSearch } from './search/block-search';
@@ -25,6 +26,8 @@ export interface FrameTask {
   lambdas: number[];
   /** Whether what a decoder shows is needed. If not, a last filter is only chosen. */
   needsPicture: boolean;
+  /** Whether to pause after every superblock. */
+  sliced: boolean;
   /** Frame parameters that may not be changed. */
   fixedFilters?: LoopFilters | undefined;
   /** The search of a tile, if this is not a key frame. */
@@ -53,38 +56,45 @@ function tileBounds({ rows, columns }: Tiling, grid: BlockGrid): Bounds[] {
   );
 }
 
+function startTile(workspace: Workspace, task: FrameTask, tile: Tile, deblocker: Deblocker): TileCoder {
+  const { header, switches, pictures } = task;
+  tile.cdfs.set(task.cdfs);
+  const coder = new ResidualCoder(workspace, tile, pictures.source, pictures.recon);
+  const search = task.interSearch?.(coder) ?? new IntraSearch(coder, switches);
+  return new TileCoder(coder, search, switches, deblocker, header.baseQIndex);
+}
+
+/** The loop has a function of its own because the engine optimises all of any function that loops much. */
+function* codeSuperblocks(coder: TileCoder, tile: Tile, task: FrameTask, encoder: Av1SymbolEncoder): Generator<number> {
+  const { top, left, bottom, right } = tile.bounds;
+  const across = (tile.grid.columns + 15) >> 4;
+  for (let row = top; row < bottom; row += 16) {
+    for (let column = left; column < right; column += 16) {
+      const index = (row >> 4) * across + (column >> 4);
+      coder.code({ index, row, column, qIndex: task.qIndices[index], lambda: task.lambdas[index] });
+      // Without loop filters nothing has to wait, and these are the frames with the most symbols.
+      if (tile.lossless) coder.recorder.replay(encoder, () => undefined);
+      if (task.sliced) yield 1;
+    }
+  }
+}
+
 /** Codes a frame in short steps, after each of which it yields the number of superblocks just finished. */
 export function* codeFrame(workspace: Workspace, task: FrameTask): Generator<number, CodedFrame> {
-  const { sequence, header, switches, pictures, qIndices, lambdas, fixedFilters } = task;
-  const { source, recon } = pictures;
+  const { sequence, header, switches, pictures, lambdas, fixedFilters } = task;
+  const { source } = pictures;
   const grid = new BlockGrid(source.planes[0].width, source.planes[0].height);
   const chain = new LoopFilterChain(workspace, pictures, grid, switches, header.baseQIndex);
   const filters = { ...(fixedFilters ?? guessLoopFilters(header, switches, source.planes.length)) };
   const lossless = header.baseQIndex === 0;
-  const across = (grid.columns + 15) >> 4;
 
   const tiles = [];
   for (const bounds of tileBounds(header.tiling, grid)) {
-    const tile = new Tile({ sequence, header, grid }, bounds, task.cdfs.slice());
-    const coder = new ResidualCoder(workspace, tile, source, recon);
-    const tileCoder = new TileCoder(
-      coder,
-      task.interSearch?.(coder) ?? new IntraSearch(coder, switches),
-      switches,
-      chain.deblocker,
-      header.baseQIndex,
-    );
+    const tile = new Tile({ sequence, header, grid }, bounds, workspace.cdfs);
+    const coder = startTile(workspace, task, tile, chain.deblocker);
     const encoder = new Av1SymbolEncoder();
-    for (let row = bounds.top; row < bounds.bottom; row += 16) {
-      for (let column = bounds.left; column < bounds.right; column += 16) {
-        const index = (row >> 4) * across + (column >> 4);
-        tileCoder.code({ index, row, column, qIndex: qIndices[index], lambda: lambdas[index] });
-        // Without loop filters nothing has to wait, and these are the frames with the most symbols.
-        if (lossless) tileCoder.recorder.replay(encoder, () => undefined);
-        yield 1;
-      }
-    }
-    tiles.push({ recorder: tileCoder.recorder, encoder, cdfs: tile.cdfs });
+    yield* codeSuperblocks(coder, tile, task, encoder);
+    tiles.push({ recorder: coder.recorder, encoder, cdfs: tile.cdfs.slice() });
   }
 
   const weights = lambdas.map((lambda) => 1 / lambda);

@@ -98,6 +98,15 @@ export const RATE_EOB_EXTRA = 1040;
 /** Size of a rate table. */
 export const RATE_SIZE = 1088;
 
+/**
+ * A token is a 32-bit record of what the arithmetic coder will be told. Below this it is a symbol: the start and the end
+ * of its interval in 64ths, from bits 14 and 4, and how many symbols follow it. From here on it is a literal: its length
+ * from bit 16, and its value.
+ */
+export const TOKEN_LITERAL = 1 << 28;
+/** From here on a token holds a place for something else. */
+export const TOKEN_MARK = 2 << 28;
+
 /** Intra edges: AboveRow[0]. The corner lies before it. */
 export const EDGE_ABOVE = 32;
 /** Intra edges: LeftCol[0]. The corner lies before it. */
@@ -116,6 +125,27 @@ export const EDGE_BIT_DEPTH = 688;
 export const EDGE_SIZE = 704;
 /** The treatment of an intra edge that stands for upsampling; 0 to 3 are filter strengths. */
 export const UPSAMPLE = 4;
+
+/** Walk (32-bit fields): the address of the block that is looked for. */
+export const WALK_SOURCE = 0;
+/** Walk: the address of the same place in the reference. */
+export const WALK_ORIGIN = 4;
+/** Walk: the stride of both. */
+export const WALK_STRIDE = 8;
+/** Walk: the block's width, a multiple of 8, and then its height. */
+export const WALK_BLOCK = 12;
+/** Walk: the least x and y in whole samples, and then the greatest. */
+export const WALK_BOUNDS = 20;
+/** Walk: the vector that the result will be coded against. */
+export const WALK_PREDICTED = 36;
+/** Walk: what a bit of vector is worth in SAD. */
+export const WALK_LAMBDA = 40;
+/** Walk: the kernel's own; the best vector so far, the one before it, and the cost of the best. */
+export const WALK_STATE = 44;
+/** Walk: the vectors that it may start from. */
+export const WALK_GUESSES = 56;
+/** Size of a walk, with four guesses. */
+export const WALK_SIZE = 72;
 
 /** What compound predictions have subtracted, so that they fit 16 bits. */
 export const COMPOUND_BIAS = 8192;

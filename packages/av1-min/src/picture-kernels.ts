@@ -9,6 +9,8 @@ import { distortionKernels, type DistortionKernels } from './plain/distortion';
 import { forwardKernels, type ForwardKernels } from './plain/forward';
 import { intraKernels, type IntraKernels } from './plain/intra';
 import { inverseKernels, type InverseKernels } from './plain/inverse';
+import { levelKernels, type LevelKernels } from './plain/levels';
+import { planeKernels, type PlaneKernels } from './plain/planes';
 import { quantizeKernels, type QuantizeKernels } from './plain/quantize';
 
 /** The kernels that every picture needs. */
@@ -21,6 +23,8 @@ export type PictureKernels = CdefKernels &
   ForwardKernels &
   IntraKernels &
   InverseKernels &
+  LevelKernels &
+  PlaneKernels &
   QuantizeKernels;
 
 /** Binds the picture kernels, or their plain twins, to a heap. */
@@ -35,6 +39,8 @@ export function loadPictureKernels(heap: Heap): PictureKernels {
     ...forwardKernels(heap),
     ...intraKernels(heap),
     ...inverseKernels(heap),
+    ...levelKernels(heap),
+    ...planeKernels(heap),
     ...quantizeKernels(heap),
   }));
 }

@@ -15,6 +15,7 @@ export const LEAST: Effort = {
   interTrials: 1,
   calmBits: 0,
   residualBits: 12,
+  sparseFromLog2: 7,
   stackTrials: 1,
   motionSteps: 1,
   pairSteps: 0,

@@ -26,6 +26,8 @@ export interface Effort {
   calmBits: number;
   /** Nor is a residual tried for an error worth fewer bits than this. Both grow with the side of the block. */
   residualBits: number;
+  /** The log2 of the block width, at least 4, from which the survey predicts and compares only half of the columns. */
+  sparseFromLog2: number;
   /** How many entries of each vector stack are surveyed. */
   stackTrials: number;
   /** Steps of sub-sample refinement for the vector of each reference, and for each promising pair. */

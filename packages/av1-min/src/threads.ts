@@ -31,6 +31,7 @@ export class ThreadedAv1Encoder implements AsyncEncoder {
     this.dispatcher = new Dispatcher(pool, { sequence, simd: settings.simd, alone: false });
   }
 
+  /** Takes a frame of the size and format that the encoder was made for, and returns the packets that are ready. */
   async encode(frame: Frame): Promise<Packet[]> {
     const { planner } = this;
     planner.push(frame);
@@ -42,12 +43,14 @@ export class ThreadedAv1Encoder implements AsyncEncoder {
     return this.collect(() => planner.backlog === 0);
   }
 
+  /** Returns the remaining packets. A frame that follows is a key frame. */
   async flush(): Promise<Packet[]> {
     const { planner, dispatcher } = this;
     planner.flush();
     return this.isLocal ? this.codeHere() : this.collect(() => dispatcher.tasks.length === 0);
   }
 
+  /** Frees what it holds in the workers. */
   close(): void {
     this.dispatcher.close();
   }

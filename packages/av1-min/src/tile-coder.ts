@@ -7,7 +7,7 @@ import { ABOVE_RIGHT, type Block } from './syntax/block';
 import { CoefficientWriter } from './syntax/coefficients';
 import { writeDeltaQ } from './syntax/modes';
 import { writePartition } from './syntax/partition';
-import { SymbolRecorder } from './syntax/symbols';
+import { SymbolRecorder } from './syntax/recorder';
 import { writeTxSize } from './syntax/transform';
 
 /** Mark: the restoration units that begin in a superblock. A mark's id is twice the superblock's number plus this. */
@@ -30,7 +30,7 @@ export interface Superblock {
 /** Searches, reconstructs and records the superblocks of a tile. */
 export class TileCoder {
   readonly recorder: SymbolRecorder;
-  readonly coder: ResidualCoder;
+  private readonly coder: ResidualCoder;
   private readonly search: BlockSearch;
   private readonly partitions: PartitionSearch;
   private readonly coefficients: CoefficientWriter;
@@ -45,11 +45,12 @@ export class TileCoder {
     this.search = search;
     this.deblocker = deblocker;
     this.partitions = new PartitionSearch(coder, search, switches);
-    this.recorder = new SymbolRecorder(tile.cdfs);
-    this.coefficients = new CoefficientWriter(this.recorder, workspace.heap.i16, workspace.plans);
+    this.recorder = new SymbolRecorder(workspace, tile.cdfs);
+    this.coefficients = new CoefficientWriter(this.recorder, workspace);
     this.qIndex = baseQIndex;
   }
 
+  /** Codes the next superblock. */
   code(superblock: Superblock): void {
     const { row, column, index } = superblock;
     this.coder.setQuantizer(superblock.qIndex, superblock.lambda);
@@ -57,6 +58,7 @@ export class TileCoder {
     this.recorder.mark(2 * index + MARK_RESTORATION);
     this.needsCdef = true;
     this.codeChoice(this.partitions.choose({ row, column, sizeLog2: 6, neighbors: ABOVE_RIGHT }), superblock);
+    this.recorder.stash();
   }
 
   private codeChoice({ square, partition, blocks, quarters }: Choice, superblock: Superblock): void {
@@ -66,7 +68,6 @@ export class TileCoder {
     for (const block of blocks) {
       tile.enter(block);
       this.search.decide(block);
-      tile.grid.place(block);
       this.writeModeInfo(block, superblock);
       this.writeResiduals(block);
     }

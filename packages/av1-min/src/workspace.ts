@@ -3,9 +3,11 @@ import { WORK_SIZE } from './layout';
 import { loadPictureKernels, type PictureKernels } from './picture-kernels';
 import type { Picture } from './reconstruct/picture';
 import { PLANS_SIZE, TransformPlans } from './reconstruct/transform-plans';
+import { remember } from './remember';
+import { SIZE as CDFS_LENGTH } from './tables/cdf-offsets';
 
 /** Room for the buffers of the search. */
-const BUFFERS_SIZE = 1 << 21;
+const BUFFERS_SIZE = 1 << 22;
 
 /** A rectangle of samples. */
 export interface Area {
@@ -21,6 +23,8 @@ export class Workspace {
   readonly f64: Float64Array;
   readonly kernels: PictureKernels;
   readonly plans: TransformPlans;
+  /** The distributions of the tile that is being coded. */
+  readonly cdfs: Uint16Array;
   /** Scratch for any one kernel call. */
   readonly work: number;
   readonly bitDepth: number;
@@ -32,18 +36,19 @@ export class Workspace {
     this.f64 = new Float64Array(this.heap.u8.buffer);
     this.kernels = loadPictureKernels(this.heap);
     this.plans = new TransformPlans(this.heap);
+    this.cdfs = this.heap.array(Uint16Array, CDFS_LENGTH);
     this.work = this.heap.alloc(WORK_SIZE);
     this.bitDepth = bitDepth;
   }
 
   /** The address of the buffer with this name, which is zeroed only when it is first asked for. */
   buffer(name: string, bytes: number): number {
-    return this.place(name, () => this.heap.alloc(bytes));
+    return remember(this.places, name, () => this.heap.alloc(bytes));
   }
 
   /** The address of the constant table with this name. */
   table(name: string, build: () => ArrayBufferView): number {
-    return this.place(name, () => this.heap.put(build()));
+    return remember(this.places, name, () => this.heap.put(build()));
   }
 
   /** The sum of squared differences between an area of two pictures. The width is rounded up to a multiple of 4. */
@@ -64,11 +69,5 @@ export class Workspace {
       }
     }
     return sum;
-  }
-
-  private place(name: string, allocate: () => number): number {
-    const address = this.places.get(name) ?? allocate();
-    this.places.set(name, address);
-    return address;
   }
 }

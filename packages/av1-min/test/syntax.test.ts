@@ -1,7 +1,9 @@
+import { concatBytes } from '@x/bitio';
 import { Av1SymbolEncoder } from '@x/rangecoder';
 import { Random } from '@x/testkit';
 import { describe, expect, it } from 'vitest';
 import { PRED_SIZE } from '../src/layout';
+import { writeLevels } from '../src/plain/levels';
 import { Geometry, Picture } from '../src/reconstruct/picture';
 import { lambdaOf, ResidualCoder } from '../src/search/residual-coder';
 import { Block } from '../src/syntax/block';
@@ -9,12 +11,14 @@ import { defaultCdfs } from '../src/syntax/cdfs';
 import { CoefficientWriter } from '../src/syntax/coefficients';
 import { PARTITION_NONE } from '../src/syntax/constants';
 import { frameObu } from '../src/syntax/frame-header';
+import { levelSums } from '../src/syntax/level-contexts';
 import { chooseLevel } from '../src/syntax/levels';
 import { writeIntraModes, writeSkip } from '../src/syntax/modes';
-import { concatenate, obu, OBU_TEMPORAL_DELIMITER } from '../src/syntax/obu';
+import { obu, OBU_TEMPORAL_DELIMITER } from '../src/syntax/obu';
 import { writePartition } from '../src/syntax/partition';
+import { SymbolRecorder } from '../src/syntax/recorder';
 import { sequenceHeader } from '../src/syntax/sequence';
-import { BIT, SymbolRecorder } from '../src/syntax/symbols';
+import { BIT } from '../src/syntax/symbols';
 import { BlockGrid, Tile } from '../src/syntax/tile';
 import { planTiles } from '../src/syntax/tiles';
 import { Workspace } from '../src/workspace';
@@ -26,18 +30,19 @@ function smallTile(baseQIndex) {
   const sequence = { ...layout, still: true, level: chooseLevel(layout, tiling) };
   const header = { orderHint: 0, tiling, baseQIndex, txModeSelect: false };
   const bounds = { top: 0, left: 0, bottom: 16, right: 16 };
-  const tile = new Tile({ sequence, header, grid: new BlockGrid(64, 64) }, bounds, defaultCdfs(baseQIndex));
   const geometry = new Geometry(layout, 16);
   const workspace = new Workspace(2 * geometry.size, 8, true);
-  const [source, recon] = [0, 1].map(() => new Picture(workspace.heap, geometry));
+  workspace.cdfs.set(defaultCdfs(baseQIndex));
+  const tile = new Tile({ sequence, header, grid: new BlockGrid(64, 64) }, bounds, workspace.cdfs);
+  const [source, recon] = [0, 1].map(() => new Picture(workspace, geometry));
   return { sequence, header, tile, workspace, source, coder: new ResidualCoder(workspace, tile, source, recon) };
 }
 
 describe('the syntax writers', () => {
   it("write the 28 reference bytes of wav1c's design", () => {
     const { sequence, header, tile, workspace, coder } = smallTile(128);
-    const recorder = new SymbolRecorder(tile.cdfs);
-    const coefficients = new CoefficientWriter(recorder, workspace.heap.i16, workspace.plans);
+    const recorder = new SymbolRecorder(workspace, tile.cdfs);
+    const coefficients = new CoefficientWriter(recorder, workspace);
     const block = new Block(0, 0, 6, 6, 0);
     tile.enter(block);
     writePartition(recorder, tile, { row: 0, column: 0, sizeLog2: 6 }, PARTITION_NONE);
@@ -50,9 +55,10 @@ describe('the syntax writers', () => {
       coefficients.write(block, residual, coder.contexts[plane]);
     });
     const encoder = new Av1SymbolEncoder();
+    recorder.stash();
     recorder.replay(encoder);
     const frame = frameObu(sequence, header, { deblockLevels: [0, 0], deblockDeltas: true }, [encoder.finish()]);
-    const bytes = concatenate([obu(OBU_TEMPORAL_DELIMITER), sequenceHeader(sequence), frame]);
+    const bytes = concatBytes([obu(OBU_TEMPORAL_DELIMITER), sequenceHeader(sequence), frame]);
     expect(Buffer.from(bytes).toString('hex')).toBe(
       '1200' + '0a0618157ffc0008' + '32101800000040' + '0a0579526e43d7e6426320',
     );
@@ -63,7 +69,7 @@ describe('the syntax writers', () => {
     for (let i = 0; i < 60; i++) {
       const qIndex = random.int(1, 200);
       const { workspace, source, coder } = smallTile(qIndex);
-      const { u16, i16 } = workspace.heap;
+      const { u16 } = workspace.heap;
       const pred = workspace.buffer('test', PRED_SIZE);
       const spread = random.pick([4, 20, 120]);
       for (let j = 0; j < 4096; j++) u16[source.at(0, j & 63, j >> 6) >> 1] = 128 + random.int(-spread, spread);
@@ -73,7 +79,9 @@ describe('the syntax writers', () => {
       coder.setQuantizer(qIndex, lambdaOf(qIndex, 8));
       const residual = coder.begin(block, 0);
       coder.quantize(block, residual, 0, pred, random.pick(residual.txTypeSet), 1);
-      new CoefficientWriter(coder.counter, i16, workspace.plans).write(block, residual, coder.contexts[0]);
+      coder.counter.levels = (levels, eob, plan, set, dcContext) =>
+        writeLevels(coder.counter, workspace.heap, { sums: levelSums(workspace), levels, eob, plan, set, dcContext });
+      new CoefficientWriter(coder.counter, workspace).write(block, residual, coder.contexts[0]);
       // The quantiser prices the sign of the DC level at one bit.
       expect(Math.abs(coder.counter.take() - residual.rate)).toBeLessThan(BIT / 8);
     }

@@ -5,7 +5,10 @@ import * as layout from '../src/layout';
 import { loadMotionKernels } from '../src/motion-kernels';
 import { loadPictureKernels } from '../src/picture-kernels';
 import { TransformPlans } from '../src/reconstruct/transform-plans';
+import { defaultCdfs } from '../src/syntax/cdfs';
 import { SUMS_LENGTH, SUMS_MARGIN } from '../src/syntax/level-contexts';
+import { packMv } from '../src/syntax/mv';
+import { rateTable } from '../src/syntax/symbols';
 import { SUBPEL_FILTERS, WARPED_FILTERS } from '../src/tables/inter';
 import { INTRA_DERIVATIVE, INTRA_FILTER_TAPS, MODE_TO_ANGLE, SMOOTH_WEIGHTS } from '../src/tables/intra';
 
@@ -26,6 +29,8 @@ function setUp(heap) {
       Int16Array.from(INTRA_FILTER_TAPS.slice(0, 56), (_, i) => INTRA_FILTER_TAPS[7 * (i & 7) + (i >> 3)]),
     ),
     filters: heap.put(Int16Array.from(SUBPEL_FILTERS)),
+    cdfs: heap.put(defaultCdfs(100)),
+    rates: heap.put(rateTable()),
     warps: heap.put(Int16Array.from(WARPED_FILTERS)),
   };
   const kernels = { ...loadPictureKernels(heap), ...loadMotionKernels(heap) };
@@ -163,15 +168,16 @@ describe('kernels agree with their plain twins', () => {
 
   check('motion compensation', (k, { random, peak, width, height }) => {
     const filter = () => (random.bool(0.3) ? 0 : k.filters + 256 * random.int(0, 5) + 16 * random.int(1, 15));
-    k.convolve(k.c, STRIDE, k.a, STRIDE, width, height, filter(), filter(), peak, k.work);
-    k.convolve(k.p, PRED_STRIDE, k.a, STRIDE, width, height, filter(), filter(), 0, k.work);
-    k.convolve(k.q, PRED_STRIDE, k.b, STRIDE, width, height, filter(), filter(), 0, k.work);
+    k.convolve(k.c, STRIDE, k.a, STRIDE, width, height, filter(), filter(), peak, 0, k.work);
+    k.convolve(k.c + 64, STRIDE, k.b, STRIDE, width / 2, height, filter(), filter(), peak, 1, k.work);
+    k.convolve(k.p, PRED_STRIDE, k.a, STRIDE, width, height, filter(), filter(), 0, 0, k.work);
+    k.convolve(k.q, PRED_STRIDE, k.b, STRIDE, width, height, filter(), filter(), 0, 0, k.work);
     k.combine(k.p, k.p, k.q, Math.max(width, 8), height, peak);
   });
 
-  check('motion search, overlapping and warping', (k, { random, heap, peak, width, height }) => {
+  check('gradients, overlapping and warping', (k, { random, heap, peak, width, height }) => {
     const [wide, tall] = [Math.max(width, 8), Math.max(height, 8)];
-    k.motionGradient(k.record, k.a, STRIDE, k.p, k.q, wide, tall);
+    k.motionGradient(k.record, k.a, STRIDE, k.p, k.q, wide, tall, random.pick([8, wide]));
     random.fill(heap.u8.subarray(k.record + 64, k.record + 128), 33, 64);
     k.blendOverlap(k.p, k.q, width / 2, height, k.record + 64, random.int(0, 1));
     k.average(k.q, k.p, k.q, wide, tall);
@@ -180,7 +186,36 @@ describe('kernels agree with their plain twins', () => {
       (k.record + 128) >> 2,
     );
     k.warpBlock(k.q, k.b, STRIDE, random.int(0, 65535), random.int(0, 65535), k.record + 128, k.warps, peak, k.work);
-    return k.sad(k.a, k.b, STRIDE, wide, tall);
+  });
+
+  check('the walk over whole samples', (k, { random, heap, width, height }) => {
+    const mv = () => packMv(random.int(-90, 90), random.int(-90, 90));
+    const block = [k.a, k.b, STRIDE, Math.max(width, 8), Math.max(height, 8)];
+    heap.i32.set([...block, -9, -7, 8, 10, mv(), random.pick([0, 3, 200])], k.loose >> 2);
+    heap.i32.set([mv(), mv(), mv(), mv()], (k.loose + layout.WALK_GUESSES) >> 2);
+    return k.walk(k.loose, random.int(1, 4), random.pick([1, 2, 8]));
+  });
+
+  check('recording and pricing levels', (k, { random, heap, widthLog2, heightLog2 }) => {
+    const plan = k.plans.planOf(widthLog2, heightLog2, Math.max(widthLog2, heightLog2) > 4 ? 0 : random.int(0, 15));
+    const eob = random.int(1, 1 << (Math.min(widthLog2, 5) + Math.min(heightLog2, 5)));
+    const [levels, sums, table] = [k.record, k.record + 2048, k.record + 6144];
+    const largest = random.pick([1, 4, 20, 32767]);
+    random.fill(heap.i16.subarray(levels >> 1, (levels >> 1) + eob), -largest, largest);
+    heap.i16[(levels >> 1) + eob - 1] ||= 1;
+    heap.u16.fill(0, sums >> 1, (sums >> 1) + SUMS_LENGTH);
+    const set = random.int(0, 9);
+    const end = k.recordLevels(k.loose, k.cdfs, sums + 2 * SUMS_MARGIN, levels, eob, plan, set, random.int(0, 5));
+    k.priceLevels(table, k.cdfs, set, k.rates);
+    return heap.i32.slice(k.loose >> 2, (end >> 2) + 1).join();
+  });
+
+  check('loading planes and marking edges', (k, { random, width, height }) => {
+    k.widenSamples(k.a, STRIDE, random.int(1, 64), height);
+    k.extendRows(k.b, STRIDE, random.int(1, 60), height, random.int(8, 16), random.int(8, 20));
+    const [columnStep, rowStep] = [width, height].map((side) => Math.max(1, side >> random.int(2, 4)));
+    const sizes = [random.int(1, 3), random.int(1, 3)];
+    k.markEdges(k.record, k.record + 1024, 24, width / 4, height / 4, columnStep, rowStep, ...sizes);
   });
 
   check(

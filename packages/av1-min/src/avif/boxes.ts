@@ -1,5 +1,4 @@
-import { ByteWriter } from '@x/bitio';
-import { concatenate } from '../syntax/obu';
+import { ByteWriter, concatBytes } from '@x/bitio';
 import { colorCodes, configurationRecord, isFullRange, type Sequence } from '../syntax/sequence';
 
 /** A coded picture: its sequence header and frame OBUs, and what they say. */
@@ -14,8 +13,8 @@ const ESSENTIAL = 0x80;
 const bytes = (): ByteWriter => new ByteWriter();
 
 function box(type: string, ...parts: (Uint8Array | ByteWriter)[]): Uint8Array {
-  const body = concatenate(parts.map((part) => (part instanceof ByteWriter ? part.finish() : part)));
-  return concatenate([
+  const body = concatBytes(parts.map((part) => (part instanceof ByteWriter ? part.finish() : part)));
+  return concatBytes([
     bytes()
       .u32(8 + body.length)
       .latin1(type)
@@ -89,5 +88,5 @@ export function avifFile(items: Item[], iccProfile: Uint8Array | undefined): Uin
     .u32(items.reduce((sum, { data }) => sum + data.length, 8))
     .latin1('mdat')
     .finish();
-  return concatenate([type, metaBox(items, iccProfile, dataStart), dataHeader, ...items.map(({ data }) => data)]);
+  return concatBytes([type, metaBox(items, iccProfile, dataStart), dataHeader, ...items.map(({ data }) => data)]);
 }

@@ -1,10 +1,10 @@
+import { concatBytes } from '@x/bitio';
 import { checkRange, chromaShifts, hasAlpha, type EncoderSettings, type Frame } from '@x/core';
 import { guessLoopFilters } from '../filters/loop-filters';
 import { forLossless, intraSwitches } from '../presets';
 import { qIndexOf } from '../quantizer';
 import { frameObu } from '../syntax/frame-header';
 import { chooseLevel } from '../syntax/levels';
-import { concatenate } from '../syntax/obu';
 import { sequenceHeader, type Sequence } from '../syntax/sequence';
 import { planTiles, tileCount } from '../syntax/tiles';
 import { avifFile } from './boxes';
@@ -89,7 +89,7 @@ export async function encodeAvif(
       tiles[0].filters,
       tiles.map((tile) => tile.data),
     );
-    return { sequence, data: concatenate([sequenceHeader(sequence), obu]) };
+    return { sequence, data: concatBytes([sequenceHeader(sequence), obu]) };
   });
   return avifFile(items, options.iccProfile);
 }

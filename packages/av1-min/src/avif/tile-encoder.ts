@@ -72,7 +72,7 @@ export class TileEncoder {
     const { width, height } = frame;
     const geometry = new Geometry({ ...sequence, width, height }, BORDER);
     const [source, recon, scratch, output] = [0, 1, 2, 3].map(
-      (i) => new Picture(workspace.heap, geometry, memory + i * geometry.size),
+      (i) => new Picture(workspace, geometry, memory + i * geometry.size),
     );
     source.load(convertFrame(alpha ? alphaOf(frame) : frame, sequence));
     const tiling = planTiles(width, height);
@@ -87,6 +87,7 @@ export class TileEncoder {
       lambdas: qIndices.map((qIndex) => lambdaOf(qIndex, sequence.bitDepth)),
       fixedFilters,
       needsPicture: false,
+      sliced: true,
     });
     return { data: tiles[0], filters };
   }

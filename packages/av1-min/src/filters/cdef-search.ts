@@ -1,4 +1,5 @@
 import type { Picture } from '../reconstruct/picture';
+import { remember } from '../remember';
 import type { Cdef } from './cdef';
 
 /**
@@ -42,14 +43,10 @@ interface Option {
 
 function measurePairs(cdef: Cdef, source: Picture, pairs: number[][], weights: number[]): Option[] {
   const known = new Map<number, number[]>();
-  const errorsOf = (chroma: number, strength: number): number[] => {
-    const key = 2 * strength + chroma;
-    const errors =
-      known.get(key) ??
-      cdef.lists.map((list, i) => list.count && weights[i] * cdef.measure(list, source, chroma > 0, strength));
-    known.set(key, errors);
-    return errors;
-  };
+  const errorsOf = (chroma: number, strength: number): number[] =>
+    remember(known, 2 * strength + chroma, () =>
+      cdef.lists.map((list, i) => list.count && weights[i] * cdef.measure(list, source, chroma > 0, strength)),
+    );
   return pairs.map((pair) => {
     const chroma = errorsOf(1, pair[1]);
     return { pair, errors: errorsOf(0, pair[0]).map((error, i) => error + chroma[i]) };

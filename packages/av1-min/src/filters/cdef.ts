@@ -38,28 +38,14 @@ export class Cdef {
 
   /** Lists the blocks that are not skipped, from `address` on, and finds their directions. */
   prepare(grid: BlockGrid, address: number): void {
-    const { heap, kernels, bitDepth, work } = this.workspace;
-    const { input } = this;
     for (let top = 0; top < grid.rows; top += 16) {
       for (let left = 0; left < grid.columns; left += 16) {
-        const list = { address, count: 0, sampled: 0 };
-        for (const parity of [0, 2]) {
-          list.sampled = list.count;
-          for (let row = top; row < Math.min(top + 16, grid.rows); row += 2) {
-            for (let column = left + ((row & 2) ^ parity); column < Math.min(left + 16, grid.columns); column += 4) {
-              if (isSkipped(grid, row, column)) continue;
-              heap.u32[address >> 2] = (column >> 1) | (row << 15);
-              address += CDEF_BLOCK_SIZE;
-              list.count++;
-            }
-          }
-        }
-        if (list.count < 16 || list.sampled < 4) list.sampled = list.count;
-        kernels.cdefDirections(list.address, list.count, input.at(0, 0, 0), input.planes[0].stride, bitDepth, work);
+        const list = this.listBlocks(grid, top, left, address);
         this.lists.push(list);
+        address += list.count * CDEF_BLOCK_SIZE;
       }
     }
-    input.planes.forEach((_, plane) => this.fence(plane, grid));
+    this.input.planes.forEach((_, plane) => this.fence(plane, grid));
   }
 
   /** Estimates a superblock's squared error in luma, or in both chroma planes, at a strength. */
@@ -91,6 +77,26 @@ export class Cdef {
         if (strength) this.filter(address, count, plane, strength);
       });
     });
+  }
+
+  private listBlocks(grid: BlockGrid, top: number, left: number, address: number): BlockList {
+    const { heap, kernels, bitDepth, work } = this.workspace;
+    const bottom = Math.min(top + 16, grid.rows);
+    const right = Math.min(left + 16, grid.columns);
+    let count = 0;
+    let sampled = 0;
+    for (let parity = 0; parity <= 2; parity += 2) {
+      sampled = count;
+      for (let row = top; row < bottom; row += 2) {
+        for (let column = left + ((row & 2) ^ parity); column < right; column += 4) {
+          if (isSkipped(grid, row, column)) continue;
+          heap.u32[(address + count * CDEF_BLOCK_SIZE) >> 2] = (column >> 1) | (row << 15);
+          count++;
+        }
+      }
+    }
+    kernels.cdefDirections(address, count, this.input.at(0, 0, 0), this.input.planes[0].stride, bitDepth, work);
+    return { address, count, sampled: count < 16 || sampled < 4 ? count : sampled };
   }
 
   private filter(blocks: number, count: number, plane: number, strength: number): void {
@@ -125,11 +131,10 @@ export class Cdef {
   }
 }
 
+/** Whether all of 8x8 samples are skipped. */
 function isSkipped(grid: BlockGrid, row: number, column: number): boolean {
-  return (
-    grid.at(row, column).skip &&
-    grid.at(row, column + 1).skip &&
-    grid.at(row + 1, column).skip &&
-    grid.at(row + 1, column + 1).skip
-  );
+  const first = grid.at(row, column);
+  const last = grid.at(row + 1, column + 1);
+  if (!first.skip || first === last) return first.skip;
+  return last.skip && grid.at(row, column + 1).skip && grid.at(row + 1, column).skip;
 }

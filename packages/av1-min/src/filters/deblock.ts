@@ -1,7 +1,7 @@
-import { DEBLOCK_EDGE } from '../layout';
 import { clamp } from '../math';
 import { acStep } from '../quantizer';
 import type { Picture } from '../reconstruct/picture';
+import { remember } from '../remember';
 import type { Block } from '../syntax/block';
 import type { FrameHeader } from '../syntax/frame-header';
 import type { Residual } from '../syntax/residual';
@@ -35,23 +35,22 @@ export class Deblocker {
 
   /** Notes the edges of a block in luma or in chroma. */
   note(block: Block, { plane, x, y, widthLog2, heightLog2, txWidthLog2, txHeightLog2 }: Residual): void {
-    const { u8 } = this.workspace.heap;
     const { mapStride, mapSize } = this;
-    const seamless = block.skip && block.isInter;
-    const acrossMask = (1 << ((seamless ? widthLog2 : txWidthLog2) - 2)) - 1;
-    const downMask = (1 << ((seamless ? heightLog2 : txHeightLog2) - 2)) - 1;
     const largest = plane ? 2 : 3;
-    const across = Math.min(txWidthLog2 - 1, largest);
-    const down = Math.min(txHeightLog2 - 1, largest);
-    const columns = 1 << (widthLog2 - 2);
-    let at = this.maps + 2 * plane * mapSize + (y >> 2) * mapStride + (x >> 2);
-    for (let row = 0; row < 1 << (heightLog2 - 2); row++, at += mapStride) {
-      const horizontal = row & downMask ? down : down | DEBLOCK_EDGE;
-      for (let column = 0; column < columns; column++) {
-        u8[at + column] = column & acrossMask ? across : across | DEBLOCK_EDGE;
-        u8[at + mapSize + column] = horizontal;
-      }
-    }
+    const at = this.maps + 2 * plane * mapSize + (y >> 2) * mapStride + (x >> 2);
+    // A skipped inter block has no edges inside.
+    const seamless = block.skip && block.isInter;
+    this.workspace.kernels.markEdges(
+      at,
+      at + mapSize,
+      mapStride,
+      1 << (widthLog2 - 2),
+      1 << (heightLog2 - 2),
+      1 << ((seamless ? widthLog2 : txWidthLog2) - 2),
+      1 << ((seamless ? heightLog2 : txHeightLog2) - 2),
+      Math.min(txWidthLog2 - 1, largest),
+      Math.min(txHeightLog2 - 1, largest),
+    );
   }
 
   /** Improves on guessed levels, by up to `trials` further measurements of each plane in `scratch`. */
@@ -59,14 +58,12 @@ export class Deblocker {
     if (trials === 0) return guesses;
     const [luma, u = 0, v = 0] = this.recon.planes.map(({ width, height }, plane) => {
       const errors = new Map<number, number>();
-      const errorAt = (level: number): number => {
-        if (!errors.has(level)) {
+      const errorAt = (level: number): number =>
+        remember(errors, level, () => {
           scratch.copyPlane(this.recon, plane);
           this.filterPlane(scratch, plane, level);
-          errors.set(level, this.workspace.error(source, scratch, plane, { x: 0, y: 0, width, height }));
-        }
-        return errors.get(level) ?? 0;
-      };
+          return this.workspace.error(source, scratch, plane, { x: 0, y: 0, width, height });
+        });
       let best = guesses[plane + 1];
       for (let step = -Math.max(2, best >> 1), turns = 0, i = 0; i < trials && step; i++) {
         const level = clamp(best + step, 0, 63);

@@ -167,6 +167,7 @@ export class WienerSearch {
         this.filters + 16,
         this.filters,
         (1 << bitDepth) - 1,
+        0,
         work,
       );
     }

@@ -15,10 +15,10 @@ export interface InterFrame extends MotionContext {
   /** By name. */
   references: Picture[];
   /** The references that are searched. The first `essential` ones are never dropped. */
-  singles: number[];
+  singles: Uint8Array;
   essential: number;
-  /** The pairs that are searched, the likeliest first. */
-  pairs: number[][];
+  /** The pairs that are searched, one after another and the likeliest first. */
+  pairs: Uint8Array;
   /** For the nearest past reference, and the nearest future one if there is one. */
   guides: Guide[];
 }

@@ -1,73 +1,72 @@
-import { clamp, floorLog2 } from '../math';
-import type { InterPredictor, Region } from '../reconstruct/inter';
+import {
+  WALK_BLOCK,
+  WALK_BOUNDS,
+  WALK_GUESSES,
+  WALK_LAMBDA,
+  WALK_ORIGIN,
+  WALK_PREDICTED,
+  WALK_SIZE,
+  WALK_SOURCE,
+  WALK_STRIDE,
+} from '../layout';
+import { clamp } from '../math';
+import type { InterPredictor } from '../reconstruct/inter';
 import type { Picture } from '../reconstruct/picture';
 import { mvColumn, mvRow, packMv } from '../syntax/mv';
+import type { Target } from './target';
 
 /** The longest vector that is searched for, in samples. */
 const MAX_LENGTH = 1000;
-
-const roughBits = (difference: number): number => 2 * floorLog2(Math.abs(difference) + 2);
+/** The longest that the format allows, in eighths and rounded down to whole samples. */
+const MAX_COMPONENT = 16376;
 
 /** The two parts of finding a vector: a walk over whole samples, and Gauss-Newton steps between them. */
 export class MotionFinder {
   /** What a bit of vector is worth in SAD. */
   lambda = 0;
   private readonly predictor: InterPredictor;
-  private readonly source: Picture;
-  private readonly region: Region;
+  private readonly target: Target;
   private readonly sums: number;
-  private src = 0;
-  private origin = 0;
-  private stride = 0;
-  private minX = 0;
-  private minY = 0;
-  private maxX = 0;
-  private maxY = 0;
-  private previousX = 0;
-  private previousY = 0;
-  private predicted = 0;
-  private x = 0;
-  private y = 0;
-  private cost = 0;
+  private readonly walk: Int32Array;
+  private guesses = 0;
 
-  /** It looks for whatever luma `region` covers at the time. */
-  constructor(predictor: InterPredictor, source: Picture, region: Region) {
+  /** It looks for whatever luma `target` has at the time. */
+  constructor(predictor: InterPredictor, target: Target) {
+    const { workspace } = predictor;
     this.predictor = predictor;
-    this.source = source;
-    this.region = region;
-    this.sums = predictor.workspace.buffer('motion gradient', 40);
+    this.target = target;
+    this.sums = workspace.buffer('motion gradient', 40);
+    this.walk = workspace.heap.i32.subarray(workspace.buffer('walk', WALK_SIZE) >> 2);
   }
 
   /** Starts a walk. `predicted` is the vector that the result will be coded against. */
   begin(reference: Picture, predicted: number): void {
-    const { region, source } = this;
-    const { width, height, stride } = source.planes[0];
-    this.src = source.at(0, region.x, region.y);
-    this.origin = reference.at(0, region.x, region.y);
-    this.stride = stride;
-    this.minX = Math.max(0 - region.x - region.width, -MAX_LENGTH);
-    this.minY = Math.max(0 - region.y - region.height, -MAX_LENGTH);
-    this.maxX = Math.min(width - region.x, MAX_LENGTH);
-    this.maxY = Math.min(height - region.y, MAX_LENGTH);
-    this.predicted = predicted;
-    this.cost = 0x3fffffff;
-    this.x = this.y = this.previousX = 0x4000;
+    const { walk } = this;
+    const { region, source } = this.target;
+    const { x, y, width, height } = region;
+    const plane = source.planes[0];
+    walk[WALK_SOURCE >> 2] = source.at(0, x, y);
+    walk[WALK_ORIGIN >> 2] = reference.at(0, x, y);
+    walk[WALK_STRIDE >> 2] = plane.stride;
+    walk[WALK_BLOCK >> 2] = width;
+    walk[(WALK_BLOCK >> 2) + 1] = height;
+    walk[WALK_BOUNDS >> 2] = -Math.min(x + width, MAX_LENGTH);
+    walk[(WALK_BOUNDS >> 2) + 1] = -Math.min(y + height, MAX_LENGTH);
+    walk[(WALK_BOUNDS >> 2) + 2] = Math.min(plane.width - x, MAX_LENGTH);
+    walk[(WALK_BOUNDS >> 2) + 3] = Math.min(plane.height - y, MAX_LENGTH);
+    walk[WALK_PREDICTED >> 2] = predicted;
+    walk[WALK_LAMBDA >> 2] = this.lambda;
+    this.guesses = 0;
   }
 
-  /** Moves to the whole samples nearest to `mv` if they match better. */
+  /** Adds a vector that the walk may start from. It needs one, and takes up to four. */
   consider(mv: number): void {
-    this.visit((mvColumn(mv) + 4) >> 3, (mvRow(mv) + 4) >> 3);
+    this.walk[(WALK_GUESSES >> 2) + this.guesses++] = mv;
   }
 
-  /** Walks downhill, in strides that shrink from `stride`, and returns where it ends. */
-  descend(stride: number): number {
-    for (let moves = 0; stride > 0 && moves < 24; moves++) {
-      const { x, y } = this;
-      if (!this.visit(x - stride, y)) this.visit(x + stride, y);
-      if (!this.visit(this.x, y - stride)) this.visit(this.x, y + stride);
-      if (this.x === x && this.y === y) stride >>= 1;
-    }
-    return packMv(8 * this.y, 8 * this.x);
+  /** Walks downhill, in paces that shrink from `pace`, and returns where it ends. */
+  descend(pace: number): number {
+    return this.predictor.kernels.walk(this.walk.byteOffset, this.guesses, pace);
   }
 
   /**
@@ -75,20 +74,13 @@ export class MotionFinder {
    * and `pred` the whole prediction; `gain` is 2 if that is an average of two.
    */
   step(mv: number, pred: number, moving: number, gain: number, unit: number): number {
-    const { source, region } = this;
+    const { address, stride, width, region } = this.target;
     const { f64 } = this.predictor.workspace;
-    this.predictor.kernels.motionGradient(
-      this.sums,
-      source.at(0, region.x, region.y),
-      source.planes[0].stride,
-      pred,
-      moving,
-      region.width,
-      region.height,
-    );
+    const span = region.sparse ? 8 : width;
+    this.predictor.kernels.motionGradient(this.sums, address, stride, pred, moving, width, region.height, span);
     const at = this.sums >> 3;
     // Damping keeps the step short along an edge, where the block says nothing about its motion.
-    const damping = 0.03 * (f64[at] + f64[at + 2]) + region.width * region.height;
+    const damping = 0.03 * (f64[at] + f64[at + 2]) + width * region.height;
     const xx = f64[at] + damping;
     const xy = f64[at + 1];
     const yy = f64[at + 2] + damping;
@@ -96,32 +88,14 @@ export class MotionFinder {
     const reach = 8 / unit;
     const across = Math.round(clamp(scale * (yy * f64[at + 3] - xy * f64[at + 4]), -reach, reach));
     const down = Math.round(clamp(scale * (xx * f64[at + 4] - xy * f64[at + 3]), -reach, reach));
-    return nudge(mv, unit * down, unit * across);
-  }
-
-  private visit(wantedX: number, wantedY: number): boolean {
-    const { region, stride, predicted } = this;
-    const x = clamp(wantedX, this.minX, this.maxX);
-    const y = clamp(wantedY, this.minY, this.maxY);
-    if ((x === this.x && y === this.y) || (x === this.previousX && y === this.previousY)) return false;
-    const rate = this.lambda * (roughBits(8 * x - mvColumn(predicted)) + roughBits(8 * y - mvRow(predicted)));
-    if (rate >= this.cost) return false;
-    // Some of the rows of a tall block are evidence enough.
-    const sparse = region.height > 16 ? 2 : region.height >> 4;
-    const from = this.origin + y * stride + 2 * x;
-    const sad = this.predictor.kernels.sad(this.src, from, stride << sparse, region.width, region.height >> sparse);
-    const cost = rate + (sad << sparse);
-    if (cost >= this.cost) return false;
-    this.previousX = this.x;
-    this.previousY = this.y;
-    this.x = x;
-    this.y = y;
-    this.cost = cost;
-    return true;
+    return nudge(mv, (unit * down) | 0, (unit * across) | 0);
   }
 }
 
 /** Moves a vector, but not out of the range that the format allows. */
 export function nudge(mv: number, down: number, across: number): number {
-  return packMv(clamp(mvRow(mv) + down, -16376, 16376), clamp(mvColumn(mv) + across, -16376, 16376));
+  return packMv(
+    clamp(mvRow(mv) + down, -MAX_COMPONENT, MAX_COMPONENT),
+    clamp(mvColumn(mv) + across, -MAX_COMPONENT, MAX_COMPONENT),
+  );
 }

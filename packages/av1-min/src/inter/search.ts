@@ -3,9 +3,10 @@ import { IntraSearch } from '../search/intra';
 import type { ResidualCoder } from '../search/residual-coder';
 import type { Effort, Switches } from '../switches';
 import type { Block } from '../syntax/block';
-import { LOCALWARP, NO_FRAME, OBMC, SIMPLE } from '../syntax/constants';
+import { LOCALWARP, NO_FRAME, OBMC, SHARP_FILTER, SIMPLE, SMOOTH_FILTER } from '../syntax/constants';
 import { hasInterpFilter, writeIsInter, writeSkipFlags } from '../syntax/inter-modes';
 import { writeIntraModes } from '../syntax/modes';
+import { isWhole } from '../syntax/mv';
 import { BIT, type SymbolSink } from '../syntax/symbols';
 import { maxTxDepth } from '../syntax/transform';
 import type { InterFrame } from './frame';
@@ -172,7 +173,9 @@ export class InterSearch implements BlockSearch {
     trial.begin(effort);
     for (let i = 0; i < shortlist.length && shortlist.scores[i] <= TRIAL_MARGIN * shortlist.scores[0]; i++) {
       block.copyMotion(candidates[shortlist.buffers[i]]);
-      trial.predictLuma(block);
+      const pred = this.survey.exactPrediction(block);
+      if (pred) trial.adoptLuma(block, pred);
+      else trial.predictLuma(block);
       trial.measure(block);
     }
     if (effort.motionModes && !calm) this.tryMotionModes(block);
@@ -190,13 +193,13 @@ export class InterSearch implements BlockSearch {
 
   private tryFilters(block: Block): void {
     const { best } = this.trial;
-    if (!hasInterpFilter(this.coder.tile, best) || !((best.mv0 | best.mv1) & 0x70007)) return;
+    if (!hasInterpFilter(this.coder.tile, best) || isWhole(best.mv0 | best.mv1)) return;
     block.copyMotion(best);
     block.skipMode = false;
     const regular = this.tryVariant(block, Infinity, 0);
-    block.interpFilter = 2;
+    block.interpFilter = SHARP_FILTER;
     if (this.tryVariant(block, regular, 1) < regular) return;
-    block.interpFilter = 1;
+    block.interpFilter = SMOOTH_FILTER;
     this.tryVariant(block, regular, 1);
   }
 

@@ -1,5 +1,4 @@
-import { PRED_SIZE, PRED_STRIDE } from '../layout';
-import { Region } from '../reconstruct/inter';
+import { PRED_SIZE } from '../layout';
 import type { ResidualCoder } from '../search/residual-coder';
 import { Shortlist, SHORTLIST_LENGTH } from '../search/shortlist';
 import type { Effort } from '../switches';
@@ -9,9 +8,10 @@ import { mvColumn, mvRow, NO_MV } from '../syntax/mv';
 import { BIT } from '../syntax/symbols';
 import type { InterFrame } from './frame';
 import { MotionFinder, nudge } from './motion-search';
+import { Predictions } from './predictions';
 import type { Signalling } from './signalling';
+import { Target } from './target';
 
-const CACHED_PREDICTIONS = 64;
 const MAX_CANDIDATES = 256;
 /** The square of a typical residual's SATD, over its area and its squared error. */
 const SATD_PER_ERROR = 1.3;
@@ -33,20 +33,16 @@ export class InterSurvey {
   private readonly coder: ResidualCoder;
   private readonly frame: InterFrame;
   private readonly signalling: Signalling;
-  private readonly region = new Region();
+  private readonly target: Target;
+  private readonly predictions: Predictions;
   private readonly finder: MotionFinder;
   private block = newBlock();
-  private src = 0;
   /** Whether scores come from the squared error, which is quicker, brought to the scale of a SATD. */
   private squared = false;
   /** If so, the error of the candidate scored last, and of the best one. */
   private error = 0.5;
   private leastError = 0.5;
 
-  /** The predictions from one reference that were made for this block, as references and vectors. */
-  private readonly cached = new Int32Array(2 * CACHED_PREDICTIONS);
-  private cachedCount = 0;
-  private readonly buffers: number;
   private readonly blend: number;
   /** The candidates that were scored for this block, as reference pairs and two vectors. */
   private readonly seen = new Int32Array(3 * MAX_CANDIDATES);
@@ -61,18 +57,20 @@ export class InterSurvey {
     this.coder = coder;
     this.frame = frame;
     this.signalling = signalling;
-    this.finder = new MotionFinder(frame.predictor, coder.source, this.region);
-    this.buffers = coder.workspace.buffer('inter survey', (CACHED_PREDICTIONS + 1) * PRED_SIZE);
-    this.blend = this.buffers + CACHED_PREDICTIONS * PRED_SIZE;
+    this.target = new Target(coder.workspace, coder.source);
+    this.predictions = new Predictions(frame, this.target.region);
+    this.finder = new MotionFinder(frame.predictor, this.target);
+    this.blend = coder.workspace.buffer('inter survey', PRED_SIZE);
   }
 
   /** Turns to a block, whose motion it will overwrite. Any motion that it has is the first candidate. */
   begin(block: Block, effort: Effort): void {
     this.block = block;
-    this.region.cover(block, 0, 0);
-    this.src = this.coder.source.at(0, this.region.x, this.region.y);
-    this.cachedCount = this.seenCount = 0;
-    this.bestScores.fill(Infinity);
+    this.target.region.cover(block, 0, 0).sparse = block.widthLog2 >= effort.sparseFromLog2 ? 1 : 0;
+    this.target.locate();
+    this.predictions.locate();
+    this.seenCount = 0;
+    for (let reference = 0; reference < 8; reference++) this.bestScores[reference] = Infinity;
     this.shortlist.clear(effort.interTrials || 1);
     this.squared = effort.interTrials === 0;
     this.finder.lambda = Math.ceil(0.5 * BIT * this.coder.satdLambda);
@@ -86,7 +84,7 @@ export class InterSurvey {
   scoreNearest(): void {
     const { pairs, singles } = this.frame;
     const stack =
-      pairs.length > 0 ? this.signalling.stack(pairs[0][0], pairs[0][1]) : this.signalling.stack(singles[0], NO_FRAME);
+      pairs.length > 0 ? this.signalling.stack(pairs[0], pairs[1]) : this.signalling.stack(singles[0], NO_FRAME);
     this.score(stack.ref0, stack.ref1, stack.mvs0[0], stack.mvs1[0]);
   }
 
@@ -98,17 +96,8 @@ export class InterSurvey {
   /** The squared error in luma of the best candidate so far. */
   bestError(): number {
     if (this.squared) return this.leastError;
-    const { source, workspace } = this.coder;
     const { ref0, ref1, mv0, mv1 } = this.best;
-    const pred = ref1 ? this.average(ref0, ref1, mv0, mv1) : this.prediction(ref0, mv0);
-    return workspace.kernels.sse(
-      this.src,
-      source.planes[0].stride,
-      pred,
-      PRED_STRIDE,
-      this.region.width,
-      this.region.height,
-    );
+    return this.target.error(this.predict(ref0, ref1, mv0, mv1));
   }
 
   /** Searches the references for which `hints` has a vector, or all, and leaves the block hints of its own. */
@@ -116,7 +105,8 @@ export class InterSurvey {
     const { singles, pairs, essential } = this.frame;
     const { bestScores, bestMvs } = this;
     let best = Infinity;
-    for (const reference of singles) {
+    for (let i = 0; i < singles.length; i++) {
+      const reference = singles[i];
       const hint = hints ? hints[reference] : 0;
       if (hint === NO_MV) continue;
       this.searchSingle(reference, hint, effort, settled);
@@ -127,37 +117,23 @@ export class InterSurvey {
       if (i < essential || bestScores[singles[i]] < REFERENCE_MARGIN * best) own[singles[i]] = bestMvs[singles[i]];
     }
     this.block.mvHints = own;
-    for (const pair of pairs)
-      if (own[pair[0]] !== NO_MV && own[pair[1]] !== NO_MV) this.searchPair(pair[0], pair[1], effort);
+    for (let i = 0; i < pairs.length; i += 2) {
+      if (own[pairs[i]] !== NO_MV && own[pairs[i + 1]] !== NO_MV) this.searchPair(pairs[i], pairs[i + 1], effort);
+    }
   }
 
-  /** The luma prediction from one reference with the regular filter. */
-  prediction(reference: number, mv: number): number {
-    const { cached } = this;
-    for (let i = 0; i < this.cachedCount; i++) {
-      if (cached[2 * i + 1] === mv && cached[2 * i] === reference) return this.buffers + i * PRED_SIZE;
-    }
-    const slot = this.cachedCount++;
-    cached[2 * slot] = reference;
-    cached[2 * slot + 1] = mv;
-    this.frame.predictor.translate(
-      this.buffers + slot * PRED_SIZE,
-      this.region,
-      this.frame.references[reference],
-      mv,
-      0,
-    );
-    return this.buffers + slot * PRED_SIZE;
+  /** The luma prediction of a candidate for the block at hand, or 0 if the survey has only a stand-in for it. */
+  exactPrediction({ ref0, ref1, mv0 }: Block): number {
+    return ref1 || this.target.region.sparse ? 0 : this.predict(ref0, NO_FRAME, mv0, 0);
   }
 
   /** The SATD of a luma prediction plus a priced rate. */
   scoreOf(pred: number, rate: number): number {
-    const { source, workspace, satdLambda } = this.coder;
-    const { width, height } = this.region;
-    const { stride } = source.planes[0];
-    if (!this.squared) return workspace.kernels.satd(this.src, stride, pred, width, height) + satdLambda * rate;
-    this.error = workspace.kernels.sse(this.src, stride, pred, PRED_STRIDE, width, height);
-    return Math.sqrt(SATD_PER_ERROR * width * height * this.error) + satdLambda * rate;
+    const { target } = this;
+    const price = this.coder.satdLambda * rate;
+    if (!this.squared) return target.satd(pred) + price;
+    this.error = target.error(pred);
+    return Math.sqrt(SATD_PER_ERROR * target.region.width * target.region.height * this.error) + price;
   }
 
   private get unit(): number {
@@ -182,7 +158,7 @@ export class InterSurvey {
     }
     for (let i = 0; i < effort.motionSteps; i++) {
       const mv = bestMvs[reference];
-      const pred = this.prediction(reference, mv);
+      const pred = this.predict(reference, NO_FRAME, mv, 0);
       this.score(reference, NO_FRAME, finder.step(mv, pred, pred, 1, this.unit), 0);
       if (bestMvs[reference] === mv) break;
     }
@@ -204,10 +180,10 @@ export class InterSurvey {
       for (let side = 0; side < 2; side++) {
         const mv0 = this.pairMv0;
         const mv1 = this.pairMv1;
-        const pred = this.average(ref0, ref1, mv0, mv1);
+        const pred = this.predict(ref0, ref1, mv0, mv1);
         const moved = side
-          ? this.finder.step(mv1, pred, this.prediction(ref1, mv1), 2, this.unit)
-          : this.finder.step(mv0, pred, this.prediction(ref0, mv0), 2, this.unit);
+          ? this.finder.step(mv1, pred, this.predictions.single(ref1, mv1), 2, this.unit)
+          : this.finder.step(mv0, pred, this.predictions.single(ref0, mv0), 2, this.unit);
         this.scorePair(ref0, ref1, side ? mv0 : moved, side ? moved : mv1);
       }
       if (this.pairScore === before) break;
@@ -230,7 +206,7 @@ export class InterSurvey {
   private guess(reference: number): number {
     const { guides, distances } = this.frame;
     const { width, height } = this.coder.source.planes[0];
-    const { region } = this;
+    const { region } = this.target;
     const { vectors, distance } = guides[distances[reference] < 0 ? guides.length - 1 : 0];
     const row = Math.min(region.y + (region.height >> 1), height - 1) >> 4;
     const at = 2 * (row * ((width + 15) >> 4) + (Math.min(region.x + (region.width >> 1), width - 1) >> 4));
@@ -238,16 +214,12 @@ export class InterSurvey {
     return nudge(0, (scale * vectors[at + 1]) | 0, (scale * vectors[at]) | 0);
   }
 
-  private average(ref0: number, ref1: number, mv0: number, mv1: number): number {
-    const { width, height } = this.region;
-    this.frame.predictor.kernels.average(
-      this.blend,
-      this.prediction(ref0, mv0),
-      this.prediction(ref1, mv1),
-      width,
-      height,
-    );
-    return this.blend;
+  /** The luma prediction with the regular filter. For a pair it is the mean of two, and lasts until the next. */
+  private predict(ref0: number, ref1: number, mv0: number, mv1: number): number {
+    const { predictions } = this;
+    predictions.makeRoom();
+    const first = predictions.single(ref0, mv0);
+    return ref1 ? predictions.average(this.blend, first, predictions.single(ref1, mv1)) : first;
   }
 
   private scorePair(ref0: number, ref1: number, mv0: number, mv1: number): void {
@@ -264,14 +236,13 @@ export class InterSurvey {
     for (let i = 0; i < this.seenCount; i++) {
       if (seen[3 * i + 1] === mv0 && seen[3 * i + 2] === mv1 && seen[3 * i] === pair) return this.seenScores[i];
     }
-    if (this.cachedCount > CACHED_PREDICTIONS - 6) this.cachedCount = 0;
     block.ref0 = ref0;
     block.ref1 = ref1;
     block.mv0 = mv0;
     block.mv1 = mv1;
     let rate = signalling.name(block);
     if (signalling.fitsSkipMode(block)) rate >>= 1;
-    const score = this.scoreOf(ref1 ? this.average(ref0, ref1, mv0, mv1) : this.prediction(ref0, mv0), rate);
+    const score = this.scoreOf(this.predict(ref0, ref1, mv0, mv1), rate);
     if (this.seenCount < MAX_CANDIDATES) {
       seen[3 * this.seenCount] = pair;
       seen[3 * this.seenCount + 1] = mv0;

@@ -56,6 +56,12 @@ export class InterTrial {
     return this.predict(block, 0);
   }
 
+  /** Takes a luma prediction of the block that was made elsewhere. */
+  adoptLuma(block: Block, pred: number): void {
+    const { width, height } = this.region.cover(block, 0, 0);
+    this.coder.workspace.kernels.copyBlock(this.preds, PRED_STRIDE, pred, PRED_STRIDE, width, height);
+  }
+
   /** Codes a block whose luma has just been predicted, with and without a residual. */
   measure(block: Block): void {
     const { coder, signalling } = this;

@@ -6,7 +6,8 @@ import { clamp } from '../math';
 export interface ConvolveKernels {
   /**
    * Filters up to 64 rows with eight 16-bit taps each way; a filter address of 0 leaves that direction alone. Samples
-   * are limited to `maximum`, or if that is 0, kept as a compound prediction. Writes whole groups of eight samples.
+   * are limited to `maximum`, or if that is 0, kept as a compound prediction. Writes whole groups of eight samples;
+   * with `sparse` at 1, they come from every second group.
    */
   convolve(
     dst: number,
@@ -18,6 +19,7 @@ export interface ConvolveKernels {
     filterX: number,
     filterY: number,
     maximum: number,
+    sparse: number,
     work: number,
   ): void;
   /**
@@ -43,10 +45,10 @@ export function convolveKernels({ u16, i16 }: Heap): ConvolveKernels {
   const column = new Int32Array(72);
   const values = new Int32Array(7);
   return {
-    convolve(dst, dstStride, src, srcStride, width, height, filterX, filterY, maximum) {
+    convolve(dst, dstStride, src, srcStride, width, height, filterX, filterY, maximum, sparse) {
       for (let x = 0; x < ((width + 7) & ~7); x++) {
         for (let y = filterY ? -3 : 0; y < (filterY ? height + 4 : height); y++) {
-          const at = ((src + y * srcStride) >> 1) + x;
+          const at = ((src + y * srcStride) >> 1) + x + sparse * (x & ~7);
           let sum = filterX ? 4 : 128 * u16[at];
           if (filterX) for (let t = 0; t < 8; t++) sum += i16[(filterX >> 1) + t] * i16[at + t - 3];
           column[y + 3] = sum >> 3;

@@ -5,6 +5,21 @@ import { clamp } from '../math';
 /** The deblocking filter, at one level for the whole plane and a sharpness of 0. */
 export interface DeblockKernels {
   /**
+   * Fills a block's part, up to 16 units wide, of the maps of vertical and horizontal edges. The steps are the units
+   * from one edge to the next, and `across` and `down` the sizes that the two maps get.
+   */
+  markEdges(
+    vertical: number,
+    horizontal: number,
+    stride: number,
+    columns: number,
+    rows: number,
+    columnStep: number,
+    rowStep: number,
+    across: number,
+    down: number,
+  ): void;
+  /**
    * Filters all the vertical edges of a plane, or all the horizontal ones. `map` has one byte for each 4x4 unit.
    * `settings` is the level, plus 64 for chroma, plus 128 for horizontal edges.
    */
@@ -69,6 +84,14 @@ function filterSample(u16: Uint16Array, at: number, step: number, size: number, 
 /** The plain twin of kernels/deblock.ts. */
 export function deblockKernels({ u8, u16 }: Heap): DeblockKernels {
   return {
+    markEdges(vertical, horizontal, stride, columns, rows, columnStep, rowStep, across, down) {
+      for (let row = 0; row < rows; row++) {
+        for (let column = 0; column < columns; column++) {
+          u8[vertical + row * stride + column] = column % columnStep ? across : across | DEBLOCK_EDGE;
+          u8[horizontal + row * stride + column] = row % rowStep ? down : down | DEBLOCK_EDGE;
+        }
+      }
+    },
     deblockPlane(plane, stride, map, mapStride, columns, rows, settings, bitDepth) {
       const horizontal = settings >> 7;
       const across = horizontal ? stride >> 1 : 1;

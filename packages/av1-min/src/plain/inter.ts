@@ -2,17 +2,18 @@ import type { Heap } from '@x/core';
 import { COMPOUND_BIAS, PRED_STRIDE } from '../layout';
 import { clamp } from '../math';
 
-/** Motion search and the blends of inter prediction. Addresses without a stride are prediction buffers. */
+/** Gradients and the blends of inter prediction. Addresses without a stride are prediction buffers. */
 export interface InterKernels {
-  /** Sum of absolute differences of two areas with one stride. The width is a multiple of 8. */
-  sad(a: number, b: number, stride: number, width: number, height: number): number;
   /** The rounded mean of two finished predictions: a quick stand-in for a compound one. */
   average(dst: number, a: number, b: number, width: number, height: number): void;
   /** Finishes a compound prediction. */
   combine(dst: number, a: number, b: number, width: number, height: number, maximum: number): void;
   /** Blends a neighbour's prediction into `dst`. The mask of 64ths runs down the rows, or else along them. */
   blendOverlap(dst: number, other: number, width: number, height: number, mask: number, downwards: number): void;
-  /** Sums xx, xy, yy, xe and ye over a block's interior: x and y are gradients of `moving`, e is `src` - `pred`. */
+  /**
+   * Sums xx, xy, yy, xe and ye: x and y are gradients of `moving`, e is `src` - `pred`. The block consists of strips
+   * `span` wide, and only their interiors count.
+   */
   motionGradient(
     sums: number,
     src: number,
@@ -21,6 +22,7 @@ export interface InterKernels {
     moving: number,
     width: number,
     height: number,
+    span: number,
   ): void;
   /** Warps 8x8 samples around `src`. `shear` holds alpha, beta, gamma and delta; phases have 16 fractional bits. */
   warpBlock(
@@ -79,13 +81,6 @@ export function interKernels(heap: Heap): InterKernels {
   }
 
   return {
-    sad(a, b, stride, width, height) {
-      let sum = 0;
-      for (let y = 0; y < height; y++, a += stride, b += stride) {
-        for (let x = 0; x < width; x++) sum += Math.abs(u16[(a >> 1) + x] - u16[(b >> 1) + x]);
-      }
-      return sum;
-    },
     average(dst, a, b, width, height) {
       fill(dst, width, height, (at) => (u16[(a >> 1) + at] + u16[(b >> 1) + at] + 1) >> 1);
     },
@@ -101,11 +96,12 @@ export function interKernels(heap: Heap): InterKernels {
         return (own * u16[(dst >> 1) + at] + (64 - own) * u16[(other >> 1) + at] + 32) >> 6;
       });
     },
-    motionGradient(sums, src, stride, pred, moving, width, height) {
+    motionGradient(sums, src, stride, pred, moving, width, height, span) {
       const out = sums >> 3;
       f64.fill(0, out, out + 5);
       for (let y = 1; y < height - 1; y += height > 16 ? 2 : 1) {
         for (let x = 1; x < width - 1; x++) {
+          if ((x + 1) % span < 2) continue;
           const at = (moving >> 1) + y * ROW + x;
           const across = u16[at + 1] - u16[at - 1];
           const down = u16[at + ROW] - u16[at - ROW];

@@ -1,5 +1,5 @@
 import { PRED_SIZE, PRED_STRIDE } from '../layout';
-import { clamp } from '../math';
+import { clamp, floorLog2 } from '../math';
 import type { MotionKernels } from '../motion-kernels';
 import type { Block } from '../syntax/block';
 import type { MotionNeighbors } from '../syntax/motion-modes';
@@ -19,6 +19,8 @@ export class Region {
   y = 0;
   width = 0;
   height = 0;
+  /** 1 if only the middle eight of every 16 columns are predicted, side by side, and otherwise 0. */
+  sparse = 0;
 
   /** Covers a block in a plane that is subsampled by `shift`. */
   cover(block: Block, plane: number, shift: number): this {
@@ -102,7 +104,7 @@ export class InterPredictor {
   /** Blends the predictions of a block's neighbours into its own (section 7.11.3.9). */
   blendNeighbors(dst: number, region: Region, block: Block, neighbors: MotionNeighbors, references: Picture[]): void {
     const { overlap, spare } = this;
-    const shift = block.widthLog2 - (31 - Math.clz32(region.width));
+    const shift = block.widthLog2 - floorLog2(region.width);
     overlap.plane = region.plane;
     for (let top = region.width * region.height >= 64 ? 1 : 0; top >= 0; top--) {
       let remaining = (top ? block.widthLog2 : block.heightLog2) - 2;
@@ -130,7 +132,7 @@ export class InterPredictor {
 
   private interpolate(
     dst: number,
-    { plane, x, y, width, height }: Region,
+    { plane, x, y, width, height, sparse }: Region,
     reference: Picture,
     mv: number,
     filter: number,
@@ -148,13 +150,14 @@ export class InterPredictor {
     kernels.convolve(
       dst,
       PRED_STRIDE,
-      reference.at(plane, left, top),
+      reference.at(plane, left + 4 * sparse, top),
       geometry.stride,
-      width,
+      width >> sparse,
       height,
       filterX,
       filterY,
       maximum,
+      sparse,
       work,
     );
   }

@@ -1,4 +1,6 @@
 import { createFrame, planeSizes, type Frame, type Heap, type PictureLayout } from '@x/core';
+import type { PictureKernels } from '../picture-kernels';
+import type { Workspace } from '../workspace';
 
 /** How one plane lies in a picture. Sizes count samples; `stride` and `origin` count bytes. */
 export interface PlaneGeometry {
@@ -43,8 +45,10 @@ export class Picture {
   readonly planes: PlaneGeometry[];
   private readonly geometry: Geometry;
   private readonly heap: Heap;
+  private readonly kernels: PictureKernels;
 
-  constructor(heap: Heap, geometry: Geometry, address = heap.alloc(geometry.size)) {
+  constructor({ heap, kernels }: Workspace, geometry: Geometry, address = heap.alloc(geometry.size)) {
+    this.kernels = kernels;
     this.heap = heap;
     this.geometry = geometry;
     this.planes = geometry.planes;
@@ -71,10 +75,15 @@ export class Picture {
 
   /** Takes the samples of a frame, and extends them. */
   load(frame: Frame): void {
-    this.planes.forEach(({ width, height }, plane) => {
-      const { data, stride } = frame.planes[plane];
+    this.planes.forEach(({ width, height, stride }, plane) => {
+      const from = frame.planes[plane];
+      const start = this.at(plane, 0, 0);
+      // Copying between arrays of one type is much quicker than letting `set` convert.
+      const size = from.data.BYTES_PER_ELEMENT;
+      const to = size === 1 ? this.heap.u8 : this.heap.u16;
       for (let y = 0; y < height; y++)
-        this.heap.u16.set(data.subarray(y * stride, y * stride + width), this.at(plane, 0, y) >> 1);
+        to.set(from.data.subarray(y * from.stride, y * from.stride + width), (start + y * stride) / size);
+      if (size === 1) this.kernels.widenSamples(start, stride, width, height);
       this.extend(plane);
     });
   }
@@ -91,17 +100,13 @@ export class Picture {
     return frame;
   }
 
-  /** Repeats the visible samples of a plane outwards, over all its memory or only `reach` samples. */
+  /** Repeats the visible samples of a plane outwards, over all its memory or only `reach` samples, at least 8. */
   extend(plane: number, reach = 1 << 16): void {
     const { u16 } = this.heap;
     const { width, height, border, rows, stride } = this.planes[plane];
     const before = Math.min(border, reach);
     const right = Math.min((stride >> 1) - border, width + reach);
-    for (let y = 0; y < height; y++) {
-      const start = this.at(plane, 0, y) >> 1;
-      u16.fill(u16[start], start - before, start);
-      u16.fill(u16[start + width - 1], start + width, start + right);
-    }
+    this.kernels.extendRows(this.at(plane, 0, 0), stride, width, height, before, right - width);
     const first = (this.at(plane, 0, 0) >> 1) - before;
     const last = first + (height - 1) * (stride >> 1);
     const below = Math.min(rows - border - height, reach);

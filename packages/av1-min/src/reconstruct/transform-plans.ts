@@ -2,7 +2,7 @@ import type { Heap } from '@x/core';
 import { MATRIX_BITS, MATRIX_STRIDE, PLAN_SIZE } from '../layout';
 import { round2Signed } from '../math';
 import { runNetwork } from '../plain/inverse';
-import type { Scans } from '../syntax/coefficients';
+import { remember } from '../remember';
 import { buildScan, txClassOf } from '../syntax/scan';
 import { ADST, buildNetwork, DCT, FLIPADST, IDENTITY } from './networks';
 
@@ -32,11 +32,12 @@ const ROW_SHIFTS = [0, 0, 1, 1, 2, 1, 2, 1, 2];
 export const PLANS_SIZE = 192 * 1024;
 
 /** Builds, when first asked for, what the kernels need to know about a transform size and type. */
-export class TransformPlans implements Scans {
+export class TransformPlans {
   private readonly heap: Heap;
   private readonly plans = new Int32Array(25 * 16);
-  private readonly scans: ([Int32Array, number] | undefined)[] = new Array<undefined>(25 * 3).fill(undefined);
-  private readonly axes: (number[] | undefined)[] = [];
+  /** The addresses of a scan and its ranks, and of a forward matrix and its inverse network. */
+  private readonly scans = new Map<number, number[]>();
+  private readonly axes = new Map<number, number[]>();
 
   constructor(heap: Heap) {
     this.heap = heap;
@@ -47,31 +48,25 @@ export class TransformPlans implements Scans {
     return (this.plans[16 * (5 * widthLog2 + heightLog2 - 12) + type] ||= this.build(widthLog2, heightLog2, type));
   }
 
-  scanOf(widthLog2: number, heightLog2: number, type: number): Int32Array {
-    return this.scan(widthLog2, heightLog2, txClassOf(type))[0];
+  private scan(widthLog2: number, heightLog2: number, txClass: number): number[] {
+    return remember(this.scans, 3 * (5 * widthLog2 + heightLog2) + txClass, () =>
+      buildScan(widthLog2, heightLog2, txClass).map((table) => this.heap.put(table)),
+    );
   }
 
-  private scan(widthLog2: number, heightLog2: number, txClass: number): [Int32Array, number] {
-    const index = 3 * (5 * widthLog2 + heightLog2 - 12) + txClass;
-    if (this.scans[index]) return this.scans[index];
-    const [entries, ranks] = buildScan(widthLog2, heightLog2, txClass);
-    const scan = this.heap.array(Int32Array, entries.length);
-    scan.set(entries);
-    return (this.scans[index] = [scan, this.heap.put(ranks)]);
+  private axis(kind: number, log2: number): number[] {
+    return remember(this.axes, 4 * log2 + kind, () => this.buildAxis(kind, log2));
   }
 
   private build(widthLog2: number, heightLog2: number, type: number): number {
     const [columnKind, rowKind] = KINDS[type];
-    const [rowMatrix, rowNetwork] = (this.axes[4 * widthLog2 + rowKind] ??= this.axis(rowKind, widthLog2));
-    const [columnMatrix, columnNetwork] = (this.axes[4 * heightLog2 + columnKind] ??= this.axis(
-      columnKind,
-      heightLog2,
-    ));
+    const [rowMatrix, rowNetwork] = this.axis(rowKind, widthLog2);
+    const [columnMatrix, columnNetwork] = this.axis(columnKind, heightLog2);
     const [scan, ranks] = this.scan(widthLog2, heightLog2, txClassOf(type));
     const areaLog2 = widthLog2 + heightLog2;
     const symmetry = (rowKind === DCT && widthLog2 > 3 ? 1 : 0) + (columnKind === DCT && heightLog2 > 3 ? 2 : 0);
     const plan = this.heap.array(Int32Array, PLAN_SIZE / 4);
-    const tables = [rowMatrix, columnMatrix, rowNetwork, columnNetwork, scan.byteOffset, ranks];
+    const tables = [rowMatrix, columnMatrix, rowNetwork, columnNetwork, scan, ranks];
     plan.set([
       widthLog2,
       heightLog2,
@@ -85,7 +80,7 @@ export class TransformPlans implements Scans {
   }
 
   /** The forward matrix is the transpose of what the inverse network does, which we measure with impulses. */
-  private axis(kind: number, log2: number): number[] {
+  private buildAxis(kind: number, log2: number): number[] {
     const size = 1 << log2;
     const network = this.heap.put(buildNetwork(kind, log2));
     const matrix = this.heap.array(Int16Array, (size * MATRIX_STRIDE) / 4);

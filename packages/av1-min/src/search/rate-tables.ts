@@ -1,8 +1,8 @@
-import { RATE_BASE, RATE_BASE_EOB, RATE_EOB_EXTRA, RATE_RANGE, RATE_SIZE } from '../layout';
-import { rangeRowOf, tableSetOf, writeEobGroup } from '../syntax/coefficients';
+import { RATE_SIZE } from '../layout';
+import type { PictureKernels } from '../picture-kernels';
+import { tableSetOf, writeEobGroup } from '../syntax/coefficients';
 import type { Residual } from '../syntax/residual';
-import type { RateCounter } from '../syntax/symbols';
-import * as cdf from '../tables/cdf-offsets';
+import { RateCounter, rateTable } from '../syntax/symbols';
 import type { Workspace } from '../workspace';
 
 const TABLE_SETS = 10;
@@ -12,6 +12,9 @@ const EOB_TABLE_SIZE = 32;
 /** The rates of coefficient symbols in the form that the `quantize` kernel reads, made when they are needed. */
 export class RateTables {
   private readonly counter: RateCounter;
+  private readonly kernels: PictureKernels;
+  private readonly cdfs: number;
+  private readonly symbolRates: number;
   private readonly u16: Uint16Array;
   private readonly levelTables: number;
   private readonly eobTables: number;
@@ -20,8 +23,12 @@ export class RateTables {
   private freshEobs = 0;
   private usedLevels = 0;
 
-  constructor(workspace: Workspace, counter: RateCounter) {
-    this.counter = counter;
+  /** `cdfs` must lie in the workspace's heap. */
+  constructor(workspace: Workspace, cdfs: Uint16Array) {
+    this.counter = new RateCounter(cdfs);
+    this.kernels = workspace.kernels;
+    this.cdfs = cdfs.byteOffset;
+    this.symbolRates = workspace.table('symbol rates', rateTable);
     this.u16 = workspace.heap.u16;
     this.levelTables = workspace.buffer('level rates', TABLE_SETS * RATE_SIZE);
     this.eobTables = workspace.buffer('end of block rates', EOB_TABLES * EOB_TABLE_SIZE);
@@ -43,7 +50,8 @@ export class RateTables {
   levels(residual: Residual): number {
     const set = tableSetOf(residual);
     const table = this.levelTables + set * RATE_SIZE;
-    if (!(this.freshLevels & (1 << set))) this.fillLevels(table, set);
+    if (!(this.freshLevels & (1 << set))) this.kernels.priceLevels(table, this.cdfs, set, this.symbolRates);
+    this.freshLevels |= 1 << set;
     return table;
   }
 
@@ -58,31 +66,5 @@ export class RateTables {
       this.u16[(table >> 1) + group] = this.counter.take();
     }
     return table;
-  }
-
-  private fillLevels(table: number, set: number): void {
-    const { counter, u16 } = this;
-    this.freshLevels |= 1 << set;
-    for (let context = 0; context < 42; context++) {
-      const row = cdf.COEFF_BASE + 5 * (42 * set + context);
-      for (let level = 0; level < 4; level++)
-        u16[((table + RATE_BASE) >> 1) + 4 * context + level] = counter.rateOf(row, level);
-    }
-    for (let context = 0; context < 4; context++) {
-      const row = cdf.COEFF_BASE_EOB + 4 * (4 * set + context);
-      for (let level = 1; level < 4; level++)
-        u16[((table + RATE_BASE_EOB) >> 1) + 4 * context + level] = counter.rateOf(row, level - 1);
-    }
-    for (let context = 0; context < 21; context++) {
-      const row = cdf.COEFF_BR + 5 * (rangeRowOf(set) + context);
-      const rates = ((table + RATE_RANGE) >> 1) + 16 * context;
-      const more = counter.rateOf(row, 3);
-      for (let level = 3; level < 6; level++) u16[rates + level] = counter.rateOf(row, level - 3);
-      for (let level = 6; level < 15; level++) u16[rates + level] = u16[rates + level - 3] + more;
-      u16[rates + 15] = 4 * more;
-    }
-    for (let i = 0; i < 18; i++) {
-      u16[((table + RATE_EOB_EXTRA) >> 1) + i] = counter.rateOf(cdf.EOB_EXTRA + 3 * (9 * set + (i >> 1)), i & 1);
-    }
   }
 }

@@ -18,7 +18,7 @@ import type { Block } from '../syntax/block';
 import { CoefficientContexts } from '../syntax/coefficient-contexts';
 import { writeAllZero } from '../syntax/coefficients';
 import { DCT_DCT } from '../syntax/constants';
-import { SUMS_LENGTH, SUMS_MARGIN } from '../syntax/level-contexts';
+import { levelSums } from '../syntax/level-contexts';
 import { Residual } from '../syntax/residual';
 import { txClassOf } from '../syntax/scan';
 import { BIT, RateCounter } from '../syntax/symbols';
@@ -74,7 +74,7 @@ export class ResidualCoder {
     this.source = source;
     this.recon = recon;
     this.counter = new RateCounter(tile.cdfs);
-    this.rates = new RateTables(workspace, this.counter);
+    this.rates = new RateTables(workspace, tile.cdfs);
     const planes = [0, 1, 2];
     this.contexts = planes.map((plane) => new CoefficientContexts(tile, plane));
     this.trialContexts = planes.map((plane) => new CoefficientContexts(tile, plane));
@@ -84,7 +84,7 @@ export class ResidualCoder {
     this.quantizer = workspace.buffer('quantizer', QUANT_SIZE);
     this.coefs = workspace.buffer('coefficients', 2 * COEFS_SIZE);
     this.spareCoefs = this.coefs + COEFS_SIZE;
-    this.sums = workspace.buffer('level sums', 2 * SUMS_LENGTH) + 2 * SUMS_MARGIN;
+    this.sums = levelSums(workspace);
   }
 
   /** Sets the quantiser, and the squared error that a bit is worth. */

@@ -1,12 +1,12 @@
-import { SCAN_POSITION_MASK } from '../layout';
 import { floorLog2 } from '../math';
+import type { TransformPlans } from '../reconstruct/transform-plans';
 import * as cdf from '../tables/cdf-offsets';
+import type { Workspace } from '../workspace';
 import type { Block } from './block';
 import type { CoefficientContexts } from './coefficient-contexts';
-import { baseContext, lastContext, rangeContext, spreadLevel, SUMS_LENGTH, SUMS_MARGIN } from './level-contexts';
 import type { Residual } from './residual';
 import { txClassOf } from './scan';
-import type { SymbolSink } from './symbols';
+import type { LevelSink, SymbolSink } from './symbols';
 import { writeTxType } from './transform';
 
 const EOB_TABLES = [
@@ -37,28 +37,16 @@ export function tableSetOf(residual: Residual): number {
   return 2 * residual.sizeContext + (residual.plane ? 1 : 0);
 }
 
-/** The first row of the coeff_br table for a table set. The two largest sizes share theirs. */
-export function rangeRowOf(set: number): number {
-  return 21 * (set < 8 ? set : set - 2);
-}
-
-/** Gives the scan of a transform size and type. */
-export interface Scans {
-  scanOf(widthLog2: number, heightLog2: number, type: number): Int32Array;
-}
-
 /** coeffs(). */
 export class CoefficientWriter {
-  private readonly sums = new Uint16Array(SUMS_LENGTH);
-  private readonly sink: SymbolSink;
-  private readonly levels: Int16Array;
-  private readonly scans: Scans;
+  private readonly sink: LevelSink;
+  private readonly i16: Int16Array;
+  private readonly plans: TransformPlans;
 
-  /** `levels` is the memory that residuals point into. */
-  constructor(sink: SymbolSink, levels: Int16Array, scans: Scans) {
+  constructor(sink: LevelSink, { heap, plans }: Workspace) {
     this.sink = sink;
-    this.levels = levels;
-    this.scans = scans;
+    this.i16 = heap.i16;
+    this.plans = plans;
   }
 
   /** Writes one plane of a block and updates its contexts. */
@@ -71,12 +59,13 @@ export class CoefficientWriter {
         continue;
       }
       const type = residual.txTypes[index];
-      const start = residual.levelsAt(index) >> 1;
+      const levels = residual.levelsAt(index);
       if (residual.plane === 0) writeTxType(this.sink, block, residual.txTypeSet, type);
       this.writeEob(residual, type, eob);
-      this.writeMagnitudes(residual, type, start, eob);
-      const total = this.writeSigns(start, eob, (residual.plane ? 3 : 0) + contexts.dcSignContext(residual, index));
-      contexts.update(residual, index, total, this.levels[start]);
+      const plan = this.plans.planOf(residual.txWidthLog2, residual.txHeightLog2, type);
+      const dcContext = (residual.plane ? 3 : 0) + contexts.dcSignContext(residual, index);
+      const total = this.sink.levels(levels, eob, plan, tableSetOf(residual), dcContext);
+      contexts.update(residual, index, total, this.i16[levels >> 1]);
     }
   }
 
@@ -86,52 +75,5 @@ export class CoefficientWriter {
     if (group < 2) return;
     this.sink.symbol(cdf.EOB_EXTRA, 9 * tableSetOf(residual) + group - 2, 2, ((eob - 1) >> (group - 2)) & 1);
     this.sink.literal(eob - 1, group - 2);
-  }
-
-  private writeMagnitudes(residual: Residual, type: number, start: number, eob: number): void {
-    const { sink, sums, levels } = this;
-    const scan = this.scans.scanOf(residual.txWidthLog2, residual.txHeightLog2, type);
-    const txClass = txClassOf(type);
-    const set = tableSetOf(residual);
-    for (let i = eob - 1; i >= 0; i--) {
-      const entry = scan[i];
-      const at = SUMS_MARGIN + (entry & SCAN_POSITION_MASK);
-      const sum = sums[at];
-      const level = Math.abs(levels[start + i]);
-      sums[at] = 0;
-      if (i === eob - 1)
-        sink.symbol(cdf.COEFF_BASE_EOB, 4 * set + lastContext(i, scan.length), 3, Math.min(level, 3) - 1);
-      else sink.symbol(cdf.COEFF_BASE, 42 * set + baseContext(entry, sum), 4, Math.min(level, 3));
-      if (level === 0) continue;
-      for (let known = 3; known <= level && known < 15; known += 3) {
-        sink.symbol(cdf.COEFF_BR, rangeRowOf(set) + rangeContext(entry, sum), 4, Math.min(level - known, 3));
-      }
-      spreadLevel(sums, at, level, txClass);
-    }
-  }
-
-  /** Writes the signs and what large levels have left over. Returns the sum of the magnitudes. */
-  private writeSigns(start: number, eob: number, dcContext: number): number {
-    const { sink, levels } = this;
-    let total = 0;
-    // Signs are gathered behind a leading 1, to be written several at a time.
-    let signs = 1;
-    for (let i = 0; i < eob; i++) {
-      const level = levels[start + i];
-      if (level === 0) continue;
-      if (i === 0) sink.symbol(cdf.DC_SIGN, dcContext, 2, level >>> 31);
-      else signs = 2 * signs + (level >>> 31);
-      const magnitude = Math.abs(level);
-      total += magnitude;
-      if (magnitude < 15 && signs < 1 << 16) continue;
-      sink.literal(signs, floorLog2(signs));
-      signs = 1;
-      if (magnitude < 15) continue;
-      const bits = floorLog2(magnitude - 14);
-      sink.literal(0, bits);
-      sink.literal(magnitude - 14, bits + 1);
-    }
-    sink.literal(signs, floorLog2(signs));
-    return total;
   }
 }

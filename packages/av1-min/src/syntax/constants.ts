@@ -85,3 +85,10 @@ export const LOCALWARP = 2;
 export const DCT_DCT = 0;
 /** Transform type: no transform either way. Those above it are one-dimensional. */
 export const IDTX = 9;
+
+/** Interpolation filter: EIGHTTAP. */
+export const REGULAR_FILTER = 0;
+/** Interpolation filter: EIGHTTAP_SMOOTH. */
+export const SMOOTH_FILTER = 1;
+/** Interpolation filter: EIGHTTAP_SHARP. */
+export const SHARP_FILTER = 2;

@@ -36,23 +36,25 @@ const toEven = (component: number): number => (component + (component >>> 31)) &
 const factorOf = (frames: number, span: number): number =>
   clamp(frames, -MAX_FRAME_DISTANCE, MAX_FRAME_DISTANCE) * DIV_MULT[span];
 
-/** Keeps the vectors that point to the past. `distances` has, by reference, how many frames back each one is. */
-export function saveMotion(grid: BlockGrid, orderHint: number, distances: number[]): SavedMotion {
-  const mvs = new Int32Array((grid.rows * grid.columns) >> 2);
-  const spans = new Uint8Array(mvs.length);
-  const keep = (at: number, reference: number, mv: number): void => {
-    if (distances[reference] <= 0 || Math.max(Math.abs(mvRow(mv)), Math.abs(mvColumn(mv))) > REFMVS_LIMIT) return;
-    mvs[at] = mv;
-    spans[at] = distances[reference];
-  };
-  for (let row = 1, at = 0; row < grid.rows; row += 2) {
-    for (let column = 1; column < grid.columns; column += 2, at++) {
-      const block = grid.at(row, column);
-      keep(at, block.ref0, block.mv0);
-      keep(at, block.ref1, block.mv1);
-    }
+const isKept = (mv: number, distance: number): boolean =>
+  distance > 0 && Math.max(Math.abs(mvRow(mv)), Math.abs(mvColumn(mv))) <= REFMVS_LIMIT;
+
+function saveRow({ mvs, spans }: Trajectories, grid: BlockGrid, row: number, distances: Int32Array): void {
+  for (let column = 1, at = (row >> 1) * (grid.columns >> 1); column < grid.columns; column += 2, at++) {
+    const { ref0, ref1, mv0, mv1 } = grid.at(row, column);
+    const second = isKept(mv1, distances[ref1]);
+    if (!second && !isKept(mv0, distances[ref0])) continue;
+    mvs[at] = second ? mv1 : mv0;
+    spans[at] = distances[second ? ref1 : ref0];
   }
-  return { mvs, spans, altOrderHint: orderHint - distances[ALTREF_FRAME] };
+}
+
+/** Keeps the vectors that point to the past. `distances` has, by reference, how many frames back each one is. */
+export function saveMotion(grid: BlockGrid, orderHint: number, distances: Int32Array): SavedMotion {
+  const mvs = new Int32Array((grid.rows * grid.columns) >> 2);
+  const saved = { mvs, spans: new Uint8Array(mvs.length), altOrderHint: orderHint - distances[ALTREF_FRAME] };
+  for (let row = 1; row < grid.rows; row += 2) saveRow(saved, grid, row, distances);
+  return saved;
 }
 
 /** The motion of the references, carried along its trajectories to the current frame (section 7.9). */
@@ -70,7 +72,9 @@ export class MotionField {
     this.spans = new Uint8Array(this.mvs.length);
     const carry = (name: number, sign: number): boolean => {
       const { motion, orderHint: own } = references[name];
-      if (motion && Math.abs(own - orderHint) <= MAX_FRAME_DISTANCE) this.carry(motion, (own - orderHint) * sign, sign);
+      if (motion && Math.abs(own - orderHint) <= MAX_FRAME_DISTANCE) {
+        for (let y = 0; y < this.rows; y++) this.carryRow(motion, y, (own - orderHint) * sign, sign);
+      }
       return motion !== undefined;
     };
     if (references[LAST_FRAME].motion?.altOrderHint !== references[GOLDEN_FRAME].orderHint) carry(LAST_FRAME, -1);
@@ -100,25 +104,17 @@ export class MotionField {
     return highPrecision ? packMv(down, across) : packMv(toEven(down), toEven(across));
   }
 
-  private carry({ mvs, spans }: Trajectories, frames: number, sign: number): void {
+  private carryRow({ mvs, spans }: Trajectories, y: number, frames: number, sign: number): void {
     const { rows, columns } = this;
-    for (let y = 0, at = 0; y < rows; y++) {
-      for (let x = 0; x < columns; x++, at++) {
-        if (spans[at] === 0 || spans[at] > MAX_FRAME_DISTANCE) continue;
-        const factor = factorOf(frames, spans[at]);
-        const row = y + sign * ((scale(mvRow(mvs[at]), factor) / 64) | 0);
-        const column = x + sign * ((scale(mvColumn(mvs[at]), factor) / 64) | 0);
-        if (
-          row >> 3 !== y >> 3 ||
-          row >= rows ||
-          column < 0 ||
-          column >= columns ||
-          Math.abs((column >> 3) - (x >> 3)) > 1
-        )
-          continue;
-        this.mvs[row * columns + column] = mvs[at];
-        this.spans[row * columns + column] = spans[at];
-      }
+    for (let x = 0, at = y * columns; x < columns; x++, at++) {
+      if (spans[at] === 0 || spans[at] > MAX_FRAME_DISTANCE) continue;
+      const factor = factorOf(frames, spans[at]);
+      const row = y + Math.imul(sign, scale(mvRow(mvs[at]), factor) / 64);
+      const column = x + Math.imul(sign, scale(mvColumn(mvs[at]), factor) / 64);
+      const isNear = row >> 3 === y >> 3 && Math.abs((column >> 3) - (x >> 3)) <= 1;
+      if (!isNear || row >= rows || column < 0 || column >= columns) continue;
+      this.mvs[row * columns + column] = mvs[at];
+      this.spans[row * columns + column] = spans[at];
     }
   }
 }

@@ -11,7 +11,7 @@ const REF_CAT_LEVEL = 640;
 /** What predicting vectors needs to know of an inter frame. */
 export interface MotionContext {
   /** By reference: how many frames back it is. 0 for `NO_FRAME`. */
-  distances: number[];
+  distances: Int32Array;
   field: MotionField | undefined;
   highPrecision: boolean;
 }

@@ -12,6 +12,8 @@ export const packMv = (row: number, column: number): number => (row << 16) | (co
 export const mvRow = (mv: number): number => mv >> 16;
 /** The horizontal part of a vector. */
 export const mvColumn = (mv: number): number => (mv << 16) >> 16;
+/** Whether a vector has no fraction of a sample. */
+export const isWhole = (mv: number): boolean => (mv & 0x70007) === 0;
 
 /** Whether `writeMv` can span the distance between two vectors. */
 export function isCodable(mv: number, predicted: number): boolean {

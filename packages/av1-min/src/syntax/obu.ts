@@ -1,4 +1,4 @@
-import { ByteWriter, writeLeb128 } from '@x/bitio';
+import { ByteWriter, concatBytes, writeLeb128 } from '@x/bitio';
 
 /** OBU type: the sequence header. */
 export const OBU_SEQUENCE_HEADER = 1;
@@ -9,13 +9,6 @@ export const OBU_FRAME_HEADER = 3;
 /** OBU type: a frame header with its tiles. */
 export const OBU_FRAME = 6;
 
-/** Joins byte strings. */
-export function concatenate(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
-  return bytes;
-}
-
 /** An open bitstream unit with a size field. */
 export function obu(type: number, ...payload: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const header = new ByteWriter().u8((type << 3) | 2);
@@ -23,5 +16,5 @@ export function obu(type: number, ...payload: Uint8Array[]): Uint8Array<ArrayBuf
     header,
     payload.reduce((sum, part) => sum + part.length, 0),
   );
-  return concatenate([header.finish(), ...payload]);
+  return concatBytes([header.finish(), ...payload]);
 }

@@ -1,4 +1,5 @@
-import { adaptAv1Cdf, type Av1SymbolEncoder } from '@x/rangecoder';
+import { adaptAv1Cdf } from '@x/rangecoder';
+import { TOKEN_LITERAL } from '../layout';
 
 /** Where the syntax of a tile goes: to a counter during the search, and to a recorder once it is decided. */
 export interface SymbolSink {
@@ -10,13 +11,19 @@ export interface SymbolSink {
   literal(value: number, bits: number): void;
 }
 
+/** A sink that also takes the levels of a whole transform block. */
+export interface LevelSink extends SymbolSink {
+  /** The arguments are as for the `recordLevels` kernel. Returns the sum of the levels' magnitudes. */
+  levels(levels: number, eob: number, plan: number, set: number, dcContext: number): number;
+}
+
 /** Rates count this many units to the bit. */
 export const BIT = 256;
 
 let rates: Uint16Array | undefined;
 
 /** The rate of a symbol, by its chance in 2048. */
-function rateTable(): Uint16Array {
+export function rateTable(): Uint16Array {
   return (rates ??= Uint16Array.from({ length: 2049 }, (_, i) =>
     Math.round(-BIT * Math.log2(Math.min(1, (i + 0.5) / 2048))),
   ));
@@ -32,11 +39,6 @@ export class RateCounter implements SymbolSink {
     this.cdfs = cdfs;
   }
 
-  /** The rate of one symbol, with the distribution at `at`. */
-  rateOf(at: number, value: number): number {
-    return this.rates[(this.cdfs[at + value] - (value ? this.cdfs[at + value - 1] : 0)) >> 4];
-  }
-
   /** Returns the rate counted since the last call. */
   take(): number {
     const { rate } = this;
@@ -45,7 +47,9 @@ export class RateCounter implements SymbolSink {
   }
 
   symbol(table: number, context: number, count: number, value: number): void {
-    this.rate += this.rateOf(table + context * (count + 1), value);
+    const { cdfs } = this;
+    const at = table + context * (count + 1) + value;
+    this.rate += this.rates[(cdfs[at] - (value ? cdfs[at - 1] : 0)) >> 4];
   }
 
   bit(zeroChance: number, value: number): void {
@@ -57,19 +61,16 @@ export class RateCounter implements SymbolSink {
   }
 }
 
-const LITERAL = 1 << 28;
-const MARK = 2 << 28;
+/** Adapts the distributions as a decoder will, and leaves the symbols in the heap as tokens. */
+export class TokenWriter implements SymbolSink {
+  /** The address of the next token. */
+  end: number;
+  protected readonly i32: Int32Array;
+  protected readonly cdfs: Uint16Array;
 
-/**
- * Adapts the distributions as a decoder will, and keeps the symbols for later. The loop filters are chosen from the
- * finished picture, yet their parameters stand among the blocks: marks hold those places until `replay`.
- */
-export class SymbolRecorder implements SymbolSink {
-  private tokens = new Int32Array(1 << 14);
-  private length = 0;
-  private readonly cdfs: Uint16Array;
-
-  constructor(cdfs: Uint16Array) {
+  constructor(i32: Int32Array, start: number, cdfs: Uint16Array) {
+    this.i32 = i32;
+    this.end = start;
     this.cdfs = cdfs;
   }
 
@@ -86,24 +87,7 @@ export class SymbolRecorder implements SymbolSink {
   }
 
   literal(value: number, bits: number): void {
-    this.push(LITERAL | (bits << 16) | (value & 0xffff));
-  }
-
-  /** Holds a place, which `replay` reports with the same `id`. */
-  mark(id: number): void {
-    this.push(MARK | id);
-  }
-
-  /** Codes and forgets what has been recorded. */
-  replay(encoder: Av1SymbolEncoder, onMark: (id: number) => void): void {
-    const { tokens, length } = this;
-    for (let i = 0; i < length; i++) {
-      const token = tokens[i];
-      if (token < LITERAL) encoder.interval((token >> 14) << 6, ((token >> 4) & 1023) << 6, token & 15);
-      else if (token < MARK) encoder.literal(token & 0xffff, (token >> 16) & 31);
-      else onMark(token - MARK);
-    }
-    this.length = 0;
+    this.push(TOKEN_LITERAL | (bits << 16) | (value & 0xffff));
   }
 
   /** The coder looks at cumulative counts only in 64ths, rounded up. */
@@ -111,12 +95,8 @@ export class SymbolRecorder implements SymbolSink {
     this.push((((start + 63) >> 6) << 14) | (((end + 63) >> 6) << 4) | later);
   }
 
-  private push(token: number): void {
-    if (this.length === this.tokens.length) {
-      const larger = new Int32Array(2 * this.length);
-      larger.set(this.tokens);
-      this.tokens = larger;
-    }
-    this.tokens[this.length++] = token;
+  protected push(token: number): void {
+    this.i32[this.end >> 2] = token;
+    this.end += 4;
   }
 }

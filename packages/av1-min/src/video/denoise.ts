@@ -1,13 +1,16 @@
 import type { Frame } from '@x/core';
 import { MotionFinder } from '../inter/motion-search';
-import { PRED_SIZE, PRED_STRIDE } from '../layout';
+import { Target } from '../inter/target';
+import { PRED_SIZE } from '../layout';
 import { clamp } from '../math';
-import { Region, type InterPredictor } from '../reconstruct/inter';
+import type { InterPredictor } from '../reconstruct/inter';
 import type { Picture } from '../reconstruct/picture';
+import { REGULAR_FILTER, SHARP_FILTER } from '../syntax/constants';
 import { mvColumn, mvRow, packMv } from '../syntax/mv';
 
 const SIZE = 16;
-const SHARP_FILTER = 2;
+/** The most steps towards a fraction of a sample. */
+const REFINEMENTS = 3;
 /** In quantiser steps: the difference at which a sample has no weight, and the RMS error that quarters a block's. */
 const SAMPLE_REACH = 2.5;
 const BLOCK_REACH = 0.38;
@@ -22,6 +25,14 @@ export interface Surroundings {
   step: number;
 }
 
+interface Neighbor {
+  picture: Picture;
+  /** In frames. */
+  distance: number;
+  /** For each column of blocks, the vector that was found last. */
+  mvs: Int32Array;
+}
+
 /**
  * Averages a frame with its neighbours along their motion. A frame that many others are predicted from then spends no
  * bits on noise that none of them shares, and predicts them better.
@@ -29,116 +40,109 @@ export interface Surroundings {
 export class Denoiser {
   private readonly predictor: InterPredictor;
   private readonly source: Picture;
-  private readonly region = new Region();
+  private readonly target: Target;
   private readonly finder: MotionFinder;
   private readonly pred: number;
   private readonly sums: number;
+  /** The quantiser step at the source's bit depth, and the corner of the block at hand. */
+  private step = 0.5;
+  private x = 0;
+  private y = 0;
 
   constructor(predictor: InterPredictor, source: Picture) {
+    const { workspace } = predictor;
     this.predictor = predictor;
     this.source = source;
-    this.finder = new MotionFinder(predictor, source, this.region);
-    this.pred = predictor.workspace.buffer('denoiser prediction', PRED_SIZE);
-    this.sums = predictor.workspace.buffer('denoiser sums', 3 * PRED_SIZE);
-  }
-
-  /** Filters the source into `output`. */
-  run(output: Picture, sides: Picture[][], step: number): void {
-    const { source, predictor } = this;
-    const { width, height } = source.planes[0];
-    const scale = step * 2 ** (predictor.workspace.bitDepth - 8);
-    const columns = Math.ceil(width / SIZE);
-    const found = sides.map((side) => side.map(() => new Int32Array(columns + 1)));
+    this.target = new Target(workspace, source);
+    this.finder = new MotionFinder(predictor, this.target);
     this.finder.lambda = 1;
-    for (let y = 0; y < height; y += SIZE) {
-      for (let column = 0; column < columns; column++) {
-        sides.forEach((side, s) => {
-          let mv = 0;
-          side.forEach((other, i) => {
-            this.place(0, column * SIZE, y);
-            const row = found[s][i];
-            const onward = i && packMv(((mvRow(mv) * (i + 1)) / i) | 0, ((mvColumn(mv) * (i + 1)) / i) | 0);
-            row[column] = mv = this.match(
-              other,
-              [onward, row[column], row[column + 1], row[Math.max(column - 1, 0)]],
-              i ? 2 : 8,
-            );
-            this.gather(other, mv, scale, column * SIZE, y);
-          });
-        });
-        source.planes.forEach(({ stride }, plane) => {
-          const { x, y: top, width: size } = this.place(plane, column * SIZE, y);
-          predictor.kernels.denoiseApply(
-            output.at(plane, x, top),
-            source.at(plane, x, top),
-            stride,
-            this.sums + plane * PRED_SIZE,
-            size,
-          );
-        });
-      }
-    }
-    output.planes.forEach((_, plane) => output.extend(plane));
+    this.pred = workspace.buffer('denoiser prediction', PRED_SIZE);
+    this.sums = workspace.buffer('denoiser sums', 3 * PRED_SIZE);
   }
 
-  private place(plane: number, x: number, y: number): Region {
-    const { region } = this;
+  /** Filters the visible samples of the source into `output`. The rest is as in {@link Surroundings}. */
+  run(output: Picture, sides: Picture[][], step: number): void {
+    const { width, height } = this.source.planes[0];
+    const columns = Math.ceil(width / SIZE);
+    const neighbors = sides.flatMap((side) =>
+      side.map((picture, i) => ({ picture, distance: i + 1, mvs: new Int32Array(columns + 1) })),
+    );
+    this.step = step * 2 ** (this.predictor.workspace.bitDepth - 8);
+    for (this.y = 0; this.y < height; this.y += SIZE) {
+      for (this.x = 0; this.x < width; this.x += SIZE) this.filterBlock(output, neighbors);
+    }
+  }
+
+  private filterBlock(output: Picture, neighbors: Neighbor[]): void {
+    const { target } = this;
+    for (let i = 0, mv = 0; i < neighbors.length; i++) {
+      mv = this.match(neighbors[i], mv);
+      this.gather(neighbors[i].picture, mv);
+    }
+    for (let plane = 0; plane < output.planes.length; plane++) {
+      this.place(plane);
+      const dst = output.at(plane, target.region.x, target.region.y);
+      const sums = this.sums + plane * PRED_SIZE;
+      this.predictor.kernels.denoiseApply(dst, target.address, target.stride, sums, target.width);
+    }
+  }
+
+  private place(plane: number): void {
+    const { region } = this.target;
     const { shift } = this.source.planes[plane];
     region.plane = plane;
-    region.x = x >> shift;
-    region.y = y >> shift;
+    region.x = this.x >> shift;
+    region.y = this.y >> shift;
     region.width = region.height = SIZE >> shift;
-    return region;
+    this.target.locate();
   }
 
   private errorOf(other: Picture, mv: number, filter: number): number {
-    const { source, region, predictor, pred } = this;
-    predictor.translate(pred, region, other, mv, filter);
-    const src = source.at(region.plane, region.x, region.y);
-    return predictor.workspace.kernels.sse(
-      src,
-      source.planes[region.plane].stride,
-      pred,
-      PRED_STRIDE,
-      region.width,
-      region.height,
-    );
+    this.predictor.translate(this.pred, this.target.region, other, mv, filter);
+    return this.target.error(this.pred);
   }
 
-  private match(other: Picture, guesses: number[], stride: number): number {
+  /** Finds the block in a neighbour. `nearer` is its vector to the frame before that one. */
+  private match({ picture, distance, mvs }: Neighbor, nearer: number): number {
     const { finder, pred } = this;
-    finder.begin(other, guesses[0]);
-    for (const guess of guesses) finder.consider(guess);
-    let mv = finder.descend(stride);
-    let error = this.errorOf(other, mv, 0);
-    for (let i = 0; i < 3; i++) {
+    const column = this.x / SIZE;
+    const onward = distance > 1 ? lengthen(nearer, distance) : 0;
+    this.place(0);
+    finder.begin(picture, onward);
+    finder.consider(onward);
+    finder.consider(mvs[column]);
+    finder.consider(mvs[column + 1]);
+    finder.consider(mvs[Math.max(column - 1, 0)]);
+    let mv = finder.descend(distance > 1 ? 2 : 8);
+    let error = this.errorOf(picture, mv, REGULAR_FILTER);
+    for (let i = 0; i < REFINEMENTS; i++) {
       const next = finder.step(mv, pred, pred, 1, 1);
-      const nextError = next === mv ? error : this.errorOf(other, next, 0);
+      const nextError = next === mv ? error : this.errorOf(picture, next, REGULAR_FILTER);
       if (nextError >= error) break;
       mv = next;
       error = nextError;
     }
+    mvs[column] = mv;
     return mv;
   }
 
-  private gather(other: Picture, mv: number, step: number, x: number, y: number): void {
-    const { source, predictor } = this;
+  private gather(other: Picture, mv: number): void {
+    const { target, step, pred } = this;
     const falloff = clamp(Math.round(32767 / (SAMPLE_REACH * step)), 32, 32767);
     let trust = 1;
-    source.planes.forEach(({ stride }, plane) => {
-      const region = this.place(plane, x, y);
-      const relative = this.errorOf(other, mv, SHARP_FILTER) / (region.width * BLOCK_REACH * step) ** 2;
-      trust = Math.min(trust, 1 / (1 + relative) ** 2);
+    for (let plane = 0; plane < other.planes.length; plane++) {
+      this.place(plane);
+      const reach = target.width * BLOCK_REACH * step;
+      const doubt = 1 + this.errorOf(other, mv, SHARP_FILTER) / (reach * reach);
+      trust = Math.min(trust, 1 / (doubt * doubt));
       const weight = Math.round(FULL_WEIGHT * trust);
-      predictor.kernels.denoiseGather(
-        this.sums + plane * PRED_SIZE,
-        source.at(plane, region.x, region.y),
-        stride,
-        this.pred,
-        region.width,
-        weight,
-        falloff,
-      );
-    });
+      const sums = this.sums + plane * PRED_SIZE;
+      this.predictor.kernels.denoiseGather(sums, target.address, target.stride, pred, target.width, weight, falloff);
+    }
   }
+}
+
+/** Extends a vector that spans one frame fewer than `distance`. */
+function lengthen(mv: number, distance: number): number {
+  return packMv(((mvRow(mv) * distance) / (distance - 1)) | 0, ((mvColumn(mv) * distance) / (distance - 1)) | 0);
 }

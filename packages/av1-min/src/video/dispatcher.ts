@@ -1,30 +1,15 @@
-import { moved, type Frame, type Remote, type Service, type WorkerPool } from '@x/core';
-import type { Surroundings } from './denoise';
+import type { Remote, Service, WorkerPool } from '@x/core';
 import { FrameEncoder, type FrameEncoderOptions } from './frame-encoder';
-import type { FrameJob, FrameResult } from './job';
+import type { FrameResult } from './job';
 import type { Ticket } from './planner';
 
-/** A {@link FrameEncoder} whose results are moved to the calling thread. */
-class FrameWorker extends FrameEncoder {
-  override denoise(frame: Frame, surroundings: Surroundings): Frame {
-    const result = super.denoise(frame, surroundings);
-    return moved(result, [result.planes[0].data]);
-  }
-
-  override encode(job: FrameJob): FrameResult {
-    const result = super.encode(job);
-    const views = [result.reference?.samples, result.shown?.planes[0].data];
-    return moved(
-      result,
-      views.flatMap((view) => (view?.buffer instanceof ArrayBuffer ? [view] : [])),
-    );
-  }
-}
-
-/** Lets a worker code frames. */
-export const frameService: Service<FrameEncoderOptions, FrameWorker> = {
+/**
+ * Lets a worker code frames. Its results are copied and not moved: once a thread has detached any buffer, V8 drops its
+ * optimised code and checks every access to a typed array from then on.
+ */
+export const frameService: Service<FrameEncoderOptions, FrameEncoder> = {
   name: 'av1/frames',
-  create: (options) => new FrameWorker(options),
+  create: (options) => new FrameEncoder(options),
 };
 
 /** A frame on its way through the workers. */
@@ -34,14 +19,23 @@ export interface Task {
   result: FrameResult | undefined;
 }
 
-/** Gives each idle worker the earliest frame whose references are coded, or else one to denoise. */
+/** Whether a worker could begin: denoising needs nothing, and coding needs the references. */
+function isReady({ ticket, running, result }: Task): boolean {
+  if (running || result) return false;
+  return ticket.surroundings !== undefined || ticket.job.references.every(({ data }) => data);
+}
+
+/**
+ * Gives each idle worker the ready frame of the lowest layer. Those form the longest chain and take the most work, so
+ * they must start early; the frames that nothing waits for are left to fill the gaps.
+ */
 export class Dispatcher {
   /** In coding order. */
   readonly tasks: Task[] = [];
   private readonly pool: WorkerPool;
   private readonly options: FrameEncoderOptions;
-  private readonly opened: Remote<FrameWorker>[] = [];
-  private readonly idle: Remote<FrameWorker>[] = [];
+  private readonly opened: Remote<FrameEncoder>[] = [];
+  private readonly idle: Remote<FrameEncoder>[] = [];
   private failure: { reason: unknown } | undefined;
   private wake = (): void => undefined;
 
@@ -58,6 +52,7 @@ export class Dispatcher {
     }
   }
 
+  /** Takes the next frame in coding order. */
   add(ticket: Ticket): void {
     this.tasks.push({ ticket, running: false, result: undefined });
     this.dispatch();
@@ -69,6 +64,7 @@ export class Dispatcher {
     if (this.failure) throw this.failure.reason;
   }
 
+  /** Frees the encoders in the workers. */
   close(): void {
     for (const remote of this.opened.splice(0)) remote.close();
     this.fail(new Error('the encoder is closed'));
@@ -80,16 +76,15 @@ export class Dispatcher {
   }
 
   private dispatch(): void {
-    for (const task of this.tasks) {
-      const { job, surroundings } = task.ticket;
-      if (task.running || task.result || !(surroundings || job.references.every(({ data }) => data))) continue;
-      const remote = this.failure ? undefined : this.idle.pop();
+    const ready = this.failure ? [] : this.tasks.filter(isReady).sort((a, b) => a.ticket.layer - b.ticket.layer);
+    for (const task of ready) {
+      const remote = this.idle.pop();
       if (!remote) return;
       this.run(task, remote).catch((reason) => this.fail(reason));
     }
   }
 
-  private async run(task: Task, remote: Remote<FrameWorker>): Promise<void> {
+  private async run(task: Task, remote: Remote<FrameEncoder>): Promise<void> {
     const { ticket } = task;
     task.running = true;
     if (ticket.surroundings) {

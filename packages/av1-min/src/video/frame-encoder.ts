@@ -5,6 +5,7 @@ import { InterSearch } from '../inter/search';
 import { loadMotionKernels } from '../motion-kernels';
 import { InterPredictor, REFERENCE_BORDER } from '../reconstruct/inter';
 import { Geometry, Picture } from '../reconstruct/picture';
+import { Block } from '../syntax/block';
 import { defaultCdfs, inheritCdfs } from '../syntax/cdfs';
 import { frameObu } from '../syntax/frame-header';
 import { MotionField, saveMotion } from '../syntax/motion-field';
@@ -39,6 +40,7 @@ export class FrameEncoder {
   private readonly options: FrameEncoderOptions;
   private readonly workspace: Workspace;
   private readonly predictor: InterPredictor;
+  private readonly denoiser: Denoiser;
   private readonly source: Picture;
   private readonly recon: Picture;
   private readonly scratch: Picture;
@@ -50,11 +52,12 @@ export class FrameEncoder {
     const { sequence, simd } = options;
     const geometry = new Geometry(sequence, REFERENCE_BORDER);
     const workspace = new Workspace((STORES + NEIGHBORS + 3.5) * geometry.size, sequence.bitDepth, simd);
-    const picture = (): Picture => new Picture(workspace.heap, geometry);
+    const picture = (): Picture => new Picture(workspace, geometry);
     this.options = options;
     this.workspace = workspace;
     this.predictor = new InterPredictor(workspace, loadMotionKernels(workspace.heap));
     this.source = picture();
+    this.denoiser = new Denoiser(this.predictor, this.source);
     this.recon = picture();
     this.scratch = picture();
     this.maps = workspace.heap.alloc(geometry.size / 2);
@@ -73,14 +76,16 @@ export class FrameEncoder {
       }),
     );
     this.source.load(frame);
-    new Denoiser(this.predictor, this.source).run(this.scratch, pictures, step);
+    this.denoiser.run(this.scratch, pictures, step);
     return this.scratch.toFrame();
   }
 
+  /** Codes a frame whose references have been coded, here or elsewhere. */
   encode(job: FrameJob): FrameResult {
     const { source, scratch, maps } = this;
     const { sequence } = this.options;
     const { header, switches, qIndices, lambdas } = job;
+    if (!header.inter) Block.varyMotion();
     source.load(job.frame);
     this.retain(job.retained);
     const inter = header.inter && this.interFrame(job);
@@ -90,14 +95,19 @@ export class FrameEncoder {
     const inherited = header.inter && job.references.at(header.inter.primaryReference)?.data?.cdfs;
     const { tiles, filters, cdfs, grid, shown } = finish(
       codeFrame(this.workspace, {
-        ...{ sequence, header, switches, qIndices, lambdas },
+        sequence,
+        header,
+        switches,
+        qIndices,
+        lambdas,
+        sliced: false,
         needsPicture: job.referenced || job.reconstructed,
         pictures: { source, recon, scratch, output, maps },
         cdfs: inherited ? inheritCdfs(inherited) : defaultCdfs(header.baseQIndex, INTER_CDFS),
         interSearch: inter && ((coder) => new InterSearch(coder, inter, switches)),
       }),
     );
-    const motion = inter && job.referenced ? saveMotion(grid, header.orderHint, inter.distances) : undefined;
+    const motion = inter?.field && job.referenced ? saveMotion(grid, header.orderHint, inter.distances) : undefined;
     return {
       data: frameObu(sequence, header, filters, tiles),
       reference: job.referenced ? { samples: this.save(store, shown), cdfs, motion } : undefined,
@@ -114,11 +124,14 @@ export class FrameEncoder {
     return {
       predictor: this.predictor,
       references: pictures,
-      distances: named.map(({ orderHint }, name) => name && header.orderHint - orderHint),
+      distances: Int32Array.from(named, ({ orderHint }, name) => name && header.orderHint - orderHint),
       field: temporalMvs ? new MotionField(width, height, header.orderHint, sources) : undefined,
       highPrecision: header.inter?.highPrecisionMvs === true,
       essential: pairs.length > 0 ? 2 : 1,
-      ...{ singles, pairs, guides },
+      // Plain arrays come in several kinds, above all from another thread, and each would have the search compiled again.
+      singles: Uint8Array.from(singles),
+      pairs: Uint8Array.from(pairs.flat()),
+      guides,
     };
   }
 

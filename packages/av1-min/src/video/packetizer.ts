@@ -1,6 +1,7 @@
+import { concatBytes } from '@x/bitio';
 import type { Frame, Packet } from '@x/core';
 import { showExistingObu } from '../syntax/frame-header';
-import { concatenate, obu, OBU_TEMPORAL_DELIMITER } from '../syntax/obu';
+import { obu, OBU_TEMPORAL_DELIMITER } from '../syntax/obu';
 import type { FrameResult } from './job';
 
 /** Where a coded frame belongs in the stream. */
@@ -58,6 +59,6 @@ export class Packetizer {
 
   private show({ key, timestamp, duration }: Placement, frame: Frame | undefined, obus: Uint8Array[]): Packet {
     if (frame) this.onReconstruction?.({ ...frame, timestamp, duration });
-    return { data: concatenate([obu(OBU_TEMPORAL_DELIMITER), ...obus]), key, timestamp, duration };
+    return { data: concatBytes([obu(OBU_TEMPORAL_DELIMITER), ...obus]), key, timestamp, duration };
   }
 }

@@ -1,4 +1,5 @@
 import { Lookahead, RateControl, type FramePlan } from '@x/analysis';
+import { concatBytes } from '@x/bitio';
 import {
   checkFrame,
   packedSize,
@@ -14,7 +15,6 @@ import { acStep } from '../quantizer';
 import type { Switches } from '../switches';
 import type { InterHeader } from '../syntax/frame-header';
 import { chooseLevel } from '../syntax/levels';
-import { concatenate } from '../syntax/obu';
 import { configurationRecord, sequenceHeader, type Sequence } from '../syntax/sequence';
 import { planTiles, type Tiling } from '../syntax/tiles';
 import { AV1_TRAITS, checkLayout } from '../traits';
@@ -45,6 +45,8 @@ const qualityBias = (quality: number): number => 0.85 - 0.008 * quality;
 /** A job that has been handed out. */
 export interface Ticket extends Placement {
   job: FrameJob;
+  /** In the hierarchy, where 0 is what the others are predicted from. */
+  layer: number;
   /** If present, the job's frame is first to be denoised with these. */
   surroundings: Surroundings | undefined;
   /** Where the result's reference data goes. */
@@ -90,7 +92,7 @@ export class Planner {
       warpedMotion: all.some(({ decide }) => decide.motionModes),
     };
     this.sequenceHeader = sequenceHeader(this.sequence);
-    this.description = concatenate([configurationRecord(this.sequence), this.sequenceHeader]);
+    this.description = concatBytes([configurationRecord(this.sequence), this.sequenceHeader]);
     this.window = lowDelay ? 0 : settings.bitrate ? RATE_LAG : MAX_IN_FLIGHT;
     this.rate = new RateControl({ ...settings, lag: this.window, bias: qualityBias(settings.quality) });
     const step = qp === undefined ? this.rate.step : Math.log2(acStep(qp) / 8);
@@ -154,17 +156,8 @@ export class Planner {
     };
     this.inFlight++;
     const surroundings = this.surroundings(plan, sides, baseQIndex);
-    return {
-      job,
-      surroundings,
-      reference,
-      index,
-      key,
-      shown,
-      slot,
-      timestamp: frame.timestamp,
-      duration: frame.duration,
-    };
+    const { timestamp, duration } = frame;
+    return { job, layer: plan.layer, surroundings, reference, index, key, shown, slot, timestamp, duration };
   }
 
   /** Takes the result of the oldest job, and returns the packets that are now whole. */

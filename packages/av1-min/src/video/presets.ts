@@ -24,7 +24,7 @@ function fast(): VideoSwitches {
   const key = { ...intraSwitches('fast'), decide, minBlockLog2: 4, splitBits: 150, cdefTrials: 0 };
   const base = {
     ...key,
-    estimate: { ...LEAST, interTrials: 0, calmBits: 50 },
+    estimate: { ...LEAST, interTrials: 0, calmBits: 50, sparseFromLog2: 6 },
     references: 2,
     minBlockLog2: 4,
     splitBits: 100,
@@ -105,6 +105,5 @@ function best(): VideoSwitches {
 
 /** The switches of a preset for video. */
 export function videoSwitches(preset: Preset): VideoSwitches {
-  const switches = { fast, balanced, best }[preset]();
-  return switches;
+  return { fast, balanced, best }[preset]();
 }

@@ -17,19 +17,18 @@ export interface Quantizers {
 
 /** The mean of the look-ahead's offsets over each superblock. */
 function superblockOffsets({ columns, rows, blockOffsets }: FramePlan): number[] {
-  const offsets = [];
-  for (let top = 0; top < rows; top += 4) {
-    for (let left = 0; left < columns; left += 4) {
-      let sum = 0;
-      let count = 0;
-      for (let row = top; row < Math.min(top + 4, rows); row++) {
-        for (let column = left; column < Math.min(left + 4, columns); column++, count++)
-          sum += blockOffsets[row * columns + column];
-      }
-      offsets.push(sum / count);
+  const across = (columns + 3) >> 2;
+  return Array.from({ length: across * ((rows + 3) >> 2) }, (_, index) => {
+    const top = 4 * Math.floor(index / across);
+    const left = 4 * (index % across);
+    const width = Math.min(4, columns - left);
+    const height = Math.min(4, rows - top);
+    let sum = 0;
+    for (let y = 0, at = top * columns + left; y < height; y++, at += columns) {
+      for (let x = 0; x < width; x++) sum += blockOffsets[at + x];
     }
-  }
-  return offsets;
+    return sum / (width * height);
+  });
 }
 
 /** Every superblock at one quantiser index. */

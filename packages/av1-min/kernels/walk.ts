@@ -1,0 +1,82 @@
+import {
+  WALK_BLOCK,
+  WALK_BOUNDS,
+  WALK_GUESSES,
+  WALK_LAMBDA,
+  WALK_ORIGIN,
+  WALK_PREDICTED,
+  WALK_SOURCE,
+  WALK_STATE,
+  WALK_STRIDE,
+} from '../src/layout';
+import { distance, field, sum32 } from './simd';
+
+const BEST = WALK_STATE;
+const PREVIOUS = WALK_STATE + 4;
+const COST = WALK_STATE + 8;
+
+/** Finds a block among whole samples, and returns its vector. See the plain twin. */
+export function walk(record: usize, guesses: i32, pace: i32): i32 {
+  // No vector of whole samples is odd.
+  store<i32>(record, 1, BEST);
+  store<i32>(record, 1, PREVIOUS);
+  store<i32>(record, 0x3fffffff, COST);
+  for (let i = 0; i < guesses; i++) {
+    const mv = field(record, WALK_GUESSES + (i << 2));
+    visit(record, (i32(i16(mv)) + 4) >> 3, ((mv >> 16) + 4) >> 3);
+  }
+  for (let moves = 0; pace > 0 && moves < 24; moves++) {
+    const start = field(record, BEST);
+    if (!move(record, -pace, 0)) move(record, pace, 0);
+    if (!move(record, 0, -pace)) move(record, 0, pace);
+    if (field(record, BEST) == start) pace >>= 1;
+  }
+  return field(record, BEST);
+}
+
+/** @inline */
+function move(record: usize, across: i32, down: i32): bool {
+  const mv = field(record, BEST);
+  return visit(record, (i32(i16(mv)) >> 3) + across, (mv >> 19) + down);
+}
+
+/** @inline */
+function roughBits(difference: i32): i32 {
+  return 2 * (31 - clz(abs(difference) + 2));
+}
+
+function visit(record: usize, x: i32, y: i32): bool {
+  x = min(max(x, field(record, WALK_BOUNDS)), field(record, WALK_BOUNDS + 8));
+  y = min(max(y, field(record, WALK_BOUNDS + 4)), field(record, WALK_BOUNDS + 12));
+  const mv = (y << 19) | ((x << 3) & 0xffff);
+  if (mv == field(record, BEST) || mv == field(record, PREVIOUS)) return false;
+  const predicted = field(record, WALK_PREDICTED);
+  const bits = roughBits(8 * x - i32(i16(predicted))) + roughBits(8 * y - (predicted >> 16));
+  let cost = field(record, WALK_LAMBDA) * bits;
+  if (cost >= field(record, COST)) return false;
+  const stride = field(record, WALK_STRIDE);
+  const height = field(record, WALK_BLOCK + 4);
+  const skip = min(height >> 4, 2);
+  const from = field(record, WALK_ORIGIN) + y * stride + 2 * x;
+  cost += sad(field(record, WALK_SOURCE), from, stride << skip, field(record, WALK_BLOCK), height >> skip) << skip;
+  if (cost >= field(record, COST)) return false;
+  store<i32>(record, field(record, BEST), PREVIOUS);
+  store<i32>(record, mv, BEST);
+  store<i32>(record, cost, COST);
+  return true;
+}
+
+/** The height is even. @inline */
+function sad(a: usize, b: usize, stride: i32, width: i32, height: i32): i32 {
+  let sum = i32x4.splat(0);
+  for (let x = 0; x < width << 1; x += 16) {
+    let column = i16x8.splat(0);
+    for (let at = x; at < height * stride; at += 2 * stride) {
+      const upper = distance(v128.load(a + at), v128.load(b + at));
+      const lower = distance(v128.load(a + at + stride), v128.load(b + at + stride));
+      column = i16x8.add(column, i16x8.add(upper, lower));
+    }
+    sum = i32x4.add(sum, i32x4.extadd_pairwise_i16x8_u(column));
+  }
+  return sum32(sum);
+}
