@@ -1,3 +1,6 @@
+export { undoLowBandPrediction } from '../src/portable/low-band';
+export { blendPlane, findSources, makeTileWeights } from '../src/portable/predict';
+export { extendPlane } from '../src/portable/rows';
 export { readBlocks } from './shared/blocks';
 export { dequantise, readBand, scatterBand } from './shared/coefficients';
 export { inversePass } from './shared/inverse-wavelet';

@@ -1,4 +1,5 @@
 export { learnLevels } from '../src/portable/level-costs';
+export { takeLowBandDifferences } from '../src/portable/low-band';
 export { unpackRows } from '../src/portable/rows';
 export { finishPacket } from '../src/portable/range-encoder';
 export { deepenBlocks, furthestDown, seedBlocks } from '../src/portable/search/blocks';
@@ -8,4 +9,4 @@ export { writeBlocks } from '../src/portable/write-blocks';
 export { forwardPass, subtractPrediction } from './encode/forward-wavelet';
 export { liftWindow, meanSad, placeWindow, startErrors, windowError } from './encode/matching';
 export { optimiseBand } from './encode/optimise-band';
-export { findEvents, quantise } from './encode/quantisation';
+export { findEvents, listEvents, quantise } from './encode/quantisation';

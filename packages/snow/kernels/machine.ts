@@ -1,5 +1,9 @@
 // What src/portable runs on when it is compiled into the kernels. src/portable/plain-machine.ts is the twin.
 export { liftWindow, placeWindow, startErrors, windowError } from './encode/matching';
+export { filterTiles } from './shared/lattice';
+export { addResidual, extendRows } from './shared/output';
+export { blendRow } from './shared/prediction';
+export { writeSources } from './shared/sources';
 
 /** @inline */
 export function byteAt(at: i32): i32 {

@@ -1,10 +1,8 @@
 import type { BandReport, PixelFormat } from '@x/core';
+import { MARGIN } from './portable/rows';
 
 /** The pixel formats that Snow can hold. The first three are in the order of their chroma shift. */
 export const FORMATS: readonly PixelFormat[] = ['I444', 'I420', 'I410', 'I400'];
-
-/** Repeated samples on each side of a reference plane: a 32-sample window and its filter fit wholly outside. */
-export const MARGIN = 48;
 
 /** The most wavelet levels, and the most reference frames. */
 export const MAX_LEVELS = 8;

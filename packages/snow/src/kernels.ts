@@ -6,6 +6,13 @@ import { latticeTwins, type LatticeKernels } from './plain/lattice';
 import { predictionTwins, type PredictionKernels } from './plain/prediction';
 import { sourceTwins, type SourceKernels } from './plain/sources';
 import { waveletTwins, type WaveletKernels } from './plain/wavelet';
+import { undoLowBandPrediction } from './portable/low-band';
+import { bindAll } from './portable/plain-machine';
+import { blendPlane, findSources, makeTileWeights } from './portable/predict';
+import { extendPlane } from './portable/rows';
+
+/** The kernels that are their own twins. */
+const PORTABLE = { undoLowBandPrediction, blendPlane, findSources, makeTileWeights, extendPlane };
 
 /** The kernels of decoding, which the encoder's reconstruction shares. Addresses and strides are in bytes. */
 export type Kernels = BlockKernels &
@@ -13,18 +20,14 @@ export type Kernels = BlockKernels &
   WaveletKernels &
   LatticeKernels &
   SourceKernels &
-  PredictionKernels;
+  PredictionKernels &
+  typeof PORTABLE;
 
 /** The plain TypeScript definition of every kernel. */
-export function twins(heap: Heap): Kernels {
-  return {
-    ...blockTwins(heap),
-    ...coefficientTwins(heap),
-    ...waveletTwins(heap),
-    ...latticeTwins(heap),
-    ...sourceTwins(heap),
-    ...predictionTwins(heap),
-  };
+function twins(heap: Heap): Kernels {
+  const pixels = { ...latticeTwins(heap), ...sourceTwins(heap), ...predictionTwins(heap) };
+  const portable = bindAll(PORTABLE, heap, pixels);
+  return { ...blockTwins(heap), ...coefficientTwins(heap), ...waveletTwins(heap), ...pixels, ...portable };
 }
 
 /** The SIMD kernels if the heap can run them, else their twins. */

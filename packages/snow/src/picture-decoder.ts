@@ -1,8 +1,7 @@
 import { CodecError, invalidData, type PixelFormat, type Plane } from '@x/core';
 import type { SnowRangeDecoder } from '@x/rangecoder';
 import { planeShapes, storeBytes, type PlaneShape } from './geometry';
-import { Reconstruction } from './reconstruct/reconstruction';
-import { undoLowBandPrediction } from './reconstruct/residual';
+import { predictionStride, Reconstruction } from './reconstruct/reconstruction';
 import type { Reporter } from './report';
 import { readBlocks } from './syntax/blocks';
 import { bandContexts, STATE_COUNT } from './syntax/contexts';
@@ -38,7 +37,7 @@ export class PictureDecoder {
     const planes = planeShapes(width, height, format);
     // Lossless noise takes little more than a byte a sample.
     this.packetCapacity = 4 * planes.reduce((sum, plane) => sum + plane.bytes, 0);
-    const stripBytes = 17 * (planes[0].canvasStride + 32);
+    const stripBytes = 17 * predictionStride(planes[0]);
     const markBytes = (storeBytes(planes[0]) >> 4) + 16;
     const spare = this.packetCapacity + STATE_COUNT + stripBytes + markBytes;
     const { heap, kernels, store } = (this.reconstruction = new Reconstruction(planes, maxReferences, spare, simd));
@@ -68,7 +67,7 @@ export class PictureDecoder {
     this.clean = false;
     for (const plane of planes) {
       this.readResidual(data, coder, header, plane, reporter);
-      this.addPrediction(header, plane);
+      reconstruction.predictAndOutput(header, plane, { address: this.strip, stride: predictionStride(plane) });
     }
     this.clean = true;
     // The format has no checksum, but an encoder ends within 255 of the interval's start and pads only with zeros.
@@ -98,12 +97,13 @@ export class PictureDecoder {
     plane: PlaneShape,
     reporter?: Reporter,
   ): void {
-    const { heap, store, canvas } = this.reconstruction;
+    const { heap, kernels, store, canvas } = this.reconstruction;
     const bands = this.reconstruction.bands(header, plane);
     for (const band of bands) {
       this.reader.readBand(coder, this.states.byteOffset + bandContexts(plane.index, band), band, store, this.marks);
       this.checkPosition(coder, data);
-      if (band.orientation === 0) undoLowBandPrediction(heap.i16, store, band);
+      if (band.orientation === 0)
+        kernels.undoLowBandPrediction(store + band.origin, band.stride, band.width, band.height);
       reporter?.addBand(plane.index, band, heap.i16.subarray((store + band.origin) >> 1));
     }
     // LL's marks are those of its differences, not of its values.
@@ -123,25 +123,6 @@ export class PictureDecoder {
     if (position > length + 1) throw invalidData(`the packet is cut short or damaged: its ${length} bytes run out`);
     if (position > this.packetCapacity) {
       throw new CodecError('limit-exceeded', `a packet of ${length} bytes is too large for a picture of this size`);
-    }
-  }
-
-  private addPrediction(header: Header, plane: PlaneShape): void {
-    const { reconstruction, strip } = this;
-    if (header.key) return reconstruction.output(header, plane, 0, plane.height, reconstruction.keyPrediction, 0);
-    const predictor = reconstruction.predict(header, plane);
-    const stride = plane.canvasStride + 32;
-    for (let row = 0, top = -predictor.size >> 1; row < predictor.rows; row++, top += predictor.size) {
-      predictor.blend(row, strip, stride);
-      const y = Math.max(top, 0);
-      reconstruction.output(
-        header,
-        plane,
-        y,
-        Math.min(top + predictor.size, plane.height),
-        strip + (y - top) * stride,
-        stride,
-      );
     }
   }
 }

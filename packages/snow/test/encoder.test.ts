@@ -51,6 +51,7 @@ describe('any size, content and setting decodes to the reconstruction', () => {
     ]);
     const tools = {
       ...{ references: random.int(1, 8), quarterSample: random.bool(), splitBlocks: random.bool() },
+      sparseOverlap: seed % 3 === 0,
       ...{ overlapPasses: random.int(0, 2), wavelet: target.lossless ? undefined : random.pick(['9/7', '5/3']) },
     };
     const options = {

@@ -6,7 +6,6 @@ import { loadEncoderKernels } from '../src/encode/kernels';
 import { loadKernels } from '../src/kernels';
 import { USUAL_TAPS } from '../src/plain/lattice';
 import { FLAT, MEAN, ONE_TAP, WEIGHTED } from '../src/plain/prediction';
-import { tileWeights } from '../src/reconstruct/prediction';
 import { buildRecipes } from '../src/reconstruct/recipes';
 
 /** Both arrays are 40 rows of 128 bytes. */
@@ -136,7 +135,7 @@ twinTest('writeSources', (k, random, heap) => {
 
 twinTest('blendRow', (k, random, heap) => {
   const size = random.pick([2, 4, 8, 16]);
-  k.table.set(tileWeights(size));
+  k.makeTileWeights(k.table.fill(0).byteOffset, size);
   const weights = {
     [FLAT]: [random.int(0, 255), 0],
     [ONE_TAP]: [64, 0],
@@ -174,7 +173,7 @@ twinTest('addResidual, extendRows, packRows and subtractPrediction', (k, random)
   k.subtractPrediction(k.out + 4096, STRIDE, k.from, STRIDE, k.table.byteOffset, STRIDE, ...size, random.pick([0, 4]));
 });
 
-twinTest('quantise and findEvents', (k, random, heap) => {
+twinTest('quantise, findEvents and listEvents', (k, random, heap) => {
   const band = k.out + STRIDE + 16;
   const size = [random.int(1, 40), random.int(1, 12)];
   heap.u8.fill(0, k.out, k.out + 2048);
@@ -189,13 +188,15 @@ twinTest('quantise and findEvents', (k, random, heap) => {
     8191,
   );
   random.fill(k.table, 0, random.pick([0, 1, 8191]));
-  return k.findEvents(k.out + 4096, k.out + 2048, band, STRIDE, ...size, k.table.byteOffset, STRIDE);
+  const count = k.findEvents(k.out + 4096, k.out + 2048, band, STRIDE, ...size, k.table.byteOffset, STRIDE);
+  return [count, k.listEvents(k.out + 6144, k.out + 2048, band, STRIDE, ...size)];
 });
 
 twinTest('matching', (k, random) => {
   random.fill(k.words, 0, 16320);
   random.fill(k.table, 0, 64);
   const window = [k.table.byteOffset, k.from, k.from + random.pick([0, 3]), STRIDE, random.pick([16, 24, 32])];
+  window.push(window[4] >> random.int(0, 1));
   const costs = [k.meanSad(k.from + 40, k.from, k.from + 3, STRIDE), k.windowError(k.words.byteOffset, ...window)];
   costs.push(k.liftWindow(k.out + 128, k.words.byteOffset, STRIDE, ...window));
   k.placeWindow(k.out + 4096, STRIDE, k.words.byteOffset, STRIDE, ...window);

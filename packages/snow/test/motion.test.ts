@@ -14,6 +14,7 @@ function search(seed, simd, strips) {
   const random = new Random(seed);
   const layout = { width: random.int(20, 44), height: random.int(49, 64), format: 'I420' };
   const tools = { references: random.int(1, 2), quarterSample: random.bool(), splitBlocks: random.bool() };
+  tools.sparseOverlap = random.bool();
   const estimator = new MotionEstimator(resolveSettings({ ...layout, ...tools, overlapPasses: 2, simd }));
   const blocks = 4 * Math.ceil(layout.width / 16);
   const frames = [0, 1, 2, 3].map((time) => paint(createFrame(layout), random.pick(CONTENTS), time, seed));

@@ -38,9 +38,9 @@ function squares(errors: v128): v128 {
 }
 
 /** @inline */
-function errorOfRows(target: usize, weights: usize, a: usize, b: usize, stride: i32, size: i32): i32 {
+function errorOfRows(target: usize, weights: usize, a: usize, b: usize, stride: i32, size: i32, rows: i32): i32 {
   let sums = i32x4.splat(0);
-  for (const end = weights + 64 * size; weights < end; weights += 64, target += 64, a += stride, b += stride) {
+  for (const end = weights + 64 * rows; weights < end; weights += 64, target += 64, a += stride, b += stride) {
     const first = squares(i16x8.sub(v128.load(target), weighted(weights, a, b, 0)));
     const second = squares(i16x8.sub(v128.load(target, 16), weighted(weights, a, b, 8)));
     sums = i32x4.add(sums, i32x4.add(first, second));
@@ -50,9 +50,9 @@ function errorOfRows(target: usize, weights: usize, a: usize, b: usize, stride: 
   return total(sums);
 }
 
-export function windowError(target: usize, weights: usize, a: usize, b: usize, stride: i32, size: i32): i32 {
-  if (a == b && size == 32) return errorOfOnePlane(target, weights, a, stride);
-  return errorOfRows(target, weights, a, b, stride, size);
+export function windowError(target: usize, weights: usize, a: usize, b: usize, stride: i32, size: i32, rows: i32): i32 {
+  if (a == b && size == 32) return errorOfOnePlane(target, weights, a, stride, rows);
+  return errorOfRows(target, weights, a, b, stride, size, rows);
 }
 
 /** Sixteen errors less a prediction from one plane. @inline */
@@ -71,9 +71,9 @@ function liftSixteen(target: usize, errors: usize, weights: usize, a: usize): v1
 }
 
 /** `windowError` for the usual case: a whole window from one plane. @inline */
-function errorOfOnePlane(target: usize, weights: usize, a: usize, stride: i32): i32 {
+function errorOfOnePlane(target: usize, weights: usize, a: usize, stride: i32, rows: i32): i32 {
   let sums = i32x4.splat(0);
-  for (const end = weights + 2048; weights < end; weights += 64, target += 64, a += stride) {
+  for (const end = weights + 64 * rows; weights < end; weights += 64, target += 64, a += stride) {
     const first = squares(i16x8.sub(v128.load(target), i16x8.mul(v128.load8x8_u(a), v128.load(weights))));
     const second = squares(i16x8.sub(v128.load(target, 16), i16x8.mul(v128.load8x8_u(a, 8), v128.load(weights, 16))));
     const third = squares(i16x8.sub(v128.load(target, 32), i16x8.mul(v128.load8x8_u(a, 16), v128.load(weights, 32))));
@@ -99,16 +99,21 @@ export function liftWindow(
   b: usize,
   stride: i32,
   size: i32,
+  rows: i32,
 ): i32 {
   let sums = i32x4.splat(0);
   if (a == b && size == 32) {
-    for (const end = weights + 2048; weights < end; target += 64, weights += 64, errors += errorStride, a += stride) {
+    for (
+      const end = weights + 64 * rows;
+      weights < end;
+      target += 64, weights += 64, errors += errorStride, a += stride
+    ) {
       sums = i32x4.add(sums, liftSixteen(target, errors, weights, a));
       sums = i32x4.add(sums, liftSixteen(target + 32, errors + 32, weights + 32, a + 16));
     }
     return total(sums);
   }
-  for (let y = 0; y < size; y++, target += 64, weights += 64, errors += errorStride, a += stride, b += stride) {
+  for (let y = 0; y < rows; y++, target += 64, weights += 64, errors += errorStride, a += stride, b += stride) {
     sums = i32x4.add(
       sums,
       i32x4.add(liftEight(target, errors, weights, a, b, 0), liftEight(target, errors, weights, a, b, 8)),
@@ -129,9 +134,10 @@ export function placeWindow(
   b: usize,
   stride: i32,
   size: i32,
+  rows: i32,
 ): void {
   if (a == b && size == 32) {
-    for (const end = weights + 2048; weights < end; weights += 64, a += stride) {
+    for (const end = weights + 64 * rows; weights < end; weights += 64, a += stride) {
       placeSixteen(errors, target, weights, a);
       placeSixteen(errors + 32, target + 32, weights + 32, a + 16);
       target += targetStride;
@@ -141,7 +147,7 @@ export function placeWindow(
   }
   for (
     let y = 0;
-    y < size;
+    y < rows;
     y++, target += targetStride, weights += 64, errors += errorStride, a += stride, b += stride
   ) {
     v128.store(errors, i16x8.sub(v128.load(target), weighted(weights, a, b, 0)));

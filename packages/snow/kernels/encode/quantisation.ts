@@ -30,6 +30,24 @@ export function quantise(
   }
 }
 
+/** Lists the set bits among the first `count` of 64 positions from `first` on, and returns the list's end. @inline */
+function addEvents(next: usize, lanes: u64, first: i32, count: i32): usize {
+  lanes &= u64.MAX_VALUE >> (64 - min(count, 64));
+  for (; lanes; lanes &= lanes - 1, next += 4) store<i32>(next, first + <i32>ctz(lanes));
+  return next;
+}
+
+/** The activities of eight positions. @inline */
+function activitiesAt(at: usize, up: usize, parents: usize): v128 {
+  const left = i16x8.abs(v128.load(at - 2));
+  const near = i16x8.add(left, i16x8.abs(v128.load(up)));
+  const corners = i16x8.add(i16x8.abs(v128.load(up - 2)), i16x8.abs(v128.load(up, 2)));
+  const coarse = i16x8.abs(v128.load64_zero(parents));
+  const far = i16x8.add(corners, i16x8.shuffle(coarse, coarse, 0, 0, 1, 1, 2, 2, 3, 3));
+  return i16x8.add(i16x8.add(near, near), i16x8.add(left, far));
+}
+
+// Events are too scattered for a branch on each group to be predicted, so these two gather 64 positions at a time.
 export function findEvents(
   events: usize,
   activities: usize,
@@ -41,28 +59,38 @@ export function findEvents(
   parentStride: i32,
 ): i32 {
   let next = events;
-  const zero = i16x8.splat(0);
-  for (let y = 0; y < height; y++) {
-    const row = band + y * stride;
-    const up = row - stride;
+  for (let y = 0; y < height; y++, band += stride, activities += stride) {
     const parents = parent + (y >> 1) * parentStride;
-    for (let x = 0; x < width; x += 8) {
-      const here = v128.or(v128.load(row + 2 * x - 2), v128.load(row + 2 * x));
-      const above = v128.or(v128.load(up + 2 * x - 2), v128.load(up + 2 * x, 2));
-      if (!v128.any_true(v128.or(v128.or(here, above), v128.load64_zero(parents + x)))) {
-        v128.store(activities + y * stride + 2 * x, zero);
-        continue;
+    for (let x = 0; x < width; x += 64) {
+      let quiet: u64 = 0;
+      for (let i = x, end = min(width, x + 64); i < end; i += 8) {
+        const at = band + 2 * i;
+        const activity = activitiesAt(at, at - stride, parents + i);
+        v128.store(activities + 2 * i, activity);
+        quiet |= (<u64>i16x8.bitmask(i16x8.eq(v128.or(activity, v128.load(at)), i16x8.splat(0)))) << i;
       }
-      const left = i16x8.abs(v128.load(row + 2 * x - 2));
-      const near = i16x8.add(left, i16x8.abs(v128.load(up + 2 * x)));
-      const corners = i16x8.add(i16x8.abs(v128.load(up + 2 * x - 2)), i16x8.abs(v128.load(up + 2 * x, 2)));
-      const coarse = i16x8.abs(v128.load64_zero(parents + x));
-      const far = i16x8.add(corners, i16x8.shuffle(coarse, coarse, 0, 0, 1, 1, 2, 2, 3, 3));
-      const activity = i16x8.add(i16x8.add(near, near), i16x8.add(left, far));
-      v128.store(activities + y * stride + 2 * x, activity);
-      const either = v128.or(activity, v128.load(row + 2 * x));
-      let lanes = ~i16x8.bitmask(i16x8.eq(either, zero)) & ((1 << min(width - x, 8)) - 1);
-      for (; lanes; lanes &= lanes - 1, next += 4) store<i32>(next, (y << 16) + x + ctz(lanes));
+      next = addEvents(next, ~quiet, (y << 16) + x, width - x);
+    }
+  }
+  return (<i32>(next - events)) >> 2;
+}
+
+/** A byte for each of 16 positions, which is zero unless it is an event. @inline */
+function eventBytes(values: usize, activities: usize): v128 {
+  const low = v128.or(v128.load(values), v128.load(activities));
+  return i8x16.narrow_i16x8_s(low, v128.or(v128.load(values, 16), v128.load(activities, 16)));
+}
+
+export function listEvents(events: usize, activities: usize, band: usize, stride: i32, width: i32, height: i32): i32 {
+  let next = events;
+  for (let y = 0; y < height; y++, band += stride, activities += stride) {
+    for (let x = 0; x < width; x += 64) {
+      let quiet: u64 = 0;
+      for (let i = 0; i < min(width - x, 64); i += 16) {
+        const bytes = eventBytes(band + 2 * (x + i), activities + 2 * (x + i));
+        quiet |= (<u64>i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(0)))) << i;
+      }
+      next = addEvents(next, ~quiet, (y << 16) + x, width - x);
     }
   }
   return (<i32>(next - events)) >> 2;

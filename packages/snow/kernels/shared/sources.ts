@@ -1,6 +1,5 @@
 // From cells to sources. The twin, and the layouts, are in src/plain/sources.ts.
-
-const MARGIN = 48;
+import { MARGIN } from '../../src/portable/rows';
 
 /** @inline */
 function point(lattice: usize, code: i32, stride: i32): i32 {

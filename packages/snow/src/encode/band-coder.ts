@@ -2,7 +2,7 @@ import { storeBytes, type Band, type PlaneShape } from '../geometry';
 import { LAMBDA_UNIT } from '../plain/optimise-band';
 import { COST_ROWS, COST_TABLE_BYTES } from '../portable/level-costs';
 import type { Reconstruction } from '../reconstruct/reconstruction';
-import { bandStep, predictLowBand, UNIT_STEP } from '../reconstruct/residual';
+import { bandStep, UNIT_STEP } from '../reconstruct/residual';
 import { bandContexts } from '../syntax/contexts';
 import type { Header } from '../syntax/header';
 import type { EncoderKernels } from './kernels';
@@ -13,10 +13,10 @@ const MAX_LEVEL = 8191;
 
 /** What a bit is worth, in squared steps. */
 const KEY_LAMBDA = 0.12;
-const INTER_LAMBDA = 0.14;
+const INTER_LAMBDA = 0.11;
 /** What is added before a magnitude is rounded down: in LL, ahead of optimisation, and without it. */
 const LOW_ROUNDING = 0.3;
-const FIRST_ROUNDING = 0.35;
+const FIRST_ROUNDING = 0.2;
 const FINAL_ROUNDING = 0.22;
 /** Optimisation leaves large magnitudes alone, so the prices for larger activities keep their prior. */
 const LEARNED_ROWS = 8;
@@ -84,19 +84,20 @@ export class BandCoder {
     if (this.passes === 0) return;
     // This is for the borders of the bands.
     heap.u8.fill(FAR_ACTIVITY, store + this.toActivity, store + this.toActivity + bands[bands.length - 1].end);
-    for (let pass = 0; pass < this.passes; pass++) this.optimise(plane, bands);
+    for (let pass = 0; pass < this.passes; pass++) this.optimise(plane, bands, pass > 0);
   }
 
   /** Writes the store, which is of no use afterwards. `coder` and `states` are addresses. */
   write(coder: number, states: number, plane: PlaneShape, bands: Band[]): void {
     const { kernels, toActivity, runs } = this;
-    const { heap, store } = this.reconstruction;
-    takeLowBandDifferences(heap.i16, store, bands[0]);
+    const { store } = this.reconstruction;
+    const [low] = bands;
+    kernels.takeLowBandDifferences(store + low.origin, low.stride, low.width, low.height);
     for (const band of bands) {
       const { width, height, origin, stride } = band;
       const contexts = states + bandContexts(plane.index, band);
       const events = this.eventsOf(band);
-      const count = this.findEvents(band);
+      const count = this.findEvents(band, this.passes > 0 && band !== low);
       const costs = this.costsOf(plane, band);
       kernels.writeBand(coder, contexts, events, count, store + origin, stride, width, toActivity, runs, costs);
       if (this.passes > 0) kernels.learnLevels(costs, width * height - count, LEARNED_ROWS);
@@ -104,9 +105,9 @@ export class BandCoder {
   }
 
   /** Goes from the last value to the first, so that whatever looks at a value is settled before it. */
-  private optimise(plane: PlaneShape, bands: Band[]): void {
+  private optimise(plane: PlaneShape, bands: Band[], again: boolean): void {
     const { canvas, grid, store } = this.reconstruction;
-    const counts = bands.map((band) => this.findEvents(band));
+    const counts = bands.map((band, i) => i && this.findEvents(band, again));
     for (let i = bands.length - 1; i > 0; i--) {
       const band = bands[i];
       const child = bands.at(i + 3);
@@ -130,21 +131,16 @@ export class BandCoder {
     }
   }
 
-  private findEvents(band: Band): number {
+  /** Optimisation keeps the activities up to date, so after it they are `known`. */
+  private findEvents(band: Band, known: boolean): number {
     const { store } = this.reconstruction;
-    const { stride, parent } = band;
+    const { stride, parent, width, height } = band;
+    const events = this.eventsOf(band);
     const origin = store + band.origin;
+    const activities = origin + this.toActivity;
+    if (known) return this.kernels.listEvents(events, activities, origin, stride, width, height);
     const parents = parent ? store + parent.origin : origin - stride;
-    return this.kernels.findEvents(
-      this.eventsOf(band),
-      origin + this.toActivity,
-      origin,
-      stride,
-      band.width,
-      band.height,
-      parents,
-      parent?.stride ?? 0,
-    );
+    return this.kernels.findEvents(events, activities, origin, stride, width, height, parents, parent?.stride ?? 0);
   }
 
   private eventsOf(band: Band): number {
@@ -164,13 +160,5 @@ export class BandCoder {
       this.levelCosts.set(key, costs);
     }
     return costs;
-  }
-}
-
-/** Replaces LL's quantised values with their differences from what their neighbours predict. */
-function takeLowBandDifferences(values: Int16Array, store: number, band: Band): void {
-  for (let y = band.height - 1; y >= 0; y--) {
-    const row = (store + band.origin + y * band.stride) >> 1;
-    for (let at = row + band.width - 1; at >= row; at--) values[at] -= predictLowBand(values, at, band.stride >> 1);
   }
 }

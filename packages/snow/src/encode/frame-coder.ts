@@ -1,7 +1,7 @@
 import { copyPlane, type Plane } from '@x/core';
 import { SnowRangeEncoder, type SnowMessageStart } from '@x/rangecoder';
 import { planeShapes, type PlaneShape } from '../geometry';
-import { Reconstruction } from '../reconstruct/reconstruction';
+import { predictionStride, Reconstruction } from '../reconstruct/reconstruction';
 import { INITIAL_STATE, STATE_COUNT } from '../syntax/contexts';
 import { initialHeader, LOSSLESS } from '../syntax/header';
 import { PacketWriter } from '../syntax/packet-writer';
@@ -52,7 +52,7 @@ export class FrameCoder {
   constructor(private readonly settings: Settings) {
     const planes = planeShapes(settings.width, settings.height, settings.format);
     const [luma] = planes;
-    const predictionBytes = (luma.canvasStride + 32) * (luma.height + 32);
+    const predictionBytes = predictionStride(luma) * (luma.height + 32);
     // Lossless noise takes little more than a byte a sample.
     const packetBytes = Math.min(4 * planes.reduce((sum, plane) => sum + plane.bytes, 0), MAX_PACKET_BYTES);
     const spare = luma.bytes + predictionBytes + packetBytes + STATE_COUNT + BandCoder.bytes(luma);
@@ -61,7 +61,7 @@ export class FrameCoder {
     this.states = heap.array(Uint8Array, STATE_COUNT);
     this.writer = new PacketWriter(heap, this.kernels, packetBytes);
     this.source = heap.alloc(luma.bytes);
-    this.prediction = heap.alloc(predictionBytes) + 8 * (luma.canvasStride + 32) + 16;
+    this.prediction = heap.alloc(predictionBytes) + 8 * predictionStride(luma) + 16;
     this.bandCoder = new BandCoder(this.reconstruction, this.kernels, settings.lossless ? 0 : settings.quantiserPasses);
   }
 
@@ -123,14 +123,17 @@ export class FrameCoder {
     const { width, height, canvasStride } = plane;
     const lossless = header.qlog === LOSSLESS;
     copyPlane(this.planes[plane.index], { data: heap.u8.subarray(this.source), width, height, stride: width });
-    const [prediction, predictionStride] = this.predict(plane);
+    const prediction = reconstruction.predict(header, plane, {
+      address: this.prediction,
+      stride: predictionStride(plane),
+    });
     kernels.subtractPrediction(
       canvas.address,
       canvasStride,
       this.source,
       width,
-      prediction,
-      predictionStride,
+      prediction.address,
+      prediction.stride,
       width,
       height,
       lossless ? 4 : 0,
@@ -143,17 +146,7 @@ export class FrameCoder {
     this.bandCoder.quantise(plane, bands);
     for (const band of bands) canvas.place(header, plane, band, store);
     canvas.invert(header, plane);
-    reconstruction.output(header, plane, 0, height, prediction, predictionStride);
+    reconstruction.output(header, plane, prediction);
     this.made.push(plane);
-  }
-
-  private predict(plane: PlaneShape): [address: number, stride: number] {
-    if (this.header.key) return [this.reconstruction.keyPrediction, 0];
-    const predictor = this.reconstruction.predict(this.header, plane);
-    const stride = plane.canvasStride + 32;
-    for (let row = 0; row < predictor.rows; row++) {
-      predictor.blend(row, this.prediction + (row * predictor.size - (predictor.size >> 1)) * stride, stride);
-    }
-    return [this.prediction, stride];
   }
 }

@@ -5,7 +5,8 @@ import { matchingTwins, type MatchingKernels } from '../plain/matching';
 import { optimisationTwins, type OptimisationKernels } from '../plain/optimise-band';
 import { quantisationTwins, type QuantisationKernels } from '../plain/quantisation';
 import { learnLevels } from '../portable/level-costs';
-import { bind } from '../portable/plain-machine';
+import { takeLowBandDifferences } from '../portable/low-band';
+import { bindAll } from '../portable/plain-machine';
 import { finishPacket } from '../portable/range-encoder';
 import { unpackRows } from '../portable/rows';
 import { deepenBlocks, furthestDown, seedBlocks } from '../portable/search/blocks';
@@ -16,6 +17,7 @@ import { writeBlocks } from '../portable/write-blocks';
 /** The kernels that are their own twins. */
 const PORTABLE = {
   learnLevels,
+  takeLowBandDifferences,
   finishPacket,
   unpackRows,
   deepenBlocks,
@@ -37,11 +39,8 @@ export type EncoderKernels = ForwardKernels &
   typeof PORTABLE;
 
 function twins(heap: Heap): EncoderKernels {
-  const { u8, i16, i32, f32 } = heap;
   const matching = matchingTwins(heap);
-  const machine = { u8, i16, i32, f32, f64: new Float64Array(u8.buffer), ...matching };
-  const bound = Object.entries(PORTABLE).map(([name, run]) => [name, bind<unknown>(machine, run)]);
-  const portable = Object.fromEntries(bound) as typeof PORTABLE;
+  const portable = bindAll(PORTABLE, heap, matching);
   return { ...forwardTwins(heap), ...quantisationTwins(heap), ...optimisationTwins(heap), ...matching, ...portable };
 }
 

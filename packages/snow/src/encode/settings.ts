@@ -12,6 +12,8 @@ export interface SnowTools {
   blockMatching: boolean;
   /** How often the vectors are refined with their overlap taken into account, 0 to 16. */
   overlapPasses: number;
+  /** Whether those passes look at every second row only. */
+  sparseOverlap: boolean;
   /** Whether 8x8 blocks are tried. It needs an overlap pass. */
   splitBlocks: boolean;
   /** How often the coefficients are gone over to weigh bits against error, 0 to 4. */
@@ -50,6 +52,7 @@ const PRESETS: Record<Preset, SnowTools> = {
     quarterSample: false,
     blockMatching: false,
     overlapPasses: 1,
+    sparseOverlap: true,
     splitBlocks: false,
     quantiserPasses: 0,
   },
@@ -57,7 +60,8 @@ const PRESETS: Record<Preset, SnowTools> = {
     references: 1,
     quarterSample: false,
     blockMatching: false,
-    overlapPasses: 1,
+    overlapPasses: 2,
+    sparseOverlap: true,
     splitBlocks: false,
     quantiserPasses: 1,
   },
@@ -66,10 +70,16 @@ const PRESETS: Record<Preset, SnowTools> = {
     quarterSample: false,
     blockMatching: true,
     overlapPasses: 6,
+    sparseOverlap: false,
     splitBlocks: true,
     quantiserPasses: 3,
   },
 };
+
+/** The quarter samples in one unit of a vector. */
+export function vectorUnit({ quarterSample }: SnowTools): number {
+  return quarterSample ? 1 : 2;
+}
 
 /** Checks the options and fills in the preset's switches. */
 export function resolveSettings(options: SnowEncoderOptions): Settings {
@@ -91,6 +101,7 @@ export function resolveSettings(options: SnowEncoderOptions): Settings {
     quarterSample: options.quarterSample ?? preset.quarterSample,
     blockMatching: options.blockMatching ?? preset.blockMatching,
     overlapPasses: checkInteger('overlapPasses', options.overlapPasses ?? preset.overlapPasses, 0, 16),
+    sparseOverlap: options.sparseOverlap ?? preset.sparseOverlap,
     splitBlocks: options.splitBlocks ?? preset.splitBlocks,
     quantiserPasses: checkInteger('quantiserPasses', options.quantiserPasses ?? preset.quantiserPasses, 0, 4),
   };

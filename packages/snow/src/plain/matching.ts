@@ -5,7 +5,7 @@ const WINDOW_STRIDE = 64;
 
 /**
  * Motion search. Down to quarter samples, a luma prediction is the rounded mean of two lattice planes, at `a` and `b`.
- * A window is a square of 16, 24 or 32. Errors are 16-bit, in 64ths; their sums of squares are in 16ths. A target is
+ * A window is `rows` rows of 16, 24 or 32. Errors are 16-bit, in 64ths; their sums of squares are in 16ths. A target is
  * the errors of a window without its own block's prediction.
  */
 export interface MatchingKernels {
@@ -23,9 +23,18 @@ export interface MatchingKernels {
     b: number,
     stride: number,
     size: number,
+    rows: number,
   ): number;
   /** The sum of squares that a weighted prediction would leave of a target. */
-  windowError(target: number, weights: number, a: number, b: number, stride: number, size: number): number;
+  windowError(
+    target: number,
+    weights: number,
+    a: number,
+    b: number,
+    stride: number,
+    size: number,
+    rows: number,
+  ): number;
   /** Sets the errors to what a weighted prediction leaves of a target. */
   placeWindow(
     errors: number,
@@ -37,6 +46,7 @@ export interface MatchingKernels {
     b: number,
     stride: number,
     size: number,
+    rows: number,
   ): void;
 }
 
@@ -57,11 +67,11 @@ export function matchingTwins({ u8, i16 }: Heap): MatchingKernels {
       for (let x = 0; x < width + 8; x++) i16[(errors >> 1) + x] = x < width ? 64 * u8[source + x] + 8 : 0;
     },
 
-    liftWindow(target, errors, errorStride, weights, a, b, stride, size) {
+    liftWindow(target, errors, errorStride, weights, a, b, stride, size, rows) {
       let sum = 0;
       for (
         let row = 0;
-        row < size * WINDOW_STRIDE;
+        row < rows * WINDOW_STRIDE;
         row += WINDOW_STRIDE, errors += errorStride, a += stride, b += stride
       ) {
         for (let x = 0; x < size; x++) {
@@ -73,9 +83,9 @@ export function matchingTwins({ u8, i16 }: Heap): MatchingKernels {
       return sum;
     },
 
-    windowError(target, weights, a, b, stride, size) {
+    windowError(target, weights, a, b, stride, size, rows) {
       let sum = 0;
-      for (let row = 0; row < size * WINDOW_STRIDE; row += WINDOW_STRIDE, a += stride, b += stride) {
+      for (let row = 0; row < rows * WINDOW_STRIDE; row += WINDOW_STRIDE, a += stride, b += stride) {
         for (let x = 0; x < size; x++) {
           sum += square(i16[((target + row) >> 1) + x] - i16[((weights + row) >> 1) + x] * mean(a + x, b + x));
         }
@@ -83,8 +93,8 @@ export function matchingTwins({ u8, i16 }: Heap): MatchingKernels {
       return sum;
     },
 
-    placeWindow(errors, errorStride, target, targetStride, weights, a, b, stride, size) {
-      for (let y = 0; y < size; y++, errors += errorStride, target += targetStride, a += stride, b += stride) {
+    placeWindow(errors, errorStride, target, targetStride, weights, a, b, stride, size, rows) {
+      for (let y = 0; y < rows; y++, errors += errorStride, target += targetStride, a += stride, b += stride) {
         const row = (weights + y * WINDOW_STRIDE) >> 1;
         for (let x = 0; x < size; x++)
           i16[(errors >> 1) + x] = i16[(target >> 1) + x] - i16[row + x] * mean(a + x, b + x);

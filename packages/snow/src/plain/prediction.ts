@@ -1,15 +1,14 @@
 import type { Heap } from '@x/core';
-import { MARGIN } from '../geometry';
+import { SOURCE_BYTES } from '../portable/predict';
+import { MARGIN } from '../portable/rows';
 
 /**
  * A source says what one cell predicts. It is four 32-bit addresses, to which a sample's position in its plane is
  * added; four 16-bit weights for the lattice points there, adding up to 64; a 32-bit kind; and four bytes of planes.
  * Unused addresses repeat the last one in use. A plane other than 0 means that the address is still that of samples,
  * from which the usual filter makes that plane's points. Only sources of one tap or a mean, in tiles of 16, have any.
- */
-export const SOURCE_BYTES = 32;
-
-/** The kinds of source. A flat one has its colour for a first weight; the next two are special cases of the last. */
+ *
+ * These are the kinds of source. A flat one has its colour for a first weight; the next two are special cases of the last. */
 export const FLAT = 0;
 export const ONE_TAP = 1;
 export const MEAN = 2;

@@ -29,6 +29,8 @@ export interface QuantisationKernels {
     parent: number,
     parentStride: number,
   ): number;
+  /** Lists the events again, where the activities were kept up to date. */
+  listEvents(events: number, activities: number, band: number, stride: number, width: number, height: number): number;
 }
 
 /** The plain twins of {@link QuantisationKernels}. */
@@ -55,6 +57,16 @@ export function quantisationTwins({ i16, i32 }: Heap): QuantisationKernels {
             3 * Math.abs(i16[row + x - 1]) + activityAbove(i16, row + x - (stride >> 1), parents + (x >> 1));
           i16[((activities + y * stride) >> 1) + x] = activity;
           if (x < width && (activity || i16[row + x])) i32[(events >> 2) + count++] = (y << 16) + x;
+        }
+      }
+      return count;
+    },
+
+    listEvents(events, activities, band, stride, width, height) {
+      let count = 0;
+      for (let y = 0; y < height; y++, band += stride, activities += stride) {
+        for (let x = 0; x < width; x++) {
+          if (i16[(activities >> 1) + x] || i16[(band >> 1) + x]) i32[(events >> 2) + count++] = (y << 16) + x;
         }
       }
       return count;

@@ -1,14 +1,11 @@
 import type { Heap } from '@x/core';
-import { MARGIN } from '../geometry';
+import { LATTICE_BYTES, SOURCE_BYTES } from '../portable/predict';
+import { MARGIN } from '../portable/rows';
 import { CELL, COLOUR, INTRA, MX, MY, REF } from '../syntax/cells';
-import { SOURCE_BYTES } from './prediction';
 
 /** A lattice is filtered in tiles of 16 by 16 points. */
 export const TILE_WIDTH_LOG2 = 4;
 export const TILE_HEIGHT_LOG2 = 4;
-
-/** A lattice's entry holds, in 32 bits each, the origins of its four planes and the address of its tiles' wishes. */
-export const LATTICE_BYTES = 32;
 
 /**
  * A recipe makes a source for one fraction. It starts with four points, each a byte of plane + 4 * dx + 8 * dy, and a

@@ -1,21 +1,31 @@
 // What this folder runs on when it runs as TypeScript. kernels/machine.ts is the same for AssemblyScript.
 import type { Heap } from '@x/core';
+import type { LatticeKernels } from '../plain/lattice';
 import type { MatchingKernels } from '../plain/matching';
+import type { PredictionKernels } from '../plain/prediction';
+import type { SourceKernels } from '../plain/sources';
 
-/** A heap's views, and the kernels on it. */
-export type Machine = Pick<Heap, 'u8' | 'i16' | 'i32' | 'f32'> & MatchingKernels & { f64: Float64Array };
+type PixelKernels = LatticeKernels & MatchingKernels & PredictionKernels & SourceKernels;
+type Machine = Pick<Heap, 'u8' | 'i16' | 'i32' | 'f32'> & { f64: Float64Array } & PixelKernels;
+type Functions = Record<string, (...args: number[]) => unknown>;
 
 let machine: Machine;
 
-/** Makes a function of this folder run on a machine. */
-export function bind<Result>(target: Machine, run: (...args: number[]) => Result): (...args: number[]) => Result {
-  return (...args) => {
-    machine = target;
-    const result = run(...args);
-    // Otherwise the heap would outlive its encoder.
-    machine = undefined as never;
-    return result;
-  };
+/** Makes functions of this folder run on a heap, with the kernels that they call. */
+export function bindAll<Set extends Functions>(functions: Set, heap: Heap, kernels: Partial<PixelKernels>): Set {
+  const { u8, i16, i32, f32 } = heap;
+  const target = { u8, i16, i32, f32, f64: new Float64Array(u8.buffer), ...kernels } as Machine;
+  const bound: Functions = {};
+  for (const [name, run] of Object.entries(functions)) {
+    bound[name] = (...args) => {
+      machine = target;
+      const result = run(...args);
+      // Otherwise the heap would outlive its codec.
+      machine = undefined as never;
+      return result;
+    };
+  }
+  return bound as Set;
 }
 
 export const byteAt = (at: i32): i32 => machine.u8[at];
@@ -33,12 +43,17 @@ export const copyBytes = (to: i32, from: i32, count: i32): void => void machine.
 export const real = (value: i32): f64 => value;
 /** Rounds toward zero. */
 export const whole = (value: f64): i32 => value | 0;
-export const least = Math.min;
-export const most = Math.max;
-export const magnitude = Math.abs;
+export const least = (a: i32, b: i32): i32 => (a < b ? a : b);
+export const most = (a: i32, b: i32): i32 => (a > b ? a : b);
+export const magnitude = (value: i32): i32 => (value < 0 ? -value : value);
 export const bitLength = (value: i32): i32 => 32 - Math.clz32(value);
 
-export const startErrors: MatchingKernels['startErrors'] = (...args) => machine.startErrors(...args);
-export const liftWindow: MatchingKernels['liftWindow'] = (...args) => machine.liftWindow(...args);
-export const windowError: MatchingKernels['windowError'] = (...args) => machine.windowError(...args);
-export const placeWindow: MatchingKernels['placeWindow'] = (...args) => machine.placeWindow(...args);
+export const startErrors: Machine['startErrors'] = (...args) => machine.startErrors(...args);
+export const liftWindow: Machine['liftWindow'] = (...args) => machine.liftWindow(...args);
+export const windowError: Machine['windowError'] = (...args) => machine.windowError(...args);
+export const placeWindow: Machine['placeWindow'] = (...args) => machine.placeWindow(...args);
+export const writeSources: Machine['writeSources'] = (...args) => machine.writeSources(...args);
+export const filterTiles: Machine['filterTiles'] = (...args) => machine.filterTiles(...args);
+export const blendRow: Machine['blendRow'] = (...args) => machine.blendRow(...args);
+export const addResidual: Machine['addResidual'] = (...args) => machine.addResidual(...args);
+export const extendRows: Machine['extendRows'] = (...args) => machine.extendRows(...args);

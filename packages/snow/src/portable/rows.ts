@@ -1,4 +1,18 @@
-import { copyBytes } from './plain-machine';
+import { copyBytes, extendRows } from './plain-machine';
+
+/** Repeated samples on each side of a reference plane: a 32-sample window and its filter fit wholly outside. */
+export const MARGIN: i32 = 48;
+
+/** Repeats the edges of a plane into its margins. */
+export function extendPlane(samples: i32, stride: i32, width: i32, height: i32): void {
+  extendRows(samples, stride, width, height);
+  const first = samples - MARGIN;
+  const last = first + (height - 1) * stride;
+  for (let i = 1; i <= MARGIN; i++) {
+    copyBytes(first - i * stride, first, stride);
+    copyBytes(last + i * stride, last, stride);
+  }
+}
 
 /** Copies packed rows to a plane whose rows are `stride` apart. */
 export function unpackRows(to: i32, stride: i32, from: i32, width: i32, height: i32): void {

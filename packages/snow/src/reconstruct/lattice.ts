@@ -1,14 +1,17 @@
 import type { Heap } from '@x/core';
-import { MARGIN, type PlaneShape } from '../geometry';
+import type { PlaneShape } from '../geometry';
 import type { Kernels } from '../kernels';
 import { latticeTwins, USUAL_TAPS, type LatticeKernels } from '../plain/lattice';
 import { TILE_HEIGHT_LOG2, TILE_WIDTH_LOG2 } from '../plain/sources';
+import { MARGIN } from '../portable/rows';
 
 /** The four planes of a lattice: the samples, and the points half a sample to the right, below, and both. */
 const RIGHT = 1;
 const CENTRE = 3;
 
 const TILE_HEIGHT = 1 << TILE_HEIGHT_LOG2;
+/** The room that `filterTiles` needs. */
+export const FILTER_SCRATCH_BYTES = 2 * (TILE_HEIGHT + 7);
 
 /** The half-pel lattice of one reference plane. Only the tiles that some block reads are filtered. */
 export class Lattice {
@@ -32,7 +35,7 @@ export class Lattice {
   ) {
     this.memory = heap.alloc(3 * plane.bytes);
     this.taps = heap.array(Int16Array, 4);
-    this.scratch = heap.alloc(2 * (TILE_HEIGHT + 7));
+    this.scratch = heap.alloc(FILTER_SCRATCH_BYTES);
     this.wanted = heap.array(Uint8Array, plane.bytes >> (TILE_WIDTH_LOG2 + TILE_HEIGHT_LOG2));
     this.anyFilter = latticeTwins(heap);
   }

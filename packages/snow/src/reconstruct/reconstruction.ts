@@ -4,12 +4,28 @@ import { loadKernels, type Kernels } from '../kernels';
 import { CellGrid } from '../syntax/cells';
 import { LOSSLESS, type Header } from '../syntax/header';
 import { Lattice } from './lattice';
-import { allocatePicture, extendPlane, viewPicture } from './pictures';
+import { allocatePicture, viewPicture } from './pictures';
 import { Predictor, sourceBytes } from './prediction';
 import { Canvas } from './residual';
 
 /** Key frames are predicted from mid-grey, in sixteenths. */
 const KEY_PREDICTION = 2048;
+
+/** Where the 16-bit prediction of a plane's sample (0, 0) lies, and the bytes from row to row. */
+export interface Prediction {
+  address: number;
+  stride: number;
+}
+
+/** The stride of a prediction, with room for the tiles that hang over. */
+export function predictionStride(plane: PlaneShape): number {
+  return plane.canvasStride + 32;
+}
+
+/** A lossless residual is in samples, and any other in sixteenths. */
+function gainOf(header: Header): number {
+  return header.qlog === LOSSLESS ? 16 : 1;
+}
 
 /** The way from cells and quantised bands to pictures. The decoder and the encoder share it, so they cannot drift. */
 export class Reconstruction {
@@ -19,9 +35,9 @@ export class Reconstruction {
   /** The quantised bands of the plane at hand. */
   readonly store: number;
   readonly canvas: Canvas;
-  /** One row of the prediction of key frames. */
-  readonly keyPrediction: number;
   referenceCount = 0;
+  /** One row serves for all. */
+  private readonly keyPrediction: Prediction;
   private readonly predictor: Predictor;
   /** One for each reference; the planes take turns in them. */
   private readonly lattices: Lattice[] = [];
@@ -53,7 +69,8 @@ export class Reconstruction {
     this.store = heap.alloc(storeBytes(luma));
     this.canvas = new Canvas(heap, kernels, luma);
     this.predictor = new Predictor(heap, kernels, luma);
-    this.keyPrediction = heap.array(Int16Array, luma.canvasStride >> 1).fill(KEY_PREDICTION).byteOffset;
+    const grey = heap.array(Int16Array, luma.canvasStride >> 1).fill(KEY_PREDICTION);
+    this.keyPrediction = { address: grey.byteOffset, stride: 0 };
   }
 
   /** Starts a frame. */
@@ -68,41 +85,28 @@ export class Reconstruction {
     return (this.bandLists[levels] ??= this.planes.map((each) => planeBands(each, levels)))[plane.index];
   }
 
-  /** Gets a plane's prediction from the grid ready for blending. */
-  predict(header: Header, plane: PlaneShape): Predictor {
-    const lattices = this.pictures.slice(0, this.referenceCount).map((reference, i) => {
-      const lattice = (this.lattices[i] ??= new Lattice(this.heap, this.kernels, this.planes[0]));
-      lattice.open(plane, reference[plane.index], header.filters[plane.index && 1].taps);
-      return lattice;
-    });
-    this.predictor.open(header, plane, this.grid, lattices);
-    return this.predictor;
+  /** The prediction of a plane in a key frame, or else that which the grid gives, blended into `room`. */
+  predict(header: Header, plane: PlaneShape, room: Prediction): Prediction {
+    if (header.key) return this.keyPrediction;
+    this.kernels.blendPlane(this.openPredictor(header, plane), room.address, room.stride, 0, 0, 0, 0);
+    return room;
   }
 
-  /** Makes the rows from `top` up to `bottom` out of their prediction and the canvas. */
-  output(
-    header: Header,
-    plane: PlaneShape,
-    top: number,
-    bottom: number,
-    prediction: number,
-    predictionStride: number,
-  ): void {
-    const { width, stride, canvasStride } = plane;
-    const to = this.pictures[this.referenceCount][plane.index] + top * stride;
-    const residual = this.canvas.address + top * canvasStride;
-    const gain = header.qlog === LOSSLESS ? 16 : 1;
-    this.kernels.addResidual(
-      to,
-      stride,
-      prediction,
-      predictionStride,
-      residual,
-      canvasStride,
-      width,
-      bottom - top,
-      gain,
-    );
+  /** Makes a plane out of its prediction and the canvas. */
+  output(header: Header, plane: PlaneShape, { address, stride }: Prediction): void {
+    const { width, height, canvasStride } = plane;
+    const to = this.pictures[this.referenceCount][plane.index];
+    const residual = this.canvas.address;
+    this.kernels.addResidual(to, plane.stride, address, stride, residual, canvasStride, width, height, gainOf(header));
+  }
+
+  /** Does both of the above a row of tiles at a time, so that `strip` needs room for only one. */
+  predictAndOutput(header: Header, plane: PlaneShape, strip: Prediction): void {
+    if (header.key) return this.output(header, plane, this.keyPrediction);
+    const job = this.openPredictor(header, plane);
+    const to = this.pictures[this.referenceCount][plane.index];
+    const { address, stride } = strip;
+    this.kernels.blendPlane(job, address, stride, to, this.canvas.address, plane.canvasStride, gainOf(header));
   }
 
   /** Views of the picture that is being made. */
@@ -114,9 +118,19 @@ export class Reconstruction {
   finish(header: Header, made = this.planes): Plane[] {
     const { heap, planes } = this;
     const [picture] = this.pictures.splice(this.referenceCount, 1);
-    for (const plane of made) extendPlane(heap, this.kernels, plane, picture[plane.index]);
+    for (const { index, stride, width, height } of made)
+      this.kernels.extendPlane(picture[index], stride, width, height);
     this.pictures.unshift(picture);
     this.referenceCount = Math.min(this.referenceCount + 1, header.maxReferences);
     return viewPicture(heap, planes, picture);
+  }
+
+  private openPredictor(header: Header, plane: PlaneShape): number {
+    const lattices = this.pictures.slice(0, this.referenceCount).map((reference, i) => {
+      const lattice = (this.lattices[i] ??= new Lattice(this.heap, this.kernels, this.planes[0]));
+      lattice.open(plane, reference[plane.index], header.filters[plane.index && 1].taps);
+      return lattice;
+    });
+    return this.predictor.open(header, plane, this.grid, lattices);
   }
 }

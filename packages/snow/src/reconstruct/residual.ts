@@ -1,7 +1,6 @@
 import type { Heap } from '@x/core';
 import type { Band, PlaneShape } from '../geometry';
 import type { Kernels } from '../kernels';
-import { median } from '../syntax/contexts';
 import { LOSSLESS, type Header } from '../syntax/header';
 
 /** A step is in 2048ths of a canvas unit. */
@@ -17,21 +16,6 @@ export function bandStep(header: Header, plane: number, band: Band): number {
 
 function bandBias(header: Header, step: number): number {
   return header.qlog === LOSSLESS ? 0 : (header.qbias * step) >> 3;
-}
-
-/** What LL's neighbours predict for the value at an index. The border of zeros serves at the edges. */
-export function predictLowBand(values: Int16Array, at: number, stride: number): number {
-  const left = values[at - 1];
-  const up = values[at - stride];
-  return median(left, up, left + up - values[at - stride - 1]);
-}
-
-/** Turns the differences that LL is coded as into its quantised values. */
-export function undoLowBandPrediction(values: Int16Array, store: number, band: Band): void {
-  for (let y = 0; y < band.height; y++) {
-    const row = (store + band.origin + y * band.stride) >> 1;
-    for (let at = row; at < row + band.width; at++) values[at] += predictLowBand(values, at, band.stride >> 1);
-  }
 }
 
 /** The canvas, on which one plane at a time goes from quantised bands to a residual. */

@@ -3,7 +3,7 @@ import { chromaShift, planeShapes } from '../../geometry';
 import { loadKernels } from '../../kernels';
 import { CellGrid } from '../../syntax/cells';
 import { loadEncoderKernels } from '../kernels';
-import type { Settings } from '../settings';
+import { vectorUnit, type Settings } from '../settings';
 import { BlockMatcher } from './block-matcher';
 import { addChroma } from './colours';
 import type { Strip, StripChoice } from './field';
@@ -35,10 +35,10 @@ export class MotionEstimator {
     const pictureBytes = (references + 1) * SearchPicture.bytes(luma);
     const heap = new Heap(pictureBytes + Refiner.bytes(luma) + 2 * cellCount + 1024, settings.simd);
     const kernels = { ...loadKernels(heap), ...loadEncoderKernels(heap) };
-    const unit = settings.quarterSample ? 1 : 2;
     const grid = (this.grid = new CellGrid(width, height, heap.array(Int16Array, cellCount)));
-    this.matcher = blockMatching || references > 1 ? new BlockMatcher(heap, kernels, luma, grid, unit) : undefined;
-    this.refiner = new Refiner(heap, kernels, luma, grid, unit);
+    this.matcher =
+      blockMatching || references > 1 ? new BlockMatcher(heap, kernels, luma, grid, vectorUnit(settings)) : undefined;
+    this.refiner = new Refiner(heap, kernels, luma, grid, settings);
     [this.source, ...this.pictures] = Array.from(
       { length: references + 1 },
       () => new SearchPicture(heap, kernels, luma),

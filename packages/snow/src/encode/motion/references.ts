@@ -3,7 +3,6 @@ import type { PlaneShape } from '../../geometry';
 import type { Kernels } from '../../kernels';
 import { USUAL_TAPS } from '../../plain/lattice';
 import { Lattice } from '../../reconstruct/lattice';
-import { extendPlane } from '../../reconstruct/pictures';
 import type { EncoderKernels } from '../kernels';
 
 /** For each quarter-sample fraction, the two lattice points whose mean it is, as x and y in half samples. */
@@ -55,7 +54,7 @@ export class SearchPicture {
       copyPlane(luma, { data: heap.u8.subarray(packed), width, height, stride: width });
       this.kernels.unpackRows(samples, stride, packed, width, height);
     }
-    extendPlane(heap, this.kernels, plane, samples);
+    this.kernels.extendPlane(samples, stride, width, height);
     this.top = this.bottom = 0;
   }
 

@@ -4,6 +4,7 @@ import { MAX_COMPONENT } from '../../portable/search/improve-block';
 import * as Job from '../../portable/search/job';
 import type { CellGrid } from '../../syntax/cells';
 import type { EncoderKernels } from '../kernels';
+import { vectorUnit, type Settings } from '../settings';
 import type { Strip } from './field';
 import type { SearchPicture } from './references';
 
@@ -37,22 +38,26 @@ export class Refiner {
   private readonly seeds: Int16Array;
   private readonly scales: Float32Array;
   private readonly unsettled: Uint8Array;
+  /** The row of errors that, at an odd height, lies in the picture for one parity only. */
+  private readonly lastRow: Uint8Array;
+  private frameCount = 0;
 
   /** The heap bytes that it takes. */
   static bytes({ width, height }: PlaneShape): number {
     return Math.ceil(2.05 * (width + 64) * (height + 48)) + Job.JOB_BYTES + 256 * 32;
   }
 
-  /** `unit` is the number of quarter samples in one unit of a vector. */
   constructor(
     heap: Heap,
     private readonly kernels: EncoderKernels,
     private readonly plane: PlaneShape,
     private readonly grid: CellGrid,
-    private readonly unit: number,
+    private readonly settings: Settings,
   ) {
     const { rootColumns, rootRows } = grid;
     const errorStride = 2 * (align(plane.width, 16) + 32);
+    const errors = heap.alloc(errorStride * (16 * rootRows + 17)) + 8 * errorStride + 16;
+    this.lastRow = heap.u8.subarray(errors + (plane.height >> 1) * errorStride).subarray(0, 2 * plane.width);
     const greys = heap.array(Uint8Array, 256 * 32);
     for (let grey = 1; grey < 256; grey++) greys.fill(grey, 32 * grey, 32 * grey + 32);
     this.words = heap.array(Int32Array, Job.JOB_BYTES / 4);
@@ -62,8 +67,8 @@ export class Refiner {
     this.unsettled = heap.array(Uint8Array, (rootColumns + 2) * (rootRows + 2));
     this.set(Job.CELLS, grid.cells.byteOffset, rootColumns, rootRows);
     this.set(Job.STRIDE, plane.stride, plane.width, plane.height);
-    this.set(Job.ERRORS, heap.alloc(errorStride * (16 * rootRows + 17)) + 8 * errorStride + 16, errorStride);
-    this.set(Job.UNIT, unit);
+    this.set(Job.ERRORS, errors, errorStride);
+    this.set(Job.UNIT, vectorUnit(settings));
     this.set(Job.SCALES, this.scales.byteOffset, this.unsettled.byteOffset, greys.byteOffset);
   }
 
@@ -72,6 +77,11 @@ export class Refiner {
     this.frame = frame;
     this.seeds.set(frame.seeds);
     this.scales.set(frame.blockScales);
+    if (this.settings.sparseOverlap) {
+      // What one frame's rows miss, the next one's see.
+      this.set(Job.SPARSE, 1, this.frameCount++ & 1);
+      this.lastRow.fill(0);
+    }
     this.set(Job.SOURCE, frame.source.samples);
     this.set(Job.POINTS, ...frame.references.map(({ points }) => points.byteOffset));
   }
@@ -116,7 +126,10 @@ export class Refiner {
       (sign) => sign * Math.min(this.kernels.furthestDown(this.job, first, end, sign) + ROOM, MAX_COMPONENT),
     );
     const corner = (row: number, my: number): number =>
-      Math.min(Math.max(16 * row - 8 + ((this.unit * my) >> 2), HIGHEST_CORNER), this.plane.height + LOWEST_CORNER);
+      Math.min(
+        Math.max(16 * row - 8 + ((vectorUnit(this.settings) * my) >> 2), HIGHEST_CORNER),
+        this.plane.height + LOWEST_CORNER,
+      );
     this.set(Job.MIN_Y, minY, maxY);
     // A last row of quarters starts 8 below its roots' windows; the smallest windows stop 16 short of the highest corner.
     const bottom = Math.max(corner(end, maxY), HIGHEST_CORNER + 16) + 32;

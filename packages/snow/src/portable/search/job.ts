@@ -25,18 +25,21 @@ export const SCALES: i32 = 52;
 export const UNSETTLED: i32 = 56;
 /** A row of 32 samples of each grey level, which is what an intra block predicts from. */
 export const GREYS: i32 = 60;
+/** 1 if only every second row of samples is looked at, and then which of each two. Errors are kept for those alone. */
+export const SPARSE: i32 = 64;
+export const PARITY: i32 = 68;
 /** The `points` of each of eight references. */
-export const POINTS: i32 = 64;
+export const POINTS: i32 = 72;
 
 export const WINDOW_BYTES: i32 = 2048;
-/** Three kinds of block, each in at most five situations across and five down. */
-const MAX_WINDOWS: i32 = 3 * 25;
+/** Three kinds of block, each in at most five situations across and five down, for each parity. */
+const MAX_WINDOWS: i32 = 3 * 25 * 2;
 
-export const TRIED: i32 = 96;
+export const TRIED: i32 = 112;
 export const DEPENDENTS: i32 = TRIED + 160;
 export const SAVED_ROOT: i32 = DEPENDENTS + 96;
 export const WINDOW_KEYS: i32 = SAVED_ROOT + 16;
-export const TARGET: i32 = WINDOW_KEYS + 4 * (MAX_WINDOWS + 5);
+export const TARGET: i32 = WINDOW_KEYS + 4 * (MAX_WINDOWS + 2);
 export const WINDOWS: i32 = TARGET + WINDOW_BYTES;
 export const JOB_BYTES: i32 = WINDOWS + MAX_WINDOWS * WINDOW_BYTES;
 

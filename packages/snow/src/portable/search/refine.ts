@@ -2,7 +2,19 @@
 import { cellAt, copyCell, depth, LEVEL, spread } from '../cells';
 import { byteAt, floatAt, least, real, setByte, setShort, shortAt, startErrors, whole } from '../plain-machine';
 import { bestError, improveBlock, lambda } from './improve-block';
-import { ERROR_STRIDE, ERRORS, job, openJob, ROOT_COLUMNS, SAVED_ROOT, SCALES, SOURCE, STRIDE } from './job';
+import {
+  ERROR_STRIDE,
+  ERRORS,
+  job,
+  openJob,
+  PARITY,
+  SPARSE,
+  ROOT_COLUMNS,
+  SAVED_ROOT,
+  SCALES,
+  SOURCE,
+  STRIDE,
+} from './job';
 import { UNSETTLED, WIDTH, word } from './job';
 import { rootBits } from './prices';
 import { addBlock, liftBlock, replaceBlock, rootError, selectWindow } from './window';
@@ -14,11 +26,11 @@ const SPLIT_WORTH_BITS: i32 = 60;
 /** Keeps costs within 32 bits. */
 const MAX_LAMBDA: i32 = 1 << 20;
 
-/** Sets the errors from row `top` up to row `bottom` of samples to the source, with no block placed. */
+/** Sets the errors from the even row `top` up to row `bottom` of samples to the source, with no block placed. */
 export function startRows(address: i32, top: i32, bottom: i32): void {
   openJob(address);
-  for (let y = top; y < bottom; y++) {
-    startErrors(word(ERRORS) + y * word(ERROR_STRIDE), word(SOURCE) + y * word(STRIDE), word(WIDTH));
+  for (let y = top + word(PARITY); y < bottom; y += 1 << word(SPARSE)) {
+    startErrors(word(ERRORS) + (y >> word(SPARSE)) * word(ERROR_STRIDE), word(SOURCE) + y * word(STRIDE), word(WIDTH));
   }
 }
 

@@ -3,23 +3,29 @@
 import { cellAt, COLOUR, columns, depth, INTRA, MX, MY, REF, rows } from '../cells';
 import { intAt, least, liftWindow, most, placeWindow, setInt, setShort, shortAt, windowError } from '../plain-machine';
 import { windowWeight } from '../weights';
-import { ERROR_STRIDE, ERRORS, GREYS, HEIGHT, job, POINTS, STRIDE, TARGET, UNIT, WIDTH } from './job';
+import { ERROR_STRIDE, ERRORS, GREYS, HEIGHT, job, PARITY, POINTS, SPARSE, STRIDE, TARGET, UNIT, WIDTH } from './job';
 import { WINDOW_BYTES, WINDOW_KEYS, WINDOWS, word } from './job';
 
 /** The bytes from row to row of a window's weights, and of a target. */
 const WINDOW_STRIDE: i32 = 64;
 
-/** The block at hand: its first cell, and its window's corner, side, errors and weights. */
+/** The block at hand: its first cell, and its window's corner, side, rows looked at, errors and weights. */
 let cell: i32 = 0;
 let cornerX: i32 = 0;
 let cornerY: i32 = 0;
 let size: i32 = 0;
+let lines: i32 = 0;
 let errors: i32 = 0;
 let weights: i32 = 0;
 /** The two planes whose mean is the prediction last aimed at, and their stride. */
 let pointA: i32 = 0;
 let pointB: i32 = 0;
 let pointStride: i32 = 0;
+
+/** From a kernel's sum over the rows looked at to the squared error of all rows. @inline */
+function inSamples(sum: i32): i32 {
+  return sum >> (4 - word(SPARSE));
+}
 
 /** What sets a window apart in one direction: being first, being last, and how much of it is in the picture. @inline */
 function situation(first: i32, span: i32, count: i32, room: i32): i32 {
@@ -32,8 +38,9 @@ function addCellWeights(i: i32, j: i32): void {
   const right = least(least((i + 2) * side, word(WIDTH) - cornerX), size);
   const bottom = least(least((j + 2) * side, word(HEIGHT) - cornerY), size);
   for (let y = most(most(j * side, -cornerY), 0); y < bottom; y++) {
+    if ((y & word(SPARSE)) !== word(PARITY)) continue;
     for (let x = most(most(i * side, -cornerX), 0); x < right; x++) {
-      const at = weights + WINDOW_STRIDE * y + 2 * x;
+      const at = weights + WINDOW_STRIDE * (y >> word(SPARSE)) + 2 * x;
       setShort(at, shortAt(at) + windowWeight(side, x - i * side, y - j * side));
     }
   }
@@ -47,10 +54,11 @@ export function selectWindow(column: i32, row: i32, level: i32): void {
   size = (span + 1) * side;
   cornerX = column * side - (side >> 1);
   cornerY = row * side - (side >> 1);
-  errors = word(ERRORS) + cornerY * word(ERROR_STRIDE) + 2 * cornerX;
+  lines = size >> word(SPARSE);
+  errors = word(ERRORS) + (cornerY >> word(SPARSE)) * word(ERROR_STRIDE) + 2 * cornerX;
 
   const across = situation(column, span, columns, word(WIDTH) - cornerX);
-  const key = ((across << 8) | situation(row, span, rows, word(HEIGHT) - cornerY)) * 64 + size;
+  const key = ((across << 8) | situation(row, span, rows, word(HEIGHT) - cornerY)) * 64 + size + word(PARITY);
   let slot = job + WINDOW_KEYS;
   for (weights = job + WINDOWS; intAt(slot) !== 0; slot += 4, weights += WINDOW_BYTES) if (intAt(slot) === key) return;
   setInt(slot, key);
@@ -66,9 +74,10 @@ export function aimAtVector(ref: i32, mx: i32, my: i32): void {
   const x = least(most(4 * cornerX + word(UNIT) * mx, -4 * (size + 5)), 4 * (word(WIDTH) + 3));
   const y = least(most(4 * cornerY + word(UNIT) * my, -4 * (size + 5)), 4 * (word(HEIGHT) + 3));
   const points = word(POINTS + 4 * ref) + 32 * (y & 3) + 8 * (x & 3);
-  pointStride = word(STRIDE);
-  pointA = intAt(points) + (y >> 2) * pointStride + (x >> 2);
-  pointB = intAt(points + 4) + (y >> 2) * pointStride + (x >> 2);
+  const position = ((y >> 2) + word(PARITY)) * word(STRIDE) + (x >> 2);
+  pointStride = word(STRIDE) << word(SPARSE);
+  pointA = intAt(points) + position;
+  pointB = intAt(points + 4) + position;
 }
 
 /** Aims at a flat prediction. */
@@ -85,29 +94,53 @@ function aimAtCell(): void {
 /** Adds the block's prediction to the whole for the first time. */
 export function addBlock(): void {
   aimAtCell();
-  placeWindow(errors, word(ERROR_STRIDE), errors, word(ERROR_STRIDE), weights, pointA, pointB, pointStride, size);
+  placeWindow(
+    errors,
+    word(ERROR_STRIDE),
+    errors,
+    word(ERROR_STRIDE),
+    weights,
+    pointA,
+    pointB,
+    pointStride,
+    size,
+    lines,
+  );
 }
 
 /** Gets ready to try other predictions for the block, and returns the squared error of its window as it stands. */
 export function liftBlock(): i32 {
   aimAtCell();
-  return liftWindow(job + TARGET, errors, word(ERROR_STRIDE), weights, pointA, pointB, pointStride, size) >> 4;
+  return inSamples(
+    liftWindow(job + TARGET, errors, word(ERROR_STRIDE), weights, pointA, pointB, pointStride, size, lines),
+  );
 }
 
 /** The squared error that the window would have if the lifted block had the prediction aimed at. @inline */
 export function aimedError(): i32 {
-  return windowError(job + TARGET, weights, pointA, pointB, pointStride, size) >> 4;
+  return inSamples(windowError(job + TARGET, weights, pointA, pointB, pointStride, size, lines));
 }
 
 /** Replaces the lifted block's prediction with what its cell now says. */
 export function replaceBlock(): void {
   aimAtCell();
-  placeWindow(errors, word(ERROR_STRIDE), job + TARGET, WINDOW_STRIDE, weights, pointA, pointB, pointStride, size);
+  placeWindow(
+    errors,
+    word(ERROR_STRIDE),
+    job + TARGET,
+    WINDOW_STRIDE,
+    weights,
+    pointA,
+    pointB,
+    pointStride,
+    size,
+    lines,
+  );
 }
 
 /** The squared error of the 16x16 samples of a root. */
 export function rootError(column: i32, row: i32): i32 {
-  const at = word(ERRORS) + 16 * row * word(ERROR_STRIDE) + 32 * column;
+  const at = word(ERRORS) + (16 >> word(SPARSE)) * row * word(ERROR_STRIDE) + 32 * column;
   const any = word(GREYS);
-  return liftWindow(job + TARGET, at, word(ERROR_STRIDE), any, any, any, 0, 16) >> 4;
+  return inSamples(liftWindow(job + TARGET, at, word(ERROR_STRIDE), any, any, any, 0, 16, 16 >> word(SPARSE)));
 }
