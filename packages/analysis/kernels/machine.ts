@@ -62,3 +62,18 @@ export function blockSad(a: i32, b: i32, stride: i32): i32 {
 export function predictionSatd(block: i32, stride: i32, prediction: i32): i32 {
   return satd(block, stride, prediction, 8, 8, 8);
 }
+
+/** @inline */
+export function floatAt(at: i32): f64 {
+  return <f64>load<f32>(at);
+}
+
+/** @inline */
+export function setFloat(at: i32, value: f64): void {
+  store<f32>(at, <f32>value);
+}
+
+/** @inline */
+export function real(value: i32): f64 {
+  return <f64>value;
+}

@@ -49,7 +49,14 @@ it("the look-ahead's kernels agree with their twins", () => {
       const past = estimator.match(picture, references[0], []);
       const future = estimator.match(picture, references[1], [{ vectors: past.vectors, scale: random.int(-9, 9) }]);
       const both = estimator.matchBoth(picture, references, [past, future]);
-      return { picture, past, future, both, heap: Buffer.from(estimator.heap.u8).toString('hex') };
+      const weights = () => Float32Array.from(both, () => random.int(0, 99) / 10);
+      const planned = {
+        ...{ intraCosts: picture.intraCosts, costs: both, sides: Uint8Array.from(both, () => random.int(0, 3)) },
+        ...{ motions: [past, future], weights: weights(), references: [0, 1].map(() => ({ weights: weights() })) },
+      };
+      estimator.propagate(planned, random.int(1, 50));
+      estimator.assumeFuture(planned, random.int(1, 50));
+      return { planned, picture, past, future, both, heap: Buffer.from(estimator.heap.u8).toString('hex') };
     });
     expect(fast).toEqual(plain);
   }

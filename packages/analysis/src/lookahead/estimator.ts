@@ -1,5 +1,5 @@
 import { Heap, type Frame } from '@x/core';
-import { JOB_BYTES, PREDICTIONS, SCALES } from '../portable/matching';
+import { JOB_BYTES, PREDICTIONS, SCALES } from '../portable/job';
 import { MARGIN, strideOf } from '../portable/thumbnail';
 import { loadLookaheadKernels, type LookaheadKernels } from './kernels';
 
@@ -25,6 +25,19 @@ export interface Hint {
   scale: number;
 }
 
+/** A planned frame, as far as the flow of quality from references to it is concerned. */
+export interface Dependent {
+  intraCosts: Int32Array;
+  /** The past reference and, for a bi frame, the future one. */
+  references: Dependent[];
+  motions: Motion[];
+  /** For each block: the cost of its best prediction, and a bit for each reference that this uses. */
+  costs: Int32Array;
+  sides: Uint8Array;
+  /** For each block, how much error in later frames one unit of error in it causes. */
+  weights: Float32Array;
+}
+
 /** What an {@link Estimator} is made for. */
 export interface EstimatorOptions {
   width: number;
@@ -34,7 +47,7 @@ export interface EstimatorOptions {
   sparse: boolean;
 }
 
-/** Makes thumbnails and measures how well they predict one another. Costs are SATDs. */
+/** Makes thumbnails, measures how well they predict one another, and weights blocks by that. Costs are SATDs. */
 export class Estimator {
   readonly columns: number;
   readonly rows: number;
@@ -42,10 +55,13 @@ export class Estimator {
   private readonly kernels: LookaheadKernels;
   private readonly pictureBytes: number;
   private readonly luma: Uint8Array;
-  /** What the kernels work on, as src/portable/matching.ts lays it out. */
+  /** What the kernels work on, as src/portable/job.ts lays it out. */
   private readonly job: Int32Array;
   private readonly intraCosts: Int32Array;
   private readonly costs: Int32Array;
+  private readonly sides: Uint8Array;
+  /** Of a frame, and of its reference. */
+  private readonly weights: Float32Array[];
   private readonly vectors: Int16Array;
   private readonly given: Int16Array[];
   private readonly free: number[] = [];
@@ -57,13 +73,15 @@ export class Estimator {
     const blocks = columns * rows;
     const lumaBytes = BATCH_ROWS * 16 * columns;
     this.pictureBytes = strideOf(columns) * (8 * rows + 2 * MARGIN);
-    const heap = (this.heap = new Heap(capacity * this.pictureBytes + lumaBytes + JOB_BYTES + 20 * (blocks + 4), simd));
+    const heap = (this.heap = new Heap(capacity * this.pictureBytes + lumaBytes + JOB_BYTES + 29 * (blocks + 8), simd));
     this.kernels = loadLookaheadKernels(heap);
     this.luma = heap.array(Uint8Array, lumaBytes);
     this.job = heap.array(Int32Array, JOB_BYTES / 4);
     [this.intraCosts, this.costs] = [0, 1].map(() => heap.array(Int32Array, blocks));
     [this.vectors, ...this.given] = [0, 1, 2].map(() => heap.array(Int16Array, 2 * blocks));
-    const tables = [this.intraCosts, this.costs, this.vectors, ...this.given];
+    this.sides = heap.array(Uint8Array, blocks);
+    this.weights = [0, 1].map(() => heap.array(Float32Array, blocks));
+    const tables = [this.intraCosts, this.costs, this.sides, this.weights[0], this.vectors, ...this.given];
     this.job.set([columns, rows, Number(sparse), ...tables.map((table) => table.byteOffset)]);
   }
 
@@ -111,6 +129,32 @@ export class Estimator {
     motions.forEach(({ vectors }, i) => this.given[i].set(vectors));
     this.kernels.matchBothWays(this.job.byteOffset, picture.address, past.address, future.address);
     return this.costs.slice();
+  }
+
+  /** Weights the last frame in view as if the frames to come will depend on it as it does on its own reference. */
+  assumeFuture(frame: Dependent, step: number): void {
+    this.loadFrame(frame);
+    this.kernels.assumeFuture(this.job.byteOffset, frame.references.length, step);
+    frame.weights.set(this.weights[0]);
+  }
+
+  /** Passes a frame's weights, and its own, on to the blocks that it is predicted from. */
+  propagate(frame: Dependent, step: number): void {
+    const [, inherited] = this.weights;
+    this.loadFrame(frame);
+    frame.references.forEach((reference, side) => {
+      this.vectors.set(frame.motions[side].vectors);
+      inherited.set(reference.weights);
+      this.kernels.propagate(this.job.byteOffset, inherited.byteOffset, side, step);
+      reference.weights.set(inherited);
+    });
+  }
+
+  private loadFrame({ intraCosts, costs, sides, weights }: Dependent): void {
+    this.intraCosts.set(intraCosts);
+    this.costs.set(costs);
+    this.sides.set(sides);
+    this.weights[0].set(weights);
   }
 
   /** Packs rows of luma into the heap, in 8 bits. */

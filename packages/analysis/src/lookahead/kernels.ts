@@ -4,26 +4,19 @@ import { costTwins } from '../plain/costs';
 import { pixelTwins } from '../plain/pixels';
 import { matchBlocks, matchBothWays } from '../portable/matching';
 import { bind } from '../portable/plain-machine';
+import { assumeFuture, propagate } from '../portable/propagation';
 import { extend, measureIntra, shrink } from '../portable/thumbnail';
 
-/** The look-ahead's kernels, which src/portable defines. */
-export interface LookaheadKernels {
-  shrink: typeof shrink;
-  extend: typeof extend;
-  measureIntra: typeof measureIntra;
-  matchBlocks: typeof matchBlocks;
-  matchBothWays: typeof matchBothWays;
-}
+const PORTABLE = { shrink, extend, measureIntra, matchBlocks, matchBothWays, assumeFuture, propagate };
+
+/** The look-ahead's kernels, which are their own twins. */
+export type LookaheadKernels = typeof PORTABLE;
 
 function twins(heap: Heap): LookaheadKernels {
-  const machine = { u8: heap.u8, i16: heap.i16, i32: heap.i32, ...costTwins(heap), ...pixelTwins(heap) };
-  return {
-    shrink: bind(machine, shrink),
-    extend: bind(machine, extend),
-    measureIntra: bind(machine, measureIntra),
-    matchBlocks: bind(machine, matchBlocks),
-    matchBothWays: bind(machine, matchBothWays),
-  };
+  const { u8, i16, i32, f32 } = heap;
+  const machine = { u8, i16, i32, f32, ...costTwins(heap), ...pixelTwins(heap) };
+  const bound = Object.entries(PORTABLE).map(([name, run]) => [name, bind(machine, run)]);
+  return Object.fromEntries(bound) as LookaheadKernels;
 }
 
 /** The SIMD kernels if the heap can run them, else their twins. */

@@ -1,7 +1,7 @@
 import { checkInteger, cloneFrame, type Frame } from '@x/core';
-import { Estimator, type Hint, type Motion, type Thumbnail } from './estimator';
+import { Estimator, type Dependent, type Hint, type Motion, type Thumbnail } from './estimator';
+import { blockOffsets, frameOffset } from './offsets';
 import type { FrameOutline, FramePlan } from './plan';
-import { assumeFuture, blockOffsets, frameOffset, propagate, type Dependent } from './propagation';
 
 /** How a {@link Lookahead} plans. An encoder's settings supply the first six. */
 export interface LookaheadOptions {
@@ -60,6 +60,22 @@ function unpredicted({ intraCosts }: Thumbnail, { costs }: Motion): number {
   let left = 0;
   for (let i = 0; i < costs.length; i++) left += Math.min(costs[i], intraCosts[i]);
   return left / sum(intraCosts);
+}
+
+/** Gives each block that a choice of references predicts at least as well that choice and its cost. */
+function takeCheaper(costs: Int32Array, sides: Uint8Array, choice: Int32Array, choiceSides: number): void {
+  for (let i = 0; i < costs.length; i++) {
+    if (choice[i] > costs[i]) continue;
+    costs[i] = choice[i];
+    sides[i] = choiceSides;
+  }
+}
+
+/** From quarters of a thumbnail's sample to quarters of a frame's. */
+function toFullSize({ vectors }: Motion): Int16Array {
+  const doubled = new Int16Array(vectors.length);
+  for (let i = 0; i < vectors.length; i++) doubled[i] = 2 * vectors[i];
+  return doubled;
 }
 
 /** Frames in display order go in, and plans in coding order come out. No frame refers across a key frame. */
@@ -187,13 +203,7 @@ export class Lookahead {
     }
     const costs = intraCosts.slice();
     const sides = new Uint8Array(costs.length);
-    choices.forEach((choice, side) => {
-      for (let i = 0; i < costs.length; i++) {
-        if (choice[i] > costs[i]) continue;
-        costs[i] = choice[i];
-        sides[i] = side + 1;
-      }
-    });
+    choices.forEach((choice, i) => takeCheaper(costs, sides, choice, i + 1));
     const weights = new Float32Array(costs.length);
     return { picture, references, layer, referenced, intraCosts, motions, costs, sides, weights };
   }
@@ -227,8 +237,8 @@ export class Lookahead {
     const step = 2 ** this.options.step;
     for (const { weights } of inView) weights.fill(0);
     const continues = !ending && this.sinceKey - this.waiting.length + 1 < keyInterval;
-    if (this.anchor && continues) assumeFuture(this.anchor, step);
-    for (const planned of inView.toReversed()) propagate(planned, columns, step);
+    if (this.anchor && continues) this.estimator.assumeFuture(this.anchor, step);
+    for (const planned of inView.toReversed()) this.estimator.propagate(planned, step);
     const offsets = inView.map(frameOffset);
     const outlines = inView.map(({ references, layer, costs }, i): FrameOutline => {
       const type = (['key', 'inter', 'bi'] as const)[references.length];
@@ -237,7 +247,7 @@ export class Lookahead {
     return inView.slice(0, count).map((planned, i) => {
       // Emptying the list lets go of the chain of all earlier frames.
       const [past, future] = planned.references.splice(0).map(({ picture }, side) => {
-        return { index: picture.index, vectors: planned.motions[side].vectors.map((component) => 2 * component) };
+        return { index: picture.index, vectors: toFullSize(planned.motions[side]) };
       });
       const { picture, referenced } = planned;
       const blocks = { columns, rows, blockOffsets: blockOffsets(planned, offsets[i]) };

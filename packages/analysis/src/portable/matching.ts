@@ -12,6 +12,7 @@ import {
   scan,
   TRIED_BYTES,
 } from './block-search';
+import { COLUMNS, COSTS, GIVEN, INTRA_COSTS, PREDICTIONS, ROWS, SCALES, SPARSE, TRIED, VECTORS } from './job';
 import {
   average,
   fillBytes,
@@ -24,22 +25,6 @@ import {
   shortAt,
 } from './plain-machine';
 import { strideOf } from './thumbnail';
-
-// A job is 32-bit words, at these offsets, and then scratch space.
-const COLUMNS: i32 = 0;
-const ROWS: i32 = 4;
-/** 1 if only the first of every 2x2 blocks is measured, and the others are taken to be like it. */
-const SPARSE: i32 = 8;
-/** The addresses of the picture's intra costs, and of the costs and the vectors that are found. */
-const INTRA_COSTS: i32 = 12;
-const COSTS: i32 = 16;
-const VECTORS: i32 = 20;
-/** The addresses of two given sets of vectors, and what each is multiplied by as a hint. */
-const GIVEN: i32 = 24;
-export const SCALES: i32 = 32;
-export const PREDICTIONS: i32 = 48;
-const TRIED: i32 = PREDICTIONS + 256;
-export const JOB_BYTES: i32 = TRIED + TRIED_BYTES;
 
 /** Rings are scanned around a vector that costs more than this, and more than a third of the intra cost. */
 const POOR_COST: i32 = 192;

@@ -4,29 +4,31 @@ import type { CostKernels } from '../costs';
 import type { PixelKernels } from '../plain/pixels';
 
 /** A heap's views, and the kernels on it. */
-export type Machine = Pick<Heap, 'u8' | 'i16' | 'i32'> & PixelKernels & Pick<CostKernels, 'sad' | 'satd'>;
+export type Machine = Pick<Heap, 'u8' | 'i16' | 'i32' | 'f32'> & PixelKernels & Pick<CostKernels, 'sad' | 'satd'>;
 
 let machine: Machine;
 
 /** Makes a function of this folder run on a machine. */
-export function bind<Result>(target: Machine, run: (...args: i32[]) => Result): (...args: i32[]) => Result {
+export function bind(target: Machine, run: (...args: number[]) => void): (...args: number[]) => void {
   return (...args) => {
     machine = target;
-    const result = run(...args);
+    run(...args);
     // Otherwise the heap would outlive its owner.
     machine = undefined as never;
-    return result;
   };
 }
 
 export const byteAt = (at: i32): i32 => machine.u8[at];
 export const shortAt = (at: i32): i32 => machine.i16[at >> 1];
 export const intAt = (at: i32): i32 => machine.i32[at >> 2];
+export const floatAt = (at: i32): f64 => machine.f32[at >> 2];
+export const setFloat = (at: i32, value: f64): void => void (machine.f32[at >> 2] = value);
 export const setShort = (at: i32, value: i32): void => void (machine.i16[at >> 1] = value);
 export const setInt = (at: i32, value: i32): void => void (machine.i32[at >> 2] = value);
 export const fillBytes = (at: i32, value: i32, count: i32): void => void machine.u8.fill(value, at, at + count);
 export const copyBytes = (to: i32, from: i32, count: i32): void => void machine.u8.copyWithin(to, from, from + count);
 
+export const real = (value: i32): f64 => value;
 export const least = Math.min;
 export const most = Math.max;
 /** The number of bits in a value's magnitude. */
