@@ -51,7 +51,8 @@ function errorOfRows(target: usize, weights: usize, a: usize, b: usize, stride: 
 }
 
 export function windowError(target: usize, weights: usize, a: usize, b: usize, stride: i32, size: i32, rows: i32): i32 {
-  if (a == b && size == 32) return errorOfOnePlane(target, weights, a, stride, rows);
+  if (a == b && size == 32) return errorOfOnePlane(target, weights, a, stride, 32, rows);
+  if (a == b && size == 24) return errorOfOnePlane(target, weights, a, stride, 24, rows);
   return errorOfRows(target, weights, a, b, stride, size, rows);
 }
 
@@ -70,15 +71,18 @@ function liftSixteen(target: usize, errors: usize, weights: usize, a: usize): v1
   return i32x4.add(squares(low), squares(high));
 }
 
-/** `windowError` for the usual case: a whole window from one plane. @inline */
-function errorOfOnePlane(target: usize, weights: usize, a: usize, stride: i32, rows: i32): i32 {
+/** `windowError` for the usual case: one plane. @inline */
+function errorOfOnePlane(target: usize, weights: usize, a: usize, stride: i32, size: i32, rows: i32): i32 {
   let sums = i32x4.splat(0);
   for (const end = weights + 64 * rows; weights < end; weights += 64, target += 64, a += stride) {
     const first = squares(i16x8.sub(v128.load(target), i16x8.mul(v128.load8x8_u(a), v128.load(weights))));
     const second = squares(i16x8.sub(v128.load(target, 16), i16x8.mul(v128.load8x8_u(a, 8), v128.load(weights, 16))));
     const third = squares(i16x8.sub(v128.load(target, 32), i16x8.mul(v128.load8x8_u(a, 16), v128.load(weights, 32))));
-    const fourth = squares(i16x8.sub(v128.load(target, 48), i16x8.mul(v128.load8x8_u(a, 24), v128.load(weights, 48))));
-    sums = i32x4.add(sums, i32x4.add(i32x4.add(first, second), i32x4.add(third, fourth)));
+    sums = i32x4.add(sums, i32x4.add(i32x4.add(first, second), third));
+    if (size == 32) {
+      const fourth = i16x8.sub(v128.load(target, 48), i16x8.mul(v128.load8x8_u(a, 24), v128.load(weights, 48)));
+      sums = i32x4.add(sums, squares(fourth));
+    }
   }
   return total(sums);
 }

@@ -25,7 +25,7 @@ const DEPTH = 4;
 const OFFSET_DAMPING = 0.3;
 /** How much finer key frames are, and every few inter frames, for each unit of that offset. */
 const KEY_BOOST = 0.4;
-const RHYTHM_BOOST = 0.15;
+const RHYTHM_BOOST = 0.2;
 const RHYTHM = 4;
 
 /** Turns log2 of multiples of the step into those multiples. */

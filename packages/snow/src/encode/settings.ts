@@ -12,7 +12,7 @@ export interface SnowTools {
   blockMatching: boolean;
   /** How often the vectors are refined with their overlap taken into account, 0 to 16. */
   overlapPasses: number;
-  /** Whether those passes look at every second row only. */
+  /** Whether those passes look only at every second row, and at the middle of each window. */
   sparseOverlap: boolean;
   /** Whether 8x8 blocks are tried. It needs an overlap pass. */
   splitBlocks: boolean;

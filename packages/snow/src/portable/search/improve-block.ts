@@ -3,7 +3,16 @@ import { cellAt, COLOUR, columns, depth, INTRA, MX, MY, predict, REF, rows } fro
 import { byteAt, intAt, magnitude, setInt, setShort, shortAt } from '../plain-machine';
 import { job, MAX_Y, MIN_Y, SOURCE, STRIDE, TRIED, word } from './job';
 import { dependentBits, interBits, intraBits, openPrices, predictedX, predictedY } from './prices';
-import { aimAtColour, aimAtVector, aimedError, liftBlock, replaceBlock, selectWindow } from './window';
+import {
+  aimAtColour,
+  aimAtVector,
+  aimedError,
+  cropped,
+  liftBlock,
+  liftCore,
+  replaceBlock,
+  selectWindow,
+} from './window';
 
 /** The largest component of a vector, so that a prediction scaled to the eighth reference fits 16 bits. */
 export const MAX_COMPONENT: i32 = 4090;
@@ -36,7 +45,7 @@ function tryVector(ref: i32, mx: i32, my: i32): boolean {
   const bits = interBits(ref, mx, my) + dependentBits(ref, mx, my);
   const extra = lambda * (bits - bestBits);
   // Another vector seldom takes away more than an eighth of the error.
-  if (extra > bestError >> 3) return false;
+  if (extra > bestError >> (3 - cropped)) return false;
   aimAtVector(ref, mx, my);
   const error = aimedError();
   if (error + extra >= bestError) return false;
@@ -78,7 +87,7 @@ function meanLuma(x: i32, y: i32, level: i32): i32 {
   return (sum + (32 >> (2 * level))) >> (6 - 2 * level);
 }
 
-/** Makes the lifted block intra if that beats its best vector, and returns the gain over that. */
+/** Returns what a flat colour gains over the best vector. If it gains, that becomes the vector that it inherits. */
 function tryColour(cell: i32, colour: i32): i32 {
   // Even if it stays inter, this is a fair guess at what the block to its right will be predicted from.
   setShort(cell + COLOUR, colour);
@@ -89,7 +98,6 @@ function tryColour(cell: i32, colour: i32): i32 {
   const my = predict(MY, 0);
   const gain = saved - lambda * (intraBits(colour) + dependentBits(0, mx, my) - bestBits);
   if (gain <= 0) return 0;
-  setShort(cell + INTRA, 1);
   bestRef = 0;
   bestX = mx;
   bestY = my;
@@ -110,17 +118,19 @@ export function improveBlock(x: i32, y: i32, level: i32, stepLambda: i32): i32 {
   bestRef = shortAt(cell + REF);
   bestX = shortAt(cell + MX);
   bestY = shortAt(cell + MY);
-  const error = liftBlock();
+  const error = liftCore();
   const bits = interBits(bestRef, bestX, bestY) + dependentBits(bestRef, bestX, bestY);
   bestError = error;
   bestBits = bits;
   // Error that the residual will code costs less than error that stays.
-  lambda += (3 * error) >> 11;
+  lambda += error >> (10 - cropped);
 
   searchAround(x, y, 1 << (depth - level));
-  let gain = error - bestError + lambda * (bits - bestBits);
-  if (bestError > ROUGH_BITS * stepLambda) gain += tryColour(cell, meanLuma(x, y, level));
+  const colourGain = bestError > (ROUGH_BITS * stepLambda) >> cropped ? tryColour(cell, meanLuma(x, y, level)) : 0;
+  const gain = error - bestError + lambda * (bits - bestBits) + colourGain;
   if (gain === 0) return 0;
+  if (cropped) liftBlock();
+  setShort(cell + INTRA, colourGain > 0 ? 1 : 0);
   setShort(cell + REF, bestRef);
   setShort(cell + MX, bestX);
   setShort(cell + MY, bestY);

@@ -8,6 +8,11 @@ import { WINDOW_BYTES, WINDOW_KEYS, WINDOWS, word } from './job';
 
 /** The bytes from row to row of a window's weights, and of a target. */
 const WINDOW_STRIDE: i32 = 64;
+/** A sparse search leaves out this many samples around the largest windows, where their weights are small. */
+const RIM: i32 = 4;
+
+/** 1 if the core of the window at hand, by which predictions are compared, lacks its rim and so about half its area. */
+export let cropped: i32 = 0;
 
 /** The block at hand: its first cell, and its window's corner, side, rows looked at, errors and weights. */
 let cell: i32 = 0;
@@ -54,6 +59,7 @@ export function selectWindow(column: i32, row: i32, level: i32): void {
   size = (span + 1) * side;
   cornerX = column * side - (side >> 1);
   cornerY = row * side - (side >> 1);
+  cropped = size === 32 ? word(SPARSE) : 0;
   lines = size >> word(SPARSE);
   errors = word(ERRORS) + (cornerY >> word(SPARSE)) * word(ERROR_STRIDE) + 2 * cornerX;
 
@@ -108,7 +114,7 @@ export function addBlock(): void {
   );
 }
 
-/** Gets ready to try other predictions for the block, and returns the squared error of its window as it stands. */
+/** Gets ready to replace the block's prediction, and returns the squared error of its window as it stands. */
 export function liftBlock(): i32 {
   aimAtCell();
   return inSamples(
@@ -116,9 +122,40 @@ export function liftBlock(): i32 {
   );
 }
 
-/** The squared error that the window would have if the lifted block had the prediction aimed at. @inline */
+/** From the corner of the window to that of its core, in rows that are `stride` apart. @inline */
+function toCore(stride: i32, sampleBytes: i32): i32 {
+  return cropped * ((RIM >> 1) * stride + RIM * sampleBytes);
+}
+
+/** Gets ready to try other predictions for the block, and returns the squared error of its core as it stands. */
+export function liftCore(): i32 {
+  aimAtCell();
+  const sum = liftWindow(
+    job + TARGET,
+    errors + toCore(word(ERROR_STRIDE), 2),
+    word(ERROR_STRIDE),
+    weights + toCore(WINDOW_STRIDE, 2),
+    pointA + toCore(pointStride, 1),
+    pointB + toCore(pointStride, 1),
+    pointStride,
+    size - 2 * RIM * cropped,
+    lines - RIM * cropped,
+  );
+  return inSamples(sum);
+}
+
+/** The squared error that the lifted core would have with the prediction aimed at. @inline */
 export function aimedError(): i32 {
-  return inSamples(windowError(job + TARGET, weights, pointA, pointB, pointStride, size, lines));
+  const sum = windowError(
+    job + TARGET,
+    weights + toCore(WINDOW_STRIDE, 2),
+    pointA + toCore(pointStride, 1),
+    pointB + toCore(pointStride, 1),
+    pointStride,
+    size - 2 * RIM * cropped,
+    lines - RIM * cropped,
+  );
+  return inSamples(sum);
 }
 
 /** Replaces the lifted block's prediction with what its cell now says. */
