@@ -17,10 +17,18 @@ export function open(arena: usize, directory: i32, width: i32, height: i32): voi
   core = new DecoderCore(new Machine(), directory, width, height);
 }
 
+export function buildTable(to: i32, lengths: i32, count: i32, book: i32): void {
+  core.buildTable(to, lengths, count, book);
+}
+
 export function parseRow(row: i32, bytes: i32): i32 {
   return core.parseRow(row, bytes);
 }
 
-export function reconstructRow(row: i32, steps: i32, planes: i32): void {
-  core.reconstructRow(row, steps, planes);
+export function reconstructRow(row: i32, planLength: i32, planes: i32): void {
+  core.reconstructRow(row, planLength, planes);
+}
+
+export function packLines(to: i32, from: i32, width: i32, lines: i32): void {
+  core.packLines(to, from, width, lines);
 }

@@ -27,14 +27,17 @@ export class Rv60Decoder implements Decoder {
     );
   }
 
+  /** Decodes one packet. After an error in an I or P frame, all others are refused until the next I frame. */
   decode(packet: PacketInput): Frame[] {
     return this.stream.decode(packet).map(timed);
   }
 
+  /** Returns the anchor that is held back, if there is one. */
   flush(): Frame[] {
     return this.stream.flush().map(timed);
   }
 
+  /** Forgets all frames, as after a seek. */
   reset(): void {
     this.stream.reset();
   }

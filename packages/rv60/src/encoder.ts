@@ -7,7 +7,10 @@ import { resolveSettings } from './encoding/settings';
 /** What an {@link Rv60Encoder} takes. `qp` is 0 to 31, for every block of every frame. */
 export type Rv60EncoderOptions = EncoderOptions;
 
-/** Encodes 8-bit I420 frames, whose sides are multiples of 4, as RealVideo 6. */
+/**
+ * Encodes 8-bit I420 frames, whose sides are multiples of 4, as RealVideo 6. Packets come out in decoding order, some
+ * frames late unless `lowDelay` is set.
+ */
 export class Rv60Encoder implements Encoder {
   private readonly planner: Planner;
   private readonly encoder: FrameEncoder;
@@ -20,11 +23,13 @@ export class Rv60Encoder implements Encoder {
     this.output = new Output(this.planner, options.onReconstruction);
   }
 
+  /** Takes a frame of the size that the encoder was made for, and returns the packets that are ready. */
   encode(frame: Frame): Packet[] {
     this.planner.push(frame);
     return this.output.drain(this.encoder);
   }
 
+  /** Returns the remaining packets. A frame that follows is a key frame. */
   flush(): Packet[] {
     this.planner.flush();
     return this.output.drain(this.encoder);

@@ -23,6 +23,9 @@ export interface CodedFrame {
   rows: Uint8Array[];
 }
 
+/** A picture time is in milliseconds, and wraps at 24 bits. */
+export const PICTURE_TIME_MASK = 0xffffff;
+
 const SYNC = 3;
 const MESSAGE_BYTES = [0, 2, 6, 14];
 
@@ -82,7 +85,8 @@ export function splitPacket(packet: Uint8Array): CodedFrame {
     size += change;
     if (size < 1) throw invalidData(`row ${row} has a size of ${size} bytes`);
     if (start >= data.length) throw invalidData(`row ${row} starts beyond the end of the packet`);
-    return data.subarray(start, (start += size));
+    start += size;
+    return data.subarray(start - size, start);
   });
   return { header, rows };
 }

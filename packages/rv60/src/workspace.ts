@@ -34,8 +34,8 @@ export interface Pictures {
 export class Workspace {
   readonly geometry: Geometry;
   readonly heap: Heap;
-  /** `Area.Blocks`. */
-  readonly blocks: Uint16Array;
+  /** `Area.Blocks`, two blocks to a word. */
+  readonly blocks: Int32Array;
   private readonly fields: Int32Array;
   private readonly codebooks: Codebooks;
 
@@ -43,7 +43,7 @@ export class Workspace {
     const blockCount = (geometry.codedWidth * geometry.codedHeight) >> 6;
     this.geometry = geometry;
     this.heap = new Heap(bytes + 2 * blockCount + 4 * CELL_ROWS * geometry.codedWidth + FIXED_BYTES, simd);
-    this.blocks = this.heap.array(Uint16Array, blockCount);
+    this.blocks = this.heap.array(Int32Array, blockCount / 2);
     this.fields = this.heap.array(Int32Array, Field.Count);
     this.codebooks = new Codebooks(this.heap, buildTable);
   }
@@ -53,6 +53,7 @@ export class Workspace {
     const { heap, geometry } = this;
     const put = (table: readonly number[]): number => heap.put(Int32Array.from(table));
     const directory = put([
+      // In the order of `Area`.
       this.fields.byteOffset,
       this.blocks.byteOffset,
       heap.alloc(4 * CELL_ROWS * geometry.codedWidth),
@@ -81,18 +82,16 @@ export class Workspace {
   /** Tells the core which frame it is working on. */
   describeFrame(header: FrameHeader, { current, newest, older }: Pictures): void {
     const { type, qp, qpOffsetMode, codebookBias, hasTwoReferences, isDeblocked, sparesChroma } = header;
-    const deblocked = !isDeblocked ? Planes.None : sparesChroma ? Planes.Luma : Planes.All;
-    this.fields.set([
-      type,
-      qp,
-      qpOffsetMode,
-      codebookBias,
-      Number(hasTwoReferences),
-      deblocked,
-      current,
-      newest,
-      older,
-    ]);
+    const { fields } = this;
+    fields[Field.Type] = type;
+    fields[Field.Qp] = qp;
+    fields[Field.QpOffsetMode] = qpOffsetMode;
+    fields[Field.CodebookBias] = codebookBias;
+    fields[Field.HasTwoReferences] = Number(hasTwoReferences);
+    fields[Field.Deblocked] = !isDeblocked ? Planes.None : sparesChroma ? Planes.Luma : Planes.All;
+    fields[Field.Picture] = current;
+    fields[Field.Newest] = newest;
+    fields[Field.Older] = older;
   }
 
   /** Builds the codebooks of every QP that a frame can have. */
@@ -104,9 +103,10 @@ export class Workspace {
 
   /** The visible part of the picture at an address, as a frame whose planes are views of the heap. */
   view(picture: number): Frame {
-    const { stride, chromaOffset, width, height } = this.geometry;
-    const planes = [0, chromaOffset, chromaOffset + (stride >> 1)].map((offset): Plane => {
-      const shift = offset ? 1 : 0;
+    const { stride, width, height } = this.geometry;
+    const planes = [0, 1, 2].map((plane): Plane => {
+      const shift = plane ? 1 : 0;
+      const offset = this.geometry.planeAt(plane);
       const end = picture + offset + ((height >> shift) - 1) * stride + (width >> shift);
       return {
         data: this.heap.u8.subarray(picture + offset, end),

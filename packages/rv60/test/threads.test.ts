@@ -38,7 +38,33 @@ describe('the threaded decoder', () => {
     const summary = (frame: Frame) => [frameMd5(frame), frame.timestamp, frame.report?.blocks.length];
     expect(threaded.frames.map(summary)).toEqual(inline.frames.map(summary));
     expect(threaded.errors).toEqual(inline.errors);
-    expect([workers.length, inline.errors.length]).toEqual([2, 6]);
+    expect([workers.length, inline.errors.length]).toEqual([1, 6]);
+  });
+
+  it('reuses a few buffers if it may, and leaves each frame intact until the next call', async () => {
+    const large = await readVector('48-720p.rmhd');
+    const packets = [...large.slice(0, 12), ...(await readVector('30-b-both.rmhd')), ...large.slice(0, 2)];
+    const decoder = new ThreadedRv60Decoder({ reuseFrames: true }, makePool(2).pool);
+    const seen: Frame[] = [];
+    const hashes: string[] = [];
+    for (const packet of [...packets, undefined]) {
+      const frames = await (packet ? decoder.decode(packet) : decoder.flush());
+      seen.push(...frames);
+      hashes.push(...frames.map(frameMd5));
+    }
+    expect(hashes).toEqual(salvage(new Rv60Decoder(), packets).frames.map(frameMd5));
+    // Its buffer has been to the worker again.
+    expect(seen[0].planes[0].data.length).toBe(0);
+  });
+
+  it('fails rather than hangs when its worker dies', async () => {
+    const { pool, workers } = makePool(2);
+    const decoder = new ThreadedRv60Decoder({}, pool);
+    const [first, second] = await readVector('48-720p.rmhd');
+    await decoder.decode(first);
+    await workers[0].terminate();
+    await decoder.decode(second);
+    await expect(decoder.flush()).rejects.toThrow(/died/);
   });
 
   it('starts no workers for small pictures', async () => {

@@ -1,4 +1,6 @@
 // Interpolation (format.md, 8.2 and 8.3). Twins and contracts: src/plain/inter.ts.
+//
+// Inner loops test at the bottom: only then does V8 keep constants and splats out of them.
 import { averageDown, load8 } from './lanes';
 
 /** @inline */
@@ -6,6 +8,11 @@ function put(to: usize, lanes: v128, blend: bool): void {
   let samples = i8x16.narrow_i16x8_u(lanes, lanes);
   if (blend) samples = averageDown(samples, v128.load64_zero(to));
   v128.store64_lane(to, samples, 0);
+}
+
+/** @inline */
+function put16(to: usize, samples: v128, blend: bool): void {
+  v128.store(to, blend ? averageDown(samples, v128.load(to)) : samples);
 }
 
 /** Every filter is `outer` x (1, -5, 0, 0, -5, 1) plus two middle taps. @inline */
@@ -50,8 +57,11 @@ function filterAcross(
   const outer = v128.load16_splat(taps);
   const near = v128.load16_splat(taps, 4);
   const far = v128.load16_splat(taps, 6);
-  for (; height > 0; height--, to += stride, from += stride) {
-    for (let x: usize = 0; x < width; x += 8) put(to + x, across(from + x, outer, near, far), blend);
+  for (let x: usize = 0; x < width; x += 8) {
+    let at = x;
+    const end = x + height * stride;
+    do put(to + at, across(from + at, outer, near, far), blend);
+    while ((at += stride) < end);
   }
 }
 
@@ -80,7 +90,9 @@ function filterDown(
     let c = firstPass((at += stride), isBothWays, outerX, nearX, farX);
     let d = firstPass((at += stride), isBothWays, outerX, nearX, farX);
     let e = firstPass((at += stride), isBothWays, outerX, nearX, farX);
-    for (let rows = height, out = to + x; rows > 0; rows--, out += stride) {
+    let out = to + x;
+    const end = out + height * stride;
+    do {
       const f = firstPass((at += stride), isBothWays, outerX, nearX, farX);
       put(out, sixTaps(a, b, c, d, e, f, outer, near, far), blend);
       a = b;
@@ -88,19 +100,49 @@ function filterDown(
       c = d;
       d = e;
       e = f;
-    }
+    } while ((out += stride) < end);
   }
 }
 
 function copy(to: usize, from: usize, stride: usize, width: usize, height: i32, blend: bool): void {
-  for (; height > 0; height--, to += stride, from += stride) {
-    for (let x: usize = 0; x < width; x += 16) {
-      const samples = v128.load(from + x);
-      v128.store(to + x, blend ? averageDown(samples, v128.load(to + x)) : samples);
-    }
+  for (let x: usize = 0; x < width; x += 16) {
+    let at = x;
+    const end = x + height * stride;
+    do put16(to + at, v128.load(from + at), blend);
+    while ((at += stride) < end);
   }
 }
 
+/** Two taps, `step` apart, without leaving bytes: (3a + b + 2) >> 2 is the mean of a and the rounded-down mean of both. */
+function linear(
+  to: usize,
+  from: usize,
+  stride: usize,
+  width: usize,
+  height: i32,
+  step: usize,
+  fraction: i32,
+  blend: bool,
+): void {
+  const near = fraction == 3 ? from + step : from;
+  const far = fraction == 3 ? from : from + step;
+  for (let x: usize = 0; x < width; x += 16) {
+    let at = x;
+    const end = x + height * stride;
+    do {
+      const a = v128.load(near + at);
+      const b = v128.load(far + at);
+      put16(to + at, i8x16.avgr_u(a, fraction == 2 ? b : averageDown(a, b)), blend);
+    } while ((at += stride) < end);
+  }
+}
+
+/** Four times the value that lies `quarters` of the way from a to b. @inline */
+function between(a: v128, b: v128, quarters: v128): v128 {
+  return i16x8.add(i16x8.shl(a, 2), i16x8.mul(i16x8.sub(b, a), quarters));
+}
+
+/** Even and odd columns are filtered apart, as the low and the high bytes of 16-bit lanes, which needs no shuffles. */
 function bilinear(
   to: usize,
   from: usize,
@@ -111,21 +153,25 @@ function bilinear(
   fy: i32,
   blend: bool,
 ): void {
-  const left = i16x8.splat(<i16>(4 - fx));
-  const right = i16x8.splat(<i16>fx);
-  const upper = i16x8.splat(<i16>(4 - fy));
-  const lower = i16x8.splat(<i16>fy);
-  const half = i16x8.splat(8);
-  for (let x: usize = 0; x < width; x += 8) {
+  const across = i16x8.splat(<i16>fx);
+  const down = i16x8.splat(<i16>fy);
+  const low = i16x8.splat(255);
+  for (let x: usize = 0; x < width; x += 16) {
     let at = from + x;
-    let above = i16x8.add(i16x8.mul(load8(at), left), i16x8.mul(v128.load8x8_u(at, 1), right));
-    for (let rows = height, out = to + x; rows > 0; rows--, out += stride) {
-      at += stride;
-      const below = i16x8.add(i16x8.mul(load8(at), left), i16x8.mul(v128.load8x8_u(at, 1), right));
-      const sum = i16x8.add(i16x8.mul(above, upper), i16x8.mul(below, lower));
-      put(out, i16x8.shr_u(i16x8.add(sum, half), 4), blend);
-      above = below;
-    }
+    let out = to + x;
+    const end = out + height * stride;
+    let evenAbove = between(v128.and(v128.load(at), low), i16x8.shr_u(v128.load(at), 8), across);
+    let oddAbove = between(i16x8.shr_u(v128.load(at), 8), i16x8.shr_u(v128.load(at, 1), 8), across);
+    do {
+      const samples = v128.load((at += stride));
+      const evenBelow = between(v128.and(samples, low), i16x8.shr_u(samples, 8), across);
+      const oddBelow = between(i16x8.shr_u(samples, 8), i16x8.shr_u(v128.load(at, 1), 8), across);
+      const even = i16x8.add(between(evenAbove, evenBelow, down), i16x8.splat(8));
+      const odd = i16x8.add(between(oddAbove, oddBelow, down), i16x8.splat(8));
+      put16(out, v128.or(i16x8.shr_u(even, 4), v128.andnot(i16x8.shl(odd, 4), low)), blend);
+      evenAbove = evenBelow;
+      oddAbove = oddBelow;
+    } while ((out += stride) < end);
   }
 }
 
@@ -159,11 +205,21 @@ export function predictChroma(
   fractions: i32,
   blend: bool,
 ): void {
+  const fx = fractions & 3;
   const fy = fractions == 15 ? 2 : fractions >> 2;
   for (let plane: usize = 0; plane < stride; plane += stride >> 1) {
     if (fractions == 0) copy(to + plane, from + plane, stride, width, height, blend);
-    else bilinear(to + plane, from + plane, stride, width, height, fractions & 3, fy, blend);
+    else if (fy == 0) linear(to + plane, from + plane, stride, width, height, 1, fx, blend);
+    else if (fx == 0) linear(to + plane, from + plane, stride, width, height, stride, fy, blend);
+    else bilinear(to + plane, from + plane, stride, width, height, fx, fy, blend);
   }
+}
+
+/** Loads a byte of every cache line. The result means nothing. */
+export function prefetch(at: usize, bytes: usize): i32 {
+  let seen = 0;
+  for (const end = at + bytes; at < end; at += 128) seen |= load<u8>(at) | load<u8>(at, 64);
+  return seen;
 }
 
 export function extendRows(at: usize, stride: usize, width: usize, height: i32, border: usize): void {

@@ -1,5 +1,6 @@
 // Intra prediction (format.md, 6.2 to 6.5). Twins, contracts and the layout of `work`: src/plain/intra.ts.
 import { IntraFlag } from '../../src/portable/layout';
+import { Mode } from '../../src/portable/unit';
 import { averageDown, load8, store8, transpose8x8 } from './lanes';
 
 const SLOPES: usize = 0;
@@ -113,8 +114,8 @@ function makeInwardLine(work: usize, main: usize, other: usize, size: usize, rea
 }
 
 function directional(to: usize, stride: usize, work: usize, size: usize, mode: i32, flags: i32): void {
-  const isVertical = mode >= 18;
-  const distance = isVertical ? mode - 26 : 10 - mode;
+  const isVertical = mode >= Mode.FirstFromAbove;
+  const distance = isVertical ? mode - Mode.Vertical : Mode.Horizontal - mode;
   const main = work + (isVertical ? ABOVE : LEFT);
   const other = work + (isVertical ? LEFT : ABOVE);
   const entry = work + 2 * abs(distance);
@@ -126,10 +127,15 @@ function directional(to: usize, stride: usize, work: usize, size: usize, mode: i
   const rows = isVertical ? to : work + TRANSPOSED;
   const rowStride = isVertical ? stride : 32;
   const step = distance < 0 ? -slope : slope;
-  for (let v: usize = 0, t = step, out = rows; v < size; v++, t += step, out += rowStride) {
-    const from = work + LINE + (t >> 5);
-    const weight = i16x8.splat(<i16>(t & 31));
-    for (let u: usize = 0; u < size; u += 8) store8(out + u, mix(load8(from + u), v128.load8x8_u(from + u, 1), weight));
+  for (let u: usize = 0; u < size; u += 8) {
+    let out = rows + u;
+    const end = out + size * rowStride;
+    let t = 0;
+    do {
+      t += step;
+      const from = work + LINE + u + (t >> 5);
+      store8(out, mix(load8(from), v128.load8x8_u(from, 1), i16x8.splat(<i16>(t & 31))));
+    } while ((out += rowStride) < end);
   }
   if (distance == 0 && flags & IntraFlag.IsLuma) {
     const first = <i32>load<u8>(work, LINE);
@@ -163,7 +169,7 @@ function transpose4x4(to: usize, stride: usize, from: usize): void {
 }
 
 export function predictIntra(to: usize, stride: usize, work: usize, size: usize, mode: i32, flags: i32): void {
-  if (mode == 0) planar(to, stride, work, size);
-  else if (mode == 1) flat(to, stride, work, size, flags);
+  if (mode == Mode.Planar) planar(to, stride, work, size);
+  else if (mode == Mode.Dc) flat(to, stride, work, size, flags);
   else directional(to, stride, work, size, mode, flags);
 }

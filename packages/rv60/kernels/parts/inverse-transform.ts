@@ -22,11 +22,12 @@ function inPairOrder(columns: v128): v128 {
 
 /** Rows 0 and 2, or 1 and 3, of a group, interleaved; zero if the group is absent. @inline */
 function rowPairs(groups: usize, mask: i32, index: i32, isOdd: bool): v128 {
-  if (!((mask >> index) & 1)) return i32x4.splat(0);
   const at = groupAt(groups, mask, index);
   const upper = v128.load(at);
   const lower = v128.load(at, 16);
-  return inPairOrder(isOdd ? zipHigh16(upper, lower) : zipLow16(upper, lower));
+  // Masking what an absent group's address holds is cheaper than a branch that cannot be predicted.
+  const isPresent = i32x4.splat(-((mask >> index) & 1));
+  return v128.and(inPairOrder(isOdd ? zipHigh16(upper, lower) : zipLow16(upper, lower)), isPresent);
 }
 
 /** @inline */
@@ -46,22 +47,25 @@ function transformColumns(work: usize, pairs: usize, groups: usize, mask: i32, c
   const lowerMask = size == 4 ? 0 : (mask >> column) & (size == 8 ? 0x4 : 0x1110);
   const even0 = rowPairs(groups, mask, column, false);
   const odd0 = rowPairs(groups, mask, column, true);
-  const even1 = rowPairs(groups, mask, column + across, false);
-  const odd1 = rowPairs(groups, mask, column + across, true);
-  const even2 = rowPairs(groups, mask, column + 8, false);
-  const odd2 = rowPairs(groups, mask, column + 8, true);
-  const even3 = rowPairs(groups, mask, column + 12, false);
-  const odd3 = rowPairs(groups, mask, column + 12, true);
+  const zero = i32x4.splat(0);
+  const isTall = size == 16 && lowerMask > 0x10;
+  const even1 = size > 4 ? rowPairs(groups, mask, column + across, false) : zero;
+  const odd1 = size > 4 ? rowPairs(groups, mask, column + across, true) : zero;
+  const even2 = isTall ? rowPairs(groups, mask, column + 8, false) : zero;
+  const odd2 = isTall ? rowPairs(groups, mask, column + 8, true) : zero;
+  const even3 = isTall ? rowPairs(groups, mask, column + 12, false) : zero;
+  const odd3 = isTall ? rowPairs(groups, mask, column + 12, true) : zero;
   const out = work + COLUMNS + 8 * column;
-  let largest = i32x4.splat(0);
-  for (let y = 0; y < size >> 1; y++) {
+  let largest = zero;
+  let y = 0;
+  do {
     const basis = pairs + 4 * y;
     let even = addDot(i32x4.splat(1 << (shift - 1)), even0, v128.load32_splat(basis));
     let odd = i32x4.dot_i16x8_s(odd0, v128.load32_splat(basis + 4 * size));
     if (lowerMask) {
       even = addDot(even, even1, v128.load32_splat(basis + 8 * size));
       odd = addDot(odd, odd1, v128.load32_splat(basis + 12 * size));
-      if (size == 16 && lowerMask > 0x10) {
+      if (isTall) {
         even = addDot(addDot(even, even2, v128.load32_splat(basis, 256)), even3, v128.load32_splat(basis, 384));
         odd = addDot(addDot(odd, odd2, v128.load32_splat(basis, 320)), odd3, v128.load32_splat(basis, 448));
       }
@@ -73,7 +77,7 @@ function transformColumns(work: usize, pairs: usize, groups: usize, mask: i32, c
     v128.store64_lane(out + 32 * y, rows, 0);
     v128.store64_lane(out + 32 * (size - 1 - y), rows, 1);
     if (size < 16) largest = i16x8.max_u(largest, i16x8.abs(rows));
-  }
+  } while (++y < size >> 1);
   return largest;
 }
 
@@ -155,12 +159,20 @@ function addResidual8(to: usize, stride: usize, groups: usize, mask: i32, work: 
 function addResidual16(to: usize, stride: usize, groups: usize, mask: i32, work: usize): void {
   const columns = 32 - clz((mask | (mask >> 4) | (mask >> 8) | (mask >> 12)) & 15);
   for (let column = 0; column < columns; column++) transformColumns(work, work + PAIRS_16, groups, mask, column, 16);
-  for (let row = work; row < work + 512; row += 32, to += stride) {
-    let evenOuter = i32x4.splat(64);
-    let evenInner = evenOuter;
-    let oddOuter = i32x4.splat(0);
-    let oddInner = oddOuter;
-    for (let at = row, basis = work; at < row + 8 * columns; at += 8, basis += 128) {
+  // Every block has a first column of groups, and most have no other, so its basis stays in registers.
+  const evenOuterBasis = v128.load(work, PAIRS_16);
+  const evenInnerBasis = v128.load(work, PAIRS_16 + 16);
+  const oddOuterBasis = v128.load(work, PAIRS_16 + 64);
+  const oddInnerBasis = v128.load(work, PAIRS_16 + 80);
+  let row = work;
+  do {
+    const firstEven = v128.load32_splat(row, COLUMNS);
+    const firstOdd = v128.load32_splat(row, COLUMNS + 4);
+    let evenOuter = addDot(i32x4.splat(64), firstEven, evenOuterBasis);
+    let evenInner = addDot(i32x4.splat(64), firstEven, evenInnerBasis);
+    let oddOuter = i32x4.dot_i16x8_s(firstOdd, oddOuterBasis);
+    let oddInner = i32x4.dot_i16x8_s(firstOdd, oddInnerBasis);
+    for (let at = row + 8, basis = work + 128; at < row + 8 * columns; at += 8, basis += 128) {
       const even = v128.load32_splat(at, COLUMNS);
       const odd = v128.load32_splat(at, COLUMNS + 4);
       evenOuter = addDot(evenOuter, even, v128.load(basis, PAIRS_16));
@@ -177,7 +189,8 @@ function addResidual16(to: usize, stride: usize, groups: usize, mask: i32, work:
       reverse32(i32x4.shr_s(i32x4.sub(evenOuter, oddOuter), 7)),
     );
     v128.store(to, i8x16.narrow_i16x8_u(i16x8.add_sat_s(left, load8(to)), i16x8.add_sat_s(right, load8(to + 8))));
-  }
+    to += stride;
+  } while ((row += 32) < work + 512);
 }
 
 export function addResidual(to: usize, stride: usize, groups: usize, mask: i32, size: i32, work: usize): void {

@@ -1,7 +1,7 @@
 // The `Machine` of src/portable in WebAssembly. Twin and contracts: src/plain/machine.ts.
 import { fillCells, findEdges } from './cells';
 import { deblock } from './deblock';
-import { copyBlock, extendRows, predictChroma, predictLuma } from './inter';
+import { copyBlock, extendRows, predictChroma, predictLuma, prefetch } from './inter';
 import { gatherNeighbours, predictIntra } from './intra';
 import { addResidual } from './inverse-transform';
 import { Bytes, Shorts, Words } from './runtime';
@@ -10,6 +10,9 @@ const ROOT_BITS = 9;
 
 @global
 export class Machine {
+  /** WebAssembly has no prefetch, only loads, and those are dropped unless something keeps their result. */
+  private seen: i32 = 0;
+
   /** @inline */
   get u8(): Bytes {
     return changetype<Bytes>(0);
@@ -50,6 +53,11 @@ export class Machine {
   clearGroup(at: i32): void {
     v128.store(at, i32x4.splat(0));
     v128.store(at, i32x4.splat(0), 16);
+  }
+
+  /** @inline */
+  prefetch(at: i32, bytes: i32): void {
+    this.seen = prefetch(at, bytes);
   }
 
   /** @inline */

@@ -1,4 +1,5 @@
 import { invalidData, type DecoderOptions, type Frame, type FrameReport } from '@x/core';
+import type { TableBuilder } from '../codebooks';
 import binary from '../generated/decoder';
 import type { CodedFrame, FrameHeader } from '../packet';
 import { plainMachine } from '../plain/machine';
@@ -8,21 +9,28 @@ import { Geometry } from '../portable/geometry';
 import { Planes, SUPERBLOCK_BYTES } from '../portable/layout';
 import { FrameType } from '../portable/unit';
 import { Workspace, type Pictures } from '../workspace';
-import { buildDecodingTable } from './code-tables';
 import { reportRow } from './report';
 
 /** All that reconstruction needs of a frame, as plain data. */
 export interface ParsedFrame {
   header: FrameHeader;
   hasOlder: boolean;
-  /** The plan of each row. */
-  plans: Int32Array[];
-  blocks: Uint16Array;
+  /** The block map, and then the length and the plan of each row. There may be room to spare. */
+  words: Int32Array;
 }
 
 type Size = Pick<Frame, 'width' | 'height'>;
 
+/** What each `Fault` says of a row. */
 const FAULTS = ['', 'has a QP outside 0 to 31', 'has a vector difference of more than 16 bits', 'runs out of data'];
+
+/** `words`, or a longer copy if it has fewer than `length`. */
+function withRoom(words: Int32Array, length: number): Int32Array {
+  if (length <= words.length) return words;
+  const longer = new Int32Array(2 * length);
+  longer.set(words);
+  return longer;
+}
 
 /**
  * Decodes frames of one size, and keeps their anchors.
@@ -44,7 +52,10 @@ export class FrameDecoder {
     const planWords = PLAN_WORDS_PER_BLOCK * geometry.codedWidth;
     const reportWords = 1 + 4 * REPORT_WORDS * geometry.codedWidth;
     const bytes = 3 * geometry.pictureBytes + SUPERBLOCK_BYTES + rowBytes + 4 * (planWords + reportWords);
-    const workspace = (this.workspace = new Workspace({ geometry, bytes, buildTable: buildDecodingTable, simd }));
+    const buildTable: TableBuilder = (to, lengths, book) =>
+      this.core.buildTable(to, lengths.byteOffset, lengths.length, book);
+    const workspace = new Workspace({ geometry, bytes, buildTable, simd });
+    this.workspace = workspace;
     const { heap } = workspace;
     // Before the pictures, so that the addresses of its bits fit in 31.
     this.rowData = heap.array(Uint8Array, SUPERBLOCK_BYTES + rowBytes).subarray(SUPERBLOCK_BYTES);
@@ -60,6 +71,7 @@ export class FrameDecoder {
     this.pictures = { current, newest, older };
   }
 
+  /** Whether it was made for this size. */
   fits({ width, height }: Size): boolean {
     return this.workspace.geometry.width === width && this.workspace.geometry.height === height;
   }
@@ -77,31 +89,37 @@ export class FrameDecoder {
     return this.finish(header);
   }
 
-  /** Like {@link decode}, but leaves the luma to another decoder. */
-  decodeChroma(
-    { header, rows }: CodedFrame,
-    hasOlder: boolean,
-    report?: FrameReport,
-  ): { view: Frame; parsed: ParsedFrame } {
-    this.start(header, hasOlder);
+  /** Decodes the chroma into a packed `target`, and fills `parsed.words` for the decoder that will make the luma. */
+  decodeChroma({ header, rows }: CodedFrame, parsed: ParsedFrame, target: Frame, report?: FrameReport): void {
+    const { blocks } = this.workspace;
+    this.start(header, parsed.hasOlder);
     this.workspace.prepareCodebooks(header, header.codebookBias);
-    const plans = rows.map((data, row) => {
+    let at = blocks.length;
+    rows.forEach((data, row) => {
       const length = this.parseRow(row, data, report);
+      parsed.words = withRoom(parsed.words, at + 1 + length);
+      parsed.words[at] = length;
+      parsed.words.set(this.plan.subarray(0, length), at + 1);
+      at += 1 + length;
       this.core.reconstructRow(row, length, Planes.Chroma);
-      return this.plan.slice(0, length);
+      this.copyFinalLines(row, target, 1);
+      this.copyFinalLines(row, target, 2);
     });
-    return { view: this.finish(header), parsed: { header, hasOlder, plans, blocks: this.workspace.blocks.slice() } };
+    parsed.words.set(blocks);
+    this.finish(header);
   }
 
-  /** Does what {@link decodeChroma} left, and returns a view of the frame. */
-  reconstructLuma({ header, hasOlder, plans, blocks }: ParsedFrame): Frame {
+  /** Does what {@link decodeChroma} left. */
+  reconstructLuma({ header, hasOlder, words }: ParsedFrame, target: Frame): void {
+    const { blocks, geometry } = this.workspace;
     this.start(header, hasOlder);
-    this.workspace.blocks.set(blocks);
-    plans.forEach((plan, row) => {
-      this.plan.set(plan);
-      this.core.reconstructRow(row, plan.length, Planes.Luma);
-    });
-    return this.finish(header);
+    blocks.set(words.subarray(0, blocks.length));
+    for (let row = 0, at = blocks.length; row < geometry.rows; row++, at += 1 + words[at]) {
+      this.plan.set(words.subarray(at + 1, at + 1 + words[at]));
+      this.core.reconstructRow(row, words[at], Planes.Luma);
+      this.copyFinalLines(row, target, 0);
+    }
+    this.finish(header);
   }
 
   private start(header: FrameHeader, hasOlder: boolean): void {
@@ -117,6 +135,19 @@ export class FrameDecoder {
     if (length < 0) throw invalidData(`row ${row} ${FAULTS[-length]}`);
     if (report && this.reports) reportRow(report, this.reports);
     return length;
+  }
+
+  /** Lines are copied while they are in the cache, and in one piece, which is far quicker than line by line. */
+  private copyFinalLines(row: number, target: Frame, plane: number): void {
+    const { geometry } = this.workspace;
+    const { data, width, height } = target.planes[plane];
+    const shift = plane ? 1 : 0;
+    const top = geometry.finalLines(row) >> shift;
+    const lines = Math.min(geometry.finalLines(row + 1) >> shift, height) - top;
+    const from = this.pictures.current + geometry.planeAt(plane) + top * geometry.stride;
+    // The plan is spent by now, and has room for 320 lines.
+    this.core.packLines(this.plan.byteOffset, from, width, lines);
+    data.set(new Uint8Array(this.plan.buffer, this.plan.byteOffset, width * lines), width * top);
   }
 
   private finish({ type }: FrameHeader): Frame {

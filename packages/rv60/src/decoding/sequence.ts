@@ -1,5 +1,5 @@
 import { invalidData, type Frame, type PacketInput } from '@x/core';
-import type { FrameHeader } from '../packet';
+import { PICTURE_TIME_MASK, type FrameHeader } from '../packet';
 import { FrameType } from '../portable/unit';
 
 /** A picture, and when it is shown. */
@@ -20,8 +20,6 @@ interface Anchor {
 }
 
 type Timing = Omit<PacketInput, 'data'>;
-
-const PICTURE_TIME_MASK = 0xffffff;
 
 /** Follows the stream from frame to frame (format.md, 11): which anchors are sound, the order of output, and times. */
 export class Sequence<Picture> {

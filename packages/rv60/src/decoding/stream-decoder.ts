@@ -31,6 +31,7 @@ export class StreamDecoder<Picture> {
     this.painter = painter;
   }
 
+  /** Returns what is now due. An error names its packet. */
   decode(packet: PacketInput): Showing<Picture>[] {
     const index = this.packets++;
     if (packet.data.length === 0) return this.repeat(packet);

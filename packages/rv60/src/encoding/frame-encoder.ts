@@ -23,8 +23,11 @@ interface Work {
   versions: Uint8Array[][];
 }
 
-function buildEncodingTable(lengths: Uint8Array): Int32Array {
-  return Int32Array.from(prefixCodes(lengths), (code, symbol) => (code << 5) | lengths[symbol]);
+/** An entry is a symbol's code << 5, plus its length. */
+function buildTable(to: number, lengths: Uint8Array): void {
+  const codes = prefixCodes(lengths);
+  const table = new Int32Array(lengths.buffer, to, codes.length);
+  for (let symbol = 0; symbol < codes.length; symbol++) table[symbol] = (codes[symbol] << 5) | lengths[symbol];
 }
 
 /** Carries out jobs. Its result depends on the job and on the pictures of the job's anchors, and on nothing else. */
@@ -50,7 +53,8 @@ export class FrameEncoder {
       64 * stride +
       BIASES * rowBytes +
       4 * (guideWords + columns * rows + TOKEN_WORDS);
-    const workspace = (this.workspace = new Workspace({ geometry, bytes, buildTable: buildEncodingTable, simd }));
+    const workspace = new Workspace({ geometry, bytes, buildTable, simd });
+    this.workspace = workspace;
     const { heap } = workspace;
     this.guides = heap.array(Int32Array, guideWords);
     this.qpOffsets = heap.array(Int32Array, columns * rows);
@@ -58,6 +62,7 @@ export class FrameEncoder {
     for (let bias = 0; bias < BIASES; bias++) this.outputs[2 * bias] = heap.alloc(rowBytes);
     this.source = workspace.allocatePicture();
     this.pictures = Array.from({ length: SHELF_SIZE }, () => workspace.allocatePicture());
+    // In the order of `EncoderArea`.
     const areas = [
       heap.put(settingsOf(EFFORTS[preset])),
       this.source,
@@ -85,6 +90,7 @@ export class FrameEncoder {
     }
   }
 
+  /** Begins a job, for {@link encodeRow}. */
   start(job: FrameJob): void {
     const { workspace } = this;
     this.shelf.admit(job);

@@ -20,6 +20,7 @@ export class Output {
     return this.show !== undefined;
   }
 
+  /** Takes a finished job, and returns its packet. */
   accept({ header, frame, index }: FrameJob, data: Uint8Array, reconstruction: Frame | undefined): Packet {
     const { timestamp, duration, colorSpace } = frame;
     this.planner.report(data.length);

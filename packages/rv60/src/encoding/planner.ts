@@ -1,6 +1,6 @@
 import { Lookahead, RateControl, type FrameOutline, type FramePlan } from '@x/analysis';
 import { checkFrame, type EncoderSettings, type Frame } from '@x/core';
-import type { FrameHeader } from '../packet';
+import { PICTURE_TIME_MASK, type FrameHeader } from '../packet';
 import { Guide } from '../portable/encoding/layout';
 import { FrameType, vector } from '../portable/unit';
 import type { FrameJob } from './job';
@@ -46,11 +46,13 @@ export class Planner {
     });
   }
 
+  /** Checks a frame, and copies it into the look-ahead. */
   push(frame: Frame): void {
     checkFrame(frame, this.settings);
     this.plans.push(...this.lookahead.push(frame));
   }
 
+  /** Plans all frames that are left. */
   flush(): void {
     this.plans.push(...this.lookahead.flush());
   }
@@ -82,7 +84,7 @@ export class Planner {
       codebookBias: type === FrameType.B ? 0 : 1,
       isDeblocked: true,
       sparesChroma: false,
-      pictureTime: Math.round(frame.timestamp / 1000) & 0xffffff,
+      pictureTime: Math.round(frame.timestamp / 1000) & PICTURE_TIME_MASK,
       hasTwoReferences: type === FrameType.P && anchors.length > 1,
     };
     // Not looking far down lets a P frame start before its anchor is done. Nothing waits for a B frame.

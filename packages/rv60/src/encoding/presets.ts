@@ -83,7 +83,6 @@ export const EFFORTS: Record<Preset, Effort> = {
 export function settingsOf(effort: Effort): Int32Array {
   return Int32Array.of(
     effort.intraTrials,
-
     effort.shapes,
     effort.refinementRounds,
     effort.settledCost,

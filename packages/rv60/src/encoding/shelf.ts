@@ -11,6 +11,7 @@ export const SHELF_SIZE = 3;
 export class PictureShelf {
   private readonly slots = new Array<number>(SHELF_SIZE).fill(-1);
 
+  /** Where a picture is, or -1. */
   slotOf(index: number): number {
     return this.slots.indexOf(index);
   }

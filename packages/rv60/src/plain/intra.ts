@@ -1,5 +1,6 @@
 import type { Heap } from '@x/core';
 import { IntraFlag } from '../portable/layout';
+import { Mode } from '../portable/unit';
 import { INVERSE_SLOPES, SLOPES } from '../tables';
 import { clip8, log2 } from './samples';
 
@@ -83,8 +84,8 @@ export function intraKernels({ u8 }: Heap): IntraKernels {
   }
 
   function directional(to: number, stride: number, work: number, size: number, mode: number, flags: number): void {
-    const isVertical = mode >= 18;
-    const distance = isVertical ? mode - 26 : 10 - mode;
+    const isVertical = mode >= Mode.FirstFromAbove;
+    const distance = isVertical ? mode - Mode.Vertical : Mode.Horizontal - mode;
     const main = work + (isVertical ? ABOVE : LEFT);
     const other = work + (isVertical ? LEFT : ABOVE);
     const slope = SLOPES[Math.abs(distance)];
@@ -108,8 +109,8 @@ export function intraKernels({ u8 }: Heap): IntraKernels {
     },
 
     predictIntra(to, stride, work, size, mode, flags) {
-      if (mode === 0) planar(to, stride, work + ABOVE, work + LEFT, size);
-      else if (mode === 1) flat(to, stride, work + ABOVE, work + LEFT, size, flags);
+      if (mode === Mode.Planar) planar(to, stride, work + ABOVE, work + LEFT, size);
+      else if (mode === Mode.Dc) flat(to, stride, work + ABOVE, work + LEFT, size, flags);
       else directional(to, stride, work, size, mode, flags);
     },
   };

@@ -21,6 +21,8 @@ export interface PlainMachine extends Kernels, Pick<Heap, 'u8' | 'i16' | 'i32'> 
   lookUpPrefix(book: number, bits: number): number;
   /** Zeroes 16 coefficients. */
   clearGroup(at: number): void;
+  /** A hint that these bytes will soon be used. */
+  prefetch(at: number, bytes: number): void;
 }
 
 function countBits(mask: number): number {
@@ -45,6 +47,7 @@ export function plainMachine(heap: Heap): PlainMachine {
     clearGroup(at) {
       for (let i = 0; i < 8; i++) i32[(at >> 2) + i] = 0;
     },
+    prefetch: () => undefined,
     ...cellKernels(heap),
     ...deblockKernels(heap),
     ...interKernels(heap),

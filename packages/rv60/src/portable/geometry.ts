@@ -42,6 +42,11 @@ export class Geometry {
     return this.chromaOffset + (y >> 1) * this.stride + (x >> 1);
   }
 
+  /** From a picture's address to the first sample of Y, U or V (0 to 2). */
+  planeAt(plane: number): number {
+    return plane ? this.chromaOffset + (plane - 1) * (this.stride >> 1) : 0;
+  }
+
   /** Whether a square lies wholly in the coded area. */
   contains(x: number, y: number, size: number): boolean {
     return x + size <= this.codedWidth && y + size <= this.codedHeight;

@@ -45,10 +45,12 @@ export class Neighbourhood {
     return ((y >> 2) & (CELL_ROWS - 1)) * this.geometry.codedWidth + (x & ~3);
   }
 
+  /** Enters a square's intra mode in its cells. */
   setMode(x: number, y: number, size: number, mode: number): void {
     this.machine.fillCells(this.addressOf(x, y), 4 * this.geometry.codedWidth, size >> 2, size >> 2, mode, 0, 0);
   }
 
+  /** Enters a part's motion in its cells. */
   setMotion(part: Part): void {
     const at = this.addressOf(part.x, part.y);
     const stride = 4 * this.geometry.codedWidth;

@@ -27,6 +27,22 @@ export class Reconstructor {
     return this.pictureOf(source) + top * this.stride + left;
   }
 
+  /**
+   * Brings a row of superblocks into the cache, in the picture and in its references. Line after line, memory streams
+   * far faster than block by block.
+   */
+  prefetchRow(row: number, planes: Planes): void {
+    const geometry = this.geometry;
+    const bytes = geometry.linesInRow(row) * this.stride;
+    const type = this.frame[Field.Type];
+    const last = type === FrameType.I ? Field.Picture : type === FrameType.P ? Field.Newest : Field.Older;
+    for (let field = Field.Picture; field <= last; field++) {
+      const picture = this.frame[field];
+      if (planes & Planes.Luma) this.machine.prefetch(picture + geometry.lumaAt(0, 64 * row), bytes);
+      if (planes & Planes.Chroma) this.machine.prefetch(picture + geometry.chromaAt(0, 64 * row), bytes >> 1);
+    }
+  }
+
   /** Writes a part's luma prediction at the address `to`. */
   predictLuma(to: number, part: Part): void {
     const isBoth = part.source === Source.Both;
@@ -57,6 +73,7 @@ export class Reconstructor {
     this.machine.gatherNeighbours(this.areas[Area.IntraWork], at, this.stride, size, flags);
   }
 
+  /** Predicts from the neighbours that were last gathered. */
   predictIntra(to: number, size: number, mode: number, flags: number): void {
     this.machine.predictIntra(to, this.stride, this.areas[Area.IntraWork], size, mode, flags);
   }
@@ -67,6 +84,7 @@ export class Reconstructor {
     this.predictIntra(at, size, mode, flags);
   }
 
+  /** Adds a transform block, whose groups of `mask` lie at the address `groups`. */
   addResidual(to: number, size: number, groups: number, mask: number): void {
     this.machine.addResidual(to, this.stride, groups, mask, size, this.areas[Area.InverseWork]);
   }
@@ -83,8 +101,8 @@ export class Reconstructor {
     const luma = this.frame[Field.Picture];
     if (planes & Planes.Luma) this.extendBorder(luma, row, 0);
     if (!(planes & Planes.Chroma)) return;
-    this.extendBorder(luma + geometry.chromaOffset, row, 1);
-    this.extendBorder(luma + geometry.chromaOffset + (this.stride >> 1), row, 1);
+    this.extendBorder(luma + geometry.planeAt(1), row, 1);
+    this.extendBorder(luma + geometry.planeAt(2), row, 1);
   }
 
   /** @inline */

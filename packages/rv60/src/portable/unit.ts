@@ -13,6 +13,17 @@ export const enum Kind {
   Merge,
 }
 
+/** The intra modes that have a name (6). From `FirstDirection` on, they turn from below left to above right. */
+export const enum Mode {
+  Planar,
+  Dc,
+  FirstDirection,
+  Horizontal = 10,
+  FirstFromAbove = 18,
+  Vertical = 26,
+  Count = 35,
+}
+
 /** Where a part's prediction comes from (8.1). The values lie above the intra modes, so a cell can hold either. */
 export const enum Source {
   Forward = 64,

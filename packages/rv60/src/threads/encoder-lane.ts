@@ -49,6 +49,7 @@ export class EncoderLane {
   }
 }
 
+/** Serves an {@link EncoderLane}. */
 export const encoderService: Service<LaneOptions, EncoderLane> = {
   name: 'rv60/encoder',
   create: (options) => new EncoderLane(options),

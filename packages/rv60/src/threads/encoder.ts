@@ -1,4 +1,5 @@
-import type { AsyncEncoder, EncoderOptions, EncoderSettings, Frame, Packet, WorkerPool } from '@x/core';
+import type { AsyncEncoder, EncoderSettings, Frame, Packet, WorkerPool } from '@x/core';
+import type { Rv60EncoderOptions } from '../encoder';
 import { FrameEncoder } from '../encoding/frame-encoder';
 import { Output } from '../encoding/output';
 import { LAG, Planner } from '../encoding/planner';
@@ -28,13 +29,14 @@ export class ThreadedRv60Encoder implements AsyncEncoder {
   private failure: { reason: unknown } | undefined;
   private wake: (() => void) | undefined;
 
-  constructor(options: EncoderOptions, pool: WorkerPool) {
+  constructor(options: Rv60EncoderOptions, pool: WorkerPool) {
     this.settings = resolveSettings(options);
     this.pool = pool;
     this.planner = new Planner(this.settings);
     this.output = new Output(this.planner, options.onReconstruction);
   }
 
+  /** Takes a frame of the size that the encoder was made for, and returns the packets that are ready. */
   async encode(frame: Frame): Promise<Packet[]> {
     const { settings, pool } = this;
     this.planner.push(frame);
@@ -50,11 +52,13 @@ export class ThreadedRv60Encoder implements AsyncEncoder {
     return this.run(false);
   }
 
+  /** Returns the remaining packets. A frame that follows is a key frame. */
   async flush(): Promise<Packet[]> {
     this.planner.flush();
     return this.run(true);
   }
 
+  /** Frees what it holds in the workers. */
   close(): void {
     this.scheduler?.close();
   }

@@ -1,11 +1,14 @@
 import { Context } from '../context';
-import { Planes } from '../layout';
+import { LevelBook, Planes } from '../layout';
 import { Reconstructor } from '../reconstructor';
+import { CodeTables } from './code-tables';
 import { Plan } from './plan';
 import { RowParser } from './row-parser';
 
 /** The two halves of decoding a row of superblocks. They meet only in the plan and the block map. */
 export class DecoderCore {
+  private readonly context: Context;
+  private readonly tables: CodeTables;
   private readonly plan: Plan;
   private readonly parser: RowParser;
   private readonly reconstructor: Reconstructor;
@@ -13,9 +16,16 @@ export class DecoderCore {
   constructor(machine: Machine, directory: number, width: number, height: number) {
     const context = new Context(machine, directory, width, height);
     const plan = new Plan(context);
+    this.context = context;
+    this.tables = new CodeTables(machine);
     this.plan = plan;
     this.parser = new RowParser(context, plan);
     this.reconstructor = new Reconstructor(context);
+  }
+
+  /** See {@link CodeTables.build}. */
+  buildTable(to: number, lengths: number, count: number, book: LevelBook): void {
+    this.tables.build(to, lengths, count, book);
   }
 
   /** Returns the length of the row's plan in words, or minus a `Fault`. */
@@ -24,9 +34,16 @@ export class DecoderCore {
     return fault ? -fault : this.plan.length;
   }
 
+  /** Carries out the plan that lies in the heap. Rows must come in order. */
   reconstructRow(row: number, planLength: number, planes: Planes): void {
     this.plan.length = planLength;
+    this.reconstructor.prefetchRow(row, planes);
     this.plan.run(this.reconstructor, planes);
     this.reconstructor.finishRow(row, planes);
+  }
+
+  /** Copies lines of a picture to the address `to`, without gaps. */
+  packLines(to: number, from: number, width: number, lines: number): void {
+    this.context.machine.copyBlock(to, width, from, this.context.geometry.stride, width, lines);
   }
 }

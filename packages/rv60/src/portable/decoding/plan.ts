@@ -31,6 +31,7 @@ export class Plan {
     this.address = context.areas[DecoderArea.Plan];
   }
 
+  /** One step predicts all planes. */
   addInter(part: Part): void {
     this.add(Step.Inter | Planes.All | (part.width << 8) | (part.height << 16), part.x | (part.y << 16));
     part.storeMotion(this.words, this.length);

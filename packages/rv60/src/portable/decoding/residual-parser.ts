@@ -28,6 +28,7 @@ export class ResidualParser {
     this.steps = context.words(Area.Steps);
   }
 
+  /** Sets the QP of the units that follow. */
   startSuperblock(qp: number, bias: number): void {
     this.qp = qp;
     this.codeQp = codeQp(qp, bias);

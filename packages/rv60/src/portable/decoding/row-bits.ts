@@ -23,6 +23,7 @@ export class RowBits {
     return this.cursor < 8 * this.data - 1;
   }
 
+  /** Starts on a row of this length. */
   start(bytes: number): void {
     this.cursor = 8 * (this.data + bytes) - 1;
     this.fault = Fault.None;

@@ -1,5 +1,5 @@
 import { Kind, Unit } from '../unit';
-import { Group } from './layout';
+import { Group, NO_COST } from './layout';
 
 /** One way to code a unit. */
 export class Choice extends Unit {
@@ -34,10 +34,11 @@ export class Contest {
     this.trial = new Choice(size);
   }
 
+  /** Forgets the node before. */
   start(x: number, y: number): void {
     this.best.x = x;
     this.best.y = y;
-    this.best.cost = 1e30;
+    this.best.cost = NO_COST;
     this.trial.x = x;
     this.trial.y = y;
   }
@@ -50,6 +51,7 @@ export class Contest {
     return this.trial;
   }
 
+  /** Keeps the proposed choice if it is the cheapest so far. */
   enter(cost: Real): void {
     const trial = this.trial;
     if (cost >= this.best.cost) return;

@@ -1,6 +1,6 @@
 import { Context } from '../context';
 import { Field, Planes } from '../layout';
-import { EncoderArea } from './layout';
+import { EncoderArea, UNBOUNDED } from './layout';
 import { NodeSearch, Stages } from './node-search';
 import { SearchContext } from './search-context';
 import { Tokens } from './tokens';
@@ -25,7 +25,7 @@ export class EncoderCore {
   encodeRow(row: number, lead: number): void {
     const search = this.search;
     const columns = (search.geometry.codedWidth + 63) >> 6;
-    search.readableLines = row + lead < search.geometry.rows ? search.geometry.finalLines(row + lead) : 0x7fffffff;
+    search.readableLines = row + lead < search.geometry.rows ? search.geometry.finalLines(row + lead) : UNBOUNDED;
     this.tokens.startRow();
     for (let column = 0; column < columns; column++) {
       const offset = this.qpOffsets[row * columns + column];

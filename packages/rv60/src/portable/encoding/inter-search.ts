@@ -1,14 +1,13 @@
 import { Field } from '../layout';
-import { FrameType, Kind, Part, partCount, Source } from '../unit';
+import { FrameType, Kind, Part, partCount, QUARTERS, Source } from '../unit';
 import { Choice, Contest } from './choice';
 import { unaryBits, vectorBits } from './codes';
-import { Guide, Setting } from './layout';
+import { Guide, Setting, UNBOUNDED } from './layout';
 import { ResidualSearch } from './residual-search';
 import { SearchContext } from './search-context';
 import { isNear, VectorSearch } from './vector-search';
 
 const KIND_BITS = 2;
-const NONE = 0x7fffffff;
 
 /** Finds the motion of skip, merge and explicit units. */
 export class InterSearch {
@@ -41,7 +40,7 @@ export class InterSearch {
     const listed = search.neighbourhood.listCandidates(contest.best, 4);
     this.candidateCount = Math.min(listed + 1, 4);
     this.merged = -1;
-    this.satd = NONE >> 1;
+    this.satd = UNBOUNDED >> 1;
     part.place(contest.best, search.shapes[0]);
     for (let index = 0; index < this.candidateCount; index++) {
       if (!search.isWithinReach(part, search.neighbourhood.candidates[4 * index])) continue;
@@ -76,14 +75,15 @@ export class InterSearch {
     const size = contest.best.size;
     const shapes = this.search.settings[Setting.Shapes];
     let best = 0;
-    let bestCost = NONE;
+    let bestCost = UNBOUNDED;
     const count = size === 8 ? 4 : 8;
     let isAcross = false;
     for (let shape = 1; shape < count; shape++) {
-      if (shape === 3) isAcross = best === 1;
+      if (shape === QUARTERS) isAcross = best === 1;
       // Of the asymmetric shapes, only those that cut the same way as the better halves are worth a look.
-      if (!((shapes >> shape) & 1) || (shape === 3 && size > 8) || (shape > 3 && isAcross !== shape < 6)) continue;
-      if (shape > 2 && bestCost > this.satd + (this.satd >> 4)) break;
+      if (!((shapes >> shape) & 1) || (shape === QUARTERS && size > 8) || (shape > QUARTERS && isAcross !== shape < 6))
+        continue;
+      if (shape >= QUARTERS && bestCost > this.satd + (this.satd >> 4)) break;
       const choice = contest.propose(Kind.Explicit, shape);
       let cost = 0;
       for (let i = 0; i < partCount(shape) && cost < bestCost; i++) {
@@ -164,7 +164,7 @@ export class InterSearch {
     // Small blocks and parts seldom leave the source that suited the square around them.
     const shortest = choice.shape ? choice.size >> 1 : choice.size;
     const likely = shortest < this.search.settings[Setting.FreeSourceSize] ? seeds[2] : 0;
-    let cost = NONE;
+    let cost = UNBOUNDED;
     for (let side = 0; side < 2; side++) {
       const source = side ? other : Source.Forward;
       this.found[side] = seeds[side];
@@ -173,11 +173,8 @@ export class InterSearch {
       const sideCost = this.searchVector(choice, side, source, seeds[side], likely === Source.Both && mayBeBoth);
       if (sideCost >= cost) continue;
       cost = sideCost;
-      this.setMotion(
-        source,
-        source === Source.Backward ? 0 : this.found[side],
-        source === Source.Backward ? this.found[side] : 0,
-      );
+      if (source === Source.Backward) this.setMotion(source, 0, this.found[side]);
+      else this.setMotion(source, this.found[side], 0);
     }
     if (mayBeBoth && (!likely || likely === Source.Both)) cost = this.searchBoth(cost);
     part.storeMotion(choice.motions, 4 * index);
@@ -201,7 +198,7 @@ export class InterSearch {
     }
     vectors.searchCoarse(!choice.shape && choice.size > 8 && vectors.cost > 4 * part.width * part.height);
     this.predicted[side] = predicted;
-    if (isForPair && isNear(vectors.best, seed)) return NONE;
+    if (isForPair && isNear(vectors.best, seed)) return UNBOUNDED;
     vectors.searchFine(seed);
     this.found[side] = vectors.best;
     return vectors.cost + ((vectors.lambda * this.sourceBits(choice, source)) >> 4);
@@ -213,7 +210,7 @@ export class InterSearch {
     const rounds = this.search.settings[Setting.RefinementRounds];
     let forward = this.found[0];
     let backward = this.found[1];
-    let cost = NONE;
+    let cost = UNBOUNDED;
     for (let pass = 0; pass < this.search.settings[Setting.PairPasses]; pass++) {
       const side = pass & 1;
       const partner = side ? forward : backward;

@@ -1,13 +1,12 @@
 import { Field, IntraFlag } from '../layout';
-import { FrameType, Kind, QUARTERS } from '../unit';
+import { FrameType, Kind, Mode, QUARTERS } from '../unit';
 import { Choice, Contest } from './choice';
 import { modeBits } from './codes';
-import { Setting } from './layout';
+import { NO_COST, Setting } from './layout';
 import { ResidualSearch } from './residual-search';
 import { ResidualWriter } from './residual-writer';
 import { SearchContext } from './search-context';
 
-const MODES = 35;
 const UNRANKED = 0x7fffffff;
 const TAKEN = UNRANKED - 1;
 
@@ -16,7 +15,7 @@ export class IntraSearch {
   private readonly search: SearchContext;
   private readonly residual: ResidualSearch;
   private readonly writer: ResidualWriter;
-  private readonly ranks: Int32Array = new Int32Array(MODES);
+  private readonly ranks: Int32Array = new Int32Array(Mode.Count);
   /** The luma block at hand. */
   private offset: number = 0;
   private size: number = 0;
@@ -70,7 +69,7 @@ export class IntraSearch {
   private decideBlock(choice: Choice, block: number): Real {
     this.rank(choice, block, 4, UNRANKED);
     const limit = this.limit();
-    let bestCost: Real = 1e30;
+    let bestCost: Real = NO_COST;
     let latest = -1;
     for (let trials = this.search.settings[Setting.IntraTrials]; trials > 0; trials--) {
       const mode = this.takeBest(limit);
@@ -100,22 +99,22 @@ export class IntraSearch {
     this.lambda = search.satdLambda(choice);
     search.neighbourhood.listModes(choice.x, choice.y, block);
     search.reconstructor.gatherNeighbours(search.context.picture + this.offset, size, this.flags);
-    for (let mode = 0; mode < MODES; mode++) this.ranks[mode] = UNRANKED;
-    this.measure(0);
-    if (this.ranks[0] >> 1 > bound) return false;
-    this.measure(1);
+    for (let mode = 0; mode < Mode.Count; mode++) this.ranks[mode] = UNRANKED;
+    this.measure(Mode.Planar);
+    if (this.ranks[Mode.Planar] >> 1 > bound) return false;
+    this.measure(Mode.Dc);
     if (size < 64) {
-      this.measure(10);
-      this.measure(26);
+      this.measure(Mode.Horizontal);
+      this.measure(Mode.Vertical);
       for (let i = 0; i < 3; i++) this.measure(search.neighbourhood.modes[i]);
     }
     if (this.ranks[this.bestFrom(0)] > bound) return false;
     if (size === 64) return true;
-    for (let mode = 2; mode < MODES; mode += 4) this.measure(mode);
+    for (let mode: number = Mode.FirstDirection; mode < Mode.Count; mode += 4) this.measure(mode);
     for (let step = 2; step > 0; step--) {
-      const direction = this.bestFrom(2);
-      if (direction - step >= 2) this.measure(direction - step);
-      if (direction + step < MODES) this.measure(direction + step);
+      const direction = this.bestFrom(Mode.FirstDirection);
+      if (direction - step >= Mode.FirstDirection) this.measure(direction - step);
+      if (direction + step < Mode.Count) this.measure(direction + step);
     }
     return true;
   }
@@ -132,7 +131,7 @@ export class IntraSearch {
 
   private bestFrom(first: number): number {
     let best = first;
-    for (let mode = first + 1; mode < MODES; mode++) if (this.ranks[mode] < this.ranks[best]) best = mode;
+    for (let mode = first + 1; mode < Mode.Count; mode++) if (this.ranks[mode] < this.ranks[best]) best = mode;
     return best;
   }
 

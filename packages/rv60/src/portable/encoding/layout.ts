@@ -34,7 +34,6 @@ export const enum Setting {
   PairPasses,
   CodedSplitCost,
   FreeSourceSize,
-  Count,
 }
 
 /** What the look-ahead says of a 16x16 block. */
@@ -52,6 +51,12 @@ export const enum Guide {
 
 /** The squared error of the forward transform's coefficients that one unit of squared sample error comes to. */
 export const COEFFICIENT_ENERGY: Real = 36.7;
+
+/** The cost of a choice that has not been found yet. */
+export const NO_COST: Real = 1e30;
+
+/** The largest integer, as a bound that never holds anything back. */
+export const UNBOUNDED = 0x7fffffff;
 
 /** The codebook biases that differ in effect. */
 export const BIASES = 3;

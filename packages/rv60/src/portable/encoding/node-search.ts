@@ -3,7 +3,7 @@ import { FrameType, Kind } from '../unit';
 import { Contest } from './choice';
 import { InterSearch } from './inter-search';
 import { IntraSearch } from './intra-search';
-import { Setting } from './layout';
+import { NO_COST, Setting, UNBOUNDED } from './layout';
 import { ResidualSearch } from './residual-search';
 import { ResidualWriter } from './residual-writer';
 import { SearchContext } from './search-context';
@@ -35,7 +35,10 @@ export class Stages {
 
 /** Decides quadtree nodes of one size: first as a unit, then split, committing whichever costs less. */
 export class NodeSearch {
-  /** The vectors last found for a unit of this size, one for each picture, and its source or 0. They seed its parts and its quarters. */
+  /**
+   * The vectors last found for a unit of this size, one for each picture, and its source or 0. They seed its parts and
+   * its quarters.
+   */
   readonly seeds: Int32Array = new Int32Array(3);
   private readonly stages: Stages;
   private readonly size: number;
@@ -54,7 +57,7 @@ export class NodeSearch {
     const geometry = this.stages.search.geometry;
     const tokens = this.stages.tokens;
     if (x >= geometry.codedWidth || y >= geometry.codedHeight) return 0;
-    if (!geometry.contains(x, y, this.size)) return this.split(x, y, 1e30);
+    if (!geometry.contains(x, y, this.size)) return this.split(x, y, NO_COST);
     this.contest.start(x, y);
     const isWorthSplitting =
       this.stages.search.context.frame[Field.Type] === FrameType.I ? this.tryIntra() : this.tryAll();
@@ -87,7 +90,7 @@ export class NodeSearch {
   /** Returns whether smaller blocks might do better. */
   private tryIntra(): boolean {
     const contest = this.contest;
-    this.stages.intra.tryWhole(contest, 0x7fffffff);
+    this.stages.intra.tryWhole(contest, UNBOUNDED);
     const isDear = contest.best.tiles !== 0 || contest.best.cost > FLAT_INTRA_COST * (this.size >> 3);
     if (isDear && this.size === 8) this.stages.intra.tryPartitioned(contest);
     return isDear;

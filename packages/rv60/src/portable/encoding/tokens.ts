@@ -56,6 +56,7 @@ export class Tokens {
     this.tokens[this.length++] = ~(((book * BOOK_BYTES + 4 * symbol) << 2) | set);
   }
 
+  /** Empties the outputs. */
   startRow(): void {
     for (let bias = 0; bias < BIASES; bias++) {
       this.outputs[2 * bias + 1] = 0;

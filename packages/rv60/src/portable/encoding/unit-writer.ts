@@ -23,11 +23,8 @@ export class UnitWriter {
     if (this.search.context.frame[Field.Type] !== FrameType.I) this.tokens.put(choice.kind, 2);
     if (choice.kind === Kind.Intra) this.writeIntra(choice);
     else this.writeInter(choice);
-    this.search.neighbourhood.setPatches(
-      choice,
-      this.search.qp,
-      choice.kind === Kind.Skip ? 0 : this.residual.write(choice),
-    );
+    const coded = choice.kind === Kind.Skip ? 0 : this.residual.write(choice);
+    this.search.neighbourhood.setPatches(choice, this.search.qp, coded);
     this.residual.add(choice);
   }
 
@@ -43,12 +40,8 @@ export class UnitWriter {
       if (size === 64) this.tokens.put(1 - mode, 1);
       else this.writeMode(choice, block);
       search.neighbourhood.setMode(x, y, size, mode);
-      search.reconstructor.predictInPlace(
-        search.context.picture + offset,
-        size,
-        mode,
-        search.geometry.intraFlags(x, y, size) | IntraFlag.IsLuma,
-      );
+      const flags = search.geometry.intraFlags(x, y, size) | IntraFlag.IsLuma;
+      search.reconstructor.predictInPlace(search.context.picture + offset, size, mode, flags);
       if (choice.shape) this.residual.addBlock(choice, 0, block, offset, 4);
     }
     search.predictIntraChroma(choice, choice.modes[0]);

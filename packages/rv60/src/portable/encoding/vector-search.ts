@@ -8,6 +8,7 @@ import { SearchContext } from './search-context';
 const MAX_COMPONENT = 16000;
 const MAX_STEPS = 24;
 const RECENT = 16;
+/** Neither a cost nor a vector. */
 const NONE = 0x7fffffff;
 
 /** Whether two vectors are less than a sample apart. */
@@ -49,17 +50,13 @@ export class VectorSearch {
 
   /** Makes this one of the two vectors of `Both`, and goes on to fractions. */
   setPartner(source: Source, motion: number): void {
-    this.search.reconstructor.fetchLuma(
-      this.search.context.areas[EncoderArea.Scratch],
-      this.part,
-      source,
-      motion,
-      false,
-    );
+    const scratch = this.search.context.areas[EncoderArea.Scratch];
+    this.search.reconstructor.fetchLuma(scratch, this.part, source, motion, false);
     this.hasPartner = true;
     this.restart(true);
   }
 
+  /** Tries a vector, rounded to whole samples until the search goes on to fractions. */
   consider(motion: number): void {
     const x = this.isFine ? vectorX(motion) : (vectorX(motion) + 2) & ~3;
     const y = this.isFine ? vectorY(motion) : (vectorY(motion) + 2) & ~3;
