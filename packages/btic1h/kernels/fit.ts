@@ -1,3 +1,4 @@
+// Fits coded blocks to one block of pixels. Twins and contracts: src/plain/fit.ts.
 import { CHANNELS, GUIDE_GREY, GUIDE_Y, GUIDES, MOMENTS, SUMS, TRIAL_INDICES } from '../src/portable/scratch';
 import { CHROMA_GRID, GRID, PLANAR } from '../src/record';
 import { gridEntry } from './paint';

@@ -43,6 +43,17 @@ export function setReal(at: i32, value: f64): void {
 }
 
 /** @inline */
+export function findByte(list: i32, entry: i32): i32 {
+  const wanted = i8x16.splat(<i8>entry);
+  let at = 0;
+  do {
+    const matches = i8x16.bitmask(i8x16.eq(v128.load(list + at), wanted));
+    if (matches) return at + ctz(matches);
+  } while ((at += 16) < 256);
+  return 256;
+}
+
+/** @inline */
 export function real(value: i32): f64 {
   return <f64>value;
 }

@@ -1,3 +1,4 @@
+// Compares blocks. Twins and contracts: src/plain/match.ts.
 import { TOTALS } from '../src/portable/scratch';
 import { scratch, stride, total } from './fit';
 
@@ -58,4 +59,13 @@ export function blendAhead(offset: usize, frames: usize, count: i32, limit: i32,
     v128.store(target + stride * row, mean);
   }
   return kept;
+}
+
+export function isOpaque(at: usize, end: usize): bool {
+  let common = i32x4.splat(-1);
+  for (; at < end; at += 64) {
+    const left = v128.and(v128.load(at), v128.load(at, 16));
+    common = v128.and(common, v128.and(left, v128.and(v128.load(at, 32), v128.load(at, 48))));
+  }
+  return i32x4.all_true(i32x4.ge_u(common, i32x4.splat(0xff000000)));
 }

@@ -1,14 +1,6 @@
-import {
-  CHROMA_GRID,
-  COUNT_WORD,
-  DX_WORD,
-  DY_WORD,
-  GRID,
-  LITERAL,
-  LITERAL_BYTES,
-  LUMA_INDICES_END,
-} from '../src/record';
-import { PLANAR, RECORD_BYTES, SKIP, TRANSLATE, U_INDICES_END, V_INDICES_END } from '../src/record';
+// Paints records. Twins and contracts: src/plain/paint.ts.
+import { CHROMA_GRID, COUNT_WORD, DX_WORD, DY_WORD, GRID, LITERAL, LITERAL_BYTES } from '../src/record';
+import { LUMA_INDICES_END, PLANAR, RECORD_BYTES, SKIP, TRANSLATE, U_INDICES_END, V_INDICES_END } from '../src/record';
 import { endColors, mix, mixAll, planarEnd, toRgb, zipHigh, zipLow } from './shading';
 
 let columns: i32 = 0;

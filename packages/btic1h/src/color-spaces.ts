@@ -1,4 +1,6 @@
-export const [YCBCR, CHEAP_YUV, GDBDR] = [0, 1, 2];
+// Colour spaces, as a colour header numbers them. Between these two is the cheap YUV, which only the decoder knows.
+export const YCBCR = 0;
+export const GDBDR = 2;
 
 /** For each colour space, what U - 128 and V - 128 add to red, to green and to blue, in 256ths. */
 export const CHROMA_WEIGHTS = [
@@ -7,6 +9,7 @@ export const CHROMA_WEIGHTS = [
   [0, 512, 0, 0, 512, 0, 0, 0],
 ];
 
+/** Limits a value to the range of a sample. */
 export function clip(value: number): number {
   return value < 0 ? 0 : value > 255 ? 255 : value;
 }
@@ -16,6 +19,7 @@ export function toRgb(weights: ArrayLike<number>, channel: number, y: number, u:
   return clip(y + ((weights[2 * channel] * (u - 128) + weights[2 * channel + 1] * (v - 128) + 128) >> 8));
 }
 
+/** The value that lies `weight` sixteenths of the way from `first` to `second`. */
 export function mix(first: number, second: number, weight: number): number {
   return (first * (16 - weight) + second * weight) >> 4;
 }

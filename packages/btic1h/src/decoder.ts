@@ -46,12 +46,17 @@ export class Btic1hDecoder implements Decoder {
   }
 }
 
-/** The smaller levels in the packet of a `width` by `height` picture. Each is a packet for a decoder of its own size. */
-export function mipmapLevels(
-  data: Uint8Array,
-  width: number,
-  height: number,
-): { data: Uint8Array; width: number; height: number }[] {
+/** A smaller copy of a picture. It fits a decoder both as its options and as its packet. */
+export interface MipmapLevel {
+  /** A view of the packet that it came in. */
+  data: Uint8Array;
+  width: number;
+  height: number;
+}
+
+/** The smaller levels in the packet of a `width` by `height` picture, the largest first. */
+export function mipmapLevels(data: Uint8Array, width: number, height: number): MipmapLevel[] {
+  // Unlike `map`, this leaves out the levels that are missing.
   return readChunks(data).mipmaps.flatMap((level, i) => {
     return { data: level, width: Math.ceil(width / 2 ** (i + 1)), height: Math.ceil(height / 2 ** (i + 1)) };
   });

@@ -6,6 +6,7 @@ function grid(columns: number, rows: number, bits: number): number {
   return 16 * bits + 4 * (4 / rows - 1) + (4 / columns - 1);
 }
 
+// The grids, named as in the format: columns, rows, and bits of an index.
 export const G2x2x1 = grid(2, 2, 1);
 export const G4x4x1 = grid(4, 4, 1);
 export const G2x1x2 = grid(2, 1, 2);
@@ -16,10 +17,15 @@ export const G2x4x2 = grid(2, 4, 2);
 export const G4x4x2 = grid(4, 4, 2);
 export const G2x4x3 = grid(2, 4, 3);
 export const G4x4x3 = grid(4, 4, 3);
-export const GRID_COUNT = 64;
 
+/** Above the number of any grid. */
+const GRID_COUNT = 64;
+
+/** The bits of one index. */
 export const indexBits = (grid: number): number => grid >> 4;
+/** The cells across a block. */
 export const columnsOf = (grid: number): number => 4 >> (((grid & 3) + 1) >> 1);
+/** The cells down a block. */
 export const rowsOf = (grid: number): number => columnsOf(grid >> 2);
 /** The bits that all of a grid's indices take. */
 export const gridBits = (grid: number): number => columnsOf(grid) * rowsOf(grid) * indexBits(grid);

@@ -1,5 +1,5 @@
 import * as R from './record';
-import { D, DY, U, V, Y } from './syntax/commands';
+import { D, DY, U, V, Y } from './syntax/names';
 
 /** Appends records to a stretch of memory that is known to be long enough. Methods return the new record's address. */
 export class RecordList {
@@ -39,6 +39,7 @@ export class RecordList {
     return at;
   }
 
+  /** A run of blocks that are taken from the picture before, this many blocks away. */
   addSkip(count: number, dx = 0, dy = 0): number {
     const at = this.add(dx || dy ? R.TRANSLATE : R.SKIP);
     this.words[(at >> 2) + R.COUNT_WORD] = count;
@@ -48,6 +49,7 @@ export class RecordList {
     return at;
   }
 
+  /** A block of 16 RGBA pixels. */
   addLiteral(pixels: Uint8Array): number {
     const at = this.add(R.LITERAL);
     this.bytes.set(pixels, this.end);

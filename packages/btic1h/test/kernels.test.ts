@@ -93,7 +93,9 @@ test('the matching kernels', () =>
   twins((kit, random) => {
     const [a, b] = [kit.picture.byteOffset, kit.other.byteOffset];
     const kept = kit.blendAhead(16, kit.frames, random.int(1, 3), random.pick([0, 20_000, 1e7]), b + 48);
-    return [kept, kit.blockError(a, b), kit.bestMatch(a, b, random.int(1, 5), random.int(1, 3))];
+    const results = [kept, kit.blockError(a, b), kit.bestMatch(a, b, random.int(1, 5), random.int(1, 3))];
+    kit.picture.fill(255)[random.int(0, 64 * BLOCKS - 1)] = random.pick([0, 254]);
+    return [...results, kit.isOpaque(a, a + 64 * BLOCKS)];
   }));
 
 test.each(['08-mandel-q85.bmp', '21-translate-odd.avi', '25-driver-default.avi', 'h04-planar.bmp', 'h02-wide.bmp'])(

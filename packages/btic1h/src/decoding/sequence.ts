@@ -30,10 +30,12 @@ export class Sequence {
     this.picture = 'none';
   }
 
+  /** Takes a packet apart, and says in which image mode it is. */
   split(data: Uint8Array): [Chunks, mode: number] {
     checkPacketSize(data.length, this.options.limits);
     const chunks = readChunks(data);
-    return [chunks, (this.mode = chunks.mode ?? this.mode)];
+    this.mode = chunks.mode ?? this.mode;
+    return [chunks, this.mode];
   }
 
   /** Paints a parsed frame; without one, the picture repeats. */
@@ -45,8 +47,10 @@ export class Sequence {
         throw invalidData('it depends on a frame that is missing or damaged');
       canvas.clear();
     }
-    if (parsed) canvas.paint(parsed);
-    if (parsed) this.picture = 'sound';
+    if (parsed) {
+      canvas.paint(parsed);
+      this.picture = 'sound';
+    }
     if (this.picture !== 'sound') return [];
     const frame = canvas.view(timestamp, duration);
     return [this.options.reuseFrames ? frame : cloneFrame(frame)];

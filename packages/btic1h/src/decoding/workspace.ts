@@ -8,10 +8,11 @@ import { RecordList } from '../record-list';
 import { blockGrid, readStreams, type BlockGrid, type Chunks, type Stream } from '../syntax/chunks';
 import { COLOR_COMMANDS } from '../syntax/commands';
 import { StreamReader, type RecordListener } from '../syntax/stream-reader';
+import { COMMAND_TABLE, PARSER_BYTES, RUN_BIT } from './parse-layout';
 
 interface ParseKernels {
-  /** `commands` is the `commandTable`, and `lists` has 544 bytes. */
-  setUpParse(columns: number, blocks: number, commands: number, lists: number): void;
+  /** `state` has `PARSER_BYTES`, with the `COMMAND_TABLE` filled. */
+  setUpParse(columns: number, blocks: number, state: number): void;
   /**
    * Reads a raw mode 1 colour stream, which it spoils, into records for blocks `first` to `end`. Zeros must precede it.
    * Returns the end of the records, plus 1 if any is a skip; or 0 if the stream is damaged or uses a rare command.
@@ -20,6 +21,7 @@ interface ParseKernels {
   parse(data: number, bytes: number, first: number, end: number, records: number): number;
 }
 
+/** A frame's records, ready to be painted. */
 export interface ParsedFrame extends FrameRecords {
   /** Whether it needs the picture before. */
   skips: boolean;
@@ -28,14 +30,13 @@ export interface ParsedFrame extends FrameRecords {
 /** More than a kernel reads past a stream's end before it notices. */
 const PADDING = 64;
 
-/** Four bytes for each command: its method, its grids, and the number of variables that it updates, plus 8 for a run. */
-function commandTable(): Uint8Array {
-  const table = new Uint8Array(4 * 256).fill(R.CONTROL);
+/** Fills the parsing kernel's `COMMAND_TABLE`. What the kernel does not paint is `CONTROL` to it. */
+function fillCommandTable(table: Uint8Array): void {
   for (let code = 0; code < 256; code++) {
     const { method = R.CONTROL, grid = 0, chromaGrid = 0, update = [], run, absolute } = COLOR_COMMANDS[code] ?? {};
-    if (!absolute) table.set([method, grid, chromaGrid, update.length + (run ? 8 : 0)], 4 * code);
+    const group = update.reduce((bits, x) => bits | (1 << x), run ? RUN_BIT : 0);
+    table.set(absolute || method > R.BY_SUB_MODE ? [R.CONTROL] : [method, grid, chromaGrid, group], 4 * code);
   }
-  return table;
 }
 
 /** The memory and kernels with which frames of one size are parsed and painted. */
@@ -51,12 +52,14 @@ export class Workspace {
     const blocks = this.grid.columns * this.grid.rows;
     const recordBytes = blocks * (R.LITERAL_BYTES + R.RECORD_BYTES);
     const inputBytes = 16 * blocks + 4096;
-    const heap = new Heap(blocks * Canvas.BYTES_PER_BLOCK + recordBytes + inputBytes + 2 ** 14, simd);
+    const heap = new Heap(blocks * Canvas.BYTES_PER_BLOCK + recordBytes + inputBytes + PARSER_BYTES + 2 ** 14, simd);
     this.kernels = heap.load(binary, plainPaint);
     this.records = new RecordList(heap.u8, heap.alloc(recordBytes));
     this.input = heap.array(Uint8Array, inputBytes);
     this.canvas = new Canvas(heap, this.kernels, size, { inbox: this.records.start, grids: heap.put(gridTable()) });
-    this.kernels.setUpParse?.(this.grid.columns, blocks, heap.put(commandTable()), heap.alloc(544));
+    const parser = heap.array(Uint8Array, PARSER_BYTES);
+    fillCommandTable(parser.subarray(COMMAND_TABLE));
+    this.kernels.setUpParse?.(this.grid.columns, blocks, parser.byteOffset);
   }
 
   /** The records are views that the next call overwrites. Only colour records are told to `listener`. */
@@ -85,7 +88,9 @@ export class Workspace {
     if (!kernels.parse || mode === 0 || contextBits || alpha || PADDING + data.length > input.length) return false;
     input.set(data, PADDING);
     const result = kernels.parse(input.byteOffset + PADDING, data.length, first, end, records.end);
-    if (result) [records.end, records.skips] = [result & ~1, records.skips || (result & 1) === 1];
-    return result !== 0;
+    if (result === 0) return false;
+    records.end = result & ~1;
+    records.skips ||= (result & 1) === 1;
+    return true;
   }
 }

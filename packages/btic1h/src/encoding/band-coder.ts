@@ -16,8 +16,10 @@ import type { Settings } from './settings';
 
 /** Rows of blocks that are decided together, knowing nothing of other bands. That is what lets threads share a frame. */
 const BAND_ROWS = 12;
-/** Far above what any block takes on average, and above what one command can write past the room. */
-const [MOST_BYTES_PER_BLOCK, OVERRUN] = [256, 2 ** 19];
+/** Far above what any block takes on average. */
+const MOST_BYTES_PER_BLOCK = 256;
+/** More than one command can write past the room. */
+const OVERRUN = 2 ** 19;
 
 /** The records of each band that one coder decides. */
 export interface BandRecords {
@@ -31,14 +33,29 @@ export interface Share {
   lanes: number;
 }
 
+/** The rows of blocks from `top` to `bottom`. */
+export interface Band {
+  top: number;
+  bottom: number;
+}
+
+/** A share's bands, in a picture of this many rows of blocks. */
+export function bandsOf({ lane, lanes }: Share, rows: number): Band[] {
+  const bands: Band[] = [];
+  for (let top = lane * BAND_ROWS; top < rows; top += lanes * BAND_ROWS) {
+    bands.push({ top, bottom: Math.min(top + BAND_ROWS, rows) });
+  }
+  return bands;
+}
+
 /** Holds the frames ahead and the reconstruction behind, and decides its share of each frame's blocks. */
 export class BandCoder {
   readonly canvas: Canvas;
   private readonly heap: Heap;
   private readonly kernels: SearchKernels;
-  /** Where the search leaves records, where others' are copied, and where streams are written, in so many bytes. */
+  /** Where the search leaves records. */
   private readonly records: number;
-  private readonly inbox: number;
+  /** Where streams are written, and how many bytes they may take. */
   private readonly output: number;
   private readonly room: number;
   /** The addresses of the waiting frames, the next first, and then of the free places. */
@@ -46,26 +63,26 @@ export class BandCoder {
   private waiting = 0;
   /** For colour and for alpha, as are a band's counts of the commands that it has used. */
   private readonly tasks: PlaneTask[];
-  private readonly bands: { top: number; bottom: number; uses: number[] }[] = [];
+  private readonly bands: (Band & { uses: number[] })[];
 
   constructor(
     private readonly settings: Settings,
-    { lane, lanes }: Share = { lane: 0, lanes: 1 },
+    share: Share = { lane: 0, lanes: 1 },
   ) {
     const grid = blockGrid(settings.width, settings.height);
     const blocks = grid.columns * grid.rows;
     const perBlock = Canvas.BYTES_PER_BLOCK + 64 * settings.horizon + 3 * R.RECORD_BYTES;
     this.room = Math.min(MAX_CHUNK, MOST_BYTES_PER_BLOCK * blocks + 1024);
     const outputBytes = 2 * (this.room + OVERRUN);
-    const heap = (this.heap = new Heap(
-      outputBytes + blocks * perBlock + 80 * grid.columns + 64 * grid.rows + 2 ** 15,
-      settings.simd,
-    ));
-    const kernels = (this.kernels = heap.load(binary, plainSearch));
+    const smallAreas = 80 * grid.columns + 64 * grid.rows + 2 ** 15;
+    const heap = new Heap(outputBytes + blocks * perBlock + smallAreas, settings.simd);
+    const kernels = heap.load(binary, plainSearch);
+    this.heap = heap;
+    this.kernels = kernels;
     this.records = heap.alloc(2 * blocks * R.RECORD_BYTES);
-    this.inbox = heap.alloc(blocks * R.RECORD_BYTES);
+    const inbox = heap.alloc(blocks * R.RECORD_BYTES);
     this.output = heap.alloc(outputBytes);
-    const canvas = new Canvas(heap, kernels, settings, { inbox: this.inbox, grids: heap.put(gridTable()) });
+    const canvas = new Canvas(heap, kernels, settings, { inbox, grids: heap.put(gridTable()) });
     this.canvas = canvas;
     this.frames = heap.array(Int32Array, settings.horizon);
     this.frames.set(this.frames.map(() => heap.alloc(64 * blocks)));
@@ -79,17 +96,18 @@ export class BandCoder {
       const addresses = { picture, frames: this.frames.byteOffset, target, scratch, space: canvas.spaces[space] };
       return new PlaneTask(heap, { ...settings, ...grid, alpha, space, addresses });
     });
-    for (let top = lane * BAND_ROWS; top < grid.rows; top += lanes * BAND_ROWS) {
-      const uses = this.tasks.map(() => heap.alloc(4 * COMMAND_COUNT));
-      this.bands.push({ top, bottom: Math.min(top + BAND_ROWS, grid.rows), uses });
-    }
+    this.bands = bandsOf(share, grid.rows).map((band) => ({
+      ...band,
+      uses: this.tasks.map(() => heap.alloc(4 * COMMAND_COUNT)),
+    }));
   }
 
-  /** Takes a frame's pixels, repeating their edge to fill whole blocks. */
-  push({ data, stride: from, width, height }: Plane): void {
+  /** Takes its share of a frame's pixels, repeating their edge to fill whole blocks. Returns whether all are opaque. */
+  push({ data, stride: from, width, height }: Plane): boolean {
     const { u8, u32 } = this.heap;
     const { stride } = this.canvas;
     const frame = this.frames[this.waiting++];
+    let isOpaque = true;
     for (const { top, bottom } of this.bands) {
       // Rows that already lie as they do here are copied in one piece.
       const alike = from === stride && 4 * width === stride ? Math.min(4 * bottom, height) : 4 * top;
@@ -99,10 +117,13 @@ export class BandCoder {
         u8.set(data.subarray(source, source + 4 * width), row);
         if (width & 3) u32.fill(u32[(row >> 2) + width - 1], (row >> 2) + width, (row + stride) >> 2);
       }
+      // The band is in the cache now, so this costs next to nothing.
+      isOpaque &&= this.kernels.isOpaque(frame + 4 * top * stride, frame + 4 * bottom * stride) !== 0;
     }
+    return isOpaque;
   }
 
-  /** Decides the oldest waiting frame. The records are views that the next call overwrites. */
+  /** Decides the oldest waiting frame. The records are views, one after the other, that the next call overwrites. */
   decide(plan: FramePlan): BandRecords {
     const { frames, tasks } = this;
     let end = this.records;
@@ -116,23 +137,22 @@ export class BandCoder {
     };
     const result = { color: decidePlane(0), alpha: plan.alpha ? decidePlane(1) : [] };
     const done = frames[0];
-    frames.copyWithin(0, 1)[frames.length - 1] = done;
+    frames.copyWithin(0, 1);
+    frames[frames.length - 1] = done;
     this.waiting--;
     return result;
   }
 
   /** Writes records as one stream. The result is a view that the next call overwrites. */
   write(plan: FramePlan, records: Uint8Array, alpha: boolean): Uint8Array {
-    const { heap, inbox, output, room } = this;
+    const { heap, output, room } = this;
     const task = this.tasks[+alpha];
     const shadow = this.settings.rangeCoding && !alpha ? room + OVERRUN : 0;
     task.startFrame(plan);
-    heap.u8.set(records, inbox);
-    const bits = this.kernels.writeStream(task.address, inbox, inbox + records.length, output, room, shadow);
+    const start = this.canvas.admit(records);
+    const bits = this.kernels.writeStream(task.address, start, start + records.length, output, room, shadow);
     if (bits < 0) throw imageTooLarge();
-    const [raw, gridBits] = [output, output + shadow].map((start) =>
-      heap.u8.subarray(start, start + Math.ceil(bits / 8)),
-    );
+    const [raw, gridBits] = [output, output + shadow].map((at) => heap.u8.subarray(at, at + Math.ceil(bits / 8)));
     if (!shadow) return raw;
     const coded = rangeCode(raw, gridBits, bits);
     gridBits.fill(0);

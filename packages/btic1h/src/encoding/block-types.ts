@@ -1,6 +1,6 @@
 import { gridBits } from '../grids';
 import { BY_SUB_MODE, FLAT } from '../record';
-import { ALPHA_COMMANDS, COLOR_COMMANDS, type Commands } from '../syntax/commands';
+import { ALPHA_COMMANDS, COLOR_COMMANDS, type Command } from '../syntax/commands';
 
 /** A way to paint a block, with the commands that code it. */
 export interface BlockType {
@@ -20,27 +20,23 @@ export interface BlockType {
 /** The author's decoder paints these runs wrongly. */
 const AVOIDED = [0x3c, 0x3e];
 
+/** The commands that may code an alpha block, the cheapest first. */
 export const ALPHA_TYPES = [0x09, 0x01, 0x05, 0x02, 0x03];
 
+/** Whether a command is a run, without updates, of blocks that are painted in this way. */
+function repeats(run: Command | undefined, method: number, grid: number, chromaGrid: number): boolean {
+  if (!run?.run || run.update || (run.grid ?? 0) !== grid || (run.chromaGrid ?? 0) !== chromaGrid) return false;
+  return run.method === method || (run.method === BY_SUB_MODE && method !== FLAT && chromaGrid === 0);
+}
+
+/** The type of the blocks that a colour or alpha command codes. */
 export function blockType(command: number, alpha: boolean): BlockType {
-  const commands: Commands = alpha ? ALPHA_COMMANDS : COLOR_COMMANDS;
+  const commands = alpha ? ALPHA_COMMANDS : COLOR_COMMANDS;
   const { method = FLAT, grid = 0, chromaGrid = 0, update = [] } = commands[command] ?? {};
-  const runCommand = Object.keys(commands)
-    .map(Number)
-    .find((code) => {
-      const run = commands[code];
-      const paintsAlike =
-        run?.method === method || (run?.method === BY_SUB_MODE && method !== FLAT && chromaGrid === 0);
-      return (
-        paintsAlike &&
-        run.run &&
-        !run.update &&
-        (run.grid ?? 0) === grid &&
-        (run.chromaGrid ?? 0) === chromaGrid &&
-        !AVOIDED.includes(code)
-      );
-    });
-  const bySubMode = commands[runCommand ?? -1]?.method === BY_SUB_MODE;
+  const codes = Object.keys(commands).map(Number);
+  const runCommand =
+    codes.find((code) => repeats(commands[code], method, grid, chromaGrid) && !AVOIDED.includes(code)) ?? -1;
+  const bySubMode = commands[runCommand]?.method === BY_SUB_MODE;
   const indexBits = gridBits(grid) + 2 * gridBits(chromaGrid);
-  return { method, grid, chromaGrid, indexBits, command, update, runCommand: runCommand ?? -1, bySubMode };
+  return { method, grid, chromaGrid, indexBits, command, update, runCommand, bySubMode };
 }

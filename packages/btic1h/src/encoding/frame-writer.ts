@@ -7,8 +7,10 @@ import { blockGrid, COLOR_HEADER, FOURCC, SLICE_HEADER, TWOCC } from '../syntax/
 import { CONTEXT_BITS } from './range-coding';
 import type { Settings } from './settings';
 
+/** A chunk's length has 24 bits. */
 export const MAX_CHUNK = 2 ** 24 - 1;
 
+/** The error for an image that no chunk can hold. */
 export function imageTooLarge(): CodecError {
   return new CodecError('limit-exceeded', 'a BTIC1H image must be under 16 MiB; lower the quality');
 }
@@ -32,11 +34,16 @@ function slices(records: Uint8Array, blocks: number): Uint8Array[] {
     const count = records[at] >= R.SKIP ? counts[word] : 1;
     const taken = Math.min(left, count);
     const next = at + R.RECORD_BYTES;
-    if ((left -= taken) === 0 || next === records.length) {
+    left -= taken;
+    if (left === 0 || next === records.length) {
       const slice = counts.slice(start >> 2, next >> 2);
-      if (taken < count) [slice[word - (start >> 2)], counts[word]] = [taken, count - taken];
+      if (taken < count) {
+        slice[word - (start >> 2)] = taken;
+        counts[word] = count - taken;
+      }
       result.push(new Uint8Array(slice.buffer));
-      [start, left] = [taken < count ? at : next, blocks];
+      start = taken < count ? at : next;
+      left = blocks;
     }
     if (taken === count) at = next;
   }
@@ -62,9 +69,8 @@ export function writeFrame(
   const sliceRows = alpha ? 0 : settings.sliceRows;
   const image = new ByteWriter();
   if (!settings.miniMode) writeImageHeader(image, settings, sliceRows);
-  for (const records of sliceRows
-    ? slices(color, sliceRows * blockGrid(settings.width, settings.height).columns)
-    : [color]) {
+  const { columns } = blockGrid(settings.width, settings.height);
+  for (const records of sliceRows ? slices(color, sliceRows * columns) : [color]) {
     const bytes = stream(records, false);
     // A slice's length counts its own bytes.
     if (sliceRows) writeVli(image, bytes.length + vliLength(bytes.length + vliLength(bytes.length)));

@@ -36,15 +36,29 @@ export class PlaneTask {
     const matrix = setup.space === GDBDR ? TO_GDBDR : TO_YCBCR;
     const fixedRows = [0, 1, 2].flatMap((i) => [...matrix.slice(3 * i, 3 * i + 3), i ? 128.5 : 0.5]);
     const fixedMatrix = heap.put(Int16Array.from(fixedRows, (factor) => Math.round(128 * factor)));
-    this.setInts(Task.COLUMNS, columns, rows, addresses.picture, addresses.frames, addresses.target, addresses.scratch);
-    this.setInts(Task.SPACE, addresses.space, fixedMatrix, +alpha, setup.searchRadius, +setup.refine, types.length);
-    this.setInts(Task.QUICK, +(setup.quick && !alpha));
-    this.setInts(Task.MINI, +setup.miniMode);
-    this.setInts(Task.ABOVE, heap.alloc(8 * columns));
+    const integers = {
+      [Task.COLUMNS]: columns,
+      [Task.ROWS]: rows,
+      [Task.PICTURE]: addresses.picture,
+      [Task.FRAMES]: addresses.frames,
+      [Task.TARGET]: addresses.target,
+      [Task.SCRATCH]: addresses.scratch,
+      [Task.SPACE]: addresses.space,
+      [Task.FIXED_MATRIX]: fixedMatrix,
+      [Task.IS_ALPHA]: alpha,
+      [Task.SEARCH_RADIUS]: setup.searchRadius,
+      [Task.REFINE]: setup.refine,
+      [Task.TYPE_COUNT]: types.length,
+      [Task.ABOVE]: heap.alloc(8 * columns),
+      [Task.QUICK]: setup.quick && !alpha,
+      [Task.MINI]: setup.miniMode,
+    };
+    for (const [offset, value] of Object.entries(integers)) this.setInts(Number(offset), Number(value));
 
     const chroma = [0, 1].map((i) => [0, 2, 4].map((channel) => CHROMA_WEIGHTS[setup.space][channel + i] / 256));
     const effects = [[1, 1, 1], ...chroma];
-    this.setReals(Task.MARGIN, setup.margin, ...matrix);
+    this.setReals(Task.MARGIN, setup.margin);
+    this.setReals(Task.MATRIX, ...matrix);
     this.setReals(Task.SENSITIVITY, ...effects.map(([r, g, b]) => 16 * (r * r + g * g + b * b)));
     this.setReals(Task.GREY_SHARE, ...effects.map(([r, g, b]) => (r + g + b) / 3));
 
@@ -56,8 +70,10 @@ export class PlaneTask {
     });
   }
 
+  /** Tells the search and the writer of a frame's plan. */
   startFrame(plan: FramePlan): void {
-    this.setInts(Task.MAY_SKIP, +(this.alpha ? plan.alphaSkips : !plan.key), plan.horizon);
+    this.setInts(Task.MAY_SKIP, +(this.alpha ? plan.alphaSkips : !plan.key));
+    this.setInts(Task.HORIZON, plan.horizon);
     this.setInts(Task.STEPS, ...plan.steps);
     this.setInts(Task.INITIAL, ...initialValues(plan, this.alpha));
     this.setReals(Task.INVERSE_STEPS, ...plan.steps.map((step) => 1 / step));

@@ -1,4 +1,4 @@
-import { hasAlpha, type Frame } from '@x/core';
+import type { Frame } from '@x/core';
 import type { FramePlan } from './plan';
 import type { Settings } from './settings';
 
@@ -7,7 +7,11 @@ const LAMBDA_PER_STEP = 4;
 /** Bits fall with about this power of lambda. */
 const RATE_SLOPE = 0.6;
 const THUMBNAIL_SAMPLES = 256;
+/** A scene is cut where the thumbnail's mean change is above this, and this many times that of the frame before. */
+const CUT_CHANGE = 20;
+const CUT_RATIO = 4;
 
+/** When a frame is shown. */
 export type Timing = Pick<Frame, 'timestamp' | 'duration'>;
 
 interface Pending extends Timing {
@@ -47,11 +51,12 @@ export class Planner {
     return this.pending.length >= (flushing ? 1 : this.settings.horizon);
   }
 
-  add(frame: Frame): void {
+  /** Queues a frame. */
+  add(frame: Frame, isOpaque: boolean): void {
     const { keyInterval, sceneCuts, alpha } = this.settings;
     const key = (sceneCuts && this.isCut(frame)) || this.sinceKey >= keyInterval;
     this.sinceKey = key ? 1 : this.sinceKey + 1;
-    this.pending.push({ key, alpha: alpha && hasAlpha(frame), timestamp: frame.timestamp, duration: frame.duration });
+    this.pending.push({ key, alpha: alpha && !isOpaque, timestamp: frame.timestamp, duration: frame.duration });
   }
 
   /** Makes the next frame that is added a key frame. */
@@ -59,6 +64,7 @@ export class Planner {
     this.sinceKey = Infinity;
   }
 
+  /** Plans the oldest frame in the queue. */
   next(): [FramePlan, Timing] {
     const { pending, settings } = this;
     const [{ key, alpha, ...timing }] = pending;
@@ -100,7 +106,7 @@ export class Planner {
     this.lastThumbnail = now;
     if (!before) return false;
     const change = now.reduce((sum, value, i) => sum + Math.abs(value - before[i]), 0) / THUMBNAIL_SAMPLES;
-    const cut = change > 20 && change > 4 * this.lastChange;
+    const cut = change > CUT_CHANGE && change > CUT_RATIO * this.lastChange;
     this.lastChange = change;
     return cut;
   }

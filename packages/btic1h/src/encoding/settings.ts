@@ -46,6 +46,7 @@ const EFFORTS: Record<Preset, Effort> = {
   best: { commands: ALL_COMMANDS, quick: false, margin: 1.3, refine: true, searchRadius: 7, horizon: 16 },
 };
 
+/** The options, checked and complete. They are plain data. */
 export interface Settings extends EncoderSettings, Effort {
   space: number;
   alpha: boolean;
@@ -58,6 +59,7 @@ export interface Settings extends EncoderSettings, Effort {
 /** The author's decoder takes no more. */
 const [MAX_SLICES, MAX_SLICE_ROWS] = [128, 63];
 
+/** Checks the options against the format and its author's decoder, and fills in their defaults. */
 export function resolveSettings(options: Btic1hEncoderOptions): Settings {
   const common = resolveEncoderOptions(options, {
     name: 'BTIC1H',

@@ -12,8 +12,11 @@ export interface MatchKernels {
    * of the first, and writes its mean over those to `target`.
    */
   blendAhead(offset: number, frames: number, count: number, limit: number, target: number): number;
+  /** Whether every pixel from `at` to `end`, which are whole rows of blocks apart, has an alpha of 255. */
+  isOpaque(at: number, end: number): number;
 }
 
+/** The plain twins of kernels/match.ts. */
 export function plainMatch(heap: Heap, layout: { scratch: number; stride: number }): MatchKernels {
   const { u8, i16, i32 } = heap;
   const byteOf = (i: number): number => layout.stride * (i >> 4) + (i & 15);
@@ -46,6 +49,10 @@ export function plainMatch(heap: Heap, layout: { scratch: number; stride: number
       }
       for (let i = 0; i < 64; i++) u8[target + byteOf(i)] = fraction(i16[totals + i], Math.floor(32767 / kept));
       return kept;
+    },
+    isOpaque(at, end) {
+      while (at < end && u8[at + 3] === 255) at += 4;
+      return Number(at === end);
     },
   };
 }

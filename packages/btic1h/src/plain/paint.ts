@@ -34,6 +34,7 @@ export function planarEnds({ u8, i8 }: Heap, at: number, ends: Int32Array): void
   }
 }
 
+/** The plain twins of kernels/paint.ts. */
 export function plainPaint(heap: Heap): PaintKernels {
   const { u8, u32, i16, i32 } = heap;
   const ends = new Int32Array(6);
@@ -75,7 +76,10 @@ export function plainPaint(heap: Heap): PaintKernels {
   }
 
   return {
-    setUpPaint: (blocksAcross, _grids, stashAddress) => void ([columns, stash] = [blocksAcross, stashAddress]),
+    setUpPaint(blocksAcross, _grids, stashAddress) {
+      columns = blocksAcross;
+      stash = stashAddress;
+    },
     paint(start, end, picture, spaceAddress) {
       const space = i16.subarray(spaceAddress >> 1);
       // The picture is painted in place, so what translated skips take from it is put aside first.
@@ -83,12 +87,14 @@ export function plainPaint(heap: Heap): PaintKernels {
       walk(start, end, (at, block) => {
         if (u8[at] !== R.TRANSLATE) return;
         const from = block + i32[(at >> 2) + R.DY_WORD] * columns + i32[(at >> 2) + R.DX_WORD];
-        copyBlock(wordOf(picture, from), 4 * columns, (kept += 16) - 16, 4);
+        copyBlock(wordOf(picture, from), 4 * columns, kept, 4);
+        kept += 16;
       });
       walk(start, end, (at, block) => {
         if (u8[at] <= R.PLANAR) return paintBlock(at, wordOf(picture, block), space);
-        const from = u8[at] === R.LITERAL ? (at + R.RECORD_BYTES) >> 2 : (restored += 16) - 16;
-        copyBlock(from, 4, wordOf(picture, block), 4 * columns);
+        const isLiteral = u8[at] === R.LITERAL;
+        copyBlock(isLiteral ? (at + R.RECORD_BYTES) >> 2 : restored, 4, wordOf(picture, block), 4 * columns);
+        if (!isLiteral) restored += 16;
       });
     },
     mergeAlpha(from, to, bytes) {

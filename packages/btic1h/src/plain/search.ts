@@ -13,6 +13,7 @@ export interface SearchKernels extends FitKernels, MatchKernels, PaintKernels {
   writeStream: typeof writeStream;
 }
 
+/** The plain twins of kernels/encoder.ts. */
 export function plainSearch(heap: Heap): SearchKernels {
   const layout = { scratch: 0, stride: 0 };
   const pixelKernels = { ...plainFit(heap, layout), ...plainMatch(heap, layout) };

@@ -1,39 +1,15 @@
 // Chooses, block by block, between keeping the picture before, taking another of its blocks, and coding anew.
 import { COUNT_WORD, DX_WORD, DY_WORD, RECORD_BYTES, SKIP, TRANSLATE } from '../record';
+import { SKIP_RUN, TRANSLATED_RUN } from '../syntax/names';
 import { startModel } from './block-model';
 import { commitColors, NEVER, searchColors, startColors } from './color-search';
-import {
-  bestMatch,
-  blendAhead,
-  blockError,
-  byteAt,
-  clamp,
-  intAt,
-  log2,
-  nearest,
-  real,
-  realAt,
-  setInt,
-} from './plain-machine';
+import { bestMatch, blendAhead, blockError, byteAt, clamp, intAt, log2, nearest } from './plain-machine';
+import { real, realAt, setInt } from './plain-machine';
 import { quickBlock } from './quick-search';
 import { CONTINUE_BITS, newRunBits, reprice, run, runBits, startRates, takeRun } from './rate-model';
-import {
-  ABOVE,
-  COLUMNS,
-  FRAMES,
-  HORIZON,
-  IS_ALPHA,
-  LAMBDA,
-  MAY_SKIP,
-  PICTURE,
-  QUICK,
-  ROWS,
-  SEARCH_RADIUS,
-  TARGET,
-} from './task';
+import { ABOVE, COLUMNS, FRAMES, HORIZON, IS_ALPHA, LAMBDA, MAY_SKIP, PICTURE, QUICK, ROWS } from './task';
+import { SEARCH_RADIUS, TARGET } from './task';
 
-const SKIP_COMMAND = 0x21;
-const TRANSLATE_COMMAND = 0x22;
 /** No block is coded anew for less, so a skip that costs less needs no rival. */
 const FEWEST_BITS: f64 = 3;
 const QUICK_FEWEST_BITS: f64 = 9;
@@ -73,7 +49,7 @@ function offsetBits(offset: i32): f64 {
 
 /** @inline */
 function continues(dx: i32, dy: i32): boolean {
-  return dx | dy ? run === TRANSLATE_COMMAND && dx === runDx && dy === runDy : run === SKIP_COMMAND;
+  return dx | dy ? run === TRANSLATED_RUN && dx === runDx && dy === runDy : run === SKIP_RUN;
 }
 
 /** @inline */
@@ -81,8 +57,7 @@ function trySkip(dx: i32, dy: i32): void {
   if (x + dx < 0 || y + dy < 0 || x + dx >= intAt(task + COLUMNS) || y + dy >= intAt(task + ROWS)) return;
   let bits = CONTINUE_BITS;
   if (!continues(dx, dy))
-    bits =
-      START_SHARE * (dx | dy ? newRunBits(TRANSLATE_COMMAND) + offsetBits(dx) + offsetBits(dy) : runBits(SKIP_COMMAND));
+    bits = START_SHARE * (dx | dy ? newRunBits(TRANSLATED_RUN) + offsetBits(dx) + offsetBits(dy) : runBits(SKIP_RUN));
   const cost = real(blockError(block, inPicture(x + dx, y + dy))) + lambda * bits;
   if (cost >= skipCost) return;
   skipCost = cost;
@@ -94,8 +69,9 @@ function trySkips(above: i32): void {
   trySkip(0, 0);
   if (runDx | runDy) trySkip(runDx, runDy);
   if (skipCost < lambda * TRANSLATE_BITS) return;
-  if (intAt(above) | intAt(above + 4) && (intAt(above) ^ runDx) | (intAt(above + 4) ^ runDy))
-    trySkip(intAt(above), intAt(above + 4));
+  const aboveDx = intAt(above);
+  const aboveDy = intAt(above + 4);
+  if (aboveDx | aboveDy && (aboveDx ^ runDx) | (aboveDy ^ runDy)) trySkip(aboveDx, aboveDy);
   // Without a search, a few blocks still look next door, and what they find spreads along its run and downwards.
   const radius = clamp(intAt(task + SEARCH_RADIUS), (x + 5 * y) & 31 ? 0 : 1, 127);
   if (radius === 0) return;
@@ -119,10 +95,12 @@ function commitSkip(): void {
   if (starts) addRecord(skipDx | skipDy ? TRANSLATE : SKIP, 0);
   const at = records - RECORD_BYTES;
   setInt(at + 4 * COUNT_WORD, intAt(at + 4 * COUNT_WORD) + 1);
-  takeRun(skipDx | skipDy ? TRANSLATE_COMMAND : SKIP_COMMAND, starts);
+  takeRun(skipDx | skipDy ? TRANSLATED_RUN : SKIP_RUN, starts);
   if (!(skipDx | skipDy)) return;
-  setInt(at + 4 * DX_WORD, (runDx = skipDx));
-  setInt(at + 4 * DY_WORD, (runDy = skipDy));
+  runDx = skipDx;
+  runDy = skipDy;
+  setInt(at + 4 * DX_WORD, runDx);
+  setInt(at + 4 * DY_WORD, runDy);
 }
 
 /** @inline */
@@ -141,7 +119,7 @@ function decideBlock(): void {
   const above = intAt(task + ABOVE) + 8 * x;
   skipCost = NEVER;
   if (intAt(task + MAY_SKIP)) trySkips(above);
-  const toBeat = run === SKIP_COMMAND || run === TRANSLATE_COMMAND ? skipCost - lambda * BREAK_BITS : skipCost;
+  const toBeat = run === SKIP_RUN || run === TRANSLATED_RUN ? skipCost - lambda * BREAK_BITS : skipCost;
   if (codeAnew(toBeat)) {
     records += RECORD_BYTES;
     return;
@@ -190,7 +168,10 @@ export function searchBand(address: i32, uses: i32, top: i32, bottom: i32, start
         continue;
       }
       // A block stays on show until it is coded again, so it is fitted to all the frames for which it looks the same.
-      if (horizon > 1) lambda /= real(blendAhead(offset, frames, horizon, limit, (block = intAt(task + TARGET))));
+      if (horizon > 1) {
+        block = intAt(task + TARGET);
+        lambda /= real(blendAhead(offset, frames, horizon, limit, block));
+      }
       decideBlock();
     }
   }

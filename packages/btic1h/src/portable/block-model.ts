@@ -19,6 +19,7 @@ let withRed: f64 = 0;
 let withGreen: f64 = 0;
 let withBlue: f64 = 0;
 
+/** Starts on a band, with the task at this address. */
 export function startModel(address: i32): void {
   task = address;
   sums = intAt(task + SCRATCH) + SUMS;
@@ -31,6 +32,7 @@ function component(index: i32, red: f64, green: f64, blue: f64): f64 {
   return realAt(row) * red + realAt(row + 8) * green + realAt(row + 16) * blue;
 }
 
+/** Takes the block whose pixels are at this address, and finds its mean and its variances. */
 export function loadModel(block: i32): void {
   loadBlock(block);
   const red = real(intAt(sums)) / 16;

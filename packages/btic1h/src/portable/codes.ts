@@ -1,5 +1,5 @@
 // Writes a stream's bits: adaptive Rice codes, commands and masks through their tables, and grids.
-import { byteAt, clamp, log2, setBigEndian, setByte } from './plain-machine';
+import { byteAt, clamp, findByte, log2, setBigEndian, setByte } from './plain-machine';
 import { COMMAND_LIST, MASK_LIST, PARAMETERS } from './task';
 
 // The contexts. The last three are four each: for Y, UV, Dy and Duv.
@@ -24,6 +24,7 @@ let shadow: i32 = 0;
 /** In mini-mode, the entries at the front of the command table that have been loaded; otherwise -1. */
 let loaded: i32 = 0;
 
+/** Starts a stream at the address `start`. */
 export function startCodes(address: i32, start: i32, shadowDistance: i32, mini: boolean): void {
   task = address;
   output = start;
@@ -57,34 +58,38 @@ export function putGrid(end: i32, count: i32): void {
   putBits(((byteAt(end - 1) << 8) | byteAt(end - 2)) >> (16 - count), count);
 }
 
-/** @inline */
+/** A context's Rice parameter. @inline */
 export function parameterOf(context: i32): i32 {
   return byteAt(task + PARAMETERS + context);
 }
 
-export function putRice(context: i32, value: i32): void {
+/** The same as `putRice`, for the few places that write most codes. @inline */
+export function putRiceInline(context: i32, value: i32): void {
   const k = parameterOf(context);
   let ones = value >> k;
   setByte(task + PARAMETERS + context, clamp(k + log2(ones), 0, 15));
-  for (; ones > 8; ones -= 8) putBits(255, 8);
+  if (ones > 8) for (; ones > 8; ones -= 8) putBits(255, 8);
   putBits((((1 << ones) - 1) << (k + 1)) | (value & ((1 << k) - 1)), ones + 1 + k);
 }
 
-/** @inline */
+/** Writes an adaptive Rice code. */
+export function putRice(context: i32, value: i32): void {
+  putRiceInline(context, value);
+}
+
+/** The unsigned number that codes a signed one. @inline */
+export function fold(value: i32): i32 {
+  return (value << 1) ^ (value >> 31);
+}
+
+/** Writes a signed adaptive Rice code. @inline */
 export function putSigned(context: i32, value: i32): void {
-  putRice(context, (value << 1) ^ (value >> 31));
+  putRice(context, fold(value));
 }
 
-/** Where `entry` is in the list at `list`; 256 if it has dropped off. */
-function find(list: i32, entry: i32): i32 {
-  let position = 0;
-  while (position < 256 && byteAt(list + position) !== entry) position++;
-  return position;
-}
-
-/** @inline */
+/** A command's place in the table; 256 if it has dropped off. @inline */
 export function positionOf(command: i32): i32 {
-  return find(task + COMMAND_LIST, command);
+  return findByte(task + COMMAND_LIST, command);
 }
 
 /** @inline */
@@ -94,11 +99,12 @@ function promote(list: i32, position: i32, entry: i32): void {
   setByte(before, entry);
 }
 
+/** Writes a command's place in the table, or in mini-mode perhaps the command itself, and moves it up. */
 export function putCommand(command: i32): void {
   const list = task + COMMAND_LIST;
-  const position = find(list, command);
+  const position = findByte(list, command);
   const literal = loaded >= 0 && position >= clamp(loaded, 0, MINI_TABLE);
-  putRice(CMD_IDX, literal ? 0 : loaded >= 0 ? position + 1 : position);
+  putRiceInline(CMD_IDX, literal ? 0 : loaded >= 0 ? position + 1 : position);
   if (!literal && position < 32) return promote(list, position, command);
   if (literal) {
     putRice(CMD_ABS, command);
@@ -112,7 +118,7 @@ export function putCommand(command: i32): void {
 
 /** Writes a mask's code, and returns the mask that stands afterwards. */
 export function putMask(mask: i32, standing: i32): i32 {
-  const position = mask === standing ? -1 : find(task + MASK_LIST, mask);
+  const position = mask === standing ? -1 : findByte(task + MASK_LIST, mask);
   putRice(MASK_IDX, position + 1);
   if (position >= 0) promote(task + MASK_LIST, position, mask);
   return mask & 1 ? mask : standing;

@@ -1,28 +1,18 @@
 // Chooses how to code one block anew: every type is estimated from its fit, and the likely ones are tried exactly.
 import { NARROW, PLANAR } from '../record';
+import { D } from '../syntax/names';
 import { chromaVariance, fitNarrow, fitPlanar, fitWide, flatError, loadModel } from './block-model';
 import { byteAt, intAt, real, realAt, setInt, setReal, tryRecord } from './plain-machine';
 import { blockBits, quantise, repeats, takeBlock } from './rate-model';
 import { copyValues, packRecord, writeColors } from './records';
 import { TRIAL_BYTES } from './scratch';
-import {
-  BEST_VALUES,
-  CENTRE,
-  GREY_SHARE,
-  MARGIN,
-  MEAN,
-  REFINE,
-  SENSITIVITY,
-  SPACE,
-  SPREAD_FIT,
-  STEPS,
-  TRIALS,
-} from './task';
+import { BEST_VALUES, CENTRE, GREY_SHARE, MARGIN, MEAN, REFINE, SENSITIVITY, SPACE, SPREAD_FIT } from './task';
+import { STEPS, TRIALS } from './task';
 import { TRIED_VALUES, TYPE_BYTES, TYPE_CHROMA_GRID, TYPE_COST, TYPE_COUNT, TYPE_GRID, TYPE_INDEX_BITS } from './task';
 import { TYPE_METHOD, TYPE_UPDATE, TYPE_UPDATE_COUNT, TYPE_VALUES, TYPES, VALUES } from './task';
 
+/** The cost of what cannot be done. */
 export const NEVER: f64 = 1e30;
-const D = 3;
 /** A delta that is not sent now has mostly to be sent later, so only this share of its bits counts as saved. */
 const SAVING: f64 = 0.6;
 /** Mixing rounds down, which darkens a grid's pixels by about this much. */
@@ -43,6 +33,7 @@ let bestCost: f64 = 0;
 let trial: i32 = 0;
 let bestTrial: i32 = 0;
 
+/** Starts on a band, with the task at this address. */
 export function startColors(address: i32): void {
   task = address;
   trial = task + TRIALS;

@@ -22,6 +22,7 @@ export function onMachine({ u8, i16, i32 }: Heap, kernels: FitKernels & MatchKer
   return result;
 }
 
+// Reading and writing the heap.
 export const byteAt = (at: i32): i32 => machine.u8[at];
 export const shortAt = (at: i32): i32 => machine.i16[at >> 1];
 export const intAt = (at: i32): i32 => machine.i32[at >> 2];
@@ -31,6 +32,14 @@ export const setBigEndian = (at: i32, value: i32): void => machine.view.setInt32
 export const setInt = (at: i32, value: i32): void => void (machine.i32[at >> 2] = value);
 export const setReal = (at: i32, value: f64): void => void (machine.f64[at >> 3] = value);
 
+/** Where `entry` is in the list of 256 bytes at `list`; 256 if it is not. */
+export function findByte(list: i32, entry: i32): i32 {
+  let position = 0;
+  while (position < 256 && machine.u8[list + position] !== entry) position++;
+  return position;
+}
+
+// Arithmetic that the two compilers spell differently.
 export const real = (value: i32): f64 => value;
 /** Halves go to the even neighbour. */
 export const nearest = (value: f64): i32 => (value + 1.5 * 2 ** 52 - 1.5 * 2 ** 52) | 0;
@@ -38,6 +47,7 @@ export const clamp = (value: i32, low: i32, high: i32): i32 => (value < low ? lo
 /** The position of the highest bit; -1 for 0. */
 export const log2 = (value: i32): i32 => 31 - Math.clz32(value);
 
+// The kernels.
 export const loadBlock = (block: i32): void => machine.loadBlock(block);
 export const loadYuv = (matrix: i32): void => machine.loadYuv(matrix);
 export const measure = (guide: i32, grid: i32): i32 => machine.measure(guide, grid);

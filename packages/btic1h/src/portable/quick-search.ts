@@ -1,5 +1,6 @@
 // The real-time way to code a block anew. Its variance picks one type, and no bits are counted.
 import { NARROW } from '../record';
+import { D, DY, U, V, Y } from '../syntax/names';
 import { chromaVariance, fitNarrow, fitPlanar, flatError, loadModel, variance } from './block-model';
 import { copyValues, packRecord, writeColors } from './records';
 import { intAt, nearest, real, realAt, setInt, tryRecord } from './plain-machine';
@@ -55,13 +56,13 @@ export function quickBlock(task: i32, block: i32, lambda: f64, toBeat: f64, at: 
   if (choice === FINE) fitNarrow(intAt(type + TYPE_GRID));
   if (choice === COLORED) {
     fitPlanar(intAt(type + TYPE_GRID), intAt(type + TYPE_CHROMA_GRID));
-    for (let i = 0; i < 3; i++) follow(task, 4 + i, realAt(task + SPREAD_FIT + 8 * i), -256);
+    for (let i = 0; i < 3; i++) follow(task, DY + i, realAt(task + SPREAD_FIT + 8 * i), -256);
   }
-  if (intAt(type + TYPE_METHOD) === NARROW) follow(task, 3, realAt(task + SPREAD_FIT), 1);
+  if (intAt(type + TYPE_METHOD) === NARROW) follow(task, D, realAt(task + SPREAD_FIT), 1);
   const chroma = task + (choice === COLORED ? CENTRE : MEAN);
-  follow(task, 0, realAt(task + (choice === FLAT ? MEAN : CENTRE)), 0);
-  follow(task, 1, realAt(chroma + 8), 0);
-  follow(task, 2, realAt(chroma + 16), 0);
+  follow(task, Y, realAt(task + (choice === FLAT ? MEAN : CENTRE)), 0);
+  follow(task, U, realAt(chroma + 8), 0);
+  follow(task, V, realAt(chroma + 16), 0);
   // Only the true error keeps a still block that no type fits well from being coded again in every frame.
   writeColors(task + TRIALS, type, values);
   const error =

@@ -16,6 +16,7 @@ let wide = false;
 /** The run command that the latest block is part of, or -1. */
 export let run: i32 = -1;
 
+/** Starts on a band. `bandUses` is the address of its counts of commands, which last from frame to frame. */
 export function startRates(address: i32, bandUses: i32): void {
   task = address;
   uses = bandUses;
@@ -46,7 +47,7 @@ export function reprice(): void {
   }
 }
 
-/** @inline */
+/** A run of `command` that starts here. @inline */
 export function newRunBits(command: i32): f64 {
   return realAt(task + PRICES + 8 * command) + COUNT_BITS;
 }
@@ -97,6 +98,7 @@ export function repeats(type: i32, values: i32): boolean {
   return !intAt(type + TYPE_BY_SUB_MODE) || wide === (intAt(type + TYPE_METHOD) === WIDE);
 }
 
+/** What a block of this type with these values would take, in a run if that is cheaper. */
 export function blockBits(type: i32, values: i32): f64 {
   let deltaBits = 0;
   let moved = 0;
@@ -116,11 +118,13 @@ function use(command: i32): void {
   setInt(uses + 4 * command, intAt(uses + 4 * command) + ONE_USE);
 }
 
+/** Notes a block that starts or continues a run of `command`; or with -1, one that is in no run. */
 export function takeRun(command: i32, starts: boolean): void {
   if (starts) use(command);
   run = command;
 }
 
+/** Notes a block that is coded anew. */
 export function takeBlock(type: i32, values: i32): void {
   if (repeats(type, values)) {
     takeRun(intAt(type + TYPE_RUN_COMMAND), intAt(type + TYPE_RUN_COMMAND) !== run);

@@ -1,9 +1,10 @@
+// Writes the records of blocks that are coded anew.
 import { LUMA_INDICES_END, NARROW, U_INDICES_END, V_INDICES_END } from '../record';
 import { intAt, packIndices, setInt } from './plain-machine';
 import { TRIAL_INDICES } from './scratch';
 import { TYPE_CHROMA_GRID, TYPE_GRID, TYPE_METHOD, TYPE_NUMBER } from './task';
 
-/** @inline */
+/** Copies the seven colour variables. @inline */
 export function copyValues(from: i32, to: i32): void {
   for (let at = 0; at < 28; at += 4) setInt(to + at, intAt(from + at));
 }

@@ -1,45 +1,15 @@
 // Turns records into commands: it finds the runs, and decides on masks.
-import {
-  COLOR,
-  COUNT_WORD,
-  DX_WORD,
-  DY_WORD,
-  FLAT,
-  LUMA_INDICES_END,
-  NARROW,
-  RECORD_BYTES,
-  SKIP,
-  SPREAD,
-} from '../record';
-import { TYPE, U_INDICES_END, V_INDICES_END, WIDE } from '../record';
-import { ABS, CMD_CNT, DELTA, heldCount, output, parameterOf, PARM_VAR, PARM_XY, positionOf } from './codes';
-import { putCommand, putGrid, putMask, putRice, putSigned, QF, startCodes } from './codes';
+import { COLOR, COUNT_WORD, DX_WORD, DY_WORD, FLAT, LUMA_INDICES_END, NARROW, RECORD_BYTES, SKIP } from '../record';
+import { SPREAD, TYPE, U_INDICES_END, V_INDICES_END, WIDE } from '../record';
+import { DELTA_MASKS, END, FLAG_ON, FLAT_RUN, NARROW_QUANTISERS, NO_MASKS, OPAQUE_RUN } from '../syntax/names';
+import { SET_COLOR, SKIP_RUN, TRANSLATED_RUN, TRANSPARENT_RUN, WIDE_QUANTISERS } from '../syntax/names';
+import { D, DU, DV, DY, U, V, Y } from '../syntax/names';
+import { ABS, CMD_CNT, DELTA, fold, heldCount, output, parameterOf, PARM_VAR, PARM_XY, positionOf } from './codes';
+import { putCommand, putGrid, putMask, putRice, putRiceInline, putSigned, QF, startCodes } from './codes';
 import { byteAt, clamp, intAt, nearest, real, realAt, setInt } from './plain-machine';
-import {
-  INITIAL,
-  INVERSE_STEPS,
-  IS_ALPHA,
-  MINI,
-  STEPS,
-  TYPE_BY_SUB_MODE,
-  TYPE_BYTES,
-  TYPE_CHROMA_BITS,
-  TYPE_COMMAND,
-} from './task';
-import { TYPE_INDEX_BITS, TYPE_RUN_COMMAND, TYPE_UPDATE, TYPE_UPDATE_COUNT, TYPES, VALUES } from './task';
+import { INITIAL, INVERSE_STEPS, IS_ALPHA, MINI, STEPS, TYPE_BY_SUB_MODE, TYPE_BYTES, TYPE_CHROMA_BITS } from './task';
+import { TYPE_COMMAND, TYPE_INDEX_BITS, TYPE_RUN_COMMAND, TYPE_UPDATE_COUNT, TYPES, VALUES } from './task';
 
-const NARROW_QUANTISERS = 0x04;
-const WIDE_QUANTISERS = 0x08;
-const OPAQUE_RUN = 0x0b;
-const TRANSPARENT_RUN = 0x12;
-const FLAT_RUN = 0x1b;
-const END = 0x20;
-const SKIP_RUN = 0x21;
-const TRANSLATED_RUN = 0x22;
-const FLAG_ON = 0x26;
-const SET_COLOR = 0x40;
-const DELTA_MASKS = -1;
-const NO_MASKS = -1;
 /** A standing mask without U and V, and a mask for one update that has them. */
 const WITHOUT_CHROMA = 0xf3;
 const WITH_CHROMA = 0xfe;
@@ -71,12 +41,12 @@ function putOpening(start: i32): void {
   }
   if (updates === 0) return;
   putCommand(NARROW_QUANTISERS);
-  putStep(0);
-  if (!intAt(task + IS_ALPHA)) putStep(1);
-  putStep(3);
+  putStep(Y);
+  if (!intAt(task + IS_ALPHA)) putStep(U);
+  putStep(D);
   if (intAt(task + IS_ALPHA) || intAt(task + MINI)) return;
   putCommand(SET_COLOR);
-  for (let x = 0; x < 4; x++) putRice(ABS + ((x + 1) >> 1), 0);
+  for (let x = Y; x <= D; x++) putRice(ABS + ((x + 1) >> 1), 0);
   // A mask saves a bit where chroma stays, and costs about three where it moves.
   if (updates - chromaUpdates < 3 * chromaUpdates + 40) return;
   putCommand(FLAG_ON);
@@ -89,8 +59,8 @@ function putWideSteps(): void {
   putCommand(WIDE_QUANTISERS);
   putRice(QF, 0);
   putRice(QF + 1, 0);
-  putStep(4);
-  putStep(5);
+  putStep(DY);
+  putStep(DU);
 }
 
 /** A Rice code grows with its value and has no escape, so a long run is cheaper in pieces that raise `k`. @inline */
@@ -102,11 +72,8 @@ function putSkips(at: i32): i32 {
   const dx = intAt(at + 4 * DX_WORD);
   const dy = intAt(at + 4 * DY_WORD);
   let count = 0;
-  for (
-    ;
-    at < end && byteAt(at) >= SKIP && intAt(at + 4 * DX_WORD) === dx && intAt(at + 4 * DY_WORD) === dy;
-    at += RECORD_BYTES
-  ) {
+  for (; at < end && byteAt(at) >= SKIP; at += RECORD_BYTES) {
+    if (intAt(at + 4 * DX_WORD) !== dx || intAt(at + 4 * DY_WORD) !== dy) break;
     count += intAt(at + 4 * COUNT_WORD);
   }
   while (count > 0) {
@@ -120,9 +87,14 @@ function putSkips(at: i32): i32 {
   return at;
 }
 
-/** @inline */
+/** Variable `x` as a record has it. @inline */
 function valueAt(at: i32, x: i32): i32 {
-  return x < 4 ? byteAt(at + COLOR + x) : (byteAt(at + SPREAD + x - 4) << 24) >> 23;
+  return x < DY ? byteAt(at + COLOR + x) : (byteAt(at + SPREAD + x - DY) << 24) >> 23;
+}
+
+/** Not 0 if a record needs variable `x` changed. @inline */
+function differenceAt(at: i32, x: i32): i32 {
+  return valueAt(at, x) ^ intAt(task + VALUES + 4 * x);
 }
 
 /** Whether the record `distance` places after this one is of its type and has its colours. @inline */
@@ -134,22 +106,25 @@ function alike(at: i32, distance: i32): boolean {
   );
 }
 
-function putUpdate(at: i32, type: i32): void {
-  const values = task + VALUES;
-  const masked =
-    standingMask !== NO_MASKS && !((valueAt(at, 1) ^ intAt(values + 4)) | (valueAt(at, 2) ^ intAt(values + 8)));
+/** Writes the steps that take variable `x` to a value. @inline */
+function putDelta(x: i32, value: i32): void {
+  const steps = nearest(real(value - intAt(task + VALUES + 4 * x)) * realAt(task + INVERSE_STEPS + 8 * x));
+  putRiceInline(DELTA + ((x + 1) >> 1), fold(steps));
+  setInt(task + VALUES + 4 * x, value);
+}
+
+function putUpdate(at: i32): void {
+  const masked = standingMask !== NO_MASKS && !(differenceAt(at, U) | differenceAt(at, V));
   if (standingMask !== NO_MASKS) standingMask = putMask(masked ? WITHOUT_CHROMA : WITH_CHROMA, standingMask);
-  for (let i = 0; i < intAt(type + TYPE_UPDATE_COUNT); i++) {
-    if (masked && (i === 1 || i === 2)) continue;
-    const x = byteAt(type + TYPE_UPDATE + i);
-    const value = valueAt(at, x);
-    putSigned(
-      DELTA + ((x + 1) >> 1),
-      nearest(real(value - intAt(values + 4 * x)) * realAt(task + INVERSE_STEPS + 8 * x)),
-    );
-    setInt(values + 4 * x, value);
+  const method = byteAt(at);
+  putDelta(Y, byteAt(at + COLOR));
+  if (!masked && !intAt(task + IS_ALPHA)) {
+    putDelta(U, byteAt(at + COLOR + U));
+    putDelta(V, byteAt(at + COLOR + V));
   }
-  if (byteAt(at) !== FLAT) wide = byteAt(at) !== NARROW;
+  if (method === NARROW) putDelta(D, byteAt(at + SPREAD));
+  else if (method !== FLAT) for (let x = DY; x <= DV; x++) putDelta(x, valueAt(at, x));
+  if (method !== FLAT) wide = method !== NARROW;
 }
 
 /** Writes `count` blocks of one type, with or without their updates. */
@@ -157,7 +132,7 @@ function putBlocks(at: i32, count: i32, type: i32, updates: boolean): i32 {
   const chromaBits = intAt(type + TYPE_CHROMA_BITS);
   const lumaBits = intAt(type + TYPE_INDEX_BITS) - 2 * chromaBits;
   for (; count > 0; count--, at += RECORD_BYTES) {
-    if (updates) putUpdate(at, type);
+    if (updates) putUpdate(at);
     if (lumaBits) putGrid(at + LUMA_INDICES_END, lumaBits);
     if (chromaBits) putGrid(at + U_INDICES_END, chromaBits);
     if (chromaBits) putGrid(at + V_INDICES_END, chromaBits);
@@ -169,25 +144,20 @@ function putBlocks(at: i32, count: i32, type: i32, updates: boolean): i32 {
 function repeatCommand(at: i32, type: i32): i32 {
   if (intAt(task + IS_ALPHA) && byteAt(at) === FLAT && byteAt(at + COLOR) % 255 === 0)
     return byteAt(at + COLOR) ? OPAQUE_RUN : TRANSPARENT_RUN;
-  const updates = intAt(type + TYPE_UPDATE_COUNT);
-  let differences = 0;
-  for (let i = 0; i < updates; i++) {
-    const x = byteAt(type + TYPE_UPDATE + i);
-    differences |= valueAt(at, x) ^ intAt(task + VALUES + 4 * x);
-  }
+  let differences = differenceAt(at, Y) | differenceAt(at, U) | differenceAt(at, V);
+  if (byteAt(at) === NARROW) differences |= differenceAt(at, D);
+  else if (byteAt(at) !== FLAT) differences |= differenceAt(at, DY) | differenceAt(at, DU) | differenceAt(at, DV);
   const command = intAt(type + TYPE_RUN_COMMAND);
   if (differences || command < 0 || (intAt(type + TYPE_BY_SUB_MODE) && wide !== (byteAt(at) === WIDE))) return -1;
+  const updates = intAt(type + TYPE_UPDATE_COUNT);
   return alike(at, 1) || positionOf(command) < positionOf(intAt(type + TYPE_COMMAND)) + updates - 2 ? command : -1;
 }
 
 /** The flat blocks in a row from here, up to where a colour starts to repeat. */
 function flatRun(at: i32): i32 {
+  const most = clamp(longestRun(), 1, LONGEST_CODED_RUN);
   let count = 1;
-  for (
-    const most = clamp(longestRun(), 1, LONGEST_CODED_RUN);
-    count < most && at + RECORD_BYTES < end;
-    count++, at += RECORD_BYTES
-  ) {
+  for (; count < most && at + RECORD_BYTES < end; count++, at += RECORD_BYTES) {
     if (byteAt(at + RECORD_BYTES) !== FLAT || (alike(at, 1) && alike(at, 2) && alike(at, 3))) break;
   }
   return count;
@@ -218,7 +188,7 @@ export function writeStream(address: i32, start: i32, stop: i32, out: i32, room:
   end = stop;
   wide = hasWideSteps = false;
   standingMask = NO_MASKS;
-  for (let x = 0; x < 7; x++) setInt(task + VALUES + 4 * x, intAt(task + INITIAL + 4 * x));
+  for (let x = Y; x <= DV; x++) setInt(task + VALUES + 4 * x, intAt(task + INITIAL + 4 * x));
   startCodes(task, out, shadow, intAt(task + MINI) !== 0);
   putOpening(start);
   for (let at = start; at < end; at = byteAt(at) >= SKIP ? putSkips(at) : putCoded(at))

@@ -41,11 +41,13 @@ export class Canvas {
     kernels.setUpPaint(columns, addresses.grids, heap.alloc(this.bytes));
   }
 
+  /** Makes the picture black and opaque. */
   clear(): void {
     this.fill(this.picture, BLACK);
     this.hadAlpha = false;
   }
 
+  /** Paints a frame over the one before. */
   paint({ color, alpha, space }: FrameRecords): void {
     this.paintRecords(color, this.picture, space);
     if (Boolean(alpha) !== this.hadAlpha) this.fill(this.alpha, WHITE);
@@ -72,10 +74,16 @@ export class Canvas {
     };
   }
 
-  private paintRecords(records: Uint8Array, picture: number, space: number): void {
+  /** The address of some records. If they are not in the heap, they are copied there, over the last ones that were. */
+  admit(records: Uint8Array): number {
     const { u8 } = this.heap;
-    const start = records.buffer === u8.buffer ? records.byteOffset : this.addresses.inbox;
-    if (records.buffer !== u8.buffer) u8.set(records, start);
+    if (records.buffer === u8.buffer) return records.byteOffset;
+    u8.set(records, this.addresses.inbox);
+    return this.addresses.inbox;
+  }
+
+  private paintRecords(records: Uint8Array, picture: number, space: number): void {
+    const start = this.admit(records);
     this.kernels.paint(start, start + records.length, picture, this.spaces[space]);
   }
 

@@ -2,7 +2,7 @@
 import { CHROMA_WEIGHTS, mix, toRgb } from '../color-spaces';
 import { G4x4x3, indexBits, readIndex, WEIGHTS, writeIndex } from '../grids';
 import { LUMA_INDICES_END } from '../record';
-import { U, V, Y } from '../syntax/commands';
+import { U, V, Y } from '../syntax/names';
 
 /** The pixels in the order in which samples come. Each four of them are a quadrant. */
 const HILBERT = [0, 1, 5, 4, 8, 12, 13, 9, 10, 14, 15, 11, 7, 6, 2, 3];

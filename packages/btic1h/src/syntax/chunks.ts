@@ -2,12 +2,19 @@ import { ByteReader, readVli } from '@x/bitio';
 import { invalidData, unsupported } from '@x/core';
 import { GDBDR, YCBCR } from '../color-spaces';
 
-export const [STOP, IMAGE, SHORT_IMAGE, TWOCC, FOURCC, SHORT_TWOCC, LONG_FOURCC] = [
-  0xe0, 0xe1, 0xe2, 0xe3, 0xe4, 0xe5, 0xe6,
-];
-export const [SLICE_HEADER, COLOR_HEADER] = [1, 2];
+// The first byte of a chunk.
+const STOP = 0xe0;
+const SHORT_IMAGE = 0xe2;
+export const TWOCC = 0xe3;
+export const FOURCC = 0xe4;
+const SHORT_TWOCC = 0xe5;
+const LONG_FOURCC = 0xe6;
+// The tags of extension headers.
+export const SLICE_HEADER = 1;
+export const COLOR_HEADER = 2;
 const DEPTHS = ['8-bit', '10-bit', '12-bit', '16-bit HDR'];
 
+/** The chunks of a frame that have an effect, as views of it. */
 export interface Chunks {
   image: Uint8Array;
   /** The image mode, if the frame names it. */
@@ -29,15 +36,18 @@ export interface Stream {
   alpha: boolean;
 }
 
+/** A picture's size in blocks of 4x4. */
 export interface BlockGrid {
   columns: number;
   rows: number;
 }
 
+/** The blocks that cover a picture. */
 export function blockGrid(width: number, height: number): BlockGrid {
   return { columns: Math.ceil(width / 4), rows: Math.ceil(height / 4) };
 }
 
+/** Takes a frame apart. Chunks with unknown tags are passed over. */
 export function readChunks(frame: Uint8Array): Chunks {
   const chunks: Partial<Chunks> & Pick<Chunks, 'mipmaps'> = { mipmaps: [] };
   for (const reader = new ByteReader(frame, { name: 'the frame' }); reader.remaining > 0;) {
@@ -51,13 +61,22 @@ export function readChunks(frame: Uint8Array): Chunks {
     const tag = reader.latin1(type < TWOCC ? 0 : type & 1 ? 2 : 4);
     const body = reader.bytes(start + length - reader.position);
     if (tag === '') chunks.image = body;
-    else if (/^I\d$/.test(tag)) [chunks.image, chunks.mode] = [body, +tag[1]];
+    else if (/^I\d$/.test(tag)) Object.assign(chunks, { image: body, mode: Number(tag[1]) });
     else if (tag === 'AX') chunks.alpha = body;
     else if (/^MIP[1-9a-z]$/.test(tag)) chunks.mipmaps[parseInt(tag[3], 36) - 1] = body;
     if ((chunks.mode ?? 0) > 1) throw unsupported(`image mode ${chunks.mode} is not defined`);
   }
   if (!chunks.image) throw invalidData('it has no image chunk');
   return { ...chunks, image: chunks.image };
+}
+
+/** The colour space in the value of a colour header. */
+function spaceOf(value: number): number {
+  const depth = (value >> 3) & 7;
+  const space = value & 7;
+  if (depth > 0) throw unsupported(`${DEPTHS[depth] ?? `depth ${depth}`} BTIC1H is not defined; only 8-bit is`);
+  if (space > GDBDR) throw unsupported(`colour space ${space} is not defined`);
+  return space;
 }
 
 function readImageHeader(reader: ByteReader): { contextBits: number; space: number; sliceRows: number } {
@@ -72,10 +91,8 @@ function readImageHeader(reader: ByteReader): { contextBits: number; space: numb
     if (tag !== SLICE_HEADER && tag !== COLOR_HEADER) throw unsupported(`extension header ${tag} is not defined`);
     const value = readVli(reader);
     reader.skip(start + length - reader.position);
-    const depth = (value >> 3) & 7;
     if (tag === SLICE_HEADER) header.sliceRows = value;
-    else if (depth > 0) throw unsupported(`${DEPTHS[depth] ?? `depth ${depth}`} BTIC1H is not defined; only 8-bit is`);
-    else if ((header.space = value & 7) > GDBDR) throw unsupported(`colour space ${header.space} is not defined`);
+    else header.space = spaceOf(value);
   }
   return header;
 }

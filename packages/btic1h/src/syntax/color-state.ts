@@ -1,13 +1,13 @@
 import type { BitSource } from '@x/bitio';
 import { invalidData } from '@x/core';
-import { AE, CONTEXT_OF, D, DU, MASK_BIT, U, V, YUVD, YUVDYUV, type Command } from './commands';
+import { AE, CONTEXT_OF, MASK_BIT, YUVD, YUVDYUV, type Command } from './commands';
 import type { Contexts } from './contexts';
-
-const NO_MASKS = -1;
+import { D, DU, DV, NO_MASKS, U, V } from './names';
 
 /** The colour variables of a stream, and how updates change them. Pairs are for delta and for absolute updates. */
 export class ColorState {
   readonly values = new Int32Array(7);
+  /** The sub-mode. */
   wide = false;
   private readonly history = new Int32Array(7);
   private readonly quantisers = [0, 1].map(() => new Int32Array(7).fill(1));
@@ -19,6 +19,7 @@ export class ColorState {
     private readonly contexts: Contexts,
   ) {}
 
+  /** Reads an update of these variables. */
   update(group: number[], absolute = false): void {
     const { values, history, predictor, source, contexts } = this;
     const mask = group.length > 2 ? this.readMask(+absolute) : 255;
@@ -37,13 +38,15 @@ export class ColorState {
     if (group === YUVD || group === YUVDYUV) this.wide = group === YUVDYUV && !absolute;
   }
 
+  /** Reads the changes of a command's quantisers. */
   changeQuantisers({ quantisers: variables = [], absolute = false }: Command): void {
     const quantisers = this.quantisers[+absolute];
     for (const x of variables) quantisers[x] += this.contexts.qf[CONTEXT_OF[x]].readSigned(this.source);
     quantisers[V] = quantisers[U];
-    quantisers[DU + 1] = quantisers[DU];
+    quantisers[DV] = quantisers[DU];
   }
 
+  /** 0 predicts no change, -1 half the last change, and -2 all of it. */
   setPredictor(predictor: number): void {
     if (predictor > 0 || predictor < -2) throw invalidData(`there is no predictor ${predictor}`);
     if (this.predictor === 0) this.history.set(this.values);

@@ -1,11 +1,21 @@
 import { G1x2x2, G2x1x2, G2x2x1, G2x2x2, G2x4x2, G2x4x3, G4x2x2, G4x4x1, G4x4x2, G4x4x3 } from '../grids';
 import { BY_SUB_MODE, CONTROL, FLAT, GRADIENT, NARROW, OPAQUE, PLANAR, QUADRANTS } from '../record';
 import { SAMPLES, SKIP, TRANSLATE, TRANSPARENT, WIDE } from '../record';
+import { D, DU, DV, DY, END, FLAG_OFF, FLAG_ON, FLAT_RUN, NARROW_QUANTISERS, OPAQUE_RUN, SET_COLOR } from './names';
+import {
+  SET_PARAMETER,
+  SET_VECTOR,
+  SKIP_RUN,
+  TRANSLATED_RUN,
+  TRANSPARENT_RUN,
+  U,
+  V,
+  WIDE_QUANTISERS,
+  Y,
+} from './names';
 
-/** The seven colour variables. Alpha's A and E take the places of Y and D. */
-export const [Y, U, V, D, DY, DU, DV] = [0, 1, 2, 3, 4, 5, 6];
-
-export const YUV = [Y, U, V];
+// The groups of variables that an update can have.
+const YUV = [Y, U, V];
 export const YUVD = [Y, U, V, D];
 export const YUVDYUV = [Y, U, V, DY, DU, DV];
 export const LUMA = [Y];
@@ -15,13 +25,7 @@ export const AE = [Y, D];
 export const CONTEXT_OF = [0, 1, 1, 2, 2, 3, 3];
 export const MASK_BIT = [2, 4, 8, 16, 16, 32, 64];
 
-export const END = 0x20;
-export const SET_PARAMETER = 0x23;
-export const SET_VECTOR = 0x24;
-export const FLAG_ON = 0x26;
-export const FLAG_OFF = 0x27;
-export const SET_COLOR = 0x40;
-
+/** What a command does. */
 export interface Command {
   method: number;
   /** The variables that it updates, for each block if it paints any. */
@@ -35,7 +39,8 @@ export interface Command {
   quantisers?: number[];
 }
 
-export type Commands = Record<number, Command | undefined>;
+/** Commands by their code. */
+type Commands = Record<number, Command | undefined>;
 
 const delta = (update: number[], method: number, grid?: number, chromaGrid?: number): Command => ({
   update,
@@ -52,23 +57,24 @@ const run = (method: number, grid?: number, chromaGrid?: number): Command => ({ 
 
 const COMMON: Commands = {
   [END]: { method: CONTROL },
-  0x21: run(SKIP),
-  0x22: run(TRANSLATE),
+  [SKIP_RUN]: run(SKIP),
+  [TRANSLATED_RUN]: run(TRANSLATE),
   [SET_PARAMETER]: { method: CONTROL },
   [SET_VECTOR]: { method: CONTROL },
 };
 
+/** The commands of a colour stream. */
 export const COLOR_COMMANDS: Commands = {
   ...COMMON,
   0x00: delta(YUV, FLAT),
   0x01: narrow(G2x2x2),
   0x02: narrow(G2x1x2),
   0x03: narrow(G1x2x2),
-  0x04: quantise(Y, U, D),
+  [NARROW_QUANTISERS]: quantise(Y, U, D),
   0x05: narrow(G4x4x2),
   0x06: narrow(G4x2x2),
   0x07: narrow(G2x4x2),
-  0x08: quantise(Y, U, DY, DU),
+  [WIDE_QUANTISERS]: quantise(Y, U, DY, DU),
   0x09: wide(G4x4x2),
   0x0a: wide(G4x2x2),
   0x0b: wide(G2x4x2),
@@ -87,7 +93,7 @@ export const COLOR_COMMANDS: Commands = {
   0x18: absolute(quantise(Y, U, DY, DU)),
   0x19: run(NARROW, G2x2x1),
   0x1a: run(NARROW, G4x4x1),
-  0x1b: { ...run(FLAT), update: YUV },
+  [FLAT_RUN]: { ...run(FLAT), update: YUV },
   0x1c: delta(YUV, QUADRANTS),
   0x1d: delta(YUVD, QUADRANTS, G4x4x2),
   0x1e: delta(YUV, SAMPLES),
@@ -127,18 +133,18 @@ export const ALPHA_COMMANDS: Commands = {
   0x01: delta(AE, NARROW, G2x2x2),
   0x02: delta(AE, NARROW, G4x4x2),
   0x03: delta(AE, NARROW, G4x4x3),
-  0x04: quantise(Y, D),
+  [NARROW_QUANTISERS]: quantise(Y, D),
   0x05: delta(AE, NARROW, G4x4x1),
   0x06: absolute(delta(AE, NARROW, G2x2x2)),
   0x07: absolute(delta(AE, NARROW, G4x4x2)),
   0x08: absolute(quantise(Y, D)),
   0x09: delta(AE, NARROW, G2x2x1),
   0x0a: { method: OPAQUE },
-  0x0b: run(OPAQUE),
+  [OPAQUE_RUN]: run(OPAQUE),
   0x0c: run(FLAT),
   0x0d: run(NARROW, G2x2x2),
   0x0e: run(NARROW, G4x4x2),
   0x0f: run(NARROW, G4x4x1),
   0x11: { method: TRANSPARENT },
-  0x12: run(TRANSPARENT),
+  [TRANSPARENT_RUN]: run(TRANSPARENT),
 };

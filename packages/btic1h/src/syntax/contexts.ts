@@ -27,11 +27,13 @@ export class Contexts {
     return this.pushCommand(command);
   }
 
+  /** Puts a command at the front of the table, whose last one drops off. */
   pushCommand(command: number): number {
     this.commands.copyWithin(1, 0);
     return (this.commands[0] = command);
   }
 
+  /** The mask at a position of its table, which moves up for having been used. */
   useMask(position: number): number {
     return promote(this.masks, position);
   }

@@ -7,20 +7,9 @@ import type { RecordList } from '../record-list';
 import * as R from '../record';
 import type { BlockGrid, Stream } from './chunks';
 import { ColorState } from './color-state';
-import {
-  ALPHA_COMMANDS,
-  COLOR_COMMANDS,
-  END,
-  FLAG_ON,
-  LUMA,
-  SET_PARAMETER,
-  SET_VECTOR,
-  U,
-  V,
-  YUVDYUV,
-} from './commands';
-import type { Command } from './commands';
+import { ALPHA_COMMANDS, COLOR_COMMANDS, LUMA, YUVDYUV, type Command } from './commands';
 import { Contexts } from './contexts';
+import { END, FLAG_ON, SET_PARAMETER, SET_VECTOR, U, V } from './names';
 
 /** Hears of each record as it is made: its address, and the bits that were read for it. */
 export type RecordListener = (at: number, bits: number) => void;
@@ -51,6 +40,7 @@ export class StreamReader {
     this.block = stream.first;
   }
 
+  /** Adds records for all of the stream's blocks. Those that it does not reach are skipped. */
   read(): void {
     const { stream } = this;
     try {
@@ -78,7 +68,8 @@ export class StreamReader {
     const { stream } = this;
     const commands = stream.alpha ? ALPHA_COMMANDS : COLOR_COMMANDS;
     for (let idle = 0, code = 0; this.block < stream.end && code !== END;) {
-      const command = commands[(code = this.readCode())];
+      code = this.readCode();
+      const command = commands[code];
       if (!command) throw invalidData(`there is no command 0x${code.toString(16)}`);
       if (command.method === R.CONTROL) this.control(code, command);
       else this.readBlocks(command);
@@ -164,7 +155,10 @@ export class StreamReader {
   private readRareBlock({ method, update = LUMA, absolute, grid = 0 }: Command): number {
     const { color, records, stream } = this;
     const read = (length: number, group: number[]): Uint8Array[] =>
-      Array.from({ length }, () => (color.update(group, absolute), Uint8Array.from(color.values)));
+      Array.from({ length }, () => {
+        color.update(group, absolute);
+        return Uint8Array.from(color.values);
+      });
     if (method === R.SAMPLES) {
       const luma = read(16, update);
       return records.addLiteral(paintSamples(luma, update === LUMA ? read(4, [U, V]) : undefined, stream.space));

@@ -1,31 +1,12 @@
 import { moved } from '@x/core';
-import type { AsyncDecoder, Frame, PacketInput, Remote, Service, WorkerPool } from '@x/core';
+import type { AsyncDecoder, Frame, PacketInput, Remote, WorkerPool } from '@x/core';
 import { Sequence, type Btic1hDecoderOptions } from '../decoding/sequence';
-import { Workspace, type ParsedFrame } from '../decoding/workspace';
-import { readChunks } from '../syntax/chunks';
+import type { ParsedFrame } from '../decoding/workspace';
+import { parserService, type Parser } from './parser';
 
 /** A smaller packet is parsed sooner than it is posted. */
 const WORTH_POSTING = 2 ** 13;
 const PACKETS_PER_WORKER = 3;
-
-class Parser {
-  private readonly workspace: Workspace;
-
-  constructor(options: Pick<Btic1hDecoderOptions, 'width' | 'height' | 'simd'>) {
-    this.workspace = new Workspace(options, options.simd);
-  }
-
-  parse(data: Uint8Array, mode: number): ParsedFrame {
-    const parsed = this.workspace.parse(readChunks(data), mode);
-    const [color, alpha] = [parsed.color.slice(), parsed.alpha?.slice()];
-    return moved({ ...parsed, color, alpha }, alpha ? [color, alpha] : [color]);
-  }
-}
-
-export const parserService: Service<ConstructorParameters<typeof Parser>[0], Parser> = {
-  name: 'btic1h/parser',
-  create: (options) => new Parser(options),
-};
 
 interface Waiting {
   packet: Partial<PacketInput>;
@@ -39,22 +20,25 @@ interface Waiting {
  * smaller part. Frames, and errors, come a few packets late. It does not `inspect`.
  */
 export class ThreadedBtic1hDecoder implements AsyncDecoder {
+  private readonly options: Btic1hDecoderOptions;
+  private readonly pool: WorkerPool;
   private readonly sequence: Sequence;
   private readonly parsers: Remote<Parser>[] = [];
   private readonly waiting: Waiting[] = [];
+  private readonly spares: Uint8Array[] = [];
   private packetCount = 0;
   private posted = 0;
 
-  constructor(
-    private readonly options: Btic1hDecoderOptions,
-    private readonly pool: WorkerPool,
-  ) {
+  constructor(options: Btic1hDecoderOptions, pool: WorkerPool) {
+    this.options = { ...options };
+    this.pool = pool;
     this.sequence = new Sequence(options);
   }
 
   /** Takes one packet, and returns the frame of an earlier one once enough are in progress. */
-  decode({ data, ...packet }: PacketInput): Promise<Frame[]> {
-    this.waiting.push({ packet, index: this.packetCount++, parsed: this.start(new Uint8Array(data)) });
+  decode(packet: PacketInput): Promise<Frame[]> {
+    const { data, ...details } = packet;
+    this.waiting.push({ packet: details, index: this.packetCount++, parsed: this.start(new Uint8Array(data)) });
     return this.waiting.length > PACKETS_PER_WORKER * this.pool.size ? this.showOldest() : Promise.resolve([]);
   }
 
@@ -78,8 +62,14 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
       const { width, height, simd } = this.options;
       const lane = this.posted++ % this.pool.size;
       const parser = (this.parsers[lane] ??= this.pool.open(parserService, { width, height, simd }, lane));
-      const answer = parser.call('parse', moved(data, [data]), mode);
-      return () => answer;
+      const spare = this.spares.pop();
+      const answer = parser.call('parse', moved({ data, mode, spare }, spare ? [data, spare] : [data]));
+      return async () => {
+        const parsed = await answer;
+        // It is painted before the next packet is posted.
+        this.spares.push(new Uint8Array(parsed.color.buffer));
+        return parsed;
+      };
     } catch (error) {
       return () => {
         throw error;

@@ -1,28 +1,26 @@
-import { cloneFrame, moved } from '@x/core';
-import type { AsyncEncoder, Frame, Packet, Plane, Remote, Service, WorkerPool } from '@x/core';
-import { BandCoder, type BandRecords, type Share } from '../encoding/band-coder';
+import { hasAlpha, type AsyncEncoder, type Frame, type Packet, type WorkerPool } from '@x/core';
+import type { BandRecords } from '../encoding/band-coder';
 import type { FramePlan } from '../encoding/plan';
 import type { Timing } from '../encoding/planner';
 import { Session } from '../encoding/session';
-import type { Btic1hEncoderOptions, Settings } from '../encoding/settings';
+import type { Btic1hEncoderOptions } from '../encoding/settings';
 import type { FrameRecords } from '../reconstruct/canvas';
+import { BandLane } from './band-lane';
 
 /** A smaller picture has too few bands to share. */
 const WORTH_SHARING = 2 ** 16;
 
-class RemoteBandCoder extends BandCoder {
-  /** Views of the heap cannot be posted. */
-  decideAndCopy(plan: FramePlan): BandRecords {
-    const { color, alpha } = this.decide(plan);
-    const copies = { color: color.map((band) => band.slice()), alpha: alpha.map((band) => band.slice()) };
-    return moved(copies, [...copies.color, ...copies.alpha]);
+/** Joins the bands of all lanes, which take turns from the top of the picture down. */
+function interleave(lanes: Uint8Array[][]): Uint8Array {
+  const bands = lanes[0].flatMap((_, i) => lanes.flatMap((lane) => lane.slice(i, i + 1)));
+  const records = new Uint8Array(bands.reduce((sum, band) => sum + band.length, 0));
+  let at = 0;
+  for (const band of bands) {
+    records.set(band, at);
+    at += band.length;
   }
+  return records;
 }
-
-export const bandService: Service<[Settings, Share], RemoteBandCoder> = {
-  name: 'btic1h/bands',
-  create: ([settings, share]) => new RemoteBandCoder(settings, share),
-};
 
 /**
  * A `Btic1hEncoder` whose workers each decide their own bands of every frame, while the caller's thread writes the frame
@@ -30,26 +28,24 @@ export const bandService: Service<[Settings, Share], RemoteBandCoder> = {
  */
 export class ThreadedBtic1hEncoder implements AsyncEncoder {
   private readonly session: Session;
-  private readonly coders: Remote<RemoteBandCoder>[] = [];
+  private readonly coders: BandLane[] = [];
   private inProgress: { plan: FramePlan; timing: Timing; lanes: Promise<BandRecords>[] } | undefined;
 
   constructor(options: Btic1hEncoderOptions, pool: WorkerPool) {
     this.session = new Session(options);
     const { settings } = this.session;
     const lanes = settings.width * settings.height < WORTH_SHARING ? 0 : pool.size;
-    for (let lane = 0; lane < lanes; lane++)
-      this.coders.push(pool.open(bandService, [settings, { lane, lanes }], lane));
+    for (let lane = 0; lane < lanes; lane++) this.coders.push(new BandLane(settings, { lane, lanes }, pool));
   }
 
   /** Takes a frame, and returns the packets that are ready. */
   async encode(frame: Frame): Promise<Packet[]> {
     const { session, coders } = this;
     if (coders.length === 0) return session.encodeInPlace(frame);
-    session.add(frame);
-    // A plane that is part of a larger buffer would be posted with all of it.
-    const { data } = frame.planes[0];
-    const plane: Plane = data.byteLength === data.buffer.byteLength ? frame.planes[0] : cloneFrame(frame).planes[0];
-    for (const coder of coders) void coder.call('push', plane);
+    session.add(frame, () => {
+      for (const coder of coders) coder.push(frame.planes[0]);
+      return !session.settings.alpha || !hasAlpha(frame);
+    });
     const packets = session.planner.ready(false) ? await this.advance(true) : [];
     return session.settings.lowDelay ? this.advance(false) : packets;
   }
@@ -74,18 +70,28 @@ export class ThreadedBtic1hEncoder implements AsyncEncoder {
   private async advance(more: boolean): Promise<Packet[]> {
     const { session, inProgress } = this;
     this.inProgress = undefined;
-    let finish = (): Packet[] => [];
-    if (inProgress) {
-      const records: FrameRecords = session.gather(inProgress.plan, await Promise.all(inProgress.lanes));
-      for (const coder of this.coders) void coder.call('paint', records);
-      finish = () => [session.finish(inProgress.plan, inProgress.timing, records)];
+    if (!inProgress) {
+      if (more) this.startNext();
+      return [];
     }
+    const { plan, timing } = inProgress;
+    const lanes = await Promise.all(inProgress.lanes);
+    const records: FrameRecords = {
+      color: interleave(lanes.map((lane) => lane.color)),
+      alpha: plan.alpha ? interleave(lanes.map((lane) => lane.alpha)) : undefined,
+      space: session.settings.space,
+    };
+    for (const coder of this.coders) coder.paint(records);
     // Rate control needs this frame's size to plan the next. Otherwise the workers need not wait for it.
-    const early = session.settings.bitrate ? finish() : undefined;
-    if (more) {
-      const [plan, timing] = session.planner.next();
-      this.inProgress = { plan, timing, lanes: this.coders.map((coder) => coder.call('decideAndCopy', plan)) };
-    }
-    return early ?? finish();
+    const needsSize = Boolean(session.settings.bitrate);
+    if (more && !needsSize) this.startNext();
+    const packet = session.finish(plan, timing, records);
+    if (more && needsSize) this.startNext();
+    return [packet];
+  }
+
+  private startNext(): void {
+    const [plan, timing] = this.session.planner.next();
+    this.inProgress = { plan, timing, lanes: this.coders.map((coder) => coder.decide(plan)) };
   }
 }

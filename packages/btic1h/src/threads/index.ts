@@ -1,6 +1,6 @@
 import type { Service } from '@x/core';
-import { parserService } from './decoder';
-import { bandService } from './encoder';
+import { bandService } from './band-lane';
+import { parserService } from './parser';
 
 export { ThreadedBtic1hDecoder } from './decoder';
 export { ThreadedBtic1hEncoder } from './encoder';
