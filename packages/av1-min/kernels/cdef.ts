@@ -1,4 +1,4 @@
-import { CDEF_BLOCK_SIZE } from '../src/layout';
+import { CDEF_BLOCK_SIZE, CDEF_DAMPING_SHIFT, CDEF_LUMA } from '../src/layout';
 import { high64, low64, splat16, sum32, wideSum32 } from './simd';
 
 /** @inline */
@@ -163,11 +163,11 @@ export function cdefFilter(
   const shift = bitDepth - 8;
   const primary = ((strengths >> 2) & 15) << shift;
   const secondary = ((strengths & 3) == 3 ? 4 : strengths & 3) << shift;
-  const damping = ((strengths >> 6) & 7) + shift;
+  const damping = ((strengths >> CDEF_DAMPING_SHIFT) & 7) + shift;
   for (let block = blocks; block < blocks + count * CDEF_BLOCK_SIZE; block += CDEF_BLOCK_SIZE) {
     const at = offsetOf(block, stride, size);
     const taps = offsets + (primary ? i32(load<u8>(block, 4)) << 3 : 0);
-    const scaled = strengths & 512 ? (primary * i32(load<u8>(block, 5)) + 8) >> 4 : primary;
+    const scaled = strengths & CDEF_LUMA ? (primary * i32(load<u8>(block, 5)) + 8) >> 4 : primary;
     const odd = (scaled >> shift) & 1;
     if (size == 4) filterBlock(dst + at, src + at, stride, taps, scaled, secondary, damping, odd, true);
     else filterBlock(dst + at, src + at, stride, taps, scaled, secondary, damping, odd, false);

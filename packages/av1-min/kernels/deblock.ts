@@ -1,9 +1,9 @@
-import { DEBLOCK_EDGE } from '../src/layout';
+import { DEBLOCK_CHROMA, DEBLOCK_EDGE, DEBLOCK_HORIZONTAL, DEBLOCK_LEVEL_MASK } from '../src/layout';
 import { distance, splat16, transpose8 } from './simd';
 
 /**
  * Filters all the vertical edges of a plane, or all the horizontal ones. `map` has one byte for each 4x4 unit.
- * `settings` is the level, plus 64 for chroma, plus 128 for horizontal edges.
+ * `settings` is the level, with `DEBLOCK_CHROMA` and `DEBLOCK_HORIZONTAL`.
  */
 export function deblockPlane(
   plane: usize,
@@ -16,7 +16,7 @@ export function deblockPlane(
   bitDepth: i32,
   work: usize,
 ): void {
-  if (settings & 128) {
+  if (settings & DEBLOCK_HORIZONTAL) {
     for (let row = 1; row < rows; row++) {
       for (let column = 0; column < columns; column += 2) {
         const unit = map + row * mapStride + column;
@@ -57,7 +57,7 @@ function spread(at: usize, step: i32, index: i32, p: v128, q: v128): v128 {
 
 /** Filters eight samples along an edge: four at each of two sizes. Returns whether anything changed. */
 function filterEdge(at: usize, step: i32, first: i32, second: i32, settings: i32, shift: i32, work: usize): bool {
-  const level = settings & 63;
+  const level = settings & DEBLOCK_LEVEL_MASK;
   const sizes = i64x2.shuffle(splat16(first), splat16(second), 0, 2);
   const p1 = v128.load(at - 2 * step);
   const p0 = v128.load(at - step);
@@ -67,7 +67,7 @@ function filterEdge(at: usize, step: i32, first: i32, second: i32, settings: i32
   const wide = i16x8.gt_s(sizes, i16x8.splat(1));
   let outer = spread(at, step, 2, p1, q1);
   let bumps = i16x8.max_s(inner, spread(at, step, 2, p0, q0));
-  if (!(settings & 64)) {
+  if (!(settings & DEBLOCK_CHROMA)) {
     outer = i16x8.max_s(outer, spread(at, step, 3, v128.load(at - 3 * step), v128.load(at + 2 * step)));
     bumps = i16x8.max_s(bumps, spread(at, step, 3, p0, q0));
   }
@@ -82,7 +82,7 @@ function filterEdge(at: usize, step: i32, first: i32, second: i32, settings: i32
   const narrow = v128.andnot(filtered, flat);
   if (v128.any_true(narrow)) narrowFilter(at, step, narrow, i16x8.gt_s(inner, splat16((level >> 4) << shift)), shift);
   if (!v128.any_true(flat)) return true;
-  if (settings & 64) {
+  if (settings & DEBLOCK_CHROMA) {
     wideFilter(at, step, flat, 2, 1, 3, work);
     return true;
   }

@@ -79,7 +79,7 @@ function* codeSuperblocks(coder: TileCoder, tile: Tile, task: FrameTask, encoder
   }
 }
 
-/** Codes a frame in short steps, after each of which it yields the number of superblocks just finished. */
+/** Codes a frame in steps, after each of which it yields the number of superblocks just finished if it is `sliced`. */
 export function* codeFrame(workspace: Workspace, task: FrameTask): Generator<number, CodedFrame> {
   const { sequence, header, switches, pictures, lambdas, fixedFilters } = task;
   const { source } = pictures;

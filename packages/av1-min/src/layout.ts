@@ -152,7 +152,17 @@ export const COMPOUND_BIAS = 8192;
 
 /** In a deblocking map, marks a unit whose leading edge is filtered. The low bits are 1, 2 or 3: size 4, 8 or 16. */
 export const DEBLOCK_EDGE = 128;
+/** Deblocking settings: the mask of the level. */
+export const DEBLOCK_LEVEL_MASK = 63;
+/** Deblocking settings: the plane is chroma. */
+export const DEBLOCK_CHROMA = 64;
+/** Deblocking settings: the edges are horizontal. */
+export const DEBLOCK_HORIZONTAL = 128;
 
+/** CDEF settings: shift of the three bits of damping, which follow the frame header's six bits of strength. */
+export const CDEF_DAMPING_SHIFT = 6;
+/** CDEF settings: the plane is luma. */
+export const CDEF_LUMA = 512;
 /** The sample value that CDEF takes as lying outside the picture. */
 export const CDEF_UNAVAILABLE = 0x8000;
 /** Size of a CDEF block: 16-bit column and row in units of 8 luma samples, direction, and the luma strength's scale. */

@@ -1,6 +1,9 @@
 import type { Preset } from '@x/core';
 import type { Effort, Switches } from './switches';
 
+/** Above the log2 of any block's width. */
+const NEVER_SPARSE = 7;
+
 /** The least effort. */
 export const LEAST: Effort = {
   allIntraModes: false,
@@ -15,7 +18,7 @@ export const LEAST: Effort = {
   interTrials: 1,
   calmBits: 0,
   residualBits: 12,
-  sparseFromLog2: 7,
+  sparseFromLog2: NEVER_SPARSE,
   stackTrials: 1,
   motionSteps: 1,
   pairSteps: 0,
@@ -24,70 +27,71 @@ export const LEAST: Effort = {
   motionModes: false,
 };
 
-/** The switches of each preset for pictures and key frames. */
+const FAST: Switches = {
+  estimate: LEAST,
+  decide: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 2, chromaTrials: 1 },
+  references: 0,
+  compound: true,
+  minBlockLog2: 3,
+  splitBits: 40,
+  halvesMargin: 0,
+  strips: false,
+  deblockTrials: 0,
+  cdefTrials: 3,
+  wienerRounds: 0,
+};
+
+const BALANCED: Switches = {
+  estimate: { ...LEAST, grainSteps: 3 },
+  decide: {
+    ...LEAST,
+    allIntraModes: true,
+    angleSearches: 2,
+    filterIntra: true,
+    intraTrials: 4,
+    chromaTrials: 2,
+    txTypes: 5,
+    splitTxTypes: 2,
+    txDepth: 1,
+  },
+  references: 0,
+  compound: true,
+  minBlockLog2: 3,
+  splitBits: 20,
+  halvesMargin: 0.05,
+  strips: false,
+  deblockTrials: 0,
+  cdefTrials: 5,
+  wienerRounds: 1,
+};
+
+const BEST: Switches = {
+  estimate: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 3, chromaTrials: 1 },
+  decide: {
+    ...LEAST,
+    allIntraModes: true,
+    angleSearches: 3,
+    filterIntra: true,
+    intraTrials: 8,
+    chromaTrials: 4,
+    txTypes: 7,
+    splitTxTypes: 7,
+    txDepth: 2,
+  },
+  references: 0,
+  compound: true,
+  minBlockLog2: 2,
+  splitBits: 10,
+  halvesMargin: 0.2,
+  strips: true,
+  deblockTrials: 4,
+  cdefTrials: 12,
+  wienerRounds: 2,
+};
+
+/** The switches of a preset for pictures and key frames. */
 export function intraSwitches(preset: Preset): Switches {
-  const presets: Record<Preset, Switches> = {
-    fast: {
-      estimate: LEAST,
-      decide: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 2, chromaTrials: 1 },
-      references: 0,
-      compound: true,
-      minBlockLog2: 3,
-      splitBits: 40,
-      halvesMargin: 0,
-      strips: false,
-      deblockTrials: 0,
-      cdefTrials: 3,
-      wienerRounds: 0,
-    },
-    balanced: {
-      estimate: { ...LEAST, grainSteps: 3 },
-      decide: {
-        ...LEAST,
-        allIntraModes: true,
-        angleSearches: 2,
-        filterIntra: true,
-        intraTrials: 4,
-        chromaTrials: 2,
-        txTypes: 5,
-        splitTxTypes: 2,
-        txDepth: 1,
-      },
-      references: 0,
-      compound: true,
-      minBlockLog2: 3,
-      splitBits: 20,
-      halvesMargin: 0.05,
-      strips: false,
-      deblockTrials: 0,
-      cdefTrials: 5,
-      wienerRounds: 1,
-    },
-    best: {
-      estimate: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 3, chromaTrials: 1 },
-      decide: {
-        ...LEAST,
-        allIntraModes: true,
-        angleSearches: 3,
-        filterIntra: true,
-        intraTrials: 8,
-        chromaTrials: 4,
-        txTypes: 7,
-        splitTxTypes: 7,
-        txDepth: 2,
-      },
-      references: 0,
-      compound: true,
-      minBlockLog2: 2,
-      splitBits: 10,
-      halvesMargin: 0.2,
-      strips: true,
-      deblockTrials: 4,
-      cdefTrials: 12,
-      wienerRounds: 2,
-    },
-  };
-  return presets[preset];
+  return { fast: FAST, balanced: BALANCED, best: BEST }[preset];
 }
 
 /** Adapts switches to a lossless key frame, where chroma weighs as much as luma and small blocks pay. */

@@ -22,7 +22,10 @@ export interface Effort {
   txDepth: number;
   /** How many inter candidates are transformed. With 0, the first pass goes by their squared error. */
   interTrials: number;
-  /** Vectors are not searched if the likeliest one leaves an error worth fewer bits than this, for 8x8 samples. */
+  /**
+   * Vectors are not searched if the likeliest one leaves an error worth fewer bits than this, for 8x8 samples. With
+   * `Infinity`, the second pass keeps the motion of the first.
+   */
   calmBits: number;
   /** Nor is a residual tried for an error worth fewer bits than this. Both grow with the side of the block. */
   residualBits: number;

@@ -34,6 +34,7 @@ export class ThreadedAv1Encoder implements AsyncEncoder {
   /** Takes a frame of the size and format that the encoder was made for, and returns the packets that are ready. */
   async encode(frame: Frame): Promise<Packet[]> {
     const { planner } = this;
+    this.dispatcher.check();
     planner.push(frame);
     this.pixels += frame.width * frame.height;
     if (this.isLocal) return this.codeHere();
@@ -46,11 +47,12 @@ export class ThreadedAv1Encoder implements AsyncEncoder {
   /** Returns the remaining packets. A frame that follows is a key frame. */
   async flush(): Promise<Packet[]> {
     const { planner, dispatcher } = this;
+    dispatcher.check();
     planner.flush();
-    return this.isLocal ? this.codeHere() : this.collect(() => dispatcher.tasks.length === 0);
+    return this.isLocal ? this.codeHere() : this.collect(() => dispatcher.isEmpty);
   }
 
-  /** Frees what it holds in the workers. */
+  /** Frees what it holds in the workers. Later calls fail. */
   close(): void {
     this.dispatcher.close();
   }
@@ -61,18 +63,15 @@ export class ThreadedAv1Encoder implements AsyncEncoder {
 
   private codeHere(): Packet[] {
     const { sequence, settings } = this.planner;
-    return this.planner.drain(
-      (this.local ??= new FrameEncoder({ sequence, simd: settings.simd, alone: settings.lowDelay })),
-    );
+    this.local ??= new FrameEncoder({ sequence, simd: settings.simd, alone: settings.lowDelay });
+    return this.planner.drain(this.local);
   }
 
   private async collect(isDone: () => boolean): Promise<Packet[]> {
     const { planner, dispatcher } = this;
-    const { tasks } = dispatcher;
     const packets = [];
     for (;;) {
-      for (let task; (task = tasks.at(0))?.result; tasks.shift())
-        packets.push(...planner.complete(task.ticket, task.result));
+      for (const { ticket, result } of dispatcher.takeFinished()) packets.push(...planner.complete(ticket, result));
       for (let ticket; (ticket = planner.next());) dispatcher.add(ticket);
       if (isDone()) return packets;
       await dispatcher.progress();

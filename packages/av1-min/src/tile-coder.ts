@@ -11,7 +11,7 @@ import { SymbolRecorder } from './syntax/recorder';
 import { writeTxSize } from './syntax/transform';
 
 /** Mark: the restoration units that begin in a superblock. A mark's id is twice the superblock's number plus this. */
-export const MARK_RESTORATION = 0;
+const MARK_RESTORATION = 0;
 /** Mark: a superblock's cdef_idx. */
 export const MARK_CDEF = 1;
 

@@ -61,6 +61,16 @@ describe('threads', () => {
     expect(workers).toHaveLength(0);
   });
 
+  it('are not started by an encoder that is closed', async () => {
+    const { pool, workers } = makePool(2);
+    const [frame] = clip({ width: 1024, height: 512 }, 1, 'flat');
+    const encoder = new ThreadedAv1Encoder(frame, pool);
+    encoder.close();
+    await expect(encoder.encode(frame)).rejects.toThrow(/closed/);
+    await expect(encoder.flush()).rejects.toThrow(/closed/);
+    expect(workers).toHaveLength(0);
+  });
+
   it('fail instead of hanging when a worker dies', async () => {
     const { pool, workers } = makePool(2);
     const [frame] = clip({ width: 1024, height: 512 }, 1, 'flat');

@@ -8,7 +8,10 @@ export interface Item {
 }
 
 const ALPHA_URN = 'urn:mpeg:mpegB:cicp:systems:auxiliary:alpha\0';
+/** In ipma, marks a property that a reader must understand. */
 const ESSENTIAL = 0x80;
+/** In iloc, says that offsets and lengths take four bytes. */
+const FIELD_SIZES = 0x44;
 
 const bytes = (): ByteWriter => new ByteWriter();
 
@@ -45,16 +48,12 @@ function propertiesOf({ sequence }: Item, alpha: boolean, iccProfile: Uint8Array
 
 function metaBox(items: Item[], iccProfile: Uint8Array | undefined, dataStart: number): Uint8Array {
   const properties = items.map((item, i) => propertiesOf(item, i > 0, iccProfile));
-  const locations = bytes().u8(0x44).u8(0).u16(items.length);
+  const locations = bytes().u8(FIELD_SIZES).u8(0).u16(items.length);
   const associations = bytes().u32(items.length);
   let property = 0;
   items.forEach(({ data }, i) => {
-    locations
-      .u16(i + 1)
-      .u16(0)
-      .u16(1)
-      .u32(dataStart)
-      .u32(data.length);
+    locations.u16(i + 1).u16(0); // item_ID, data_reference_index
+    locations.u16(1).u32(dataStart).u32(data.length); // one extent
     dataStart += data.length;
     associations.u16(i + 1).u8(properties[i].length);
     properties[i].forEach((_, j) => associations.u8(++property | (j ? 0 : ESSENTIAL)));

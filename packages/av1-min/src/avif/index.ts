@@ -20,6 +20,9 @@ const TILE_SIDE = 16;
 /** On photographs this gives about the PSNR that the same quality gives video. */
 const qIndexOfQuality = (quality: number): number => qIndexOf(8 * 2 ** (6.6 - 0.058 * quality));
 
+const alphaQIndexOf = (quality: number): number =>
+  checkRange('alphaQuality', quality, 0, 100) === 100 ? 0 : qIndexOfQuality(quality);
+
 /** A view of part of a frame. */
 function crop(frame: Frame, x: number, y: number, right: number, bottom: number): Frame {
   const width = Math.min(right, frame.width) - x;
@@ -39,7 +42,11 @@ function planItem(frame: Frame, settings: EncoderSettings, baseQIndex: number, a
   const switches = baseQIndex ? intraSwitches(settings.preset) : forLossless(intraSwitches(settings.preset));
   const tiling = planTiles(width, height, SINGLE_TILE_AREA, TILE_SIDE);
   const sequence: Sequence = {
-    ...{ width, height, format, bitDepth, colorSpace },
+    width,
+    height,
+    format,
+    bitDepth,
+    colorSpace,
     still: true,
     level: chooseLevel({ width, height }, tiling),
     filterIntra: switches.decide.filterIntra,
@@ -70,19 +77,14 @@ export async function encodeAvif(
 ): Promise<Uint8Array<ArrayBuffer>> {
   const [frame, settings] = resolveAvifOptions(image, options);
   const qIndex = settings.lossless ? 0 : (settings.qp ?? qIndexOfQuality(settings.quality));
-  const { alphaQuality } = options;
-  const alphaQIndex =
-    alphaQuality === undefined
-      ? qIndex
-      : checkRange('alphaQuality', alphaQuality, 0, 100) === 100
-        ? 0
-        : qIndexOfQuality(alphaQuality);
+  const alphaQIndex = options.alphaQuality === undefined ? qIndex : alphaQIndexOf(options.alphaQuality);
   const plans = [planItem(frame, settings, qIndex, false)];
   if (options.alpha !== false && hasAlpha(frame)) plans.push(planItem(frame, settings, alphaQIndex, true));
 
   const coded = await runTiles(plans.flat(), { bitDepth: settings.bitDepth, simd: settings.simd }, options);
-  const items = plans.map(({ 0: { sequence, header }, length }) => {
-    const tiles = coded.splice(0, length);
+  const items = plans.map((jobs) => {
+    const { sequence, header } = jobs[0];
+    const tiles = coded.splice(0, jobs.length);
     const obu = frameObu(
       sequence,
       header,

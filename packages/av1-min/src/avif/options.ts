@@ -58,13 +58,21 @@ function toFrame(image: RgbaImage | Frame): Frame {
   if (!(image instanceof Object)) throw invalidOption('the image must be an ImageData or a Frame');
   const width = checkInteger('width', image.width, 1, 2 ** 31);
   const height = checkInteger('height', image.height, 1, 2 ** 31);
-  if ('planes' in image) return (checkFrame(image, image), image);
+  if ('planes' in image) {
+    checkFrame(image, image);
+    return image;
+  }
   const { data, colorSpace = 'srgb' } = image;
   if (!ArrayBuffer.isView(data) || data.BYTES_PER_ELEMENT !== 1 || data.length !== 4 * width * height) {
     throw invalidOption(`the data of a ${width}x${height} image must be ${4 * width * height} bytes of RGBA`);
   }
   const primaries = checkChoice('colorSpace', colorSpace, ['srgb', 'display-p3']) === 'srgb' ? 'bt709' : 'smpte432';
   return createFrame({ width, height, format: 'RGBA', colorSpace: { primaries } }, data);
+}
+
+function defaultFormat({ format }: Frame, lossless: boolean | undefined): Frame['format'] {
+  if (AV1_TRAITS.formats.includes(format)) return format;
+  return format === 'RGBA' && !lossless ? 'I420' : 'I444';
 }
 
 function codedColorSpace(frame: Frame, format: string, { lossless, iccProfile }: AvifOptions): ColorSpace {
@@ -87,11 +95,7 @@ function codedColorSpace(frame: Frame, format: string, { lossless, iccProfile }:
 export function resolveAvifOptions(image: RgbaImage | Frame, options: AvifOptions): [Frame, EncoderSettings] {
   const frame = toFrame(image);
   const { quality, qp, lossless, preset, simd, limits, iccProfile } = options;
-  const own = AV1_TRAITS.formats.includes(frame.format)
-    ? frame.format
-    : frame.format === 'RGBA' && !lossless
-      ? 'I420'
-      : 'I444';
+  const own = defaultFormat(frame, lossless);
   const { format = own, bitDepth = frame.bitDepth > 8 ? 10 : 8 } = options;
   const colorSpace = codedColorSpace(frame, format, options);
   const { width, height } = frame;

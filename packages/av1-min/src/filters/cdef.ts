@@ -1,8 +1,12 @@
-import { CDEF_BLOCK_SIZE, CDEF_UNAVAILABLE } from '../layout';
+import { CDEF_BLOCK_SIZE, CDEF_DAMPING_SHIFT, CDEF_LUMA, CDEF_UNAVAILABLE } from '../layout';
 import type { Picture } from '../reconstruct/picture';
 import type { BlockGrid } from '../syntax/tile';
 import { CDEF_DIRECTIONS } from '../tables/intra';
 import type { Workspace } from '../workspace';
+
+/** For each plane: the near and far tap of directions -2 to 9, in 32 bits. */
+const TAP_OFFSETS = 24;
+const OFFSETS_SIZE = 4 * TAP_OFFSETS;
 
 /** The blocks of a superblock that are filtered. Every second one comes first, as a sample for the search. */
 interface BlockList {
@@ -26,11 +30,11 @@ export class Cdef {
     this.input = input;
     this.output = output;
     this.damping = damping;
-    this.offsets = workspace.buffer('cdef offsets', 3 * 96);
+    this.offsets = workspace.buffer('cdef offsets', 3 * OFFSETS_SIZE);
     input.planes.forEach(({ stride }, plane) => {
-      for (let i = 0; i < 24; i++) {
+      for (let i = 0; i < TAP_OFFSETS; i++) {
         const at = 2 * ((i + 12) % 16);
-        workspace.heap.i32[(this.offsets >> 2) + 24 * plane + i] =
+        workspace.heap.i32[(this.offsets >> 2) + TAP_OFFSETS * plane + i] =
           CDEF_DIRECTIONS[at] * stride + 2 * CDEF_DIRECTIONS[at + 1];
       }
     });
@@ -102,7 +106,8 @@ export class Cdef {
   private filter(blocks: number, count: number, plane: number, strength: number): void {
     const { kernels, bitDepth } = this.workspace;
     const { stride, shift } = this.input.planes[plane];
-    const strengths = strength + (plane ? 64 * (this.damping - 1) : 64 * this.damping + 512);
+    const damping = plane ? this.damping - 1 : this.damping;
+    const strengths = strength | (damping << CDEF_DAMPING_SHIFT) | (plane ? 0 : CDEF_LUMA);
     const dst = this.output.at(plane, 0, 0);
     kernels.cdefFilter(
       blocks,
@@ -111,7 +116,7 @@ export class Cdef {
       this.input.at(plane, 0, 0),
       stride,
       8 >> shift,
-      this.offsets + 96 * plane,
+      this.offsets + OFFSETS_SIZE * plane,
       strengths,
       bitDepth,
     );

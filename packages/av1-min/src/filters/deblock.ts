@@ -1,3 +1,4 @@
+import { DEBLOCK_CHROMA, DEBLOCK_HORIZONTAL } from '../layout';
 import { clamp } from '../math';
 import { acStep } from '../quantizer';
 import type { Picture } from '../reconstruct/picture';
@@ -86,7 +87,7 @@ export class Deblocker {
     const { width, height, stride } = picture.planes[plane];
     for (let pass = 0; pass < 2; pass++) {
       const map = this.maps + ((plane ? 2 : 0) + pass) * this.mapSize;
-      const settings = level + (plane ? 64 : 0) + 128 * pass;
+      const settings = level | (plane ? DEBLOCK_CHROMA : 0) | (pass ? DEBLOCK_HORIZONTAL : 0);
       kernels.deblockPlane(
         picture.at(plane, 0, 0),
         stride,

@@ -55,10 +55,12 @@ export class Signalling {
     this.around = undefined;
   }
 
+  /** The blocks that overlapping and warping draw on. */
   get neighbors(): MotionNeighbors {
     return (this.around ??= new MotionNeighbors(this.tile, this.block));
   }
 
+  /** The block's vector stack for a reference or a pair. */
   stack(ref0: number, ref1: number): MvStack {
     const key = ref0 + 8 * ref1;
     if (this.stamps[key] !== this.visit) {

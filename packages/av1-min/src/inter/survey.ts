@@ -66,7 +66,7 @@ export class InterSurvey {
   /** Turns to a block, whose motion it will overwrite. Any motion that it has is the first candidate. */
   begin(block: Block, effort: Effort): void {
     this.block = block;
-    this.target.region.cover(block, 0, 0).sparse = block.widthLog2 >= effort.sparseFromLog2 ? 1 : 0;
+    this.target.region.cover(block, 0, 0, block.widthLog2 >= effort.sparseFromLog2 ? 1 : 0);
     this.target.locate();
     this.predictions.locate();
     this.seenCount = 0;
@@ -204,10 +204,10 @@ export class InterSurvey {
 
   /** The look-ahead's vector at the block's centre, stretched to a reference. */
   private guess(reference: number): number {
-    const { guides, distances } = this.frame;
+    const { pastGuide, futureGuide, distances } = this.frame;
     const { width, height } = this.coder.source.planes[0];
     const { region } = this.target;
-    const { vectors, distance } = guides[distances[reference] < 0 ? guides.length - 1 : 0];
+    const { vectors, distance } = distances[reference] < 0 ? futureGuide : pastGuide;
     const row = Math.min(region.y + (region.height >> 1), height - 1) >> 4;
     const at = 2 * (row * ((width + 15) >> 4) + (Math.min(region.x + (region.width >> 1), width - 1) >> 4));
     const scale = (2 * distances[reference]) / distance;

@@ -99,7 +99,10 @@ export class InterTrial {
     }
     if (tile.lossless ? error > 0 : error > lambda * BIT * this.residualBits * block.relativeSide)
       this.codeResiduals(block, this.preds, modeRate, 1);
-    if (this.cost < before) [this.preds, this.bestPreds] = [this.bestPreds, this.preds];
+    if (this.cost >= before) return;
+    const { preds } = this;
+    this.preds = this.bestPreds;
+    this.bestPreds = preds;
   }
 
   /** Codes the best candidate again with other transforms. */

@@ -1,5 +1,5 @@
 import type { Heap } from '@x/core';
-import { CDEF_BLOCK_SIZE, CDEF_UNAVAILABLE } from '../layout';
+import { CDEF_BLOCK_SIZE, CDEF_DAMPING_SHIFT, CDEF_LUMA, CDEF_UNAVAILABLE } from '../layout';
 import { clamp, floorLog2 } from '../math';
 
 /** The constrained directional enhancement filter, over lists of blocks that are `size` samples square. */
@@ -8,7 +8,7 @@ export interface CdefKernels {
   cdefDirections(blocks: number, count: number, luma: number, stride: number, bitDepth: number, work: number): void;
   /**
    * `offsets` has the byte offsets of the near and far tap for directions -2 to 9, as 32-bit pairs. `strengths` is the
-   * six bits of the frame header, plus 64 times the damping, plus 512 for luma.
+   * six bits of the frame header, with the damping and `CDEF_LUMA`.
    */
   cdefFilter(
     blocks: number,
@@ -96,10 +96,10 @@ export function cdefKernels(heap: Heap): CdefKernels {
       const shift = bitDepth - 8;
       const primary = ((strengths >> 2) & 15) << shift;
       const secondary = ((strengths & 3) === 3 ? 4 : strengths & 3) << shift;
-      const damping = ((strengths >> 6) & 7) + shift;
+      const damping = ((strengths >> CDEF_DAMPING_SHIFT) & 7) + shift;
       for (let block = blocks; count-- > 0; block += CDEF_BLOCK_SIZE) {
         const taps = (offsets >> 2) + (primary ? 2 * u8[block + 4] : 0);
-        const scaled = strengths & 512 ? (primary * u8[block + 5] + 8) >> 4 : primary;
+        const scaled = strengths & CDEF_LUMA ? (primary * u8[block + 5] + 8) >> 4 : primary;
         for (let y = 0, row = offsetOf(block, stride, size); y < size; y++, row += stride) {
           for (let x = 0; x < size; x++) {
             u16[((dst + row) >> 1) + x] = filterSample(

@@ -17,6 +17,7 @@ export interface ChromaFromLumaKernels {
   ): void;
   /** The least-squares factor, in 64ths, that turns the contrast into the source's difference from `dc`. */
   fitContrast(contrast: number, src: number, stride: number, dc: number, width: number, height: number): number;
+  /** Adds `alpha` 64ths of the contrast to `dc`. */
   predictFromLuma(
     dst: number,
     contrast: number,

@@ -1,5 +1,5 @@
 import type { Heap } from '@x/core';
-import { DEBLOCK_EDGE } from '../layout';
+import { DEBLOCK_CHROMA, DEBLOCK_EDGE, DEBLOCK_HORIZONTAL, DEBLOCK_LEVEL_MASK } from '../layout';
 import { clamp } from '../math';
 
 /** The deblocking filter, at one level for the whole plane and a sharpness of 0. */
@@ -21,7 +21,7 @@ export interface DeblockKernels {
   ): void;
   /**
    * Filters all the vertical edges of a plane, or all the horizontal ones. `map` has one byte for each 4x4 unit.
-   * `settings` is the level, plus 64 for chroma, plus 128 for horizontal edges.
+   * `settings` is the level, with `DEBLOCK_CHROMA` and `DEBLOCK_HORIZONTAL`.
    */
   deblockPlane(
     plane: number,
@@ -70,8 +70,8 @@ function spread(u16: Uint16Array, at: number, step: number, a: number, b: number
 }
 
 function filterSample(u16: Uint16Array, at: number, step: number, size: number, settings: number, shift: number): void {
-  const level = settings & 63;
-  const reach = size === 1 ? 1 : settings & 64 ? 2 : 3;
+  const level = settings & DEBLOCK_LEVEL_MASK;
+  const reach = size === 1 ? 1 : settings & DEBLOCK_CHROMA ? 2 : 3;
   const jump = 2 * Math.abs(u16[at - step] - u16[at]) + (Math.abs(u16[at - 2 * step] - u16[at + step]) >> 1);
   if (jump > (3 * level + 4) << shift) return;
   for (let i = 1; i <= reach; i++) if (spread(u16, at, step, i, i - 1) > level << shift) return;
@@ -81,7 +81,7 @@ function filterSample(u16: Uint16Array, at: number, step: number, size: number, 
   else narrowFilter(u16, at, step, spread(u16, at, step, 1, 0) > (level >> 4) << shift, shift);
 }
 
-/** The plain twin of kernels/deblock.ts. */
+/** The plain twins of kernels/deblock.ts. */
 export function deblockKernels({ u8, u16 }: Heap): DeblockKernels {
   return {
     markEdges(vertical, horizontal, stride, columns, rows, columnStep, rowStep, across, down) {
@@ -93,7 +93,7 @@ export function deblockKernels({ u8, u16 }: Heap): DeblockKernels {
       }
     },
     deblockPlane(plane, stride, map, mapStride, columns, rows, settings, bitDepth) {
-      const horizontal = settings >> 7;
+      const horizontal = settings & DEBLOCK_HORIZONTAL ? 1 : 0;
       const across = horizontal ? stride >> 1 : 1;
       const along = horizontal ? 1 : stride >> 1;
       for (let row = horizontal; row < rows; row++) {

@@ -9,6 +9,7 @@ export interface DistortionKernels {
   satd(src: number, stride: number, pred: number, width: number, height: number): number;
   /** Stores two floats in proportion to the sums of xx - yy and 2xy, where x and y are the gradients of a block. */
   grain(sums: number, src: number, stride: number, width: number, height: number): void;
+  /** Copies samples. */
   copyBlock(dst: number, dstStride: number, src: number, srcStride: number, width: number, height: number): void;
 }
 

@@ -23,7 +23,9 @@ export interface IntraKernels {
     aboveCount: number,
     leftCount: number,
   ): void;
+  /** DC_PRED. */
   predictDc(dst: number, edges: number): void;
+  /** PAETH_PRED. */
   predictPaeth(dst: number, edges: number): void;
   /** The smooth modes. `vertical` is the share of the vertical blend, in halves. */
   predictSmooth(dst: number, edges: number, weights: number, vertical: number): void;

@@ -23,8 +23,9 @@ export class Region {
   sparse = 0;
 
   /** Covers a block in a plane that is subsampled by `shift`. */
-  cover(block: Block, plane: number, shift: number): this {
+  cover(block: Block, plane: number, shift: number, sparse = 0): this {
     this.plane = plane;
+    this.sparse = sparse;
     this.x = (4 * block.column) >> shift;
     this.y = (4 * block.row) >> shift;
     this.width = 1 << (block.widthLog2 - shift);

@@ -33,6 +33,7 @@ function repeat(count: number, action: (i: number) => void): void {
 class Steps {
   readonly fields: number[] = [];
 
+  /** Appends a step on slots `a` and `b`. */
   add(kind: number, a = 0, b = 0, matrix = [0, 0, 0, 0]): void {
     this.fields.push(kind, a, b, 0, ...matrix);
   }

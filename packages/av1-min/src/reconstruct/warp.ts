@@ -1,4 +1,4 @@
-import { clamp, round2Signed } from '../math';
+import { clamp, floorLog2, round2Signed } from '../math';
 import type { Block } from '../syntax/block';
 import { mvColumn, mvRow } from '../syntax/mv';
 
@@ -10,15 +10,14 @@ const LS_MV_MAX = 256;
 /** An affine model, with 16 fractional bits. */
 export interface Warp {
   /** LocalWarpParams. */
-  matrix: number[];
+  matrix: Int32Array;
   /** alpha, beta, gamma and delta. */
-  shear: number[];
+  shear: Int32Array;
 }
 
 /** Divides by a positive number as a decoder does (section 7.11.3.7), and multiplies by 2^`bits`. */
 function divider(divisor: number, bits: number): (value: number) => number {
-  let log2 = 0;
-  while (2 ** (log2 + 1) <= divisor) log2++;
+  const log2 = divisor < 2 ** 32 ? floorLog2(divisor) : 32 + floorLog2(divisor / 2 ** 32);
   const factor = Math.round(2 ** 22 / Math.floor(divisor / 2 ** (log2 - 8) + 0.5));
   return (value) => round2Signed(value * factor, log2 + 14 - bits);
 }
@@ -28,12 +27,13 @@ const centreY = (block: Block): number => 4 * block.row + 2 * block.rows - 1;
 const product = (a: number, b: number): number => ((a * b) >> 2) + a + b;
 
 /** Section 7.11.3.6. */
-function shearOf(matrix: number[]): number[] | undefined {
+function shearOf(matrix: Int32Array): Int32Array | undefined {
   const divide = divider(matrix[2], 0);
   const exact = [matrix[2] - ONE, matrix[3], divide(matrix[4] * ONE), matrix[5] - divide(matrix[3] * matrix[4]) - ONE];
-  const shear = exact.map((value) => 64 * round2Signed(value, 6));
-  const [alpha, beta, gamma, delta] = shear.map(Math.abs);
-  return 4 * alpha + 7 * beta < ONE && 4 * (gamma + delta) < ONE ? shear : undefined;
+  const shear = Int32Array.from(exact, (value) => 64 * round2Signed(value, 6));
+  const across = 4 * Math.abs(shear[0]) + 7 * Math.abs(shear[1]);
+  const down = 4 * Math.abs(shear[2]) + 4 * Math.abs(shear[3]);
+  return across < ONE && down < ONE ? shear : undefined;
 }
 
 /** Fits a block's local warp to the vectors of its neighbours (section 7.11.3.8), if that gives a valid one. */
@@ -68,7 +68,7 @@ export function fitWarp(block: Block, neighbors: Block[]): Warp | undefined {
   const d = entry(xx * yToY - xy * xToY, ONE);
   const translation = (mv: number, perX: number, perY: number): number =>
     clamp((mv * ONE) / 8 - centreX(block) * perX - centreY(block) * perY, -MAX_TRANSLATION, MAX_TRANSLATION - 1);
-  const matrix = [translation(mvX, a - ONE, b), translation(mvY, c, d - ONE), a, b, c, d];
+  const matrix = Int32Array.of(translation(mvX, a - ONE, b), translation(mvY, c, d - ONE), a, b, c, d);
   const shear = shearOf(matrix);
   return shear && { matrix, shear };
 }

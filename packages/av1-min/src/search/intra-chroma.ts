@@ -20,6 +20,8 @@ import { Shortlist, SHORTLIST_LENGTH } from './shortlist';
 
 /** The modes surveyed besides DC, the luma mode and chroma from luma: two more for each further trial. */
 const FURTHER_MODES = [SMOOTH_PRED, PAETH_PRED, V_PRED, H_PRED, SMOOTH_V_PRED, SMOOTH_H_PRED];
+/** How much worse than the best a score may be for a trial. */
+const TRIAL_MARGIN = 1.3;
 
 function apply(block: Block, mode: number): void {
   block.uvMode = mode;
@@ -47,7 +49,7 @@ export class IntraChromaSearch {
     this.survey(block, effort.chromaTrials);
     let best = Infinity;
     let winner = 0;
-    for (let i = 0; i < shortlist.length && shortlist.scores[i] <= 1.3 * shortlist.scores[0]; i++) {
+    for (let i = 0; i < shortlist.length && shortlist.scores[i] <= TRIAL_MARGIN * shortlist.scores[0]; i++) {
       apply(block, shortlist.ids[i]);
       let cost = coder.lambda * this.modeRate(block);
       for (let plane = 1; plane < 3 && cost < best; plane++) {

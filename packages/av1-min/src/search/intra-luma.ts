@@ -19,6 +19,8 @@ const idAtStep = (step: number): number => idOf(MODES_BY_ANGLE[(((step + 56) % 5
 const TRIAL_MARGIN = 1.3;
 const ANGLE_MARGIN = 1.4;
 const GRAIN_MARGIN = 1.1;
+/** How far above its limit DC may score before the survey gives up. */
+const HOPELESS_MARGIN = 1.5;
 
 function apply(block: Block, id: number): void {
   const filtered = id >= FILTER_INTRA_IDS;
@@ -53,7 +55,7 @@ export class IntraLumaSearch {
     this.scores.fill(0);
     shortlist.clear(effort.intraTrials);
     if (block.intraHint >= 0) this.consider(block, block.intraHint);
-    if (this.consider(block, idOf(DC_PRED)) > 1.5 * limit) return shortlist.scores[0];
+    if (this.consider(block, idOf(DC_PRED)) > HOPELESS_MARGIN * limit) return shortlist.scores[0];
     this.consider(block, idOf(SMOOTH_PRED));
     this.followGrain(block, effort.grainSteps);
     if (effort.allIntraModes) for (let mode = 0; mode <= PAETH_PRED; mode++) this.consider(block, idOf(mode));

@@ -263,7 +263,7 @@ export class ResidualCoder {
 }
 
 /** Where a transform block begins in a picture. */
-export function addressOf(picture: Picture, residual: Residual, index: number): number {
+function addressOf(picture: Picture, residual: Residual, index: number): number {
   if (index === 0) return picture.at(residual.plane, residual.x, residual.y);
   return picture.at(residual.plane, residual.x + residual.offsetX(index), residual.y + residual.offsetY(index));
 }

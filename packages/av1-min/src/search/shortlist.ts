@@ -26,6 +26,7 @@ export class Shortlist {
     return this.length < this.capacity ? Infinity : this.scores[this.length - 1];
   }
 
+  /** Starts over, with room for `capacity` candidates. */
   clear(capacity: number): void {
     this.length = 0;
     this.capacity = capacity;

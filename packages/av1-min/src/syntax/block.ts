@@ -77,6 +77,7 @@ export class Block {
     return BLOCK_SIZES[5 * this.widthLog2 + this.heightLog2 - 12];
   }
 
+  /** The log2 of the longer side, in samples. */
   get longSideLog2(): number {
     return Math.max(this.widthLog2, this.heightLog2);
   }
@@ -86,6 +87,7 @@ export class Block {
     return Math.sqrt(1 << (this.widthLog2 + this.heightLog2)) / 8;
   }
 
+  /** is_inter. */
   get isInter(): boolean {
     return this.ref0 !== NO_FRAME;
   }
@@ -95,6 +97,7 @@ export class Block {
     return Math.min(this.widthLog2, this.longSideLog2 - this.txDepth);
   }
 
+  /** The same for the height. */
   get txHeightLog2(): number {
     return Math.min(this.heightLog2, this.longSideLog2 - this.txDepth);
   }

@@ -2,7 +2,7 @@ import { SIZE, TXB_SKIP, Y_MODE } from '../tables/cdf-offsets';
 import { COEFFICIENT_CDFS, INTRA_CDFS } from '../tables/default-cdfs';
 
 /** Unpacks tables of src/tables/default-cdfs.ts into `cdfs`, from `at` on. */
-export function unpackCdfs(cdfs: Uint16Array, at: number, packed: string): void {
+function unpackCdfs(cdfs: Uint16Array, at: number, packed: string): void {
   for (const table of packed.split(' ')) {
     const count = parseInt(table[0], 32);
     for (let i = 1; i < table.length; at += 2) {

@@ -5,7 +5,7 @@ import type { Tile } from './tile';
 const MAX_WARP_SAMPLES = 8;
 
 /** The blocks along the top of a block, or along its left side. */
-export function blocksAlong(tile: Tile, block: Block, top: boolean): Block[] {
+function blocksAlong(tile: Tile, block: Block, top: boolean): Block[] {
   const blocks = [];
   const length = top ? block.columns : block.rows;
   for (let i = 0; i < length;) {

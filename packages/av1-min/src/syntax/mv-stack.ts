@@ -181,28 +181,33 @@ export class MvStack {
 
   /** The extra search: makes up two entries from the adjacent blocks, whatever their references. */
   private extend(block: Block): void {
-    const { tile } = this;
-    const length = Math.min(block.columns, block.rows, tile.grid.columns - block.column, tile.grid.rows - block.row);
-    const adjacent: Block[] = [];
-    for (let i = 0, other; i < length && (other = tile.blockAt(block.row - 1, block.column + i)); i += other.columns)
-      adjacent.push(other);
-    for (let i = 0, other; i < length && (other = tile.blockAt(block.row + i, block.column - 1)); i += other.rows)
-      adjacent.push(other);
+    const adjacent = this.adjacentTo(block);
     if (this.ref1 === NO_FRAME) {
-      for (const other of adjacent) {
-        if (this.count >= 2) break;
-        if (other.ref0) this.pushNew(this.aligned(other.mv0, other.ref0, this.ref0));
-        if (other.ref1) this.pushNew(this.aligned(other.mv1, other.ref1, this.ref0));
+      for (let i = 0; i < adjacent.length && this.count < 2; i++) {
+        const { ref0, ref1, mv0, mv1 } = adjacent[i];
+        if (ref0) this.pushNew(this.aligned(mv0, ref0, this.ref0));
+        if (ref1) this.pushNew(this.aligned(mv1, ref1, this.ref0));
       }
       for (let i = this.count; i < 2; i++) this.set(i, 0, 0, 0);
       return;
     }
-    const first = this.borrow(adjacent, this.ref0);
-    const second = this.borrow(adjacent, this.ref1);
-    if (this.count === 0) this.set(0, first[0], second[0], 2);
-    const next = this.mvs0[0] === first[0] && this.mvs1[0] === second[0] ? 1 : 0;
-    this.set(1, first[next], second[next], 2);
+    const first0 = this.borrow(adjacent, this.ref0, 0);
+    const first1 = this.borrow(adjacent, this.ref1, 0);
+    if (this.count === 0) this.set(0, first0, first1, 2);
+    if (this.mvs0[0] !== first0 || this.mvs1[0] !== first1) this.set(1, first0, first1, 2);
+    else this.set(1, this.borrow(adjacent, this.ref0, 1), this.borrow(adjacent, this.ref1, 1), 2);
     this.count = 2;
+  }
+
+  private adjacentTo({ row, column, rows, columns }: Block): Block[] {
+    const { tile } = this;
+    const length = Math.min(columns, rows, tile.grid.columns - column, tile.grid.rows - row);
+    const adjacent: Block[] = [];
+    for (let i = 0, other; i < length && (other = tile.blockAt(row - 1, column + i)); i += other.columns)
+      adjacent.push(other);
+    for (let i = 0, other; i < length && (other = tile.blockAt(row + i, column - 1)); i += other.rows)
+      adjacent.push(other);
+    return adjacent;
   }
 
   private pushNew(mv: number): void {
@@ -210,24 +215,24 @@ export class MvStack {
     this.set(this.count++, mv, 0, 2);
   }
 
-  /** At least two vectors for a reference: those that point to it, then the others, then zeros. */
-  private borrow(adjacent: Block[], reference: number): number[] {
-    const mvs = [];
-    for (const other of adjacent) {
-      if (other.ref0 === reference) mvs.push(other.mv0);
-      if (other.ref1 === reference) mvs.push(other.mv1);
+  /** The vector at `index` in a list of those that point to a reference, then the others, then zeros. */
+  private borrow(adjacent: Block[], reference: number, index: number): number {
+    for (let others = 0; others < 2; others++) {
+      for (let i = 0; i < 2 * adjacent.length; i++) {
+        const { ref0, ref1, mv0, mv1 } = adjacent[i >> 1];
+        const own = i & 1 ? ref1 : ref0;
+        if (own === NO_FRAME || (own !== reference ? 1 : 0) !== others) continue;
+        if (index === 0) return this.aligned(i & 1 ? mv1 : mv0, own, reference);
+        index--;
+      }
     }
-    for (const other of adjacent) {
-      if (other.ref0 && other.ref0 !== reference) mvs.push(this.aligned(other.mv0, other.ref0, reference));
-      if (other.ref1 && other.ref1 !== reference) mvs.push(this.aligned(other.mv1, other.ref1, reference));
-    }
-    mvs.push(0, 0);
-    return mvs;
+    return 0;
   }
 
   private aligned(mv: number, from: number, to: number): number {
     const { distances } = this.motion;
-    return distances[from] < 0 === distances[to] < 0 ? mv : negate(mv);
+    const sameSide = distances[from] < 0 === distances[to] < 0;
+    return sameSide ? mv : negate(mv);
   }
 
   /** Keeps a vector from pointing more than 16 samples beyond where the block has left the picture. */

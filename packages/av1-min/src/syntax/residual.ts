@@ -56,6 +56,7 @@ export class Residual {
     return Math.min(this.txWidthLog2, 5) + Math.min(this.txHeightLog2, 5);
   }
 
+  /** Whether no transform block has levels. */
   get isEmpty(): boolean {
     for (let i = 0; i < this.count; i++) if (this.eobs[i]) return false;
     return true;

@@ -23,10 +23,12 @@ export class BlockGrid {
     this.blocks = new Array<Block>(this.rows * this.columns);
   }
 
+  /** The block that was last placed over a unit. */
   at(row: number, column: number): Block {
     return this.blocks[row * this.columns + column];
   }
 
+  /** Covers the units of a block that are inside the picture. */
   place(block: Block): void {
     const { blocks, columns } = this;
     const count = Math.min(block.columns, columns - block.column);

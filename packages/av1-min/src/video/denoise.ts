@@ -8,6 +8,9 @@ import type { Picture } from '../reconstruct/picture';
 import { REGULAR_FILTER, SHARP_FILTER } from '../syntax/constants';
 import { mvColumn, mvRow, packMv } from '../syntax/mv';
 
+/** The most frames that the denoiser looks at. */
+export const MAX_NEIGHBORS = 8;
+
 const SIZE = 16;
 /** The most steps towards a fraction of a sample. */
 const REFINEMENTS = 3;
@@ -91,6 +94,7 @@ export class Denoiser {
     const { region } = this.target;
     const { shift } = this.source.planes[plane];
     region.plane = plane;
+    region.sparse = 0;
     region.x = this.x >> shift;
     region.y = this.y >> shift;
     region.width = region.height = SIZE >> shift;

@@ -13,7 +13,7 @@ export const frameService: Service<FrameEncoderOptions, FrameEncoder> = {
 };
 
 /** A frame on its way through the workers. */
-export interface Task {
+interface Task {
   ticket: Ticket;
   running: boolean;
   result: FrameResult | undefined;
@@ -31,7 +31,7 @@ function isReady({ ticket, running, result }: Task): boolean {
  */
 export class Dispatcher {
   /** In coding order. */
-  readonly tasks: Task[] = [];
+  private readonly tasks: Task[] = [];
   private readonly pool: WorkerPool;
   private readonly options: FrameEncoderOptions;
   private readonly opened: Remote<FrameEncoder>[] = [];
@@ -58,10 +58,30 @@ export class Dispatcher {
     this.dispatch();
   }
 
+  /** Whether every frame that was added has been taken back. */
+  get isEmpty(): boolean {
+    return this.tasks.length === 0;
+  }
+
+  /** Hands back the coded frames that no unfinished one precedes. */
+  *takeFinished(): Generator<{ ticket: Ticket; result: FrameResult }> {
+    while (this.tasks.length > 0) {
+      const { ticket, result } = this.tasks[0];
+      if (!result) return;
+      this.tasks.shift();
+      yield { ticket, result };
+    }
+  }
+
+  /** Throws if it is closed or a worker has failed. */
+  check(): void {
+    if (this.failure) throw this.failure.reason;
+  }
+
   /** Resolves when a worker has finished something, and rejects once any has failed. */
   async progress(): Promise<void> {
     if (!this.failure) await new Promise<void>((resolve) => (this.wake = resolve));
-    if (this.failure) throw this.failure.reason;
+    this.check();
   }
 
   /** Frees the encoders in the workers. */

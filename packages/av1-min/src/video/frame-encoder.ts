@@ -1,6 +1,6 @@
 import type { Frame } from '@x/core';
 import { codeFrame, finish } from '../frame-coder';
-import type { InterFrame } from '../inter/frame';
+import { InterFrame } from '../inter/frame';
 import { InterSearch } from '../inter/search';
 import { loadMotionKernels } from '../motion-kernels';
 import { InterPredictor, REFERENCE_BORDER } from '../reconstruct/inter';
@@ -12,13 +12,11 @@ import { MotionField, saveMotion } from '../syntax/motion-field';
 import type { Sequence } from '../syntax/sequence';
 import { INTER_CDFS } from '../tables/default-cdfs';
 import { Workspace } from '../workspace';
-import { Denoiser, type Surroundings } from './denoise';
+import { Denoiser, MAX_NEIGHBORS, type Surroundings } from './denoise';
 import type { FrameJob, FrameResult, Reference } from './job';
 
 /** The decoder's eight slots, and the frame being coded. */
 const STORES = 9;
-/** The most frames that the denoiser looks at. */
-const NEIGHBORS = 8;
 
 /** What a {@link FrameEncoder} is made for. */
 export interface FrameEncoderOptions {
@@ -51,7 +49,8 @@ export class FrameEncoder {
   constructor(options: FrameEncoderOptions) {
     const { sequence, simd } = options;
     const geometry = new Geometry(sequence, REFERENCE_BORDER);
-    const workspace = new Workspace((STORES + NEIGHBORS + 3.5) * geometry.size, sequence.bitDepth, simd);
+    // Besides those, the source, the reconstruction, the scratch picture, and half a picture of maps.
+    const workspace = new Workspace((STORES + MAX_NEIGHBORS + 3.5) * geometry.size, sequence.bitDepth, simd);
     const picture = (): Picture => new Picture(workspace, geometry);
     this.options = options;
     this.workspace = workspace;
@@ -62,7 +61,7 @@ export class FrameEncoder {
     this.scratch = picture();
     this.maps = workspace.heap.alloc(geometry.size / 2);
     this.stores = Array.from({ length: STORES }, () => ({ picture: picture(), orderHint: undefined, filled: false }));
-    this.neighbors = Array.from({ length: NEIGHBORS }, picture);
+    this.neighbors = Array.from({ length: MAX_NEIGHBORS }, picture);
   }
 
   /** The frame, averaged with those around it. */
@@ -121,18 +120,16 @@ export class FrameEncoder {
     const sources = named.map(({ orderHint, data }) => ({ orderHint, motion: data?.motion }));
     const pictures = named.map(() => this.source);
     for (const name of singles) pictures[name] = this.load(named[name]);
-    return {
+    return new InterFrame({
       predictor: this.predictor,
       references: pictures,
-      distances: Int32Array.from(named, ({ orderHint }, name) => name && header.orderHint - orderHint),
+      distances: named.map(({ orderHint }, name) => name && header.orderHint - orderHint),
       field: temporalMvs ? new MotionField(width, height, header.orderHint, sources) : undefined,
       highPrecision: header.inter?.highPrecisionMvs === true,
-      essential: pairs.length > 0 ? 2 : 1,
-      // Plain arrays come in several kinds, above all from another thread, and each would have the search compiled again.
-      singles: Uint8Array.from(singles),
-      pairs: Uint8Array.from(pairs.flat()),
+      singles,
+      pairs,
       guides,
-    };
+    });
   }
 
   private load({ orderHint, data }: Reference): Picture {
@@ -162,13 +159,14 @@ export class FrameEncoder {
     if (shown !== picture) picture.bytes.set(shown.bytes);
     picture.planes.forEach((_, plane) => picture.extend(plane));
     store.filled = true;
-    if (this.options.alone) return undefined;
-    const { bytes } = picture;
-    // Shared memory spares two copies for each job that refers to it.
-    const samples = new Uint8Array(
-      new (typeof SharedArrayBuffer === 'function' ? SharedArrayBuffer : ArrayBuffer)(bytes.length),
-    );
-    samples.set(bytes);
-    return samples;
+    return this.options.alone ? undefined : portableCopy(picture.bytes);
   }
+}
+
+/** Shared memory, where there is any, spares two copies for each job that refers to the bytes. */
+function portableCopy(bytes: Uint8Array): Uint8Array {
+  if (typeof SharedArrayBuffer !== 'function') return bytes.slice();
+  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
+  copy.set(bytes);
+  return copy;
 }

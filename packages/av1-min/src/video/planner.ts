@@ -18,7 +18,7 @@ import { chooseLevel } from '../syntax/levels';
 import { configurationRecord, sequenceHeader, type Sequence } from '../syntax/sequence';
 import { planTiles, type Tiling } from '../syntax/tiles';
 import { AV1_TRAITS, checkLayout } from '../traits';
-import type { Surroundings } from './denoise';
+import { MAX_NEIGHBORS, type Surroundings } from './denoise';
 import type { FrameEncoder } from './frame-encoder';
 import type { FrameJob, FrameResult, Reference } from './job';
 import { Packetizer, type Placement } from './packetizer';
@@ -30,6 +30,10 @@ import { Slots, type Selection } from './slots';
 const RATE_LAG = 6;
 /** The same without a bit rate, where only memory matters. */
 const MAX_IN_FLIGHT = 16;
+
+/** The bytes of the OBUs that open a temporal unit, and that show a hidden frame. */
+const DELIMITER_SIZE = 2;
+const SHOW_EXISTING_SIZE = 3;
 
 /** About how much of the source is in view beyond the group being planned. */
 const LOOKAHEAD_BYTES = 50e6;
@@ -81,7 +85,11 @@ export class Planner {
     const all = [switches.key, switches.base, switches.middle, switches.leaf];
     this.tiling = planTiles(width, height);
     this.sequence = {
-      ...{ width, height, format, bitDepth, colorSpace },
+      width,
+      height,
+      format,
+      bitDepth,
+      colorSpace,
       still: false,
       level: chooseLevel(settings, this.tiling),
       filterIntra: all.some(({ decide }) => decide.filterIntra),
@@ -144,7 +152,12 @@ export class Planner {
     const inter = selection && interHeader(selection, switches, baseQIndex, slot, shown);
     const txModeSelect = baseQIndex > 0 && switches.decide.txDepth > 0;
     const job: FrameJob = {
-      ...{ frame, switches, qIndices, lambdas, referenced, retained },
+      frame,
+      switches,
+      qIndices,
+      lambdas,
+      referenced,
+      retained,
       header: { orderHint: index, tiling: this.tiling, baseQIndex, deltaQLog2, txModeSelect, inter },
       references: selection?.named.map((stored) => stored.reference) ?? [],
       singles: selection?.singles ?? [],
@@ -163,7 +176,9 @@ export class Planner {
   /** Takes the result of the oldest job, and returns the packets that are now whole. */
   complete(ticket: Ticket, result: FrameResult): Packet[] {
     this.inFlight--;
-    this.rate.update(result.data.length + (ticket.shown ? 2 : 5) + (ticket.key ? this.sequenceHeader.length : 0));
+    const packaging =
+      DELIMITER_SIZE + (ticket.shown ? 0 : SHOW_EXISTING_SIZE) + (ticket.key ? this.sequenceHeader.length : 0);
+    this.rate.update(result.data.length + packaging);
     return this.packetizer.add(ticket, result);
   }
 
@@ -210,7 +225,7 @@ export class Planner {
       const reach = plan.layer === 0 ? radius : plan.layer === 1 && plan.referenced ? Math.min(radius, 1) : 0;
       this.waiting.push([
         plan,
-        plan.type === 'key' ? [side(1, Math.min(2 * reach, 8))] : [side(-1, reach), side(1, reach)],
+        plan.type === 'key' ? [side(1, Math.min(2 * reach, MAX_NEIGHBORS))] : [side(-1, reach), side(1, reach)],
       ]);
     }
     const newest = Math.max(...recent.keys());

@@ -30,8 +30,7 @@ function fast(): VideoSwitches {
     splitBits: 100,
   };
   const middle = { ...base, minBlockLog2: 5 };
-  const leaf = middle;
-  return { key, base, middle, leaf, groupSize: 16, denoiseRadius: 0, temporalMvs: false, sparseFrom: 200_000 };
+  return { key, base, middle, leaf: middle, groupSize: 16, denoiseRadius: 0, temporalMvs: false, sparseFrom: 200_000 };
 }
 
 function balanced(): VideoSwitches {

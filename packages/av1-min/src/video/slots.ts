@@ -35,6 +35,14 @@ export interface Selection {
 
 const hintOf = (stored: Stored): number => stored.reference.orderHint;
 
+/** Each past reference with each future one or, where there is no future, the last frame with each other one. */
+function pairsOf(singles: number[], hasFuture: boolean): number[][] {
+  const forward = singles.filter((name) => name < BWDREF_FRAME);
+  const backward = singles.filter((name) => name >= BWDREF_FRAME);
+  if (!hasFuture) return forward.slice(1).map((second) => [LAST_FRAME, second]);
+  return forward.flatMap((first) => backward.map((second) => [first, second]));
+}
+
 /** Keeps track of the decoder's reference slots, and chooses what each frame refers to. */
 export class Slots {
   private stored: Stored[] = [];
@@ -70,15 +78,14 @@ export class Slots {
       [LAST3_FRAME, past.slice(2).find((each) => each !== golden)],
     ];
     const named = new Array<Stored>(7).fill(past[0]);
-    const available = wishes.flatMap(([name, stored]) => (stored ? ((named[name - 1] = stored), [name]) : []));
+    const available = [];
+    for (const [name, stored] of wishes) {
+      if (!stored) continue;
+      named[name - LAST_FRAME] = stored;
+      available.push(name);
+    }
     const singles = available.slice(0, count);
-    const forward = singles.filter((name) => name < BWDREF_FRAME);
-    const backward = singles.filter((name) => name >= BWDREF_FRAME);
-    const pairs = !compound
-      ? []
-      : future.length > 0
-        ? forward.flatMap((first) => backward.map((second) => [first, second]))
-        : forward.slice(1).map((second) => [LAST_FRAME, second]);
+    const pairs = compound ? pairsOf(singles, future.length > 0) : [];
     return { named, singles, pairs, primaryReference: this.closest(named, layer), skipModeFrames: pairs[0] };
   }
 
