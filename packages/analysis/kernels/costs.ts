@@ -1,8 +1,8 @@
-// Block costs. The twins are in src/plain/costs.ts. `wide` means 16-bit samples.
+// Block costs. The twins are in src/plain/costs.ts.
 
 /** Eight differences. @inline */
-function differences(a: usize, b: usize, wide: bool): v128 {
-  return wide ? i16x8.sub(v128.load(a), v128.load(b)) : i16x8.sub(v128.load8x8_u(a), v128.load8x8_u(b));
+function differences(a: usize, b: usize): v128 {
+  return i16x8.sub(v128.load8x8_u(a), v128.load8x8_u(b));
 }
 
 /** Keeps the first `count` of eight lanes. @inline */
@@ -21,15 +21,14 @@ function byteDistances(a: v128, b: v128): v128 {
   return v128.or(i8x16.sub_sat_u(a, b), i8x16.sub_sat_u(b, a));
 }
 
-/** @inline */
-function sadColumns(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32, wide: bool): i32 {
+function sadColumns(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): i32 {
   let sums = i32x4.splat(0);
   for (let x = 0; x < width; x += 8) {
     const ones = i16x8.shr_u(firstLanes(min(width - x, 8)), 15);
-    let p = a + (wide ? 2 * x : x);
-    let q = b + (wide ? 2 * x : x);
+    let p = a + x;
+    let q = b + x;
     for (let y = 0; y < height; y++, p += aStride, q += bStride) {
-      sums = i32x4.add(sums, i32x4.dot_i16x8_s(i16x8.abs(differences(p, q, wide)), ones));
+      sums = i32x4.add(sums, i32x4.dot_i16x8_s(i16x8.abs(differences(p, q)), ones));
     }
   }
   return total(sums);
@@ -37,7 +36,7 @@ function sadColumns(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, 
 
 export function sad(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): i32 {
   if (height > 128 || (width & 15 && (width != 8 || height & 1))) {
-    return sadColumns(a, aStride, b, bStride, width, height, false);
+    return sadColumns(a, aStride, b, bStride, width, height);
   }
   let sums = i32x4.splat(0);
   for (let x = 0; x < width; x += 16) {
@@ -65,36 +64,23 @@ export function sad(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, 
   return total(sums);
 }
 
-export function sadWide(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): i32 {
-  return sadColumns(a, aStride, b, bStride, width, height, true);
-}
-
-/** @inline */
-function squares(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32, wide: bool): f64 {
+export function sse(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): f64 {
   let sums = i64x2.splat(0);
-  // 64 rows of 12-bit differences fit a lane.
+  // 64 rows of differences fit a lane.
   for (let top = 0; top < height; top += 64) {
     for (let x = 0; x < width; x += 8) {
       const mask = firstLanes(min(width - x, 8));
-      let p = a + top * aStride + (wide ? 2 * x : x);
-      let q = b + top * bStride + (wide ? 2 * x : x);
+      let p = a + top * aStride + x;
+      let q = b + top * bStride + x;
       let column = i32x4.splat(0);
       for (let y = min(height - top, 64); y > 0; y--, p += aStride, q += bStride) {
-        const difference = v128.and(differences(p, q, wide), mask);
+        const difference = v128.and(differences(p, q), mask);
         column = i32x4.add(column, i32x4.dot_i16x8_s(difference, difference));
       }
       sums = i64x2.add(sums, i64x2.add(i64x2.extend_low_i32x4_u(column), i64x2.extend_high_i32x4_u(column)));
     }
   }
   return <f64>(i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1));
-}
-
-export function sse(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): f64 {
-  return squares(a, aStride, b, bStride, width, height, false);
-}
-
-export function sseWide(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): f64 {
-  return squares(a, aStride, b, bStride, width, height, true);
 }
 
 /** The horizontal half of the transform for two rows. As |a + b| + |a - b| is 2 max(|a|, |b|), its last stage is free. @inline */
@@ -108,21 +94,20 @@ function hadamardRows(first: v128, second: v128): v128 {
   return i16x8.shuffle(lowSums, highGaps, 0, 9, 2, 11, 4, 13, 6, 15);
 }
 
-/** @inline */
-function hadamard(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32, wide: bool): i32 {
+export function satd(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): i32 {
   const columns = width & ~3;
   const rows = height & ~3;
   let sums = i32x4.splat(0);
   for (let x = 0; x < columns; x += 8) {
     // Each 64 bits of a result hold the left block and then the right one.
     const ones = i64x2.splat(columns - x > 4 ? 0x0001000100010001 : 0x00010001);
-    let p = a + (wide ? 2 * x : x);
-    let q = b + (wide ? 2 * x : x);
+    let p = a + x;
+    let q = b + x;
     for (let y = 0; y < rows; y += 4, p += 4 * aStride, q += 4 * bStride) {
-      const row0 = differences(p, q, wide);
-      const row1 = differences(p + aStride, q + bStride, wide);
-      const row2 = differences(p + 2 * aStride, q + 2 * bStride, wide);
-      const row3 = differences(p + 3 * aStride, q + 3 * bStride, wide);
+      const row0 = differences(p, q);
+      const row1 = differences(p + aStride, q + bStride);
+      const row2 = differences(p + 2 * aStride, q + 2 * bStride);
+      const row3 = differences(p + 3 * aStride, q + 3 * bStride);
       const sum01 = i16x8.add(row0, row1);
       const gap01 = i16x8.sub(row0, row1);
       const sum23 = i16x8.add(row2, row3);
@@ -134,17 +119,8 @@ function hadamard(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, he
   }
   let cost = total(sums);
   if ((width | height) & 3) {
-    const skip = wide ? 2 * columns : columns;
-    cost += sadColumns(a + skip, aStride, b + skip, bStride, width - columns, rows, wide);
-    cost += sadColumns(a + rows * aStride, aStride, b + rows * bStride, bStride, width, height - rows, wide);
+    cost += sadColumns(a + columns, aStride, b + columns, bStride, width - columns, rows);
+    cost += sadColumns(a + rows * aStride, aStride, b + rows * bStride, bStride, width, height - rows);
   }
   return cost;
-}
-
-export function satd(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): i32 {
-  return hadamard(a, aStride, b, bStride, width, height, false);
-}
-
-export function satdWide(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): i32 {
-  return hadamard(a, aStride, b, bStride, width, height, true);
 }

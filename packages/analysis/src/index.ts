@@ -1,7 +1,7 @@
-export { loadCosts, type CostKernels } from './costs';
+export { loadCosts } from './costs';
 export { Lookahead, type LookaheadOptions } from './lookahead/lookahead';
 export type { FrameOutline, FramePlan, PlannedReference } from './lookahead/plan';
 export { MotionSearch, type MotionSearchOptions, type SearchBlock } from './motion-search';
-export type { BlockCost } from './plain/costs';
+export type { BlockCost, CostKernels } from './plain/costs';
 export { psnr, QualityMeter, ssim, type Scores } from './quality';
 export { RateControl, type RateControlOptions } from './rate-control';

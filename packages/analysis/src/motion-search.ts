@@ -27,8 +27,6 @@ export interface MotionSearchOptions {
   distortion: BlockCost;
   /** Vectors are in units of 2^-precision samples: 2 for quarters, 3 for eighths. */
   precision: number;
-  /** 1 by default. */
-  bytesPerSample?: 1 | 2;
   /** The bits of a vector's difference from the predicted one; those of two signed Exp-Golomb codes by default. */
   vectorBits?: (dx: number, dy: number) => number;
 }
@@ -37,6 +35,8 @@ export interface MotionSearchOptions {
 const AROUND_X = [-1, 1, 0, 0, -1, 1, -1, 1];
 const AROUND_Y = [0, 0, -1, 1, -1, -1, 1, 1];
 const MAX_STEPS = 32;
+/** More than any cost. */
+const NO_COST = 0x3fffffff;
 
 function expGolombBits(dx: number, dy: number): number {
   return 2 + 2 * (64 - Math.clz32(Math.abs(dx)) - Math.clz32(Math.abs(dy)));
@@ -51,7 +51,6 @@ export class MotionSearch {
   private block!: SearchBlock;
   private readonly distortion: BlockCost;
   private readonly precision: number;
-  private readonly bytesPerSample: number;
   private readonly vectorBits: (dx: number, dy: number) => number;
   /** For each position modulo 16: the block for which it was last tried, and the position in full. */
   private readonly tried = new Int32Array(2 * 256);
@@ -60,7 +59,6 @@ export class MotionSearch {
   constructor(options: MotionSearchOptions) {
     this.distortion = options.distortion;
     this.precision = options.precision;
-    this.bytesPerSample = options.bytesPerSample ?? 1;
     this.vectorBits = options.vectorBits ?? expGolombBits;
   }
 
@@ -68,7 +66,7 @@ export class MotionSearch {
   begin(block: SearchBlock): void {
     this.block = block;
     this.blockCount = (this.blockCount + 1) | 0;
-    this.cost = 0x3fffffff;
+    this.cost = NO_COST;
     this.consider(block.predictedX, block.predictedY);
   }
 
@@ -140,7 +138,7 @@ export class MotionSearch {
     tried[slot + 1] = position;
     const rate = this.vectorCost(x << precision, y << precision);
     if (rate >= this.cost) return;
-    const moved = block.reference + y * block.referenceStride + x * this.bytesPerSample;
+    const moved = block.reference + y * block.referenceStride + x;
     const distortion = this.distortion(
       block.source,
       block.sourceStride,
@@ -159,7 +157,7 @@ export class MotionSearch {
       x <= block.maxX << precision &&
       y >= block.minY << precision &&
       y <= block.maxY << precision;
-    if (!inside) return 0x3fffffff;
+    if (!inside) return NO_COST;
     const rate = this.vectorCost(x, y);
     const cost = rate >= this.cost ? rate + this.cost : rate + distortion(x, y);
     this.keep(x, y, cost);

@@ -4,13 +4,12 @@ import { describe, expect, it } from 'vitest';
 import { loadCosts } from '../src/costs';
 import { Estimator } from '../src/lookahead/estimator';
 
-describe.each([1, 2])('costs of %i-byte samples', (bytes) => {
-  const View = bytes === 1 ? Uint8Array : Uint16Array;
-  const peak = bytes === 1 ? 255 : 4095;
+describe('costs', () => {
+  const peak = 255;
   const setUp = (heap, length) => ({
-    ...loadCosts(heap, bytes),
-    a: heap.array(View, length),
-    b: heap.array(View, length),
+    ...loadCosts(heap),
+    a: heap.array(Uint8Array, length),
+    b: heap.array(Uint8Array, length),
   });
 
   it('agree with their twins at any size', () => {
@@ -20,7 +19,7 @@ describe.each([1, 2])('costs of %i-byte samples', (bytes) => {
       run({ sad, satd, sse, a, b }, random) {
         for (const block of [a, b]) random.fill(block, 0, peak);
         const side = () => random.pick([4, 8, 16, 32, 64, random.int(1, 66), random.int(1, 9)]);
-        const args = [a.byteOffset, 70 * bytes, b.byteOffset + bytes, 67 * bytes, side(), side()];
+        const args = [a.byteOffset, 70, b.byteOffset + 1, 67, side(), side()];
         return [sad, satd, sse].map((cost) => cost(...args));
       },
     });

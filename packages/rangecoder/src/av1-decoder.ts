@@ -17,8 +17,12 @@ export class Av1SymbolDecoder {
   symbol(cdfs: Uint16Array, at: number, count: number): number {
     let symbol = 0;
     let top = this.range;
-    let bottom: number;
-    for (; this.value < (bottom = edge(this.range, cdfs[at + symbol], count - 1 - symbol)); symbol++) top = bottom;
+    let bottom = edge(this.range, cdfs[at], count - 1);
+    while (this.value < bottom) {
+      symbol++;
+      top = bottom;
+      bottom = edge(this.range, cdfs[at + symbol], count - 1 - symbol);
+    }
     this.narrow(top, bottom);
     adaptAv1Cdf(cdfs, at, count, symbol);
     return symbol;

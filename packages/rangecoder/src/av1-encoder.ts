@@ -39,7 +39,10 @@ export class Av1SymbolEncoder {
     this.low = ((this.low + 0x3fff) & ~0x3fff) | 0x4000;
     this.shift(8 - this.held);
     const bytes = new Uint8Array(this.length);
-    for (let i = this.length - 1, carry = 0; i >= 0; i--, carry >>= 8) bytes[i] = carry += this.words[i];
+    for (let i = this.length - 1, carry = 0; i >= 0; i--, carry >>= 8) {
+      carry += this.words[i];
+      bytes[i] = carry;
+    }
     return bytes;
   }
 

@@ -1,3 +1,6 @@
+/** The most bytes that are shifted out after one bit. */
+const MAX_SHIFTS = 2;
+
 /** What both directions of BTIC1H's range coder keep: the interval, and a weight for each recent history of bits. */
 class Btic1hRangeModel {
   protected low = 0;
@@ -61,7 +64,7 @@ export class Btic1hRangeDecoder extends Btic1hRangeModel {
     const split = this.split(table);
     const bit = this.code > split ? 1 : 0;
     this.narrow(table, split, bit);
-    for (let i = 0; i < 2 && this.shift() >= 0; i++) this.take();
+    for (let i = 0; i < MAX_SHIFTS && this.shift() >= 0; i++) this.take();
     return bit;
   }
 
@@ -79,7 +82,11 @@ export class Btic1hRangeEncoder extends Btic1hRangeModel {
   writeBits(value: number, count: number, table: 0 | 1 = 0): void {
     while (count-- > 0) {
       this.narrow(table, this.split(table), (value >>> count) & 1);
-      for (let i = 0, top; i < 2 && (top = this.shift()) >= 0; i++) this.bytes.push(top);
+      for (let i = 0; i < MAX_SHIFTS; i++) {
+        const top = this.shift();
+        if (top < 0) break;
+        this.bytes.push(top);
+      }
     }
   }
 

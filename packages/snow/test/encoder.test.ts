@@ -155,7 +155,7 @@ describe('threads', () => {
 
   it.each([
     [1, { width: 260, height: 260 }, { bitrate: 2e5, keyInterval: 7 }],
-    [2, { width: 256, height: 256 }, { bitrate: 2e5, lowDelay: true, references: 2 }],
+    [2, { width: 256, height: 256, format: 'I400' }, { bitrate: 2e5, lowDelay: true, references: 2 }],
     [4, { width: 70, height: 1030 }, { splitBlocks: true }],
   ])('%i give the same output', async (size, layout, options) => {
     const frames = clip(layout, 10);

@@ -1,12 +1,13 @@
 import { Heap } from '@x/core';
-import { SNOW_TRANSITIONS } from '@x/rangecoder';
+import { SNOW_TRANSITIONS, SnowRangeEncoder } from '@x/rangecoder';
 import { expectTwinsAgree } from '@x/testkit';
-import { it } from 'vitest';
+import { expect, it } from 'vitest';
 import { loadEncoderKernels } from '../src/encode/kernels';
 import { loadKernels } from '../src/kernels';
 import { USUAL_TAPS } from '../src/plain/lattice';
 import { FLAT, MEAN, ONE_TAP, WEIGHTED } from '../src/plain/prediction';
 import { buildRecipes } from '../src/reconstruct/recipes';
+import { PacketWriter } from '../src/syntax/packet-writer';
 
 /** Both arrays are 40 rows of 128 bytes. */
 const STRIDE = 128;
@@ -233,3 +234,18 @@ twinTest('optimiseBand', (k, random, heap) => {
     random.int(1, 3),
   );
 });
+
+it.each([true, false])(
+  'the packet writer goes on as the range encoder would, and refuses to overflow, SIMD %s',
+  (simd) => {
+    const heap = new Heap(4096, simd);
+    const writer = new PacketWriter(heap, loadEncoderKernels(heap), 64);
+    const coder = new SnowRangeEncoder();
+    const states = new Uint8Array(32).fill(128);
+    for (let value = 0; value < 30; value++) coder.unsigned(states, 0, value);
+    writer.resume(coder.suspend());
+    expect([...writer.finish()]).toEqual([...coder.finish(), 0, 0]);
+    writer.resume({ range: 0xff00, low: 0, bytes: new Uint8Array(64) });
+    expect(() => writer.finish()).toThrow('a frame takes 64 bytes or more');
+  },
+);

@@ -48,6 +48,10 @@ interface Planned extends Dependent {
 const BATCH = 4;
 /** The view is shortened to keep about this many pixels waiting. */
 const MAX_PIXELS_IN_VIEW = 2 ** 27;
+/** A pyramid is halved if motion leaves more than this share of its inter frame unpredicted. */
+const MAX_UNPREDICTED = 0.9;
+/** Bi frames get a coarser step, so they pay even if they cost this many times what a chain of inter frames does. */
+const BI_TOLERANCE = 1.1;
 
 function sum(values: Int32Array): number {
   let total = 0;
@@ -60,6 +64,11 @@ function unpredicted({ intraCosts }: Thumbnail, { costs }: Motion): number {
   let left = 0;
   for (let i = 0; i < costs.length; i++) left += Math.min(costs[i], intraCosts[i]);
   return left / sum(intraCosts);
+}
+
+/** Takes the unpredicted shares of two pictures. Noise and wild motion predict badly all the time; a cut does so suddenly. */
+function isCut(share: number, before: number): boolean {
+  return share > Math.max(0.75, before + 0.1) && 1 - share < 0.4 * (1 - before);
 }
 
 /** Gives each block that a choice of references predicts at least as well that choice and its cost. */
@@ -136,8 +145,7 @@ export class Lookahead {
       const hints = previous.motion ? [{ vectors: previous.motion.vectors, scale: 1 }] : [];
       motion = this.estimator.match(thumbnail, previous.thumbnail, hints);
       const share = unpredicted(thumbnail, motion);
-      // Noise and wild motion predict badly all the time; a cut does so suddenly.
-      key = sceneCuts && share > Math.max(0.75, this.previousShare + 0.1) && 1 - share < 0.4 * (1 - this.previousShare);
+      key = sceneCuts && isCut(share, this.previousShare);
       this.previousShare = share;
     }
     if (key) this.sinceKey = 0;
@@ -176,7 +184,8 @@ export class Lookahead {
       bisect(middle, future, layer + 1);
     };
     if (pyramid) {
-      if (adaptive && size > 4 && unpredicted(last.picture.thumbnail, last.motions[0]) > 0.9) return undefined;
+      if (adaptive && size > 4 && unpredicted(last.picture.thumbnail, last.motions[0]) > MAX_UNPREDICTED)
+        return undefined;
       bisect(anchor, last, 1);
       return group;
     }
@@ -184,13 +193,12 @@ export class Lookahead {
     if (size > 2 && sum(last.motions[0].costs) - steps / size > maxDrift * last.costs.length) return undefined;
     const between = waiting.slice(0, size - 1);
     group.push(...between.map((picture) => this.plan(picture, [anchor, last], 1, false)));
-    // Bi frames get a coarser step, so they pay even if they predict somewhat worse than a chain of inter frames.
     const chain = between.reduce(
       (total, picture) => total + sum(picture.motion?.costs ?? picture.thumbnail.intraCosts),
       0,
     );
     const planned = group.slice(1).reduce((total, { costs }) => total + sum(costs), 0);
-    return adaptive && size > 2 && planned > 1.1 * chain ? undefined : group;
+    return adaptive && size > 2 && planned > BI_TOLERANCE * chain ? undefined : group;
   }
 
   private plan(picture: Picture, references: Planned[], layer: number, referenced: boolean): Planned {
@@ -214,7 +222,9 @@ export class Lookahead {
     // The motion from frame to frame, summed over the frames between, is nearly the answer.
     const chained = new Int16Array(2 * picture.thumbnail.intraCosts.length);
     for (const { index, motion } of this.waiting) {
-      if (!motion || index > picture.index === index > reference.index) continue;
+      const isBetween =
+        index > Math.min(picture.index, reference.index) && index <= Math.max(picture.index, reference.index);
+      if (!motion || !isBetween) continue;
       for (let i = 0; i < chained.length; i++) chained[i] += motion.vectors[i];
     }
     const hints: Hint[] = [{ vectors: chained, scale: Math.sign(distance) }];

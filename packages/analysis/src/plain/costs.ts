@@ -10,17 +10,24 @@ export type BlockCost = (
   height: number,
 ) => number;
 
-/** Every cost kernel. The wide ones take 16-bit samples. */
-export type AllCostKernels = Record<`${'sad' | 'satd' | 'sse'}${'' | 'Wide'}`, BlockCost>;
+/** Costs of blocks of bytes, from 1x1 to 256x256. They may read, and ignore, 15 bytes past the end of each row. */
+export interface CostKernels {
+  /** The sum of absolute differences. */
+  sad: BlockCost;
+  /** Half the sum of the absolute 4x4 Hadamard coefficients of the difference. Leftover rows and columns add their SAD. */
+  satd: BlockCost;
+  /** The sum of squared differences. It takes whole planes too. */
+  sse: BlockCost;
+}
 
-function costsOver(samples: Uint8Array | Uint16Array): [sad: BlockCost, satd: BlockCost, sse: BlockCost] {
-  const shift = samples.BYTES_PER_ELEMENT - 1;
+/** The plain twins of {@link CostKernels}. */
+export function costTwins({ u8: samples }: Heap): CostKernels {
   const rows = new Int32Array(16);
 
   const sad: BlockCost = (a, aStride, b, bStride, width, height) => {
     let sum = 0;
     for (let y = 0; y < height; y++, a += aStride, b += bStride) {
-      for (let x = 0; x < width; x++) sum += Math.abs(samples[(a >> shift) + x] - samples[(b >> shift) + x]);
+      for (let x = 0; x < width; x++) sum += Math.abs(samples[a + x] - samples[b + x]);
     }
     return sum;
   };
@@ -29,7 +36,7 @@ function costsOver(samples: Uint8Array | Uint16Array): [sad: BlockCost, satd: Bl
     let sum = 0;
     for (let y = 0; y < height; y++, a += aStride, b += bStride) {
       for (let x = 0; x < width; x++) {
-        const difference = samples[(a >> shift) + x] - samples[(b >> shift) + x];
+        const difference = samples[a + x] - samples[b + x];
         sum += difference * difference;
       }
     }
@@ -38,12 +45,10 @@ function costsOver(samples: Uint8Array | Uint16Array): [sad: BlockCost, satd: Bl
 
   function hadamard(a: number, aStride: number, b: number, bStride: number): number {
     for (let y = 0; y < 4; y++, a += aStride, b += bStride) {
-      const p = a >> shift;
-      const q = b >> shift;
-      const d0 = samples[p] - samples[q];
-      const d1 = samples[p + 1] - samples[q + 1];
-      const d2 = samples[p + 2] - samples[q + 2];
-      const d3 = samples[p + 3] - samples[q + 3];
+      const d0 = samples[a] - samples[b];
+      const d1 = samples[a + 1] - samples[b + 1];
+      const d2 = samples[a + 2] - samples[b + 2];
+      const d3 = samples[a + 3] - samples[b + 3];
       rows[y] = d0 + d1 + d2 + d3;
       rows[4 + y] = d0 + d1 - d2 - d3;
       rows[8 + y] = d0 - d1 + d2 - d3;
@@ -58,21 +63,14 @@ function costsOver(samples: Uint8Array | Uint16Array): [sad: BlockCost, satd: Bl
   }
 
   const satd: BlockCost = (a, aStride, b, bStride, width, height) => {
-    const across = (width & ~3) << shift;
+    const across = width & ~3;
     const down = height & ~3;
     let sum = sad(a + across, aStride, b + across, bStride, width & 3, down);
     for (let y = 0; y < down; y += 4, a += 4 * aStride, b += 4 * bStride) {
-      for (let x = 0; x < across; x += 4 << shift) sum += hadamard(a + x, aStride, b + x, bStride);
+      for (let x = 0; x < across; x += 4) sum += hadamard(a + x, aStride, b + x, bStride);
     }
     return sum + sad(a, aStride, b, bStride, width, height & 3);
   };
 
-  return [sad, satd, sse];
-}
-
-/** The plain twins of the cost kernels. */
-export function costTwins(heap: Heap): AllCostKernels {
-  const [sad, satd, sse] = costsOver(heap.u8);
-  const [sadWide, satdWide, sseWide] = costsOver(heap.u16);
-  return { sad, satd, sse, sadWide, satdWide, sseWide };
+  return { sad, satd, sse };
 }

@@ -1,10 +1,10 @@
 // What this folder runs on when it runs as TypeScript. kernels/machine.ts is the same for AssemblyScript.
 import type { Heap } from '@x/core';
-import type { CostKernels } from '../costs';
+import type { CostKernels } from '../plain/costs';
 import type { PixelKernels } from '../plain/pixels';
 
 /** A heap's views, and the kernels on it. */
-export type Machine = Pick<Heap, 'u8' | 'i16' | 'i32' | 'f32'> & PixelKernels & Pick<CostKernels, 'sad' | 'satd'>;
+type Machine = Pick<Heap, 'u8' | 'i16' | 'i32' | 'f32'> & PixelKernels & Pick<CostKernels, 'sad' | 'satd'>;
 
 let machine: Machine;
 

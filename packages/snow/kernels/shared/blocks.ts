@@ -1,15 +1,8 @@
 // Block parsing. The twin is in src/plain/blocks.ts; src/syntax/cells.ts has the layout of a cell and the rules.
+import { CELL, COLOUR, INTRA, LEVEL, REF } from '../../src/portable/cells';
+import { COLOURS, INTRA_FLAGS, LEAF_FLAGS, REFS, VECTORS } from '../../src/portable/states';
 import { borrowCoder, readBit, readFlag, returnCoder } from './range-decoder';
 
-// The fields of a cell, in bytes.
-const REF = 4;
-const INTRA = 6;
-const LEVEL = 8;
-const COLOUR = 10;
-const CELL = 16;
-
-const BLOCKS = 32;
-const COLOURS = 64;
 /** Stands for an integer of more than 31 bits. */
 const TOO_LONG = i32.MIN_VALUE;
 
@@ -65,15 +58,15 @@ function visit(cells: usize, columns: i32, x: i32, y: i32, size: i32, level: i32
 /** @inline */
 function isLeaf(states: usize): bool {
   const near = <i32>load<i16>(left, LEVEL) + load<i16>(top, LEVEL);
-  return readFlag(states + BLOCKS + 4 + 2 * near + load<i16>(topLeft, LEVEL) + load<i16>(topRight, LEVEL));
+  return readFlag(states + LEAF_FLAGS + 2 * near + load<i16>(topLeft, LEVEL) + load<i16>(topRight, LEVEL));
 }
 
 function readBlock(states: usize, cell: usize, level: i32, planeCount: i32, referenceCount: i32): bool {
-  const intra = readFlag(states + BLOCKS + 1 + load<i16>(left, INTRA) + load<i16>(top, INTRA));
+  const intra = readFlag(states + INTRA_FLAGS + load<i16>(left, INTRA) + load<i16>(top, INTRA));
   let ref = 0;
   if (!intra && referenceCount != 1) {
     const context = ilog2(2 * <i32>load<i16>(left, REF)) + ilog2(2 * <i32>load<i16>(top, REF));
-    ref = readInteger(states + BLOCKS + 1152 + 32 * context, false);
+    ref = readInteger(states + REFS + 32 * context, false);
   }
   if (<u32>ref >= <u32>referenceCount) return false;
   store<i16>(cell, level, LEVEL);
@@ -81,7 +74,7 @@ function readBlock(states: usize, cell: usize, level: i32, planeCount: i32, refe
   store<i16>(cell, ref, REF);
   for (let field: usize = 0; field < 4; field += 2) {
     const spread = abs(<i32>load<i16>(left + field) - <i32>load<i16>(top + field));
-    const context = states + BLOCKS + 128 + 32 * (ilog2(2 * spread) + (ref ? 16 : 0));
+    const context = states + VECTORS + 32 * (ilog2(2 * spread) + (ref ? 16 : 0));
     const difference = intra ? 0 : readInteger(context, true);
     if (difference == TOO_LONG) return false;
     store<i16>(cell + field, predict(field, ref) + difference);

@@ -1,9 +1,7 @@
 // Coefficient parsing and dequantisation. The twins, with the meaning of each argument, are in src/plain/coefficients.ts.
+import { MAGNITUDES, RUN_COUNT, RUN_LENGTH, SIGNS } from '../../src/portable/states';
 import { borrowCoder, readBit, readFlag, returnCoder } from './range-decoder';
 
-const RUN_COUNT: usize = 32;
-const RUN_LENGTH: usize = 64;
-const MAGNITUDES: usize = 96;
 /** The columns whose marks, with a neighbour on each side, one 64-bit load brings. */
 const SPAN = 48;
 
@@ -88,7 +86,7 @@ export function readBand(
         if (magnitude > 32767) return 0;
         const at = span + 2 * x;
         const signs = signClass(load<i16>(at - 2)) + 3 * signClass(load<i16>(at - stride));
-        const negative = <i32>readBit(contexts + 20 + signs);
+        const negative = <i32>readBit(contexts + SIGNS + signs);
         store<i16>(at, (magnitude ^ -negative) + negative);
         store<u8>(marks + (at >> 4), (<i32>load<u8>(marks + (at >> 4))) | (1 << (x & 7)));
         busy |= (<u64>2) << x;

@@ -1,4 +1,5 @@
 // From predictions and residuals to pictures. The twins are in src/plain/prediction.ts.
+import { MARGIN } from '../../src/portable/rows';
 
 export function addResidual(
   to: usize,
@@ -31,8 +32,8 @@ export function extendRows(plane: usize, stride: i32, width: i32, height: i32): 
   for (let y = 0; y < height; y++, plane += stride) {
     const first = v128.load8_splat(plane);
     const last = v128.load8_splat(plane + width - 1);
-    for (let x = 0; x < 48; x += 16) {
-      v128.store(plane - 48 + x, first);
+    for (let x = 0; x < MARGIN; x += 16) {
+      v128.store(plane - MARGIN + x, first);
       v128.store(plane + width + x, last);
     }
   }

@@ -1,4 +1,5 @@
 // From cells to sources. The twin, and the layouts, are in src/plain/sources.ts.
+import { CELL, COLOUR, INTRA, MY, REF } from '../../src/portable/cells';
 import { MARGIN } from '../../src/portable/rows';
 
 /** @inline */
@@ -23,20 +24,20 @@ export function writeSources(
 ): i32 {
   let lowest = 0;
   for (let i = -1; i < count - 1; i++, to += 32) {
-    const cell = cells + 16 * min(max(i, 0), columns - 1);
-    if (load<i16>(cell, 6)) {
+    const cell = cells + CELL * min(max(i, 0), columns - 1);
+    if (load<i16>(cell, INTRA)) {
       v128.store(to, i32x4.splat(0));
-      v128.store(to, i32x4.replace_lane(i32x4.splat(0), 0, load<i16>(cell + 2 * plane, 10)), 16);
+      v128.store(to, i32x4.replace_lane(i32x4.splat(0), 0, load<i16>(cell + 2 * plane, COLOUR)), 16);
       continue;
     }
     const dx = <i32>load<i16>(cell) * unit;
-    const dy = <i32>load<i16>(cell, 2) * unit;
+    const dy = <i32>load<i16>(cell, MY) * unit;
     const left = i * size - (size >> 1);
     const x = min(max(left + (dx >> 4), -2 * size - 5), width + 3);
     const y = min(max(top + (dy >> 4), -2 * size - 5), height + 3);
     const displacement = (y - top) * stride + x - left;
     const recipe = recipes + 32 * (16 * (dy & 15) + (dx & 15));
-    const lattice = lattices + 32 * <i32>load<i16>(cell, 4);
+    const lattice = lattices + 32 * <i32>load<i16>(cell, REF);
     store<i32>(to, displacement + point(lattice, load<u8>(recipe), stride));
     store<i32>(to, displacement + point(lattice, load<u8>(recipe, 1), stride), 4);
     store<i32>(to, displacement + point(lattice, load<u8>(recipe, 2), stride), 8);

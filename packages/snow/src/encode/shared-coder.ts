@@ -1,4 +1,4 @@
-import { cloneFrame, moved, type Packet, type Plane, type Remote, type WorkerPool } from '@x/core';
+import { cloneFrame, moved, type Packet, type Remote, type WorkerPool } from '@x/core';
 import type { SnowMessageStart } from '@x/rangecoder';
 import { FrameCoder } from './frame-coder';
 import { MotionEstimator, type MotionJob } from './motion/estimator';
@@ -88,7 +88,7 @@ export class SharedCoder {
     const chroma = (this.chroma ??= new FrameCoder(this.planner.settings));
     chroma.open({ ...task.coding, motion });
     const data = chroma.codeChroma(await written);
-    const planes: Plane[] = [luma, ...chroma.close().slice(1)];
+    const planes = [luma, ...chroma.close().slice(1)];
     return this.planner.finish(task, { data, planes });
   }
 }

@@ -8,7 +8,8 @@ import { MARGIN } from '../portable/rows';
  * Unused addresses repeat the last one in use. A plane other than 0 means that the address is still that of samples,
  * from which the usual filter makes that plane's points. Only sources of one tap or a mean, in tiles of 16, have any.
  *
- * These are the kinds of source. A flat one has its colour for a first weight; the next two are special cases of the last. */
+ * The kinds follow. A flat source has its colour for a first weight; the next two are special cases of the last.
+ */
 export const FLAT = 0;
 export const ONE_TAP = 1;
 export const MEAN = 2;

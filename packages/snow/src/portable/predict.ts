@@ -1,4 +1,5 @@
 // Overlapped block motion compensation of one plane, a row of tiles at a time. Tiles start half a cell before the plane.
+import { CELL } from './cells';
 import { addResidual, blendRow, filterTiles, intAt, least, most, setInt, setShort, shortAt } from './plain-machine';
 import { writeSources } from './plain-machine';
 import { MARGIN } from './rows';
@@ -60,7 +61,7 @@ export function findSources(job: i32, cells: i32, columns: i32, rows: i32, unit:
     const lowest = writeSources(
       intAt(job + SOURCES) + row * count * SOURCE_BYTES,
       count,
-      cells + 16 * columns * least(most(row - 1, 0), rows - 1),
+      cells + CELL * columns * least(most(row - 1, 0), rows - 1),
       columns,
       (row - 1) * size - (size >> 1),
       size,

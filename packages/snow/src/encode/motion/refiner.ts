@@ -131,7 +131,7 @@ export class Refiner {
         this.plane.height + LOWEST_CORNER,
       );
     this.set(Job.MIN_Y, minY, maxY);
-    // A last row of quarters starts 8 below its roots' windows; the smallest windows stop 16 short of the highest corner.
+    // The corners of the smallest windows are brought back to 16 rows below the highest one.
     const bottom = Math.max(corner(end, maxY), HIGHEST_CORNER + 16) + 32;
     for (const reference of this.frame.references) reference.interpolate(corner(first, minY), bottom);
   }

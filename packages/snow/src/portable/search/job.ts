@@ -5,7 +5,7 @@ import { intAt } from '../plain-machine';
 /** The grid. */
 export const CELLS: i32 = 0;
 export const ROOT_COLUMNS: i32 = 4;
-export const ROOT_ROWS: i32 = 8;
+const ROOT_ROWS: i32 = 8;
 export const DEPTH: i32 = 12;
 /** The luma of the source. References have the same shape. */
 export const SOURCE: i32 = 16;
