@@ -33,12 +33,13 @@ export class LumaStage {
       (this.estimator ??= new MotionEstimator(this.settings)).estimate({ ...task.search, reference }, strips);
   }
 
-  /** Reconstructs luma, given the choices for the strips above its own. */
+  /** Reconstructs luma, given the choices for the strips above its own. It goes back in the buffer that the frame came in. */
   code(above: StripChoice[][]): CodedLuma {
     const motion = this.choices && joinStrips([...above, ...this.choices]);
     this.coder.open({ ...this.task.coding, motion });
     this.reference = this.coder.codeLuma();
-    const luma = { ...this.reference, data: this.reference.data.slice() };
+    const luma = { ...this.reference, data: new Uint8Array(this.task.frame.planes[0].data.buffer) };
+    luma.data.set(this.reference.data);
     return moved({ luma, motion }, [luma.data]);
   }
 

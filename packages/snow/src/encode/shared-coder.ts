@@ -1,5 +1,6 @@
-import { cloneFrame, moved, type Packet, type Remote, type WorkerPool } from '@x/core';
+import { copyPlane, createFrame, moved, packedSize, type Packet, type Remote, type WorkerPool } from '@x/core';
 import type { SnowMessageStart } from '@x/rangecoder';
+import { planeShapes } from '../geometry';
 import { FrameCoder } from './frame-coder';
 import { MotionEstimator, type MotionJob } from './motion/estimator';
 import { motionStrips, type Strip, type StripChoice } from './motion/field';
@@ -14,9 +15,10 @@ interface Running {
   written: Promise<SnowMessageStart>;
 }
 
-/** A task with a copy of the frame, which is moved to the worker: posting it as it is would copy it twice. */
-function detached({ frame, coding, search }: Task): Task {
-  const copy = cloneFrame(frame);
+/** A task whose frame is copied to `buffer`, which is moved to the worker: posting it as it is would copy it twice. */
+function detached({ frame, coding, search }: Task, buffer: ArrayBufferLike): Task {
+  const copy = createFrame(frame, new Uint8Array(buffer, 0, packedSize(frame)));
+  frame.planes.forEach((plane, i) => copyPlane(plane, copy.planes[i]));
   const { planes } = copy;
   const task = { frame: copy, coding: { ...coding, planes }, search: search && { ...search, planes } };
   return moved(task, [planes[0].data]);
@@ -38,7 +40,9 @@ export class SharedCoder {
   private estimator: MotionEstimator | undefined;
   private running: Running | undefined;
   /** The luma of the latest frame. */
-  private reference!: Promise<CodedLuma>;
+  private reference: Promise<CodedLuma> | undefined;
+  /** A frame's buffer comes back with its luma in it, and serves again, since fresh memory is slow. */
+  private spare: ArrayBufferLike | undefined;
 
   /** The picture must have more than one strip. */
   constructor(
@@ -56,12 +60,15 @@ export class SharedCoder {
 
   /** Sets the next frame going, and returns the packet of the one before unless that was collected. */
   async code(task: Task): Promise<Packet[]> {
-    const { worker, shares, running } = this;
-    const searched = worker.call('search', detached(task), shares[shares.length - 1]);
-    const above = task.search ? await this.search({ ...task.search, reference: (await this.reference).luma }) : [];
+    const { worker, shares, running, reference } = this;
+    const searched = worker.call('search', detached(task, this.takeBuffer()), shares[shares.length - 1]);
+    const above =
+      task.search && reference ? await this.search({ ...task.search, reference: (await reference).luma }) : [];
     this.reference = worker.call('code', above);
     this.running = { task, searched, coded: this.reference, written: worker.call('write') };
-    return running ? [await this.finish(running)] : [];
+    const packets = running ? [await this.finish(running)] : [];
+    this.spare = (await reference)?.luma.data.buffer;
+    return packets;
   }
 
   /** Waits for the frame that is under way, and returns its packet. */
@@ -74,6 +81,12 @@ export class SharedCoder {
   /** Frees what it holds in the workers. */
   close(): void {
     for (const remote of [this.worker, ...this.helpers]) remote.close();
+  }
+
+  private takeBuffer(): ArrayBufferLike {
+    const { settings } = this.planner;
+    const [luma] = planeShapes(settings.width, settings.height, settings.format);
+    return this.spare ?? new ArrayBuffer(Math.max(packedSize(settings), luma.bytes));
   }
 
   private async search(job: MotionJob): Promise<StripChoice[][]> {
