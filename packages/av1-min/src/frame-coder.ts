@@ -73,7 +73,10 @@ function* codeSuperblocks(coder: TileCoder, tile: Tile, task: FrameTask, encoder
       const index = (row >> 4) * across + (column >> 4);
       coder.code({ index, row, column, qIndex: task.qIndices[index], lambda: task.lambdas[index] });
       // Without loop filters nothing has to wait, and these are the frames with the most symbols.
-      if (tile.lossless) coder.recorder.replay(encoder, () => undefined);
+      if (tile.lossless) {
+        coder.recorder.stash();
+        coder.recorder.replay(encoder, () => undefined);
+      }
       if (task.sliced) yield 1;
     }
   }
@@ -94,6 +97,7 @@ export function* codeFrame(workspace: Workspace, task: FrameTask): Generator<num
     const coder = startTile(workspace, task, tile, chain.deblocker);
     const encoder = new Av1SymbolEncoder();
     yield* codeSuperblocks(coder, tile, task, encoder);
+    coder.recorder.stash();
     tiles.push({ recorder: coder.recorder, encoder, cdfs: tile.cdfs.slice() });
   }
 

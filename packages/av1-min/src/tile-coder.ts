@@ -55,10 +55,10 @@ export class TileCoder {
     const { row, column, index } = superblock;
     this.coder.setQuantizer(superblock.qIndex, superblock.lambda);
     this.coder.rates.refresh();
+    this.recorder.makeRoom();
     this.recorder.mark(2 * index + MARK_RESTORATION);
     this.needsCdef = true;
     this.codeChoice(this.partitions.choose({ row, column, sizeLog2: 6, neighbors: ABOVE_RIGHT }), superblock);
-    this.recorder.stash();
   }
 
   private codeChoice({ square, partition, blocks, quarters }: Choice, superblock: Superblock): void {

@@ -53,15 +53,6 @@ export class Block {
     this.neighbors = this.chromaNeighbors = neighbors;
   }
 
-  /**
-   * V8 takes a field that has never changed for a constant, and drops the code that relied on that when it does change.
-   * Called before a key frame, this keeps the first inter frame from undoing much of what was optimised until then.
-   */
-  static varyMotion(): void {
-    const motion = { ref0: 1, ref1: 1, mv0: 1, mv1: 1, refMvIndex: 1, interpFilter: 1, motionMode: 1, txDepth: 1 };
-    Object.assign(new Block(0, 0, 3, 3, 0), motion, { chromaNeighbors: 1, skip: true, skipMode: true, mvHints: [] });
-  }
-
   /** The width in units. */
   get columns(): number {
     return 1 << (this.widthLog2 - 2);

@@ -6,7 +6,7 @@ import { levelSums } from './level-contexts';
 import { TokenWriter, type LevelSink } from './symbols';
 
 /** Room for the tokens of a superblock. A coefficient has at most eight, and the modes have fewer than two a sample. */
-const TOKENS_SIZE = 4 * 10 * 3 * 64 * 64;
+const SUPERBLOCK_SIZE = 4 * 10 * 3 * 64 * 64;
 
 /**
  * Keeps the symbols of a tile for later. The loop filters are chosen from the finished picture, yet their parameters
@@ -20,7 +20,7 @@ export class SymbolRecorder extends TokenWriter implements LevelSink {
 
   /** `cdfs` must lie in the workspace's heap. */
   constructor(workspace: Workspace, cdfs: Uint16Array) {
-    const start = workspace.buffer('tokens', TOKENS_SIZE);
+    const start = workspace.buffer('tokens', 2 * SUPERBLOCK_SIZE);
     super(workspace.heap.i32, start, cdfs);
     this.kernels = workspace.kernels;
     this.start = start;
@@ -37,7 +37,12 @@ export class SymbolRecorder extends TokenWriter implements LevelSink {
     this.push(TOKEN_MARK | id);
   }
 
-  /** Moves the tokens out of the heap. This must follow every superblock. */
+  /** Makes room for the tokens of another superblock. */
+  makeRoom(): void {
+    if (this.end - this.start > SUPERBLOCK_SIZE) this.stash();
+  }
+
+  /** Moves the tokens out of the heap, which the next tile will use. */
   stash(): void {
     this.stashed.push(this.i32.slice(this.start >> 2, this.end >> 2));
     this.end = this.start;
@@ -46,7 +51,8 @@ export class SymbolRecorder extends TokenWriter implements LevelSink {
   /** Codes and forgets what has been stashed. */
   replay(encoder: Av1SymbolEncoder, onMark: (id: number) => void): void {
     for (const tokens of this.stashed.splice(0)) {
-      for (let at = 0; (at = encodeTokens(encoder, tokens, at)) < tokens.length; at++) onMark(tokens[at] - TOKEN_MARK);
+      let at = encodeTokens(encoder, tokens, 0);
+      for (; at < tokens.length; at = encodeTokens(encoder, tokens, at + 1)) onMark(tokens[at] - TOKEN_MARK);
     }
   }
 }

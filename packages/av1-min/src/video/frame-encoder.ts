@@ -33,8 +33,20 @@ interface Store {
   filled: boolean;
 }
 
+/**
+ * V8 takes a field that has never been assigned for a constant, and drops the code that relied on that once it is. While
+ * this block lives, the first inter frame does not undo what was optimised during the key frame.
+ */
+function variedBlock(): Block {
+  const block = new Block(0, 0, 3, 3, 0);
+  block.copyMotion(block);
+  return Object.assign(block, { skip: true, txDepth: 1, mvHints: [] });
+}
+
 /** Codes frames. A result depends on its job alone, not on which frames the same encoder has coded before. */
 export class FrameEncoder {
+  /** Only kept alive. */
+  readonly varied = variedBlock();
   private readonly options: FrameEncoderOptions;
   private readonly workspace: Workspace;
   private readonly predictor: InterPredictor;
@@ -84,7 +96,6 @@ export class FrameEncoder {
     const { source, scratch, maps } = this;
     const { sequence } = this.options;
     const { header, switches, qIndices, lambdas } = job;
-    if (!header.inter) Block.varyMotion();
     source.load(job.frame);
     this.retain(job.retained);
     const inter = header.inter && this.interFrame(job);
