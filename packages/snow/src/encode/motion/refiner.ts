@@ -8,9 +8,10 @@ import { vectorUnit, type Settings } from '../settings';
 import type { Strip } from './field';
 import type { SearchPicture } from './references';
 
-/** What a bit is worth in squared steps: where there is no error, and when the two depths are compared. */
+/** What a bit is worth where there is no error, in squared steps. */
 const STEP_LAMBDA = 0.15;
-const DEPTH_LAMBDA = 0.3;
+/** The same when the two depths are compared. It is high, since the residual would mend much of the error that splits save. */
+const DEPTH_LAMBDA = 0.8;
 /** How far `MY` may leave the range that it starts with. This bounds the rows to interpolate. */
 const ROOM = 24;
 /** The rows above and below a strip that the windows of the roots next to it cover. */
