@@ -1,5 +1,5 @@
 // Fits coded blocks to one block of pixels. Twins and contracts: src/plain/fit.ts.
-import { CHANNELS, GUIDE_GREY, GUIDE_Y, GUIDES, MOMENTS, SUMS, TRIAL_INDICES } from '../src/portable/scratch';
+import { CHANNELS, GUIDE_GREY, GUIDE_Y, GUIDES, MOMENTS, SUMS, THIRD, TRIAL_INDICES } from '../src/portable/scratch';
 import { CHROMA_GRID, GRID, PLANAR } from '../src/record';
 import { gridEntry } from './paint';
 import { endColors, mix, mixAll, planarEnd, toRgb } from './shading';
@@ -56,7 +56,7 @@ export function loadBlock(block: usize): void {
   const squares = i32x4.add(i32x4.add(loadChannel(0, block), loadChannel(1, block)), loadChannel(2, block));
   const upper = i16x8.add(i16x8.add(channel(0, 0), channel(1, 0)), channel(2, 0));
   const lower = i16x8.add(i16x8.add(channel(0, 1), channel(1, 1)), channel(2, 1));
-  const third = i16x8.splat(10923);
+  const third = i16x8.splat(<i16>THIRD);
   const grey = i8x16.narrow_i16x8_u(i16x8.q15mulr_sat_s(upper, third), i16x8.q15mulr_sat_s(lower, third));
   const one = i16x8.splat(1);
   v128.store(scratch + GUIDES + 16 * GUIDE_GREY, grey);

@@ -3,8 +3,7 @@
 
 export const RECORD_BYTES = 24;
 
-// The bytes of a record.
-export const METHOD = 0;
+// The bytes of a record, after the first, which is its method.
 export const GRID = 1;
 export const CHROMA_GRID = 2;
 /** Y, U and V, each modulo 256. */

@@ -1,5 +1,11 @@
+import { buildPrefixTable } from '@x/bitio';
+import { Heap } from '@x/core';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { Codebooks } from '../src/codebooks';
+import { plainMachine } from '../src/plain/machine';
+import { CodeTables } from '../src/portable/decoding/code-tables';
+import { BOOK_BYTES, LevelBook } from '../src/portable/layout';
 import * as tables from '../src/tables';
 
 const json = JSON.parse(readFileSync(new URL('../docs/tables.json', import.meta.url), 'utf8'));
@@ -22,4 +28,19 @@ it('has the constants of docs/tables.json', () => {
     deblockStepScaleByQp: tables.DEBLOCK_STEP_SCALES,
     deblockFlatnessByQp: tables.DEBLOCK_FLATNESS,
   });
+});
+
+it('builds the table that @x/bitio does for every book', () => {
+  const heap = new Heap(2 << 20, false);
+  const builder = new CodeTables(plainMachine(heap));
+  let count = 0;
+  const books = new Codebooks(heap, (to, lengths) => {
+    builder.build(to, lengths.byteOffset, lengths.length, LevelBook.Escape);
+    const expected = new Int32Array(BOOK_BYTES / 4);
+    expected.set(buildPrefixTable(lengths));
+    expect(heap.i32.subarray(to / 4, to / 4 + expected.length).join()).toBe(expected.join());
+    count++;
+  });
+  for (let qp = 0; qp < 32; qp++) books.prepare(qp, true);
+  expect(count).toBeGreaterThan(150);
 });

@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core';
 import { clip, mix, toRgb } from '../color-spaces';
-import { CHANNELS, GUIDE_GREY, GUIDE_Y, GUIDES, MOMENTS, SUMS, TRIAL_INDICES } from '../portable/scratch';
+import { CHANNELS, GUIDE_GREY, GUIDE_Y, GUIDES, MOMENTS, SUMS, THIRD, TRIAL_INDICES } from '../portable/scratch';
 import { cellOf, indexBits, WEIGHTS, writeIndex } from '../grids';
 import { CHROMA_GRID, GRID, PLANAR } from '../record';
 import { endColors, planarEnds } from './paint';
@@ -96,7 +96,7 @@ export function plainFit(heap: Heap, layout: { scratch: number; stride: number }
           i32[sums + 3] += sample * sample;
           all += sample;
         }
-        u8[guideAt(GUIDE_GREY) + i] = fraction(all, 10923);
+        u8[guideAt(GUIDE_GREY) + i] = fraction(all, THIRD);
         i32[sums + 4] += all * all;
       }
     },

@@ -15,6 +15,9 @@ export const MOMENTS = 240;
 export const TOTALS = 272;
 export const SCRATCH_BYTES = 400;
 
+/** A third as a 16-bit fraction, which turns the total of red, green and blue into the grey guide. */
+export const THIRD = 10923;
+
 /** A trial's record is followed by the index of each pixel in its luma, U and V grids. */
 export const TRIAL_INDICES = 32;
 export const TRIAL_BYTES = 80;

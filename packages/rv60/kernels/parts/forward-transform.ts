@@ -1,7 +1,7 @@
 // The forward transform. Twin, contract and the layout of `work`: src/plain/forward-transform.ts.
 //
 // The residual is folded into sums and differences of mirrored samples, both ways, which halves each pass.
-import { zipHigh32, zipLow16, zipLow32, zipLow64 } from './lanes';
+import { addDot, zipHigh32, zipLow16, zipLow32, zipLow64 } from './lanes';
 
 const PAIRS_4: usize = 0;
 const PAIRS_8: usize = 16;
@@ -9,11 +9,6 @@ const PAIRS_16: usize = 80;
 /** Rows of 32 bytes: the sums of a row, then its differences. */
 const FOLDED: usize = 336;
 const COLUMNS: usize = 848;
-
-/** @inline */
-function addDot(sum: v128, a: v128, b: v128): v128 {
-  return i32x4.add(sum, i32x4.dot_i16x8_s(a, b));
-}
 
 /** @inline */
 function residual8(source: usize, prediction: usize): v128 {

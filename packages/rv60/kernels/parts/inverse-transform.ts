@@ -2,7 +2,7 @@
 //
 // Both passes are dot products of coefficient pairs with basis pairs, frequencies (0, 2) and (1, 3) of each group.
 // The even and the odd sum then give a position and its mirror image, and absent groups cost nothing.
-import { load8, store8, zipHigh16, zipLow16 } from './lanes';
+import { addDot, load8, store8, zipHigh16, zipLow16 } from './lanes';
 
 const PAIRS_4: usize = 0;
 const PAIRS_8: usize = 32;
@@ -28,11 +28,6 @@ function rowPairs(groups: usize, mask: i32, index: i32, isOdd: bool): v128 {
   // Masking what an absent group's address holds is cheaper than a branch that cannot be predicted.
   const isPresent = i32x4.splat(-((mask >> index) & 1));
   return v128.and(inPairOrder(isOdd ? zipHigh16(upper, lower) : zipLow16(upper, lower)), isPresent);
-}
-
-/** @inline */
-function addDot(sum: v128, a: v128, b: v128): v128 {
-  return i32x4.add(sum, i32x4.dot_i16x8_s(a, b));
 }
 
 /** @inline */

@@ -15,8 +15,15 @@ export function averageDown(a: v128, b: v128): v128 {
   return i8x16.sub(i8x16.avgr_u(a, b), v128.and(v128.xor(a, b), i8x16.splat(1)));
 }
 
+/** Adds the products of pairs of 16-bit lanes to 32-bit sums. @inline */
+export function addDot(sum: v128, a: v128, b: v128): v128 {
+  return i32x4.add(sum, i32x4.dot_i16x8_s(a, b));
+}
+
+// A zip interleaves the lanes of that width from the low or the high halves of two vectors.
+
 /** @inline */
-export function zipLow8(a: v128, b: v128): v128 {
+function zipLow8(a: v128, b: v128): v128 {
   return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
 }
 

@@ -28,7 +28,7 @@ export interface InverseKernels {
 }
 
 /** The bases as flat matrices, by frequency and position; the one of size n is at index n / 8 rounded down. */
-export function basisMatrices(): Int32Array[] {
+function basisMatrices(): Int32Array[] {
   return [4, 8, 16].map((n) => Int32Array.from({ length: n * n }, (_, i) => basis(n, Math.floor(i / n), i % n)));
 }
 

@@ -11,7 +11,7 @@ export function unaryBits(value: number, largest: number): number {
 }
 
 /** The length of `sv`. @inline */
-export function signedBits(value: number): number {
+function signedBits(value: number): number {
   return 65 - 2 * Math.clz32(Math.abs(value));
 }
 
