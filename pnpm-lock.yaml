@@ -40,43 +40,6 @@ importers:
         version: 2.11.14
 
   apps/cli:
-    dependencies:
-      '@x/analysis':
-        specifier: workspace:^
-        version: link:../../packages/analysis
-      '@x/av1-min':
-        specifier: workspace:^
-        version: link:../../packages/av1-min
-      '@x/btic1h':
-        specifier: workspace:^
-        version: link:../../packages/btic1h
-      '@x/containers':
-        specifier: workspace:^
-        version: link:../../packages/containers
-      '@x/core':
-        specifier: workspace:^
-        version: link:../../packages/core
-      '@x/rv60':
-        specifier: workspace:^
-        version: link:../../packages/rv60
-      '@x/snow':
-        specifier: workspace:^
-        version: link:../../packages/snow
-      '@x/viewer':
-        specifier: workspace:^
-        version: link:../viewer
-      cli-progress:
-        specifier: ^3.12.0
-        version: 3.12.0
-      commander:
-        specifier: ^14.0.3
-        version: 14.0.3
-      jpeg-js:
-        specifier: ^0.4.4
-        version: 0.4.4
-      pngjs:
-        specifier: ^7.0.0
-        version: 7.0.0
     devDependencies:
       '@types/cli-progress':
         specifier: ^3.11.6
@@ -87,21 +50,60 @@ importers:
       '@types/pngjs':
         specifier: ^6.0.5
         version: 6.0.5
+      '@x/analysis':
+        specifier: workspace:*
+        version: link:../../packages/analysis
+      '@x/av1-min':
+        specifier: workspace:*
+        version: link:../../packages/av1-min
+      '@x/btic1h':
+        specifier: workspace:*
+        version: link:../../packages/btic1h
+      '@x/containers':
+        specifier: workspace:*
+        version: link:../../packages/containers
+      '@x/core':
+        specifier: workspace:*
+        version: link:../../packages/core
       '@x/presets':
         specifier: workspace:*
         version: link:../../tooling/presets
+      '@x/rv60':
+        specifier: workspace:*
+        version: link:../../packages/rv60
+      '@x/snow':
+        specifier: workspace:*
+        version: link:../../packages/snow
       '@x/testkit':
         specifier: workspace:*
         version: link:../../tooling/testkit
+      '@x/viewer':
+        specifier: workspace:*
+        version: link:../viewer
+      cli-progress:
+        specifier: ^3.12.0
+        version: 3.12.0
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      esbuild:
+        specifier: ^0.27.0
+        version: 0.27.7
       eslint:
         specifier: 'catalog:'
         version: 10.17.0
+      jpeg-js:
+        specifier: ^0.4.4
+        version: 0.4.4
+      pngjs:
+        specifier: ^7.0.0
+        version: 7.0.0
       typescript:
         specifier: 'catalog:'
         version: 5.9.3
       vitest:
         specifier: 'catalog:'
-        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16))
 
   apps/viewer:
     devDependencies:
@@ -593,9 +595,6 @@ importers:
       assemblyscript:
         specifier: ^0.28.20
         version: 0.28.20
-      esbuild:
-        specifier: ^0.27.0
-        version: 0.27.7
       eslint:
         specifier: 'catalog:'
         version: 10.17.0

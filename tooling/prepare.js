@@ -1,8 +1,6 @@
-// For `npm install git+...`: builds the command line into dist/ as one bundle that needs no other package.
+// For `npm install git+...`: builds the command line, which needs no other package, into dist/.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
 
 // pnpm also runs `prepare` after each install in the workspace, where there is nothing to do.
 // npm runs it twice in its own clone, and the second time the work is done.
@@ -28,23 +26,17 @@ const pnpm = (...args) =>
   });
 
 // The test kit and the benchmark are left out: their peers are hundreds of megabytes.
-const products = ['--filter=./packages/*', '--filter=./apps/*'];
-pnpm('install', '--frozen-lockfile', '--ignore-scripts', ...products, '--filter=@x/presets');
-pnpm(...products, 'run', 'build');
+pnpm(
+  'install',
+  '--frozen-lockfile',
+  '--ignore-scripts',
+  '--filter=./packages/*',
+  '--filter=./apps/*',
+  '--filter=@x/presets',
+);
+// The command needs no type declarations.
+pnpm('--filter=./packages/*', 'run', 'build', '--quick');
+pnpm('--filter=./apps/*', 'run', 'build');
 
 rmSync('dist', { recursive: true, force: true });
-createRequire(resolve('tooling/presets/package.json'))('esbuild').buildSync({
-  entryPoints: ['apps/cli/dist/main.js', 'apps/cli/dist/worker.js'],
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  define: { 'import.meta.resolve': 'resolveViewer' },
-  banner: {
-    js: `import { createRequire as makeRequire } from 'node:module';
-const require = makeRequire(import.meta.url);
-const resolveViewer = () => new URL('viewer/index.html', import.meta.url).href;`,
-  },
-});
-cpSync('apps/viewer/dist', 'dist/viewer', { recursive: true });
+cpSync('apps/cli/dist', 'dist', { recursive: true });

@@ -40,6 +40,7 @@ export const CODECS: Record<CodecName, Codec> = {
       'quarterSample',
       'blockMatching',
       'overlapPasses',
+      'sparseOverlap',
       'splitBlocks',
       'quantiserPasses',
     ],

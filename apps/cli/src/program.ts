@@ -4,7 +4,7 @@ import { version } from '../package.json';
 import type { SolidFlags } from './commands/solid';
 import type { ViewFlags } from './commands/view';
 import { bitrate, frameRate, integer, quality, setting, size, type ConvertFlags, type ReadFlags } from './flags';
-import { printable } from './terminal';
+import { printable, standardError, standardOutput } from './terminal';
 
 const CONVERT_HELP = `
 The extension of OUT picks the container and the default codec:
@@ -123,7 +123,11 @@ export function createProgram(): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError('Add --help for usage. A file name that starts with a dash goes after --.')
-    .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) });
+    .configureOutput({
+      writeOut: (text) => void standardOutput().write(text),
+      writeErr: (text) => void standardError().write(text),
+      outputError: (text, write) => write(text.split('\n').map(printable).join('\n')),
+    });
   addConvert(program);
   addReaders(program);
   addWriters(program);

@@ -1,4 +1,4 @@
-import { setProgressShown } from './terminal';
+import { setProgressShown, standardError } from './terminal';
 
 export interface Progress {
   update(done: number): void;
@@ -7,7 +7,7 @@ export interface Progress {
 
 /** A bar on standard error if that is a terminal. Without a total it only counts. */
 export async function startProgress(total: number | undefined, quiet = false, unit = 'frames'): Promise<Progress> {
-  if (quiet || !process.stderr.isTTY) return { update: () => undefined, stop: () => undefined };
+  if (quiet || !standardError().isTTY) return { update: () => undefined, stop: () => undefined };
   const { SingleBar, Presets } = (await import('cli-progress')).default;
   const format = total ? `{bar} {value}/{total} ${unit}, {eta_formatted} left` : `{value} ${unit}`;
   // `linewrap` keeps the bar from changing a terminal mode, which Ctrl-C would leave changed.

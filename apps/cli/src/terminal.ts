@@ -1,3 +1,22 @@
+import { describeFailure, Exit } from './failure';
+
+let stdout: NodeJS.WriteStream | undefined;
+let stderr: NodeJS.WriteStream | undefined;
+
+/** Standard output. Like standard error, it is set up on first use, since Node takes a while to do so. */
+export function standardOutput(): NodeJS.WriteStream {
+  // A reader that has seen enough closes the pipe, as `head` does; that is no failure.
+  return (stdout ??= process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') say(`cannot write to standard output: ${describeFailure(error).message}`);
+    process.exit(error.code === 'EPIPE' ? process.exitCode : Exit.Failed);
+  }));
+}
+
+/** Standard error, on which a failed write is ignored. */
+export function standardError(): NodeJS.WriteStream {
+  return (stderr ??= process.stderr.on('error', () => undefined));
+}
+
 /** Spells out control and direction characters, so that a file's name or metadata cannot drive the terminal. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, (character) => {
@@ -7,7 +26,7 @@ export function printable(text: string): string {
 
 /** One line of a command's result, on standard output. */
 export function print(line: string): void {
-  process.stdout.write(`${printable(line)}\n`);
+  standardOutput().write(`${printable(line)}\n`);
 }
 
 /** A result as JSON. JSON leaves some control characters as they are; `printable` escapes them in JSON's own way. */
@@ -24,7 +43,7 @@ export function setProgressShown(shown: boolean): void {
 
 /** A message, on standard error. */
 export function say(message: string): void {
-  process.stderr.write(`${progressShown ? '\r\x1b[K' : ''}xcodec: ${printable(message)}\n`);
+  standardError().write(`${progressShown ? '\r\x1b[K' : ''}xcodec: ${printable(message)}\n`);
 }
 
 /** A file name as one word of a shell command, for the user to paste. */

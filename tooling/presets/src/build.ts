@@ -6,9 +6,7 @@ import { parseArgs } from 'node:util';
 import { compileKernels } from './kernels';
 
 interface Manifest {
-  exports?: Record<string, string>;
-  /** Entries that are run and not imported, such as a command or a worker. */
-  programs?: string[];
+  exports: Record<string, string>;
 }
 
 const { values: flags } = parseArgs({ options: { kernels: { type: 'boolean' }, quick: { type: 'boolean' } } });
@@ -23,17 +21,15 @@ function entriesOf(outputs: string[]): Record<string, string> {
 
 async function bundle(): Promise<void> {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as Manifest;
-  const libraries = entriesOf(Object.values(manifest.exports ?? {}));
-  const typed = !flags.quick && Object.keys(libraries).length > 0;
   const { build } = await import('tsup');
   await build({
     config: false,
-    entry: { ...libraries, ...entriesOf(manifest.programs ?? []) },
+    entry: entriesOf(Object.values(manifest.exports)),
     format: 'esm',
     target: 'es2022',
     splitting: true,
     removeNodeProtocol: false,
-    dts: typed && { entry: libraries },
+    dts: !flags.quick,
     clean: !flags.quick,
     silent: true,
     // esbuild imports shared chunks for their side effects too. They have none, and users' bundlers warn of it.

@@ -96,15 +96,12 @@ writeFileSync(join(clone, '.npmrc'), npmrc);
 run(clone, 'pnpm', 'install', '--frozen-lockfile');
 release();
 
-// A release outside the range that dependents ask for must move them, and nothing else.
+// A release outside the range that dependents ask for must move them and the apps, which bundle it, and nothing else.
 writeFileSync(join(clone, '.changeset/rehearsal.md'), "---\n'@x/bitio': major\n---\n\nA rehearsed break.\n");
-const dependents = packages({ apps: true }).filter(
+const dependents = packages().filter(
   ({ name, dependencies = {} }) => name === '@x/bitio' || '@x/bitio' in dependencies,
 );
-assert.deepEqual(
-  release(),
-  dependents.map(({ name }) => name),
-);
+assert.deepEqual(release(), [...dependents.map(({ name }) => name), '@x/cli', '@x/viewer']);
 
 for (const [name, wanted] of [
   ['from-registry', '@x/cli'],

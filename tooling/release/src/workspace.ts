@@ -10,6 +10,7 @@ export interface Package {
   folder: string;
   exports?: Record<string, string>;
   dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
 }
 
 /** The packages that are published: the libraries, and with `apps` the command line and the viewer. */

@@ -11,6 +11,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { codeBlocks, pack, packages, ROOT, withDependencies } from '../src/workspace';
 
 const scratch = scratchFolder(afterAll);
+const sample = join(ROOT, 'tooling/demo/sample.avi');
 const noChromium = missing('chromium');
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm|pnpm)_/i.test(name)));
 const inProject = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
@@ -22,9 +23,9 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
-/** An empty project with only this package and those that it needs. */
-function install(name) {
-  const project = scratch(name.slice(3));
+/** An empty project with only these packages and those that they need. */
+function install(...names) {
+  const project = scratch(names.map((name) => name.slice(3)).join('+'));
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
   inProject(
@@ -33,7 +34,7 @@ function install(name) {
     'install',
     '--prefer-offline',
     '--no-audit',
-    ...withDependencies(name).map((each) => tarballs.get(each)),
+    ...[...new Set(names.flatMap(withDependencies))].map((each) => tarballs.get(each)),
   );
   return project;
 }
@@ -107,10 +108,9 @@ describe.each(packages())('$name', ({ name, folder }) => {
   });
 });
 
-describe('xcodec from its tarballs', () => {
+describe('xcodec from its tarball', () => {
   let project;
   const xcodec = () => join(project, 'node_modules/.bin/xcodec');
-  const sample = join(ROOT, 'tooling/demo/sample.avi');
   beforeAll(() => void (project = install('@x/cli')));
 
   test('decodes and converts', () => {
@@ -125,13 +125,11 @@ describe('xcodec from its tarballs', () => {
     const [address] = await once(server.stdout, 'data');
     expect(await (await fetch(`${address}`.trim())).text()).toContain('<script');
   });
+});
 
-  test("has what the main README's example needs", () => {
-    copyFileSync(sample, join(project, 'clip.avi'));
-    expect(
-      runExample(project, codeBlocks(join(ROOT, 'README.md'), 'js')[0])
-        .trim()
-        .split('\n'),
-    ).toHaveLength(40);
-  });
+test("the main README's example runs", () => {
+  const project = install('@x/containers', '@x/snow');
+  copyFileSync(sample, join(project, 'clip.avi'));
+  const [example] = codeBlocks(join(ROOT, 'README.md'), 'js');
+  expect(runExample(project, example).trim().split('\n')).toHaveLength(40);
 });

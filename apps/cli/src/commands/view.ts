@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
 import type { AddressInfo } from 'node:net';
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { about, Failure } from '../failure';
 import { print, say } from '../terminal';
@@ -26,7 +26,7 @@ function openBrowser(address: string): void {
 
 export async function view(file: string | undefined, { port = 0, open }: ViewFlags): Promise<void> {
   if (file !== undefined && !(await about(file, () => stat(file))).isFile()) throw new Failure(`${file} is not a file`);
-  const page = dirname(fileURLToPath(import.meta.resolve('@x/viewer/index.html')));
+  const page = fileURLToPath(new URL('viewer', import.meta.url));
   const server = await createViewerServer(page, file);
   await about(`cannot listen on port ${port}`, () => once(server.listen(port, '127.0.0.1'), 'listening'));
   const address = new URL(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);

@@ -1,5 +1,5 @@
 // Decides the layout in which frames are written, brings each frame to it, and says what that costs.
-import { chromaShifts, convertFrame, hasAlpha, reframe, resizeFrame } from '@x/core';
+import { chromaShifts, convertFrame, hasAlpha, packedSize, reframe, resizeFrame } from '@x/core';
 import type { ColorSpace, Frame, PictureLayout, PixelFormat } from '@x/core';
 import { findCodec } from '../codecs';
 import { usageError } from '../failure';
@@ -111,13 +111,17 @@ function noteLosses({ target, codec, flags, note }: Job, from: Frame, to: Frame)
   }
 }
 
-/** Returns a function that gives each frame the layout of the first. With `fixedSize` false, sizes may differ. */
+/**
+ * Returns a function that gives each frame the layout of the first, valid until its next call. With `fixedSize` false,
+ * sizes may differ.
+ */
 export function frameFitter(job: Job, first: Frame, fixedSize: boolean): (frame: Frame) => Frame {
   // The AVIF encoder makes YUV of RGBA itself, so that it can keep alpha.
   const avifRgba = job.target.title === 'AVIF' && first.format === 'RGBA' && !job.flags.matrix && !job.flags.range;
   const chosen = chooseFormat(job, first);
   const format = avifRgba ? 'RGBA' : chosen;
   const layout = { format, bitDepth: chooseDepth(job, first), colorSpace: chooseColors(job, first, format) };
+  let buffer = new Uint8Array();
   return (frame) => {
     if (fixedSize && (frame.width !== first.width || frame.height !== first.height)) {
       job.note(
@@ -125,7 +129,10 @@ export function frameFitter(job: Job, first: Frame, fixedSize: boolean): (frame:
       );
       frame = resizeFrame(frame, first.width, first.height);
     }
-    const fitted = convertFrame(reframe(frame, ...chooseSize(job, frame)), { ...layout, simd: job.flags.simd });
+    const sized = reframe(frame, ...chooseSize(job, frame));
+    const size = packedSize({ ...sized, ...layout });
+    if (buffer.length !== size) buffer = new Uint8Array(size);
+    const fitted = convertFrame(sized, { ...layout, simd: job.flags.simd, buffer });
     noteLosses(job, frame, fitted);
     return fitted;
   };

@@ -29,7 +29,7 @@ async function packetWriter(
   const { codec, target, source, flags } = job;
   const { width, height, bitDepth, colorSpace, format } = first;
   const layout = { width, height, format, bitDepth, colorSpace };
-  const pool = poolFor('encoding', width * height * (target.still ? 1 : (source.frameCount ?? Infinity)), flags);
+  const pool = await poolFor('encoding', width * height * (target.still ? 1 : (source.frameCount ?? Infinity)), flags);
   const options = { ...encodingOptions(job, onReconstruction), ...layout };
   const encoder = codec === 'raw' ? undefined : await CODECS[codec].encoder(options, pool);
   const file = await job.staging.create(path);
@@ -64,7 +64,7 @@ async function avifBytes(job: Job, frame: Frame, onReconstruction: OnReconstruct
       format: flags.format as AvifOptions['format'],
       bitDepth: frame.bitDepth,
       iccProfile: source.iccProfile,
-      pool: poolFor('encoding', frame.width * frame.height, flags),
+      pool: await poolFor('encoding', frame.width * frame.height, flags),
       onProgress: (fraction: number) => progress.update(Math.floor(100 * fraction)),
     });
   } finally {

@@ -32,7 +32,7 @@ async function* videoFrames(
   if (!video)
     throw unsupported(`there is no video stream${container === 'realmedia' ? '; only RV60 video is decoded' : ''}`);
   if (video.codec === 'raw') return yield* decodeFrames(demuxer, undefined, request);
-  const pool = poolFor('decoding', video.width * video.height * (expectedFrames(demuxer, flags) ?? 100), flags);
+  const pool = await poolFor('decoding', video.width * video.height * (expectedFrames(demuxer, flags) ?? 100), flags);
   const options = { ...video, ...commonOptions(flags), reuseFrames: request.reuseFrames ?? false };
   const decoder = await findCodec(video.codec)?.decoder?.(options, pool);
   if (!decoder) throw refusal(demuxer, video.codec, path);

@@ -4,6 +4,7 @@ import { rmSync, type Stats } from 'node:fs';
 import { chmod, realpath, rename, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { about, Failure, usageError } from '../failure';
+import { standardOutput } from '../terminal';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -11,11 +12,12 @@ export interface StagedFile extends Sink {
   close(): Promise<void>;
 }
 
-function standardOutput(): StagedFile {
-  if (process.stdout.isTTY) throw usageError('"-" writes video to standard output, but that is a terminal');
+function outputPipe(): StagedFile {
+  const stream = standardOutput();
+  if (stream.isTTY) throw usageError('"-" writes video to standard output, but that is a terminal');
   // The stream's error listener ends the program, so a failed write has nothing to add.
   const write = (bytes: Uint8Array): Promise<void> =>
-    new Promise((resolve) => process.stdout.write(bytes, (error) => error || resolve()));
+    new Promise((resolve) => stream.write(bytes, (error) => error || resolve()));
   return { write, close: () => Promise.resolve() };
 }
 
@@ -68,7 +70,7 @@ export class Staging {
 
   async create(path: string): Promise<StagedFile> {
     const subject = `cannot write ${path}`;
-    const file = path === '-' ? standardOutput() : await about(subject, () => this.open(path));
+    const file = path === '-' ? outputPipe() : await about(subject, () => this.open(path));
     const patch = file.patch?.bind(file);
     return {
       write: (bytes) => about(subject, () => file.write(bytes)).then(() => void (this.bytes += bytes.length)),
