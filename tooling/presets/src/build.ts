@@ -9,8 +9,6 @@ interface Manifest {
   exports: Record<string, string>;
 }
 
-const { values: flags } = parseArgs({ options: { kernels: { type: 'boolean' }, quick: { type: 'boolean' } } });
-
 /** `./dist/NAME.js` is built from `src/NAME.ts` or `src/NAME/index.ts`. */
 function entriesOf(outputs: string[]): Record<string, string> {
   const names = outputs.flatMap((output) => /^\.\/dist\/(.+)\.js$/.exec(output)?.[1] ?? []);
@@ -19,7 +17,7 @@ function entriesOf(outputs: string[]): Record<string, string> {
   );
 }
 
-async function bundle(): Promise<void> {
+async function bundle(quick: boolean): Promise<void> {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as Manifest;
   const { build } = await import('tsup');
   await build({
@@ -29,8 +27,8 @@ async function bundle(): Promise<void> {
     target: 'es2022',
     splitting: true,
     removeNodeProtocol: false,
-    dts: !flags.quick,
-    clean: !flags.quick,
+    dts: !quick,
+    clean: !quick,
     silent: true,
     // esbuild imports shared chunks for their side effects too. They have none, and users' bundlers warn of it.
     plugins: [
@@ -40,10 +38,13 @@ async function bundle(): Promise<void> {
   });
 }
 
-try {
-  await compileKernels();
-  if (!flags.kernels) await bundle();
-} catch (error) {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
+export async function main(): Promise<void> {
+  const { values: flags } = parseArgs({ options: { kernels: { type: 'boolean' }, quick: { type: 'boolean' } } });
+  try {
+    await compileKernels();
+    if (!flags.kernels) await bundle(flags.quick ?? false);
+  } catch (error) {
+    console.error(error instanceof Error ? error.message : error);
+    process.exitCode = 1;
+  }
 }

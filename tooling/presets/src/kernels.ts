@@ -1,6 +1,7 @@
 import type { MemoryStream } from 'assemblyscript/asc';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 
 const FLAGS = [
   ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--noAssert', '--enable', 'simd'],
@@ -25,6 +26,8 @@ function entries(): string[] {
 /** Compiles `kernels/NAME.ts` into `src/generated/NAME.ts` wherever the source imports the latter. */
 export async function compileKernels(): Promise<void> {
   if (!existsSync('kernels')) return;
+  // The compiler is itself WebAssembly, and optimising more than its hottest parts costs more time than it saves.
+  setFlagsFromString('--wasm-tiering-budget=200000000');
   mkdirSync('src/generated', { recursive: true });
   for (const file of entries()) {
     const binary = await compile(`kernels/${file}`);
