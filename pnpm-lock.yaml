@@ -86,9 +86,6 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      esbuild:
-        specifier: ^0.27.0
-        version: 0.27.7
       eslint:
         specifier: 'catalog:'
         version: 10.17.0
@@ -98,12 +95,15 @@ importers:
       pngjs:
         specifier: ^7.0.0
         version: 7.0.0
+      rolldown:
+        specifier: ^1.5.1
+        version: 1.5.1
       typescript:
         specifier: 'catalog:'
         version: 5.9.3
       vitest:
         specifier: 'catalog:'
-        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16))
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
 
   apps/viewer:
     devDependencies:

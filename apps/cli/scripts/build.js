@@ -1,34 +1,26 @@
-// Bundles the command with everything that it imports, and with the viewer. Finding and loading separate packages
-// would take Node longer than converting a small file does, and every worker would do it again.
-import { build } from 'esbuild';
+// Bundles the command with everything that it imports, and with the viewer. Node takes longer to load separate packages
+// or ES modules than to convert a small file, and every worker would do it again, so the bundle is CommonJS.
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
 
 const OUT = 'dist';
+const LAZY = '\0lazy-child-process';
 
-/**
- * Importing one of Node's modules evaluates all its lazy exports, which `require` does not. commander asks for
- * child_process, and so for most of Node's networking, for a feature that we do not use; it gets it on first use.
- */
-const builtins = {
-  name: 'builtins',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^node:/ }, ({ path, importer }) => ({
-      path: path === 'node:child_process' && importer.includes('commander') ? `lazy ${path}` : path,
-      namespace: 'builtin',
-    }));
-    bundler.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => {
-      const module = `process.getBuiltinModule('${path.replace('lazy ', '')}')`;
-      const value = path.startsWith('lazy ') ? `new Proxy({}, { get: (_, name) => ${module}[name] })` : module;
-      return { contents: `module.exports = ${value};` };
-    });
-  },
+/** commander loads child_process, and with it Node's streams and networking, for a feature that we do not use. */
+const lazyChildProcess = {
+  name: 'lazy-child-process',
+  resolveId: (id, importer) => (id === 'node:child_process' && importer.includes('commander') ? LAZY : null),
+  load: (id) =>
+    id === LAZY ? "module.exports = new Proxy({}, { get: (_, name) => require('node:child_process')[name] });" : null,
 };
 
 /** The licence of each library that is in the bundle. */
-function licences(inputs) {
-  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+function licences(modules) {
+  const folders = new Set(
+    modules.flatMap((path) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0] ?? []),
+  );
   return [...folders].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
     const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
@@ -37,23 +29,24 @@ function licences(inputs) {
 }
 
 rmSync(OUT, { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: ['src/main.ts', 'src/worker.ts'],
-  outdir: OUT,
-  bundle: true,
-  splitting: true,
-  format: 'esm',
+const { output } = await build({
+  input: ['src/main.ts', 'src/worker.ts'],
   platform: 'node',
-  target: 'node20',
-  charset: 'utf8',
-  // Names make profiles readable.
-  minify: !process.env.KERNEL_NAMES,
-  metafile: true,
-  plugins: [builtins],
-  banner: { js: 'const require = process.getBuiltinModule;' },
+  preserveEntrySignatures: false,
+  plugins: [lazyChildProcess],
+  checks: { pluginTimings: false },
+  output: {
+    dir: OUT,
+    format: 'cjs',
+    strict: true,
+    dynamicImportInCjs: false,
+    // CommonJS chunks reach each other through getters, and only AV1 has hot TypeScript that would notice.
+    codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: 'av1', test: /av1-min/ }] },
+    // Names make profiles readable.
+    minify: !process.env.KERNEL_NAMES,
+  },
 });
-writeFileSync(
-  join(OUT, 'THIRD-PARTY.md'),
-  ['# Bundled libraries', ...licences(Object.keys(metafile.inputs))].join('\n\n'),
-);
+const modules = output.flatMap((chunk) => chunk.moduleIds ?? []);
+writeFileSync(join(OUT, 'package.json'), '{ "type": "commonjs" }\n');
+writeFileSync(join(OUT, 'THIRD-PARTY.md'), ['# Bundled libraries', ...licences(modules)].join('\n\n'));
 cpSync(dirname(fileURLToPath(import.meta.resolve('@x/viewer/index.html'))), join(OUT, 'viewer'), { recursive: true });

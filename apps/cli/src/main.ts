@@ -19,4 +19,4 @@ process.on('uncaughtException', (error) => {
   process.exit();
 });
 
-await createProgram().parseAsync().catch(fail);
+void createProgram().parseAsync().catch(fail);

@@ -17,7 +17,7 @@ export async function poolFor(
   const size = threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
   if (size === 1 || pixels < WORTH_THREADS[job]) return undefined;
   const { nodeWorker } = await import('@x/core/node');
-  const { Worker } = process.getBuiltinModule('node:worker_threads');
+  const { Worker } = await import('node:worker_threads');
   const spawn = (): WorkerPort => nodeWorker(new Worker(new URL('./worker.js', import.meta.url)));
   return (pool ??= new WorkerPool({ size, spawn }));
 }
