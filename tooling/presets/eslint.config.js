@@ -23,7 +23,7 @@ function importRules(name, { node }) {
   const allowed = MAY_IMPORT[name];
   const patterns = [
     {
-      regex: `^@x/(?!(${allowed.join('|')})(/|$))`,
+      regex: `^@x/(?!(${[...allowed, 'presets/portable'].join('|')})(/|$))`,
       message: `Imports point one way: @x/${name} may use ${allowed.join(', ') || 'no other package'}.`,
     },
     { regex: '^(\\.\\./)+[^./][^/]*/(src|dist)/', message: 'Import another package by its name.' },
@@ -40,7 +40,7 @@ export default defineConfig(
     languageOptions: { parserOptions: { tsconfigRootDir: resolve(import.meta.dirname, '../..') } },
     rules: { eqeqeq: 'error', '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
   },
-  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{js,cjs}'], languageOptions: { globals: globals.node } },
   {
     files: ['**/src/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],

@@ -7,7 +7,7 @@ import { predictionTwins, type PredictionKernels } from './plain/prediction';
 import { sourceTwins, type SourceKernels } from './plain/sources';
 import { waveletTwins, type WaveletKernels } from './plain/wavelet';
 import { undoLowBandPrediction } from './portable/low-band';
-import { bindAll } from './portable/plain-machine';
+import { bindPortable } from './portable/plain-machine';
 import { blendPlane, findSources, makeTileWeights } from './portable/predict';
 import { extendPlane } from './portable/rows';
 
@@ -26,7 +26,7 @@ export type Kernels = BlockKernels &
 /** The plain TypeScript definition of every kernel. */
 function twins(heap: Heap): Kernels {
   const pixels = { ...latticeTwins(heap), ...sourceTwins(heap), ...predictionTwins(heap) };
-  const portable = bindAll(PORTABLE, heap, pixels);
+  const portable = bindPortable(PORTABLE, heap, pixels);
   return { ...blockTwins(heap), ...coefficientTwins(heap), ...waveletTwins(heap), ...pixels, ...portable };
 }
 

@@ -3,7 +3,7 @@ import binary from '../generated/lookahead';
 import { costTwins } from '../plain/costs';
 import { pixelTwins } from '../plain/pixels';
 import { matchBlocks, matchBothWays } from '../portable/matching';
-import { bind } from '../portable/plain-machine';
+import { bindPortable } from '../portable/plain-machine';
 import { assumeFuture, propagate } from '../portable/propagation';
 import { extend, measureIntra, shrink } from '../portable/thumbnail';
 
@@ -13,10 +13,7 @@ const PORTABLE = { shrink, extend, measureIntra, matchBlocks, matchBothWays, ass
 export type LookaheadKernels = typeof PORTABLE;
 
 function twins(heap: Heap): LookaheadKernels {
-  const { u8, i16, i32, f32 } = heap;
-  const machine = { u8, i16, i32, f32, ...costTwins(heap), ...pixelTwins(heap) };
-  const bound = Object.entries(PORTABLE).map(([name, run]) => [name, bind(machine, run)]);
-  return Object.fromEntries(bound) as LookaheadKernels;
+  return bindPortable(PORTABLE, heap, { ...costTwins(heap), ...pixelTwins(heap) });
 }
 
 /** The SIMD kernels if the heap can run them, else their twins. */

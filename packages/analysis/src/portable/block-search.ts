@@ -1,5 +1,5 @@
 // The search for one 8x8 block of a thumbnail. It takes the steps of `MotionSearch`; vectors are in quarter samples.
-import { bitLength, blockSad, intAt, interpolatedSad, least, most, setInt } from './plain-machine';
+import { bitLength, blockSad, intAt, interpolatedSad, least, magnitude, most, setInt } from './plain-machine';
 import { NO_COST, strideOf } from './thumbnail';
 
 /** For each position modulo 16: the block for which it was last tried, and the position in full. */
@@ -49,7 +49,7 @@ export function placeBlock(picture: i32, referencePicture: i32, x: i32, y: i32):
 
 /** Two signed Exp-Golomb codes. @inline */
 function vectorCost(x: i32, y: i32): i32 {
-  return LAMBDA * (2 + 2 * (bitLength(x - predictedX) + bitLength(y - predictedY)));
+  return LAMBDA * (2 + 2 * (bitLength(magnitude(x - predictedX)) + bitLength(magnitude(y - predictedY))));
 }
 
 /** @inline */

@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core';
 import { searchBand } from '../portable/band-search';
-import { onMachine } from '../portable/plain-machine';
+import { bindPortable } from '../portable/plain-machine';
 import { writeStream } from '../portable/stream-writer';
 import { plainFit, type FitKernels } from './fit';
 import { plainMatch, type MatchKernels } from './match';
@@ -21,7 +21,6 @@ export function plainSearch(heap: Heap): SearchKernels {
     ...plainPaint(heap),
     ...pixelKernels,
     setUpSearch: (scratch, stride) => void Object.assign(layout, { scratch, stride }),
-    searchBand: (...args) => onMachine(heap, pixelKernels, () => searchBand(...args)),
-    writeStream: (...args) => onMachine(heap, pixelKernels, () => writeStream(...args)),
+    ...bindPortable({ searchBand, writeStream }, heap, pixelKernels),
   };
 }

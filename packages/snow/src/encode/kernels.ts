@@ -6,7 +6,7 @@ import { optimisationTwins, type OptimisationKernels } from '../plain/optimise-b
 import { quantisationTwins, type QuantisationKernels } from '../plain/quantisation';
 import { learnLevels } from '../portable/level-costs';
 import { takeLowBandDifferences } from '../portable/low-band';
-import { bindAll } from '../portable/plain-machine';
+import { bindPortable } from '../portable/plain-machine';
 import { finishPacket } from '../portable/range-encoder';
 import { unpackRows } from '../portable/rows';
 import { deepenBlocks, furthestDown, seedBlocks } from '../portable/search/blocks';
@@ -40,7 +40,7 @@ export type EncoderKernels = ForwardKernels &
 
 function twins(heap: Heap): EncoderKernels {
   const matching = matchingTwins(heap);
-  const portable = bindAll(PORTABLE, heap, matching);
+  const portable = bindPortable(PORTABLE, heap, matching);
   return { ...forwardTwins(heap), ...quantisationTwins(heap), ...optimisationTwins(heap), ...matching, ...portable };
 }
 
