@@ -4,12 +4,17 @@ import { availableParallelism, cpus, type } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadMaterial } from './material';
+import { processorTicks } from './measure';
 import { plain, Section, type Measurement } from './page';
 import { btic1h } from './sections/btic1h';
 import { decoding } from './sections/decoding';
+import { engines } from './sections/engines';
+import { kernels } from './sections/kernels';
 import { photos } from './sections/photos';
-import { scaling, threads } from './sections/resources';
+import { scaling } from './sections/scaling';
 import { sizes } from './sections/sizes';
+import { start } from './sections/start';
+import { threads } from './sections/threads';
 import { av1, rv60, snow } from './sections/video';
 import { viewer } from './sections/viewer';
 
@@ -22,9 +27,14 @@ const SECTIONS: Record<string, [heading: string, Measurement]> = {
   btic1h: ['BTIC1H encoding', btic1h],
   threads: ['Threads', threads],
   scaling: ['Picture size, length and memory', scaling],
+  start: ['Start-up', start],
+  engines: ['Node, Chromium and the plain path', engines],
+  kernels: ['Kernels', kernels],
   viewer: ['The viewer', viewer],
   sizes: ['Bundle sizes', sizes],
 };
+
+const NOTICEABLE_THEFT = 0.03;
 
 const USAGE = `usage: pnpm bench [--clips FOLDER] [--only SECTION,...] [--quick] [--out PAGE.md]
   --clips   videos and PNG photographs to measure; by default they are generated
@@ -66,7 +76,14 @@ async function main(): Promise<void> {
     const [heading, measure] = SECTIONS[name];
     console.error(`\n${heading}...`);
     const section = new Section(path, values.quick);
+    const before = processorTicks();
     await measure(section, material);
+    const after = processorTicks();
+    const stolen = (after.stolen - before.stolen) / (after.stolen + after.busy - before.stolen - before.busy);
+    if (stolen > NOTICEABLE_THEFT && name !== 'sizes')
+      section.text(
+        `The machine is virtual, and its host withheld ${(100 * stolen).toFixed(0)}% of the time that this section asked for.`,
+      );
     const old = existsSync(path) ? readFileSync(path, 'utf8').split(/^## /m).slice(1) : [];
     const bodies = new Map(old.map((part) => [part.split('\n')[0], part.trim()]));
     bodies.set(heading, `${heading}\n\n${section.toString()}`);

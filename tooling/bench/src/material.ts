@@ -1,7 +1,7 @@
 // The clips and photographs that are measured: the user's, or generated ones.
 import { decodeFrames, openDemuxer, Y4mMuxer, type VideoConfig } from '@x/containers';
 import { fileSink } from '@x/containers/node';
-import { createFrame, packFrame, type Frame } from '@x/core';
+import { createFrame, packFrame, resizeFrame, type Frame } from '@x/core';
 import { findProgram, paint } from '@x/testkit';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
@@ -77,4 +77,20 @@ export async function loadMaterial(folder: string | undefined, scratch: Material
 export function encodingClips({ clips }: Material): Clip[] {
   const modest = clips.filter(({ width, height }) => width * height <= 1280 * 720);
   return modest.length > 0 ? modest : clips.slice(0, 1);
+}
+
+/** A clip of any size and length, played forwards and backwards so that it has no cut. */
+export async function deriveClip(
+  clip: Clip,
+  [width, height]: number[],
+  count: number,
+  { scratch }: Material,
+): Promise<Clip> {
+  const source = (await readFrames(clip.path)).slice(0, count).map((frame) => resizeFrame(frame, width, height));
+  const loop = [...source, ...source.slice(1, -1).reverse()];
+  return writeClip(
+    clip.name,
+    scratch('derived.y4m'),
+    Array.from({ length: count }, (_, i) => loop[i % loop.length]),
+  );
 }

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 export const CLI = fileURLToPath(import.meta.resolve('@x/cli/dist/main.js'));
@@ -60,4 +61,11 @@ export async function bestOf(rounds: number, ...measures: (() => number | Promis
     for (const [i, measure] of measures.entries()) best[i] = Math.min(best[i], await measure());
   }
   return best;
+}
+
+/** The clock ticks in which this machine has worked, and those that a virtual machine's host withheld. Only Linux tells. */
+export function processorTicks(): { busy: number; stolen: number } {
+  const line = existsSync('/proc/stat') ? readFileSync('/proc/stat', 'utf8').split('\n')[0] : '';
+  const [user = 0, nice = 0, system = 0, , , , , stolen = 0] = line.split(/\s+/).slice(1).map(Number);
+  return { busy: user + nice + system, stolen };
 }

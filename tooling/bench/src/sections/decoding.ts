@@ -29,7 +29,7 @@ async function row(name: string, path: string, peer?: Measure, wasm?: Measure): 
   const stream = peer ? undefined : ffmpegDemux(path);
   peer ??= () => (stream ? ffmpegDecodeSeconds(stream) : NaN);
   const [reused, copied, native] = await bestOf(7, ours({ reuseFrames: true }), ours({}), peer);
-  const [twins] = await bestOf(2, ours({ reuseFrames: true, simd: false }));
+  const [twins] = await bestOf(1, ours({ reuseFrames: true, simd: false }));
   const fps = (seconds: number): string => figure(packets.length / seconds);
   const others = [fps(twins), wasm ? fps((await bestOf(2, wasm))[0]) : '-'];
   return [name, fps(reused), fps(native), `**${times(native / reused)}**`, times(native / copied), ...others];

@@ -127,6 +127,13 @@ function comparison(name: string, own: Contender[], peers: Contender[], pacer: C
     });
     section.text(`BD-rate on PSNR-Y against ${anchor.name}, and speed on ${plain(timed.name)} against ${pace.name}.`);
     section.table(['Encoder', ...clips.map((clip) => plain(clip.name)), 'Mean', 'Frames/s', 'Speed'], rows);
+    const rival = peers.find((each) => each.slow && curves.has(each));
+    if (rival) {
+      const rates = clips.map((_, i) => bdRate(curves.get(rival)?.[i] ?? [], curves.get(own[2])?.[i] ?? []));
+      section.text(
+        `${own[2].name} against ${rival.name}: ${rates.map(percent).join(', ')}; mean **${percent(mean(rates))}**.`,
+      );
+    }
     const lines = (i: number): { name: string; ours: boolean; points: Point[] }[] =>
       [...curves].map(([each, points]) => ({ name: each.name, ours: !each.needs, points: points[i] }));
     section.plot(

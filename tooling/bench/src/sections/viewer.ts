@@ -2,6 +2,7 @@ import { findChromium } from '@x/testkit';
 import { launchChromium, type Page } from '@x/testkit/browser';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { DECODABLE } from '../codecs';
 import { encodingClips, type Material } from '../material';
 import { CLI, execute, xcodec } from '../measure';
 import { plain, type Section } from '../page';
@@ -34,9 +35,9 @@ export async function viewer(section: Section, material: Material): Promise<void
   const browser = await launchChromium();
   const rows: string[][] = [];
   try {
-    for (const title of ['Snow', 'RV60', 'BTIC1H']) {
-      const path = material.scratch(`played.${title === 'RV60' ? 'rmhd' : 'avi'}`);
-      execute(xcodec('convert', clip.path, path, '-y', '--pad', '--fps', 25, '--codec', title.toLowerCase()));
+    for (const { title, codec, extension } of DECODABLE) {
+      const path = material.scratch(`played.${extension}`);
+      execute(xcodec('convert', clip.path, path, '-y', '--pad', '--fps', 25, '--codec', codec));
       const page = await browser.newPage({ reducedMotion: 'reduce' });
       await page.goto(address);
       rows.push([title, ...(await play(page, path))]);
@@ -47,6 +48,6 @@ export async function viewer(section: Section, material: Material): Promise<void
     server.kill();
   }
   section.text(`${SECONDS} seconds of ${plain(clip.name)} (${clip.height}p), looped at 25 frames a second, so ${25 * SECONDS} frames are due, in
-    headless Chromium. Without a graphics card, WebGL and compositing take their share of the same cores.`);
+    headless Chromium. Without a graphics card, drawing and compositing take their share of the same cores.`);
   section.table(['Codec', 'Frames shown', 'Dropped', 'Longest pause of the page'], rows);
 }
