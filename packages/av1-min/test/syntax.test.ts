@@ -11,7 +11,7 @@ import { defaultCdfs } from '../src/syntax/cdfs';
 import { CoefficientWriter } from '../src/syntax/coefficients';
 import { PARTITION_NONE } from '../src/syntax/constants';
 import { frameObu } from '../src/syntax/frame-header';
-import { levelSums } from '../src/syntax/level-contexts';
+import { levelSums } from '../src/syntax/level-sums';
 import { chooseLevel } from '../src/syntax/levels';
 import { writeIntraModes, writeSkip } from '../src/syntax/modes';
 import { obu, OBU_TEMPORAL_DELIMITER } from '../src/syntax/obu';

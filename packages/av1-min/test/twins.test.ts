@@ -6,7 +6,7 @@ import { loadMotionKernels } from '../src/motion-kernels';
 import { loadPictureKernels } from '../src/picture-kernels';
 import { TransformPlans } from '../src/reconstruct/transform-plans';
 import { defaultCdfs } from '../src/syntax/cdfs';
-import { SUMS_LENGTH, SUMS_MARGIN } from '../src/syntax/level-contexts';
+import { SUMS_LENGTH, SUMS_MARGIN } from '../src/syntax/level-sums';
 import { packMv } from '../src/syntax/mv';
 import { rateTable } from '../src/syntax/symbols';
 import { SUBPEL_FILTERS, WARPED_FILTERS } from '../src/tables/inter';

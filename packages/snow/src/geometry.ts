@@ -1,5 +1,5 @@
 import type { BandReport, PixelFormat } from '@x/core';
-import { MARGIN } from './portable/rows';
+import { MARGIN } from './portable/layout';
 
 /** The pixel formats that Snow can hold. The first three are in the order of their chroma shift. */
 export const FORMATS: readonly PixelFormat[] = ['I444', 'I420', 'I410', 'I400'];

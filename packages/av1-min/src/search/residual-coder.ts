@@ -18,7 +18,7 @@ import type { Block } from '../syntax/block';
 import { CoefficientContexts } from '../syntax/coefficient-contexts';
 import { writeAllZero } from '../syntax/coefficients';
 import { DCT_DCT } from '../syntax/constants';
-import { levelSums } from '../syntax/level-contexts';
+import { levelSums } from '../syntax/level-sums';
 import { Residual } from '../syntax/residual';
 import { txClassOf } from '../syntax/scan';
 import { BIT, RateCounter } from '../syntax/symbols';

@@ -2,17 +2,6 @@
 // every coefficient, each level that is not zero adds itself to the sums of the places that will look at it. A sum has
 // the magnitudes for coeff_base in its low byte and those for coeff_br in its high byte.
 import { COEF_STRIDE, SCAN_BASE_SHIFT, SCAN_LIMIT_SHIFT, SCAN_RANGE_SHIFT } from '../layout';
-import type { Workspace } from '../workspace';
-
-/** Entries that a table of sums needs before its first, for updates that fall off the top. */
-export const SUMS_MARGIN = 4 * COEF_STRIDE + 8;
-/** Entries in a table of sums, margin included. */
-export const SUMS_LENGTH = SUMS_MARGIN + 32 * COEF_STRIDE;
-
-/** The address of a workspace's table of sums, past its margin. Whatever uses it leaves it clear. */
-export function levelSums(workspace: Workspace): number {
-  return workspace.buffer('level sums', 2 * SUMS_LENGTH) + 2 * SUMS_MARGIN;
-}
 
 /** Adds the level at `sums[at]` to the sums of its neighbours. */
 export function spreadLevel(sums: Uint16Array, at: number, level: number, txClass: number): void {

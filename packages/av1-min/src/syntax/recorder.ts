@@ -2,7 +2,7 @@ import type { Av1SymbolEncoder } from '@x/rangecoder';
 import { TOKEN_LITERAL, TOKEN_MARK } from '../layout';
 import type { PictureKernels } from '../picture-kernels';
 import type { Workspace } from '../workspace';
-import { levelSums } from './level-contexts';
+import { levelSums } from './level-sums';
 import { TokenWriter, type LevelSink } from './symbols';
 
 /** Room for the tokens of a superblock. A coefficient has at most eight, and the modes have fewer than two a sample. */

@@ -1,5 +1,5 @@
 // From predictions and residuals to pictures. The twins are in src/plain/prediction.ts.
-import { MARGIN } from '../../src/portable/rows';
+import { MARGIN } from '../../src/portable/layout';
 
 export function addResidual(
   to: usize,

@@ -1,6 +1,6 @@
 // From cells to sources. The twin, and the layouts, are in src/plain/sources.ts.
 import { CELL, COLOUR, INTRA, MY, REF } from '../../src/portable/cells';
-import { MARGIN } from '../../src/portable/rows';
+import { MARGIN } from '../../src/portable/layout';
 
 /** @inline */
 function point(lattice: usize, code: i32, stride: i32): i32 {

@@ -1,6 +1,5 @@
 import type { Heap } from '@x/core';
-import { SOURCE_BYTES } from '../portable/predict';
-import { MARGIN } from '../portable/rows';
+import { MARGIN, SOURCE_BYTES } from '../portable/layout';
 
 /**
  * A source says what one cell predicts. It is four 32-bit addresses, to which a sample's position in its plane is

@@ -1,6 +1,5 @@
 import type { Heap } from '@x/core';
-import { LATTICE_BYTES, SOURCE_BYTES } from '../portable/predict';
-import { MARGIN } from '../portable/rows';
+import { LATTICE_BYTES, MARGIN, SOURCE_BYTES } from '../portable/layout';
 import { CELL, COLOUR, INTRA, MX, MY, REF } from '../syntax/cells';
 
 /** A lattice is filtered in tiles of 16 by 16 points. */

@@ -1,14 +1,11 @@
 // Overlapped block motion compensation of one plane, a row of tiles at a time. Tiles start half a cell before the plane.
 import { CELL } from './cells';
+import { LATTICE_BYTES, MARGIN, SOURCE_BYTES } from './layout';
 import { addResidual, blendRow, filterTiles, intAt, least, most, setInt, setShort, shortAt } from './plain-machine';
 import { writeSources } from './plain-machine';
-import { MARGIN } from './rows';
 import { windowWeight } from './weights';
 
-/** src/plain/prediction.ts lays out a source. */
-export const SOURCE_BYTES: i32 = 32;
-/** A lattice's entry holds, in 32 bits each, the origins of its four planes and the address of its tiles' wishes. */
-export const LATTICE_BYTES: i32 = 32;
+/** Where a lattice's entry has the address of its tiles' wishes. */
 const WANTED: i32 = 16;
 export const TILE_WEIGHT_BYTES: i32 = 8 * 512;
 

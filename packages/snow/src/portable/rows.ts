@@ -1,7 +1,5 @@
+import { MARGIN } from './layout';
 import { copyBytes, extendRows } from './plain-machine';
-
-/** Repeated samples on each side of a reference plane: a 32-sample window and its filter fit wholly outside. */
-export const MARGIN: i32 = 48;
 
 /** Repeats the edges of a plane into its margins. */
 export function extendPlane(samples: i32, stride: i32, width: i32, height: i32): void {

@@ -3,7 +3,7 @@ import type { PlaneShape } from '../geometry';
 import type { Kernels } from '../kernels';
 import { latticeTwins, USUAL_TAPS, type LatticeKernels } from '../plain/lattice';
 import { TILE_HEIGHT_LOG2, TILE_WIDTH_LOG2 } from '../plain/sources';
-import { MARGIN } from '../portable/rows';
+import { MARGIN } from '../portable/layout';
 
 /** The four planes of a lattice: the samples, and the points half a sample to the right, below, and both. */
 const RIGHT = 1;
