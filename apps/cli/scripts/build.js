@@ -1,6 +1,6 @@
 // Bundles the command with everything that it imports, and with the viewer. Node takes longer to load separate packages
 // or ES modules than to convert a small file, and every worker would do it again, so the bundle is CommonJS.
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
@@ -46,6 +46,7 @@ const { output } = await build({
     minify: !process.env.KERNEL_NAMES,
   },
 });
+chmodSync(join(OUT, 'main.js'), 0o755);
 const modules = output.flatMap((chunk) => chunk.moduleIds ?? []);
 writeFileSync(join(OUT, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(OUT, 'THIRD-PARTY.md'), ['# Bundled libraries', ...licences(modules)].join('\n\n'));
