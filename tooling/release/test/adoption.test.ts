@@ -1,11 +1,13 @@
 // The packed packages, used as a newcomer would use them: outside the repository, from their READMEs.
-import { missing, run, scratchFolder } from '@x/testkit';
+import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core';
+import { missing, scratchFolder } from '@x/testkit';
 import { launchChromium } from '@x/testkit/browser';
 import { buildSync } from 'esbuild';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { publint } from 'publint';
 import { build, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { codeBlocks, pack, packages, ROOT, withDependencies } from '../src/workspace';
@@ -73,9 +75,13 @@ describe.each(packages())('$name', ({ name, folder }) => {
 
   test("runs its README's first example in Node", () => expect(expected).toMatch(/^\[.+\]$/));
 
-  test('is clean under publint and attw', () => {
-    expect(run('publint', ['run', tarballs.get(name), '--strict']).toString()).toContain('All good');
-    run('attw', [tarballs.get(name), '--profile', 'esm-only', '--no-definitely-typed']);
+  test('is clean under publint and attw', async () => {
+    const bytes = new Uint8Array(readFileSync(tarballs.get(name)));
+    expect((await publint({ pack: { tarball: bytes.buffer }, strict: true })).messages).toEqual([]);
+    const { types, problems } = await checkPackage(createPackageFromTarballData(bytes));
+    expect(types).toEqual({ kind: 'included' });
+    // The packages are ES modules only, as in attw's `esm-only` profile.
+    expect(problems.filter(({ resolutionKind }) => !['node10', 'node16-cjs'].includes(resolutionKind))).toEqual([]);
   });
 
   describe.skipIf(noChromium)('runs it in Chromium', () => {
