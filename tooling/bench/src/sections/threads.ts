@@ -18,9 +18,9 @@ export async function threads(section: Section, material: Material): Promise<voi
     rows.push([name, figure(one), figure(all), `**${times(one / all)}**`]);
   };
   const timed = encodingClips(material).at(-1) ?? clips[0];
-  const { path } = await deriveClip(timed, [timed.width, timed.height], 150, material);
+  const { path } = await deriveClip(timed, [timed.width, timed.height], 120, material);
   for (const { title, codec, extension } of CODECS) {
-    for (const frames of [30, 150]) {
+    for (const frames of [30, 120]) {
       await add(
         `Encode ${title}, ${frames} frames of ${plain(timed.name)}`,
         xcodec('convert', path, scratch(`out.${extension}`), '-y', '--pad', '--codec', codec, '--frames', frames),
@@ -34,10 +34,11 @@ export async function threads(section: Section, material: Material): Promise<voi
     ['sliced BTIC1H', 'avi', '--codec', 'btic1h', '--set', 'sliceRows=17'],
   ]) {
     const [part, whole] = [scratch(`part.${name}`), scratch(`whole.${name}`)];
-    const frames = 300;
     execute(xcodec('convert', large.path, part, '-y', '--quality', 75, ...flags));
-    execute(xcodec('join', ...Array<string>(frames / PART_FRAMES).fill(part), '-y', '-o', whole));
-    await add(`Decode ${title}, ${frames} frames of 1080p`, xcodec('check', whole));
+    for (const frames of [200, 800]) {
+      execute(xcodec('join', ...Array<string>(frames / PART_FRAMES).fill(part), '-y', '-o', whole));
+      await add(`Decode ${title}, ${frames} frames of 1080p`, xcodec('check', whole));
+    }
   }
   section.text(`Wall-clock seconds of the whole command at its default preset, best of ${ROUNDS}. The output is the same for any
     number of threads. Even with one thread, V8 compiles on a second core, so short jobs gain less.`);
