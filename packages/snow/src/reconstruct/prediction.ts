@@ -2,6 +2,7 @@ import type { Heap } from '@x/core';
 import { shiftUp, type PlaneShape } from '../geometry';
 import type { Kernels } from '../kernels';
 import { USUAL_TAPS } from '../plain/lattice';
+import { LATTICE_BYTES, SOURCE_BYTES } from '../portable/layout';
 import * as Job from '../portable/predict';
 import type { CellGrid } from '../syntax/cells';
 import type { Header } from '../syntax/header';
@@ -10,7 +11,7 @@ import { BILINEAR, buildRecipes, DIAGONAL, UNFILTERED } from './recipes';
 
 /** The bytes that the sources of a picture take, at most. */
 export function sourceBytes(luma: PlaneShape): number {
-  return Job.SOURCE_BYTES * (shiftUp(luma.width, 3) + 3) * (shiftUp(luma.height, 3) + 3);
+  return SOURCE_BYTES * (shiftUp(luma.width, 3) + 3) * (shiftUp(luma.height, 3) + 3);
 }
 
 /** Sets up overlapped block motion compensation, one plane at a time. src/portable/predict.ts does the work. */
@@ -46,7 +47,7 @@ export class Predictor {
     this.set(Job.SIZE, [size, ...tiles, this.weightsOf(size)]);
     this.set(Job.LATTICE_COUNT, [usual ? lattices.length : 0]);
     lattices.forEach(({ origins, wanted }, i) => {
-      this.set(Job.LATTICES + i * Job.LATTICE_BYTES, [...origins, wanted.byteOffset]);
+      this.set(Job.LATTICES + i * LATTICE_BYTES, [...origins, wanted.byteOffset]);
     });
 
     const job = this.words.byteOffset;
