@@ -1,8 +1,10 @@
 // Bundles the command with everything that it imports, and with the viewer. Node takes longer to load separate packages
 // or ES modules than to convert a small file, and every worker would do it again, so the bundle is CommonJS.
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import { build } from 'rolldown';
 
 const OUT = 'dist';
@@ -28,9 +30,20 @@ function licences(modules) {
   });
 }
 
+/** Compiles every function of every chunk now, for src/launch/loader.ts. */
+function saveBytecode(chunks) {
+  const { BYTECODE_FOLDER, compile } = createRequire(import.meta.url)(resolve(OUT, 'loader.js'));
+  setFlagsFromString('--no-lazy');
+  const scripts = chunks.map((chunk) => compile(chunk));
+  // V8 refuses bytecode that was saved under other flags.
+  setFlagsFromString('--lazy');
+  mkdirSync(BYTECODE_FOLDER);
+  chunks.forEach((chunk, i) => writeFileSync(join(BYTECODE_FOLDER, `${chunk}.bin`), scripts[i].createCachedData()));
+}
+
 rmSync(OUT, { recursive: true, force: true });
 const { output } = await build({
-  input: ['src/main.ts', 'src/worker.ts'],
+  input: ['src/command.ts', 'src/services.ts'],
   platform: 'node',
   preserveEntrySignatures: false,
   plugins: [lazyChildProcess],
@@ -46,8 +59,14 @@ const { output } = await build({
     minify: !process.env.KERNEL_NAMES,
   },
 });
+await build({
+  input: ['src/launch/main.ts', 'src/launch/worker.ts', 'src/launch/loader.ts'],
+  platform: 'node',
+  output: { dir: OUT, format: 'cjs' },
+});
 chmodSync(join(OUT, 'main.js'), 0o755);
 const modules = output.flatMap((chunk) => chunk.moduleIds ?? []);
 writeFileSync(join(OUT, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(OUT, 'THIRD-PARTY.md'), ['# Bundled libraries', ...licences(modules)].join('\n\n'));
 cpSync(dirname(fileURLToPath(import.meta.resolve('@x/viewer/index.html'))), join(OUT, 'viewer'), { recursive: true });
+saveBytecode(output.map(({ fileName }) => fileName));

@@ -1,7 +1,6 @@
 import type { Frame } from '@x/core';
 import { resolve } from 'node:path';
 import { findCodec } from '../codecs';
-import { tuneEngine } from '../engine-flags';
 import { usageError } from '../failure';
 import type { ConvertFlags } from '../flags';
 import { Staging } from '../output/staging';
@@ -37,7 +36,6 @@ export async function planJob(inputs: string[], path: string, flags: ConvertFlag
     if (resolve(flags.recon) === resolve(path)) throw usageError('--recon names the output itself');
     await staging.check(flags.recon);
   }
-  if (codec === 'av1') tuneEngine();
   const said = new Set<string>();
   const note = (message: string): void => {
     if (!flags.quiet && !said.has(message)) say(message);

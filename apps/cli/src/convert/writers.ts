@@ -1,7 +1,8 @@
 import type { AvifOptions } from '@x/av1-min/avif';
 import type { Muxer } from '@x/containers';
-import { hasAlpha, packFrame, type EncoderOptions, type Frame, type Packet } from '@x/core';
+import { hasAlpha, packFrame, type EncoderOptions, type Frame, type Packet, type WorkerPool } from '@x/core';
 import { CODECS, commonOptions } from '../codecs';
+import { tuneEngine } from '../engine-flags';
 import { isPattern, numbered } from '../pattern';
 import { poolFor } from '../pool';
 import { startProgress } from '../progress';
@@ -19,6 +20,12 @@ function encodingOptions(
   return { ...flags.set, ...commonOptions(flags), ...rate, preset, keyInterval, sceneCuts, lowDelay, onReconstruction };
 }
 
+/** Readies the engine for encoding so many pixels, and returns the pool if they are worth one. */
+function prepareEncoding({ codec, flags }: Job, pixels: number): Promise<WorkerPool | undefined> {
+  if (codec === 'av1') tuneEngine(pixels);
+  return poolFor('encoding', pixels, flags);
+}
+
 /** Frames to one file of packets, through an encoder unless they stay raw. */
 async function packetWriter(
   job: Job,
@@ -26,10 +33,10 @@ async function packetWriter(
   first: Frame,
   onReconstruction: OnReconstruction,
 ): Promise<FrameWriter> {
-  const { codec, target, source, flags } = job;
+  const { codec, target, source } = job;
   const { width, height, bitDepth, colorSpace, format } = first;
   const layout = { width, height, format, bitDepth, colorSpace };
-  const pool = await poolFor('encoding', width * height * (target.still ? 1 : (source.frameCount ?? Infinity)), flags);
+  const pool = await prepareEncoding(job, width * height * (target.still ? 1 : (source.frameCount ?? Infinity)));
   const options = { ...encodingOptions(job, onReconstruction), ...layout };
   const encoder = codec === 'raw' ? undefined : await CODECS[codec].encoder(options, pool);
   const file = await job.staging.create(path);
@@ -64,7 +71,7 @@ async function avifBytes(job: Job, frame: Frame, onReconstruction: OnReconstruct
       format: flags.format as AvifOptions['format'],
       bitDepth: frame.bitDepth,
       iccProfile: source.iccProfile,
-      pool: await poolFor('encoding', frame.width * frame.height, flags),
+      pool: await prepareEncoding(job, frame.width * frame.height),
       onProgress: (fraction: number) => progress.update(Math.floor(100 * fraction)),
     });
   } finally {

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { describeFailure, Exit } from './failure';
 import { createProgram } from './program';
