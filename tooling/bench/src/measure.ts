@@ -1,6 +1,7 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 
 export const CLI = fileURLToPath(import.meta.resolve('@x/cli/dist/main.js'));
 
@@ -38,6 +39,14 @@ export function execute(command: Command): Cost {
   if (status !== 0) throw new Error(`${command.join(' ')} failed: ${stderr}`);
   const times = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].map(([, minutes, seconds]) => 60 * +minutes + +seconds);
   return { seconds: times[2] + times[3], wallSeconds, stderr };
+}
+
+/** The wall-clock seconds of several commands that run at the same time. */
+export async function executeTogether(commands: Command[]): Promise<number> {
+  const start = performance.now();
+  const run = promisify(execFile);
+  await Promise.all(commands.map(([program, ...args]) => run(String(program), args.map(String), { env: ENV })));
+  return (performance.now() - start) / 1000;
 }
 
 /** Runs one of our commands, and adds its peak resident memory in megabytes. */

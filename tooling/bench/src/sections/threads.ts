@@ -1,46 +1,59 @@
 import { availableParallelism } from 'node:os';
 import { CODECS } from '../codecs';
 import { deriveClip, encodingClips, type Material } from '../material';
-import { bestOf, execute, xcodec, type Command } from '../measure';
+import { bestOf, execute, executeTogether, xcodec, type Command } from '../measure';
 import { figure, plain, times, type Section } from '../page';
 import { largePhoto } from '../pictures';
 
-const ROUNDS = 2;
+const CORES = Math.min(8, availableParallelism());
 const PART_FRAMES = 20;
+const DECODED_FRAMES = 600;
+const SLICED = ['--codec', 'btic1h', '--set', 'sliceRows=17'];
+const STREAMS = [
+  { title: 'RV60', extension: 'rmhd', flags: [] },
+  { title: 'sliced BTIC1H (`fast`)', extension: 'avi', flags: [...SLICED, '--preset', 'fast'] },
+  { title: 'sliced BTIC1H (`balanced`)', extension: 'avi', flags: SLICED },
+];
+
+/** `job` gives the command for each of several runs that may be at work together. */
+async function row(name: string, rounds: number, job: (run: number) => Command): Promise<string[]> {
+  const withThreads = (count: number, run = 0): Command => [...job(run), '--threads', count];
+  const [one, all, apart] = await bestOf(
+    rounds,
+    () => execute(withThreads(1)).wallSeconds,
+    () => execute(withThreads(CORES)).wallSeconds,
+    () => executeTogether(Array.from({ length: CORES }, (_, run) => withThreads(1, run))),
+  );
+  return [name, figure(one), figure(all), `**${times(one / all)}**`, times((CORES * one) / apart)];
+}
 
 export async function threads(section: Section, material: Material): Promise<void> {
   const { clips, scratch } = material;
-  const cores = Math.min(8, availableParallelism());
   const rows: string[][] = [];
-  const add = async (name: string, command: Command): Promise<void> => {
-    const measures = [1, cores].map((count) => () => execute([...command, '--threads', count]).wallSeconds);
-    const [one, all] = await bestOf(ROUNDS, ...measures);
-    rows.push([name, figure(one), figure(all), `**${times(one / all)}**`]);
-  };
+  const convert =
+    (input: string, extension: string, ...flags: Command) =>
+    (run: number): Command =>
+      xcodec('convert', input, scratch(`out${run}.${extension}`), '-y', ...flags);
+
   const timed = encodingClips(material).at(-1) ?? clips[0];
   const { path } = await deriveClip(timed, [timed.width, timed.height], 120, material);
   for (const { title, codec, extension } of CODECS) {
     for (const frames of [30, 120]) {
-      await add(
-        `Encode ${title}, ${frames} frames of ${plain(timed.name)}`,
-        xcodec('convert', path, scratch(`out.${extension}`), '-y', '--pad', '--codec', codec, '--frames', frames),
-      );
+      const job = convert(path, extension, '--pad', '--codec', codec, '--frames', frames);
+      rows.push(await row(`Encode ${title}, ${frames} frames of ${plain(timed.name)}`, frames === 30 ? 2 : 1, job));
     }
   }
-  await add('Encode a 12-megapixel PNG as AVIF', xcodec('convert', largePhoto(material), scratch('out.avif'), '-y'));
+  rows.push(await row('Encode a 12-megapixel PNG as AVIF', 2, convert(largePhoto(material), 'avif')));
+
   const large = await deriveClip(clips[clips.length - 1], [1920, 1080], PART_FRAMES, material);
-  for (const [title, name, ...flags] of [
-    ['RV60', 'rmhd'],
-    ['sliced BTIC1H', 'avi', '--codec', 'btic1h', '--set', 'sliceRows=17'],
-  ]) {
-    const [part, whole] = [scratch(`part.${name}`), scratch(`whole.${name}`)];
+  for (const { title, extension, flags } of STREAMS) {
+    const [part, whole] = [scratch(`part.${extension}`), scratch(`whole.${extension}`)];
     execute(xcodec('convert', large.path, part, '-y', '--quality', 75, ...flags));
-    for (const frames of [200, 800]) {
-      execute(xcodec('join', ...Array<string>(frames / PART_FRAMES).fill(part), '-y', '-o', whole));
-      await add(`Decode ${title}, ${frames} frames of 1080p`, xcodec('check', whole));
-    }
+    execute(xcodec('join', ...Array<string>(DECODED_FRAMES / PART_FRAMES).fill(part), '-y', '-o', whole));
+    rows.push(await row(`Decode ${title}, ${DECODED_FRAMES} frames of 1080p`, 2, () => xcodec('check', whole)));
   }
-  section.text(`Wall-clock seconds of the whole command at its default preset, best of ${ROUNDS}. The output is the same for any
-    number of threads. Even with one thread, V8 compiles on a second core, so short jobs gain less.`);
-  section.table(['Job', '1 thread', `${cores} threads`, 'Gain'], rows);
+  section.text(`Wall-clock seconds of the whole command: the best of two runs, and one run for 120 frames. Encoders have their default
+    preset, and the same output for any number of threads. The last column is what the machine itself gains by running ${CORES}
+    one-thread jobs side by side. It falls short of ${CORES}x where cores are shared, and because V8 compiles on a second core even for one thread.`);
+  section.table(['Job', '1 thread', `${CORES} threads`, 'Gain', 'Separate jobs'], rows);
 }
