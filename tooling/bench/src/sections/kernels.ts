@@ -13,7 +13,7 @@ const MEASURABLE = 1;
 function timeKernels(work: () => void): Map<string, number> {
   const spent = new Map<string, number>();
   const original = Object.getOwnPropertyDescriptor(Heap.prototype, 'load') as PropertyDescriptor;
-  const load = original.value as (this: Heap, ...args: unknown[]) => Kernels;
+  const load = original.value as (this: Heap, ...args: unknown[]) => Kernels | undefined;
   const timed = ([name, kernel]: [string, Kernels[string]]): [string, Kernels[string]] => [
     name,
     (...args) => {
@@ -24,8 +24,9 @@ function timeKernels(work: () => void): Map<string, number> {
     },
   ];
   Object.defineProperty(Heap.prototype, 'load', {
-    value(this: Heap, ...args: unknown[]): Kernels {
-      return Object.fromEntries(Object.entries(load.apply(this, args)).map(timed));
+    value(this: Heap, ...args: unknown[]): Kernels | undefined {
+      const loaded = load.apply(this, args);
+      return loaded && Object.fromEntries(Object.entries(loaded).map(timed));
     },
   });
   try {
@@ -55,6 +56,7 @@ export async function kernels(section: Section, material: Material): Promise<voi
   });
   section.text(`How much faster each kernel is than its plain twin, timed call by call while six frames are encoded with each preset
     and decoded. The clock's own cost is in both times, so small kernels gain more than this shows. Kernels that this work does not
-    reach, or reaches for under ${MEASURABLE} ms, are not counted.`);
+    reach, or reaches for under ${MEASURABLE} ms, are not counted. Nor are those that only other kernels call, which is all of RV60's own:
+    they are compiled into its cores, whose gain is in the table before this one.`);
   section.table(['Codec', 'Kernels', 'Least gain', 'Median', 'Greatest'], rows);
 }
