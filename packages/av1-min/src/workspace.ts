@@ -1,7 +1,6 @@
 import { Heap } from '@x/core';
 import { WORK_SIZE } from './layout';
 import { loadPictureKernels, type PictureKernels } from './picture-kernels';
-import type { Picture } from './reconstruct/picture';
 import { PLANS_SIZE, TransformPlans } from './reconstruct/transform-plans';
 import { remember } from './remember';
 import { SIZE as CDFS_LENGTH } from './tables/cdf-offsets';
@@ -15,6 +14,12 @@ export interface Area {
   y: number;
   width: number;
   height: number;
+}
+
+/** Where a picture's samples are. */
+interface Planes {
+  planes: readonly { stride: number }[];
+  at(plane: number, x: number, y: number): number;
 }
 
 /** An encoder's memory, with the kernels that work in it. */
@@ -52,7 +57,7 @@ export class Workspace {
   }
 
   /** The sum of squared differences between an area of two pictures. The width is rounded up to a multiple of 4. */
-  error(a: Picture, b: Picture, plane: number, { x, y, width, height }: Area): number {
+  error(a: Planes, b: Planes, plane: number, { x, y, width, height }: Area): number {
     const { stride } = a.planes[plane];
     let sum = 0;
     for (let top = y; top < y + height; top += 16) {
