@@ -29,7 +29,7 @@ export interface Effort {
   margin: number;
   /** Whether the neighbouring values of the winner's colours are tried too. */
   refine: boolean;
-  /** How many blocks away a translated skip is looked for. */
+  /** How many blocks away a translated skip is looked for. Looking further than 2 made files larger. */
   searchRadius: number;
   /** The frames that a block is fitted to, itself included. */
   horizon: number;
@@ -43,7 +43,7 @@ const MINI_COMMANDS = [0x01, 0x2a, 0x05];
 const EFFORTS: Record<Preset, Effort> = {
   fast: { commands: [0x01, 0x05, 0x30], quick: true, margin: 1, refine: false, searchRadius: 0, horizon: 1 },
   balanced: { commands: ALL_COMMANDS, quick: false, margin: 1.15, refine: false, searchRadius: 2, horizon: 8 },
-  best: { commands: ALL_COMMANDS, quick: false, margin: 1.3, refine: true, searchRadius: 7, horizon: 16 },
+  best: { commands: ALL_COMMANDS, quick: false, margin: 1.3, refine: true, searchRadius: 2, horizon: 16 },
 };
 
 /** The options, checked and complete. They are plain data. */
