@@ -95,6 +95,15 @@ export interface Encoder {
   flush(): Packet[];
 }
 
+/** What an {@link AsyncDecoder} takes besides. */
+export interface ThreadedDecoderOptions {
+  /**
+   * Share memory with the workers where there is `SharedArrayBuffer`, which spares copies. With `reuseFrames`, frames are
+   * then views of shared memory, which `ImageData` and some other web APIs refuse.
+   */
+  sharedMemory?: boolean;
+}
+
 /** A {@link Decoder} that works on a `WorkerPool`. Await each call before the next. */
 export interface AsyncDecoder {
   /** An error may come a few packets late; its `frame` says which packet failed. */

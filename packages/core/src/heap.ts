@@ -8,6 +8,9 @@ const MAX_CAPACITY = 2 ** 31 - PAGE;
 const MARGIN = 256;
 /** A module whose only content is a function type with a v128 parameter. */
 const SIMD_PROBE = '\0asm\x01\0\0\0\x01\x05\x01\x60\x01\x7b\0';
+/** The import section of every kernel module, and the same for memory that is shared, which must state its maximum. */
+const MEMORY_IMPORT = '\x02\x0f\x01\x03env\x06memory\x02\0\0';
+const SHARED_MEMORY_IMPORT = '\x02\x12\x01\x03env\x06memory\x02\x03\0\x80\x80\x02';
 
 const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
 let available: boolean | undefined;
@@ -35,6 +38,38 @@ export function simdAvailable(): boolean {
   return (available ??= attempt(() => compile(SIMD_PROBE)) !== undefined);
 }
 
+/** A stretch of memory that threads share. It can be posted to a worker, and holds one {@link Heap}. */
+export interface HeapPart {
+  memory: WebAssembly.Memory | SharedArrayBuffer;
+  start: number;
+  end: number;
+}
+
+type Memory = WebAssembly.Memory | ArrayBufferLike;
+
+function allocate(bytes: number, simd: boolean, shared: boolean): Memory | undefined {
+  const pages = Math.ceil(bytes / PAGE);
+  if (!(pages * PAGE <= MAX_CAPACITY)) return undefined;
+  const forKernels = (): Memory => new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  const plain = (): Memory => new (shared ? SharedArrayBuffer : ArrayBuffer)(pages * PAGE);
+  return (simd && simdAvailable() ? attempt(forKernels) : undefined) ?? attempt(plain);
+}
+
+/**
+ * One shared memory, cut into parts of these capacities. An address means the same in the heaps of all parts.
+ * There is none if it is too large, or in a page that is not cross-origin isolated.
+ */
+export function sharedHeapParts(capacities: number[], simd = true): HeapPart[] | undefined {
+  if (typeof SharedArrayBuffer !== 'function') return undefined;
+  let end = 0;
+  const bounds = capacities.map((bytes) => ({
+    start: end,
+    end: (end += PAGE * Math.ceil((bytes + 2 * MARGIN) / PAGE)),
+  }));
+  const memory = allocate(end, simd, true) as HeapPart['memory'] | undefined;
+  return memory && bounds.map((part) => ({ memory, ...part }));
+}
+
 /**
  * The memory of one codec instance, which its TypeScript and its kernels both address by byte.
  *
@@ -49,17 +84,24 @@ export class Heap {
   readonly i32: Int32Array;
   readonly f32: Float32Array;
   private readonly memory: WebAssembly.Memory | undefined;
-  private top = MARGIN;
+  private readonly isShared: boolean;
+  private readonly end: number;
+  private top: number;
 
-  /** With `simd` false, or where SIMD is not available, {@link Heap.load} gives the plain twins. */
-  constructor(capacity: number, simd = true) {
-    const pages = Math.ceil((capacity + 2 * MARGIN) / PAGE);
-    const fits = pages * PAGE <= MAX_CAPACITY;
-    if (fits && simd && simdAvailable()) {
-      this.memory = attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages }));
+  /**
+   * With `simd` false, or where SIMD is not available, {@link Heap.load} gives the plain twins. A part of shared memory
+   * has that choice made already.
+   */
+  constructor(capacity: number | HeapPart, simd = true) {
+    const part = typeof capacity === 'number' ? undefined : capacity;
+    const memory = part?.memory ?? allocate(+capacity + 2 * MARGIN, simd, false);
+    if (!memory) {
+      throw new CodecError('limit-exceeded', `cannot allocate ${Math.ceil(+capacity / 2 ** 20)} MiB of codec memory`);
     }
-    const buffer = this.memory?.buffer ?? (fits ? attempt(() => new ArrayBuffer(pages * PAGE)) : undefined);
-    if (!buffer) throw new CodecError('limit-exceeded', `cannot allocate ${Math.ceil(pages / 16)} MiB of codec memory`);
+    const buffer = 'buffer' in memory ? (this.memory = memory).buffer : memory;
+    this.isShared = part !== undefined;
+    this.top = (part?.start ?? 0) + MARGIN;
+    this.end = (part?.end ?? buffer.byteLength) - MARGIN;
     this.u8 = new Uint8Array(buffer);
     this.i8 = new Int8Array(buffer);
     this.u16 = new Uint16Array(buffer);
@@ -78,7 +120,7 @@ export class Heap {
   alloc(bytes: number): number {
     const address = this.top;
     const top = address + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
-    if (!(top <= this.u8.length - MARGIN)) throw new CodecError('limit-exceeded', 'the codec memory is used up');
+    if (!(top <= this.end)) throw new CodecError('limit-exceeded', 'the codec memory is used up');
     this.top = top;
     return address;
   }
@@ -102,7 +144,8 @@ export class Heap {
   load<Kernels>(binary: string, twins: (heap: Heap) => Kernels): Kernels {
     // An old browser may refuse to compile a large module on its main thread; the twins work on the same memory.
     const { memory } = this;
-    const instance = memory && attempt(() => new WebAssembly.Instance(compile(binary), { env: { memory } }));
+    const fitted = this.isShared ? binary.replace(MEMORY_IMPORT, SHARED_MEMORY_IMPORT) : binary;
+    const instance = memory && attempt(() => new WebAssembly.Instance(compile(fitted), { env: { memory } }));
     return instance ? ({ ...instance.exports } as Kernels) : twins(this);
   }
 }

@@ -9,6 +9,7 @@ export type {
   PacketInput,
   Preset,
   Rational,
+  ThreadedDecoderOptions,
 } from './codec';
 export { convertFrame, hasAlpha, type ConversionTarget } from './color/convert';
 export {
@@ -23,7 +24,7 @@ export {
 export { CodecError, invalidData, invalidOption, unsupported, type ErrorCode } from './errors';
 export { chromaShifts, cloneFrame, createFrame, packedSize, packFrame, planeSizes } from './frame';
 export type { ColorSpace, Frame, FrameInit, PictureLayout, PixelFormat } from './frame';
-export { Heap, simdAvailable } from './heap';
+export { Heap, sharedHeapParts, simdAvailable, type HeapPart } from './heap';
 export { checkPacketSize, checkPictureSize, type Limits } from './limits';
 export { copyPlane, type Plane, type Samples } from './plane';
 export type { Services } from './pool/host';

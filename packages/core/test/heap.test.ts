@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { Heap } from '../src';
+import { Heap, sharedHeapParts } from '../src';
 
 /** (module (import "env" "memory" (memory 0)) (func (export "peek") (param i32) (result i32) (i32.load8_u (local.get 0)))) */
 const PEEK =
@@ -30,4 +30,18 @@ test('allocations are aligned, apart and bounded', () => {
   const exceeded = expect.objectContaining({ code: 'limit-exceeded' });
   expect(() => heap.alloc(2 ** 17)).toThrow(exceeded);
   expect(() => new Heap(2 ** 32)).toThrow(exceeded);
+});
+
+test.each([true, false])('heaps over shared parts see each other, and keep to their own part (SIMD: %s)', (simd) => {
+  const [first, second] = sharedHeapParts([100, 2 ** 17], simd).map((part) => new Heap(structuredClone(part)));
+  const address = first.put(Uint8Array.of(42));
+  expect([second.u8[address], second.load(PEEK, twins).peek(address)]).toEqual([42, simd ? 42 : 'twin']);
+  expect(second.alloc(2 ** 17)).toBeGreaterThan(address + 100);
+  expect(() => first.alloc(2 ** 17)).toThrow(/used up/);
+});
+
+test('there are no shared parts where they cannot be had', () => {
+  expect(sharedHeapParts([2 ** 30, 2 ** 30])).toBeUndefined();
+  vi.stubGlobal('SharedArrayBuffer', undefined);
+  expect(sharedHeapParts([100])).toBeUndefined();
 });
