@@ -1,21 +1,30 @@
 // Paints records. Twins and contracts: src/plain/paint.ts.
 import { CHROMA_GRID, COUNT_WORD, DX_WORD, DY_WORD, GRID, LITERAL, LITERAL_BYTES } from '../src/record';
 import { LUMA_INDICES_END, PLANAR, RECORD_BYTES, SKIP, TRANSLATE, U_INDICES_END, V_INDICES_END } from '../src/record';
+import { gridEntry, useGrids } from './grids';
 import { endColors, mix, mixAll, planarEnd, toRgb, zipHigh, zipLow } from './shading';
 
+/** An entry of either list is a block's number, and then its record's address or its source's number. */
+const ENTRY_BYTES = 8;
+/** The block number that ends a list. */
+const LIST_END = i32.MAX_VALUE;
+/** How many blocks are painted at a time. */
+const STRIPE = 512;
+
 let columns: i32 = 0;
-let grids: usize = 0;
+/** 2^44 over `columns`, to divide by. */
+let perColumn: u64 = 0;
 let stash: usize = 0;
+let codedList: usize = 0;
+let translatedList: usize = 0;
 
-export function setUpPaint(blocksAcross: i32, gridTable: usize, stashAddress: usize): void {
+export function setUpPaint(blocksAcross: i32, blocks: i32, gridTable: usize, work: usize): void {
   columns = blocksAcross;
-  grids = gridTable;
-  stash = stashAddress;
-}
-
-/** A grid's entry in the `gridTable`. @inline */
-export function gridEntry(grid: i32): usize {
-  return grids + 128 * grid;
+  perColumn = ((<u64>1) << 44) / columns + 1;
+  useGrids(gridTable);
+  stash = work;
+  codedList = stash + 64 * blocks;
+  translatedList = codedList + ENTRY_BYTES * (blocks + 1);
 }
 
 /** The weight of each pixel, from the grid whose indices end at `end`. @inline */
@@ -83,57 +92,89 @@ function copyBlock(from: usize, fromStride: usize, to: usize, toStride: usize): 
   v128.store(to + 3 * toStride, v128.load(from + 3 * fromStride));
 }
 
-function stashTranslated(start: usize, end: usize, picture: usize): void {
-  const stride = <usize>(16 * columns);
-  let kept = stash;
-  for (let at = start, block = 0; at < end; at += RECORD_BYTES) {
-    const method = <i32>load<u8>(at);
-    const count = select(load<i32>(at, 4 * COUNT_WORD), 1, <u32>(method - SKIP) < 2);
-    if (method == LITERAL) at += LITERAL_BYTES - RECORD_BYTES;
-    if (method == TRANSLATE) {
-      const source = block + load<i32>(at, 4 * DY_WORD) * columns + load<i32>(at, 4 * DX_WORD);
-      let row = picture + 4 * stride * (source / columns);
-      for (let i = 0, x = source % columns; i < count; i++, kept += 64) {
-        copyBlock(row + 16 * x, stride, kept, 16);
-        if (++x < columns) continue;
-        x = 0;
-        row += 4 * stride;
-      }
-    }
-    block += count;
-  }
+/** From a picture's address to a block's. @inline */
+function offsetOf(block: i32): usize {
+  return 16 * (block + 3 * columns * <i32>((<u64>block * perColumn) >> 44));
 }
 
-export function paint(start: usize, end: usize, picture: usize, space: usize): void {
-  stashTranslated(start, end, picture);
+/**
+ * Sorts the records into the two lists, and returns how many blocks a translated skip reaches back at most. Which kind
+ * comes next cannot be predicted, so each record is written to both lists, and only the right one grows.
+ */
+function sortRecords(start: usize, end: usize): i32 {
+  let coded = codedList;
+  let translated = translatedList;
+  let reach = 0;
+  for (let at = start, block = 0; at < end; at += RECORD_BYTES) {
+    const method = <i32>load<u8>(at);
+    const ifRun = -i32(<u32>(method - SKIP) < 2);
+    store<i32>(coded, block);
+    store<i32>(coded, at, 4);
+    coded += ENTRY_BYTES & ~ifRun;
+
+    const ifTranslated = -i32(method == TRANSLATE);
+    const count = load<i32>(at, 4 * COUNT_WORD);
+    const shift = load<i32>(at, 4 * DY_WORD) * columns + load<i32>(at, 4 * DX_WORD);
+    const runEnd = translated + ENTRY_BYTES * (count & ifTranslated);
+    let entries = i32x4.add(
+      i32x4.shuffle(i32x4.splat(block), i32x4.splat(block + shift), 0, 4, 1, 5),
+      i32x4(0, 0, 1, 1),
+    );
+    do {
+      v128.store(translated, entries);
+      v128.store(translated, i32x4.add(entries, i32x4.splat(2)), 16);
+      entries = i32x4.add(entries, i32x4.splat(4));
+      translated += 4 * ENTRY_BYTES;
+    } while (translated < runEnd);
+    translated = runEnd;
+    reach = max(reach, -shift & ifTranslated);
+
+    block += 1 + ((count - 1) & ifRun);
+    if (method == LITERAL) at += LITERAL_BYTES - RECORD_BYTES;
+  }
+  store<i32>(coded, LIST_END);
+  store<i32>(translated, LIST_END);
+  return reach;
+}
+
+/** Paints the listed blocks before number `limit`, and returns the entry that follows. */
+function paintCoded(entry: usize, limit: i32, picture: usize, space: usize): usize {
   const stride = <usize>(16 * columns);
   const weights = v128.load(space);
   const opaque = i32x4.splat(0xff000000);
-  let restored = stash;
-  let row = picture;
-  let x: usize = 0;
-  for (let at = start; at < end; at += RECORD_BYTES) {
+  for (; load<i32>(entry) < limit; entry += ENTRY_BYTES) {
+    const to = picture + offsetOf(load<i32>(entry));
+    const at = load<usize>(entry, 4);
     const method = <i32>load<u8>(at);
-    if (method < PLANAR) {
-      paintLine(at, row + x, stride, weights, opaque);
-    } else if (method == PLANAR) {
-      paintPlanar(at, row + x, stride, space);
-    } else if (method == SKIP) {
-      x += 16 * (load<i32>(at, 4 * COUNT_WORD) - 1);
-    } else if (method == LITERAL) {
-      copyBlock(at + RECORD_BYTES, 16, row + x, stride);
-      at += LITERAL_BYTES - RECORD_BYTES;
-    } else {
-      for (let count = load<i32>(at, 4 * COUNT_WORD); count > 0; count--, x += 16, restored += 64) {
-        if (x == stride) {
-          x = 0;
-          row += 4 * stride;
-        }
-        copyBlock(restored, 16, row + x, stride);
-      }
-      x -= 16;
-    }
-    for (x += 16; x >= stride; x -= stride) row += 4 * stride;
+    if (method < PLANAR) paintLine(at, to, stride, weights, opaque);
+    else if (method == PLANAR) paintPlanar(at, to, stride, space);
+    else copyBlock(at + RECORD_BYTES, 16, to, stride);
+  }
+  return entry;
+}
+
+/** Where the source of an entry is kept. `ring` is a mask. @inline */
+function stashOf(entry: usize, ring: u32): usize {
+  return stash + (((64 / ENTRY_BYTES) * (entry - translatedList)) & ring);
+}
+
+/**
+ * The picture is painted in place, so a source goes to the stash before its block can be overwritten. That is done at the
+ * last moment, stripe by stripe, so that the stash is a short ring and the picture passes through the cache once.
+ */
+export function paint(start: usize, end: usize, picture: usize, space: usize): void {
+  const reach = sortRecords(start, end);
+  const stride = <usize>(16 * columns);
+  const ring = u32.MAX_VALUE >> clz(64 * (reach + STRIPE));
+  let coded = codedList;
+  let kept = translatedList;
+  let restored = translatedList;
+  for (let limit = STRIPE; min(load<i32>(coded), load<i32>(restored)) < LIST_END; limit += STRIPE) {
+    for (; load<i32>(kept) < limit + reach; kept += ENTRY_BYTES)
+      copyBlock(picture + offsetOf(load<i32>(kept, 4)), stride, stashOf(kept, ring), 16);
+    for (; load<i32>(restored) < limit; restored += ENTRY_BYTES)
+      copyBlock(stashOf(restored, ring), 16, picture + offsetOf(load<i32>(restored)), stride);
+    coded = paintCoded(coded, limit, picture, space);
   }
 }
 

@@ -7,7 +7,7 @@ import { D, DELTA_MASKS, DU, DV, DY, END, FLAG_OFF, FLAG_ON, NARROW_QUANTISERS, 
 import { SET_COLOR, U, V, WIDE_QUANTISERS, Y } from '../src/syntax/names';
 import { fillRiceTable, lookUpRice, peek, position, readBits, readLongRice, readRice } from './codes';
 import { setParameter, startReading, takeRice, tooLong, unfold } from './codes';
-import { gridEntry } from './paint';
+import { gridEntry, useGrids } from './grids';
 
 // The contexts in use. The last three are four each: for Y, UV, Dy and Duv.
 const CMD_IDX = 0;
@@ -23,7 +23,8 @@ let columns: i32 = 0;
 let blocks: i32 = 0;
 let memoryAddress: usize = 0;
 
-export function setUpParse(blocksAcross: i32, blockCount: i32, state: usize): void {
+export function setUpParse(blocksAcross: i32, blockCount: i32, gridTable: usize, state: usize): void {
+  useGrids(gridTable);
   columns = blocksAcross;
   blocks = blockCount;
   memoryAddress = state;

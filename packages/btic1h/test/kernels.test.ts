@@ -4,14 +4,15 @@ import { expectTwinsAgree, md5, mutate, Random } from '@x/testkit';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { CHROMA_WEIGHTS } from '../src/color-spaces';
-import { Workspace } from '../src/decoding/workspace';
+import { FrameParser, recordBytes } from '../src/decoding/frame-parser';
 import binary from '../src/generated/encoder';
 import { gridTable } from '../src/grids';
+import { paintWorkBytes, plainPaint } from '../src/plain/paint';
 import { plainSearch } from '../src/plain/search';
 import { SCRATCH_BYTES, TRIAL_BYTES, TRIAL_INDICES } from '../src/portable/scratch';
 import * as R from '../src/record';
 import { RecordList } from '../src/record-list';
-import { readChunks, readStreams } from '../src/syntax/chunks';
+import { blockGrid, readChunks, readStreams } from '../src/syntax/chunks';
 import { COLOR_COMMANDS } from '../src/syntax/commands';
 import { StreamReader } from '../src/syntax/stream-reader';
 
@@ -22,13 +23,15 @@ function twins(run) {
   const setUp = (heap) => {
     const kernels = heap.load(binary, plainSearch);
     const [picture, other] = [0, 1].map(() => heap.array(Uint8Array, 64 * BLOCKS));
-    kernels.setUpPaint(COLUMNS, heap.put(gridTable()), heap.alloc(64 * BLOCKS));
+    const work = [heap.alloc(paintWorkBytes(BLOCKS)), paintWorkBytes(BLOCKS)];
+    kernels.setUpPaint(COLUMNS, BLOCKS, heap.put(gridTable()), work[0]);
     kernels.setUpSearch(heap.alloc(SCRATCH_BYTES), 16 * COLUMNS);
     const spaces = CHROMA_WEIGHTS.map((weights) => heap.put(Int16Array.from(weights)));
     const matrix = heap.put(Int16Array.of(38, 75, 15, 64, -22, -42, 64, 16448, 64, -54, -10, 16448));
     const frames = heap.put(Int32Array.of(picture.byteOffset, other.byteOffset, picture.byteOffset));
     return {
       ...kernels,
+      work,
       picture,
       other,
       spaces,
@@ -50,7 +53,13 @@ function twins(run) {
     kit.records.clear();
     return run(kit, random, heap);
   };
-  expectTwinsAgree({ heap: (simd) => new Heap(2 ** 15, simd), setUp, run: filled, runs: 600 });
+  expectTwinsAgree({
+    heap: (simd) => new Heap(2 ** 15, simd),
+    setUp,
+    run: filled,
+    runs: 600,
+    scratch: ({ work }) => [work],
+  });
 }
 
 function addRandomBlock(records, random, { method, grid = 0, chromaGrid = 0 }) {
@@ -78,6 +87,31 @@ test('paint and mergeAlpha', () =>
     if (random.bool()) kit.mergeAlpha(other.byteOffset, picture.byteOffset, picture.length);
   }));
 
+test('paint translates in place across many stripes, near and far', () => {
+  const [columns, blocks] = [61, 61 * 70];
+  const setUp = (heap) => {
+    const kernels = heap.load(binary, plainPaint);
+    const work = [heap.alloc(paintWorkBytes(blocks)), paintWorkBytes(blocks)];
+    kernels.setUpPaint(columns, blocks, heap.put(gridTable()), work[0]);
+    const records = new RecordList(heap.u8, heap.alloc(R.RECORD_BYTES * blocks));
+    const space = heap.put(Int16Array.from(CHROMA_WEIGHTS[0]));
+    return { ...kernels, work, records, space, picture: heap.array(Uint8Array, 64 * blocks) };
+  };
+  const run = ({ paint, records, space, picture }, random) => {
+    random.fill(picture, 0, 255);
+    records.clear();
+    const [reach, longest] = [random.pick([1, 130, 512, blocks]), random.pick([1, 6, 1500])];
+    for (let block = 0, count; block < blocks; block += count) {
+      count = random.int(1, Math.min(longest, blocks - block));
+      const shift = random.int(-Math.min(reach, block), Math.min(reach, blocks - block - count));
+      if (count === 1 && random.bool(0.1)) addRandomBlock(records, random, { method: R.FLAT });
+      else records.addSkip(count, shift % columns, Math.trunc(shift / columns));
+    }
+    paint(records.start, records.end, picture.byteOffset, space);
+  };
+  expectTwinsAgree({ heap: (simd) => new Heap(2 ** 20, simd), setUp, run, runs: 30, scratch: ({ work }) => [work] });
+});
+
 test('the fitting kernels', () =>
   twins((kit, random) => {
     const type = random.pick(TYPES.filter(({ grid }) => grid));
@@ -102,8 +136,12 @@ test.each(['08-mandel-q85.bmp', '21-translate-odd.avi', '25-driver-default.avi',
   'the parser kernel reads %s, and its damaged copies, as StreamReader does or not at all',
   async (name) => {
     const demuxer = await openDemuxer(readFileSync(`${import.meta.dirname}/vectors/${name}`));
-    const workspace = new Workspace(demuxer.video);
-    const { records, grid } = workspace;
+    const grid = blockGrid(demuxer.video.width, demuxer.video.height);
+    const heap = new Heap(FrameParser.bytes(grid) + recordBytes(grid));
+    const [parser, records] = [
+      new FrameParser(heap, grid, heap.put(gridTable())),
+      new RecordList(heap.u8, heap.alloc(recordBytes(grid))),
+    ];
     const outcome = () => `${records.skips} ${md5(records.bytes.subarray(records.start, records.end))}`;
     const random = new Random(1);
     let taken = 0;
@@ -112,7 +150,7 @@ test.each(['08-mandel-q85.bmp', '21-translate-odd.avi', '25-driver-default.avi',
       for (let i = 0; i < 40; i++) {
         const stream = i ? { ...sound, data: mutate(sound.data, random) } : sound;
         records.clear();
-        if (!workspace.parseInKernel(stream)) continue;
+        if (!parser.parseInKernel(stream, records)) continue;
         const fromKernel = outcome();
         records.clear();
         new StreamReader(stream, grid, records).read();

@@ -32,19 +32,27 @@ test.each([
   expect(spawn).toHaveBeenCalledTimes(size);
 });
 
-test('workers decode as one thread does, damage included', async () => {
-  const { packets, shown } = encode({ ...SIZE, quality: 85, keyInterval: 4 }, frames);
-  packets[6].data.fill(255, 100, 9000);
-  const { pool, spawn } = poolOf(2);
-  const decoder = new ThreadedBtic1hDecoder(SIZE, pool);
-  const results = [];
-  const note = (call) =>
-    call.then(
-      (each) => each.map(frameMd5),
-      (error) => [error.frame],
+test.each([{}, { sharedMemory: true }, { sharedMemory: true, simd: false }])(
+  'workers decode as one thread does, damage included, with %o',
+  async (options) => {
+    const { packets, shown } = encode({ ...SIZE, quality: 85, keyInterval: 4 }, frames);
+    packets[6].data.fill(255, 100, 9000);
+    const { pool, spawn } = poolOf(3);
+    const decoder = new ThreadedBtic1hDecoder({ ...SIZE, ...options, reuseFrames: true }, pool);
+    const results = [];
+    const buffers = new Set();
+    const note = (call) =>
+      call.then(
+        (each) => each.map((frame) => (buffers.add(frame.planes[0].data.buffer), frameMd5(frame))),
+        (error) => [error.frame],
+      );
+    // The caller parses the first packets itself.
+    for (const packet of [...packets, ...packets, ...packets]) results.push(...(await note(decoder.decode(packet))));
+    for (let rest; (rest = await note(decoder.flush())).length > 0;) results.push(...rest);
+    expect(results).toEqual(
+      [...shown, ...shown, ...shown].map((frame, i) => ([6, 7].includes(i % 10) ? i : frameMd5(frame))),
     );
-  for (const packet of packets) results.push(...(await note(decoder.decode(packet))));
-  for (let rest; (rest = await note(decoder.flush())).length > 0;) results.push(...rest);
-  expect(results).toEqual(shown.map((frame, i) => (i === 6 || i === 7 ? i : frameMd5(frame))));
-  expect(spawn).toHaveBeenCalledTimes(2);
-});
+    expect([...buffers].map((buffer) => buffer instanceof SharedArrayBuffer)).toEqual([options.sharedMemory === true]);
+    expect(spawn).toHaveBeenCalledTimes(2);
+  },
+);

@@ -1,12 +1,21 @@
 import { checkPacketSize, checkPictureSize, cloneFrame, CodecError, invalidData, invalidOption } from '@x/core';
-import type { DecoderOptions, Frame, PacketInput } from '@x/core';
+import type { DecoderOptions, Frame, HeapPart, PacketInput } from '@x/core';
 import { readChunks, type Chunks } from '../syntax/chunks';
-import { Workspace, type ParsedFrame } from './workspace';
+import type { ParsedFrame } from './frame-parser';
+import { Workspace } from './workspace';
 
 /** BTIC1H does not store the picture size, so it has to come from the container. */
 export interface Btic1hDecoderOptions extends DecoderOptions {
   width: number;
   height: number;
+}
+
+/** Throws unless the options have a size within the limits. */
+export function checkSize(options: Btic1hDecoderOptions): void {
+  if (options?.width === undefined || options.height === undefined) {
+    throw invalidOption('BTIC1H needs the width and height from the container');
+  }
+  checkPictureSize(options.width, options.height, options.limits);
 }
 
 /** What survives from frame to frame: the image mode, and the picture. Parsing needs only the first. */
@@ -16,13 +25,10 @@ export class Sequence {
   private mode = 0;
   private picture: 'none' | 'sound' | 'lost' = 'none';
 
-  constructor(options: Btic1hDecoderOptions) {
-    if (options?.width === undefined || options.height === undefined) {
-      throw invalidOption('BTIC1H needs the width and height from the container');
-    }
-    checkPictureSize(options.width, options.height, options.limits);
+  constructor(options: Btic1hDecoderOptions, part?: HeapPart) {
+    checkSize(options);
     this.options = { ...options };
-    this.workspace = new Workspace(this.options, options.simd);
+    this.workspace = new Workspace(this.options, options.simd, part);
   }
 
   reset(): void {

@@ -5,12 +5,17 @@ import * as R from '../record';
 
 /** A picture is RGBA, `columns` blocks wide. */
 export interface PaintKernels {
-  /** `grids` is the `gridTable`, and `stash` has 64 bytes for each block. */
-  setUpPaint(columns: number, grids: number, stash: number): void;
+  /** `grids` is the `gridTable`, and `work` has `paintWorkBytes`. */
+  setUpPaint(columns: number, blocks: number, grids: number, work: number): void;
   /** Paints the records from `start` to `end`, which cover the picture, over it. `space` points to `CHROMA_WEIGHTS`. */
   paint(start: number, end: number, picture: number, space: number): void;
   /** Copies the red of one picture to the alpha of another. */
   mergeAlpha(from: number, to: number, bytes: number): void;
+}
+
+/** The scratch memory of painting: a stash of pixels, and the kernel's two lists of blocks. */
+export function paintWorkBytes(blocks: number): number {
+  return (64 + 2 * 8) * blocks + 64;
 }
 
 /** Fills `ends` with the red, green and blue of a record's first end colour, and then of its second. */
@@ -76,9 +81,9 @@ export function plainPaint(heap: Heap): PaintKernels {
   }
 
   return {
-    setUpPaint(blocksAcross, _grids, stashAddress) {
+    setUpPaint(blocksAcross, _blocks, _grids, work) {
       columns = blocksAcross;
-      stash = stashAddress;
+      stash = work;
     },
     paint(start, end, picture, spaceAddress) {
       const space = i16.subarray(spaceAddress >> 1);

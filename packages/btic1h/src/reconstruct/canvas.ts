@@ -1,6 +1,6 @@
 import type { Frame, Heap } from '@x/core';
 import { CHROMA_WEIGHTS, YCBCR } from '../color-spaces';
-import type { PaintKernels } from '../plain/paint';
+import { paintWorkBytes, type PaintKernels } from '../plain/paint';
 import { blockGrid } from '../syntax/chunks';
 
 const [BLACK, WHITE] = [0xff000000, 0xffffffff];
@@ -15,7 +15,7 @@ export interface FrameRecords {
 /** The picture that records are painted over, in the decoder and the encoder alike. */
 export class Canvas {
   /** The heap that it takes for each block, at most. */
-  static readonly BYTES_PER_BLOCK = 192;
+  static readonly BYTES_PER_BLOCK = 208;
   /** Addresses of two RGBA pictures of whole blocks. The second is grey, and holds alpha. */
   readonly picture: number;
   readonly alpha: number;
@@ -38,7 +38,7 @@ export class Canvas {
     this.picture = heap.alloc(this.bytes);
     this.alpha = heap.alloc(this.bytes);
     this.spaces = CHROMA_WEIGHTS.map((weights) => heap.put(Int16Array.from(weights)));
-    kernels.setUpPaint(columns, addresses.grids, heap.alloc(this.bytes));
+    kernels.setUpPaint(columns, columns * rows, addresses.grids, heap.alloc(paintWorkBytes(columns * rows)));
   }
 
   /** Makes the picture black and opaque. */

@@ -1,12 +1,19 @@
-import { moved } from '@x/core';
-import type { AsyncDecoder, Frame, PacketInput, Remote, WorkerPool } from '@x/core';
-import { Sequence, type Btic1hDecoderOptions } from '../decoding/sequence';
-import type { ParsedFrame } from '../decoding/workspace';
+import { moved, sharedHeapParts } from '@x/core';
+import type { AsyncDecoder, Frame, PacketInput, Remote, ThreadedDecoderOptions, WorkerPool } from '@x/core';
+import { FrameParser, recordBytes, type ParsedFrame } from '../decoding/frame-parser';
+import { checkSize, Sequence, type Btic1hDecoderOptions } from '../decoding/sequence';
+import { Workspace } from '../decoding/workspace';
+import { blockGrid } from '../syntax/chunks';
+import { copyingCourier, sharingCourier, type Courier } from './couriers';
 import { parserService, type Parser } from './parser';
 
 /** A smaller packet is parsed sooner than it is posted. */
 const WORTH_POSTING = 2 ** 13;
-const PACKETS_PER_WORKER = 3;
+/** The first packets are parsed here while the workers start. */
+const HEAD_START = 10;
+const PACKETS_PER_THREAD = 5;
+/** In milliseconds. An answer that is already on its way takes less. */
+const IDLE_WAIT = 0.5;
 
 interface Waiting {
   packet: Partial<PacketInput>;
@@ -16,30 +23,43 @@ interface Waiting {
 }
 
 /**
- * Decodes BTIC1H with the parsing in workers, sliced or not: only painting depends on the frame before, and it is the
- * smaller part. Frames, and errors, come a few packets late. It does not `inspect`.
+ * Decodes BTIC1H with the parsing in workers, sliced or not: only painting depends on the frame before.
+ * Frames, and errors, come a few packets late. It does not `inspect`.
  */
 export class ThreadedBtic1hDecoder implements AsyncDecoder {
-  private readonly options: Btic1hDecoderOptions;
-  private readonly pool: WorkerPool;
   private readonly sequence: Sequence;
+  private readonly courier: Courier;
+  private readonly openParser: (lane: number) => Remote<Parser>;
+  private readonly lanes: number;
+  /** How many packets may wait. */
+  private readonly depth: number;
   private readonly parsers: Remote<Parser>[] = [];
   private readonly waiting: Waiting[] = [];
-  private readonly spares: Uint8Array[] = [];
   private packetCount = 0;
   private posted = 0;
+  /** How many of the next packets this thread will parse. It takes one whenever it has had to wait. */
+  private ownShare = HEAD_START;
 
-  constructor(options: Btic1hDecoderOptions, pool: WorkerPool) {
-    this.options = { ...options };
-    this.pool = pool;
-    this.sequence = new Sequence(options);
+  constructor(options: Btic1hDecoderOptions & ThreadedDecoderOptions, pool: WorkerPool) {
+    checkSize(options);
+    const { simd, sharedMemory } = options;
+    const grid = blockGrid(options.width, options.height);
+    // This thread keeps one core busy.
+    this.lanes = Math.max(pool.size - 1, 1);
+    this.depth = PACKETS_PER_THREAD * (this.lanes + 1);
+    const painterBytes = Workspace.bytes(grid) + (this.depth + 1) * (recordBytes(grid) + 16);
+    const capacities = [painterBytes, ...Array<number>(this.lanes).fill(FrameParser.bytes(grid))];
+    const parts = sharedMemory ? sharedHeapParts(capacities, simd) : undefined;
+    this.sequence = new Sequence(options, parts?.[0]);
+    this.courier = parts ? sharingCourier(this.sequence.workspace.heap, recordBytes(grid)) : copyingCourier();
+    this.openParser = (lane) => pool.open(parserService, { grid, simd, part: parts?.[lane + 1] }, lane);
   }
 
   /** Takes one packet, and returns the frame of an earlier one once enough are in progress. */
   decode(packet: PacketInput): Promise<Frame[]> {
     const { data, ...details } = packet;
     this.waiting.push({ packet: details, index: this.packetCount++, parsed: this.start(new Uint8Array(data)) });
-    return this.waiting.length > PACKETS_PER_WORKER * this.pool.size ? this.showOldest() : Promise.resolve([]);
+    return this.waiting.length > this.depth ? this.showOldest() : Promise.resolve([]);
   }
 
   /** Returns the next of the remaining frames. */
@@ -58,23 +78,27 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
     if (data.length === 0) return () => undefined;
     try {
       const [chunks, mode] = this.sequence.split(data);
-      if (data.length < WORTH_POSTING) return () => this.sequence.workspace.parse(chunks, mode);
-      const { width, height, simd } = this.options;
-      const lane = this.posted++ % this.pool.size;
-      const parser = (this.parsers[lane] ??= this.pool.open(parserService, { width, height, simd }, lane));
-      const spare = this.spares.pop();
-      const answer = parser.call('parse', moved({ data, mode, spare }, spare ? [data, spare] : [data]));
-      return async () => {
-        const parsed = await answer;
-        // It is painted before the next packet is posted.
-        this.spares.push(new Uint8Array(parsed.color.buffer));
-        return parsed;
-      };
+      const parseHere = (): ParsedFrame => this.sequence.workspace.parse(chunks, mode);
+      if (data.length < WORTH_POSTING) return parseHere;
+      while (this.parsers.length < this.lanes) this.parsers.push(this.openParser(this.parsers.length));
+      if (this.ownShare === 0) return this.post(data, mode);
+      this.ownShare--;
+      return parseHere;
     } catch (error) {
       return () => {
         throw error;
       };
     }
+  }
+
+  private post(data: Uint8Array, mode: number): Waiting['parsed'] {
+    const collect = this.courier(this.parsers[this.posted++ % this.lanes], moved({ data, mode }, [data]));
+    return async () => {
+      const start = performance.now();
+      const parsed = await collect();
+      if (performance.now() - start > IDLE_WAIT) this.ownShare = 1;
+      return parsed;
+    };
   }
 
   private async showOldest(): Promise<Frame[]> {

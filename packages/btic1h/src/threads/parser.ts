@@ -1,35 +1,60 @@
-import { moved, type Service } from '@x/core';
-import type { Btic1hDecoderOptions } from '../decoding/sequence';
-import { Workspace, type ParsedFrame } from '../decoding/workspace';
-import { readChunks } from '../syntax/chunks';
+import { Heap, moved, type HeapPart, type Service } from '@x/core';
+import { FrameParser, recordBytes, type ParsedFrame } from '../decoding/frame-parser';
+import { gridTable } from '../grids';
+import { RecordList } from '../record-list';
+import { readChunks, type BlockGrid } from '../syntax/chunks';
 
-type ParserOptions = Pick<Btic1hDecoderOptions, 'width' | 'height' | 'simd'>;
+/** What a {@link Parser} is made for. */
+export interface ParserOptions {
+  grid: BlockGrid;
+  simd: boolean | undefined;
+  /** Its part of the painter's memory, if that is shared. */
+  part: HeapPart | undefined;
+}
 
 /** A packet to parse. */
 export interface ParseJob {
   data: Uint8Array;
   mode: number;
-  /** The whole buffer of records that are done with. Fresh memory costs a page fault for every 4 kB. */
-  spare: Uint8Array | undefined;
+}
+
+/** A frame whose colour records, and then any alpha records, lie where the caller said. */
+export interface ParsedInPlace extends Omit<ParsedFrame, 'color' | 'alpha'> {
+  colorBytes: number;
+  alphaBytes: number | undefined;
+}
+
+/** The frame with views of its records, which start at the start of `bytes`. */
+export function withRecords({ colorBytes, alphaBytes, ...rest }: ParsedInPlace, bytes: Uint8Array): ParsedFrame {
+  const alpha = alphaBytes === undefined ? undefined : bytes.subarray(colorBytes, colorBytes + alphaBytes);
+  return { ...rest, color: bytes.subarray(0, colorBytes), alpha };
 }
 
 /** The worker's half of decoding. */
 export class Parser {
-  private readonly workspace: Workspace;
+  private readonly heap: Heap;
+  private readonly parser: FrameParser;
+  private ownRecords: number | undefined;
 
-  constructor(options: ParserOptions) {
-    this.workspace = new Workspace(options, options.simd);
+  constructor({ grid, simd, part }: ParserOptions) {
+    this.heap = new Heap(part ?? FrameParser.bytes(grid) + recordBytes(grid), simd);
+    this.parser = new FrameParser(this.heap, grid, this.heap.put(gridTable()));
   }
 
-  /** The records come in one buffer, which is `spare` if that is long enough. */
-  parse({ data, mode, spare }: ParseJob): ParsedFrame {
-    const { color, alpha, ...rest } = this.workspace.parse(readChunks(data), mode);
-    const length = color.length + (alpha?.length ?? 0);
-    const bytes = spare && spare.length >= length ? spare : new Uint8Array(2 * length);
-    bytes.set(color);
-    if (alpha) bytes.set(alpha, color.length);
-    const copies = { color: bytes.subarray(0, color.length), alpha: alpha && bytes.subarray(color.length, length) };
-    return moved({ ...rest, ...copies }, [bytes]);
+  /** Leaves the records at an address of the heap. */
+  parseTo({ data, mode }: ParseJob, address: number): ParsedInPlace {
+    const { color, alpha, ...rest } = this.parser.parse(readChunks(data), mode, new RecordList(this.heap.u8, address));
+    return { ...rest, colorBytes: color.length, alphaBytes: alpha?.length };
+  }
+
+  /** Copies the records out, to `spare` if that is long enough: fresh memory costs a page fault for every 4 kB. */
+  parseAndCopy(job: ParseJob, spare: Uint8Array): { parsed: ParsedInPlace; bytes: Uint8Array } {
+    const address = (this.ownRecords ??= this.heap.alloc(recordBytes(this.parser.grid)));
+    const parsed = this.parseTo(job, address);
+    const length = parsed.colorBytes + (parsed.alphaBytes ?? 0);
+    const bytes = spare.length >= length ? spare : new Uint8Array(2 * length);
+    bytes.set(this.heap.u8.subarray(address, address + length));
+    return moved({ parsed, bytes }, [bytes]);
   }
 }
 

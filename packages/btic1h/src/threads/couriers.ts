@@ -1,0 +1,34 @@
+// The two ways in which a frame's records get from a worker to the painter.
+import { moved, type Heap, type Remote } from '@x/core';
+import type { ParsedFrame } from '../decoding/frame-parser';
+import { withRecords, type ParseJob, type Parser } from './parser';
+
+/**
+ * Sets a parser to work, and returns a function that collects the frame. That frees its memory for the next job, so
+ * it must be painted first.
+ */
+export type Courier = (parser: Remote<Parser>, job: ParseJob) => () => Promise<ParsedFrame>;
+
+/** Has the records copied to buffers that go back and forth. */
+export function copyingCourier(): Courier {
+  const spares: Uint8Array[] = [];
+  return (parser, job) => {
+    const spare = spares.pop() ?? new Uint8Array();
+    const answer = parser.call('parseAndCopy', job, moved(spare, [spare]));
+    return async () => {
+      const { parsed, bytes } = await answer;
+      spares.push(bytes);
+      return withRecords(parsed, bytes);
+    };
+  };
+}
+
+/** Has the records written straight into the painter's heap, which has `bytes` for each frame under way. */
+export function sharingCourier(heap: Heap, bytes: number): Courier {
+  const spares: number[] = [];
+  return (parser, job) => {
+    const address = spares.pop() ?? heap.alloc(bytes);
+    const answer = parser.call('parseTo', job, address);
+    return async () => withRecords(await answer.finally(() => spares.push(address)), heap.u8.subarray(address));
+  };
+}
