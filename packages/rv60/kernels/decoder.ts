@@ -25,6 +25,10 @@ export function parseRow(row: i32, bytes: i32): i32 {
   return core.parseRow(row, bytes);
 }
 
+export function planReach(): i32 {
+  return core.planReach();
+}
+
 export function reconstructRow(row: i32, planLength: i32, planes: i32): void {
   core.reconstructRow(row, planLength, planes);
 }

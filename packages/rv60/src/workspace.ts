@@ -1,10 +1,11 @@
-import { Heap, type Frame, type Plane } from '@x/core';
+import { Heap, type HeapPart } from '@x/core';
 import { Codebooks, type TableBuilder } from './codebooks';
 import type { FrameHeader } from './packet';
+import type { Pictures } from './pictures';
 import { deblockWorkArea } from './plain/deblock';
 import { intraWorkArea } from './plain/intra';
 import { inverseWorkArea } from './plain/inverse-transform';
-import { BORDER, type Geometry } from './portable/geometry';
+import type { Geometry } from './portable/geometry';
 import { CELL_ROWS, Field, Planes } from './portable/layout';
 import { codeQp, FrameType } from './portable/unit';
 import { CHROMA_AC_QPS, CHROMA_DC_QPS, FALLBACK_MODES, LEVEL_ORDER, LUMA_TAPS, SHAPES, STEPS } from './tables';
@@ -21,13 +22,8 @@ export interface WorkspaceOptions {
   bytes: number;
   buildTable: TableBuilder;
   simd: boolean | undefined;
-}
-
-/** The addresses of the pictures that a frame involves. */
-export interface Pictures {
-  current: number;
-  newest: number;
-  older: number;
+  /** Shared memory of {@link Workspace.bytes}, instead of its own. */
+  part?: HeapPart | undefined;
 }
 
 /** The heap for frames of one size, with the areas that src/portable needs in both directions. */
@@ -39,11 +35,15 @@ export class Workspace {
   private readonly fields: Int32Array;
   private readonly codebooks: Codebooks;
 
-  constructor({ geometry, bytes, buildTable, simd }: WorkspaceOptions) {
-    const blockCount = (geometry.codedWidth * geometry.codedHeight) >> 6;
+  /** The heap that it takes, with the `bytes` that its caller will allocate. */
+  static bytes(geometry: Geometry, bytes: number): number {
+    return bytes + geometry.blockRowAt(geometry.rows) + 4 * CELL_ROWS * geometry.codedWidth + FIXED_BYTES;
+  }
+
+  constructor({ geometry, bytes, buildTable, simd, part }: WorkspaceOptions) {
     this.geometry = geometry;
-    this.heap = new Heap(bytes + 2 * blockCount + 4 * CELL_ROWS * geometry.codedWidth + FIXED_BYTES, simd);
-    this.blocks = this.heap.array(Int32Array, blockCount / 2);
+    this.heap = new Heap(part ?? Workspace.bytes(geometry, bytes), simd);
+    this.blocks = this.heap.array(Int32Array, (geometry.codedWidth * geometry.codedHeight) >> 7);
     this.fields = this.heap.array(Int32Array, Field.Count);
     this.codebooks = new Codebooks(this.heap, buildTable);
   }
@@ -73,12 +73,6 @@ export class Workspace {
     return compiled ?? plain(directory);
   }
 
-  /** Reserves a picture and returns its address. */
-  allocatePicture(): number {
-    const start = this.heap.alloc(this.geometry.pictureBytes + 64);
-    return ((start + 63) & ~63) + BORDER * this.geometry.stride + BORDER;
-  }
-
   /** Tells the core which frame it is working on. */
   describeFrame(header: FrameHeader, { current, newest, older }: Pictures): void {
     const { type, qp, qpOffsetMode, codebookBias, hasTwoReferences, isDeblocked, sparesChroma } = header;
@@ -99,22 +93,5 @@ export class Workspace {
     for (let each = Math.max(qp - qpOffsetMode, 0); each <= Math.min(qp + qpOffsetMode, 31); each++) {
       this.codebooks.prepare(codeQp(each, bias), type !== FrameType.I);
     }
-  }
-
-  /** The visible part of the picture at an address, as a frame whose planes are views of the heap. */
-  view(picture: number): Frame {
-    const { stride, width, height } = this.geometry;
-    const planes = [0, 1, 2].map((plane): Plane => {
-      const shift = plane ? 1 : 0;
-      const offset = this.geometry.planeAt(plane);
-      const end = picture + offset + ((height >> shift) - 1) * stride + (width >> shift);
-      return {
-        data: this.heap.u8.subarray(picture + offset, end),
-        width: width >> shift,
-        height: height >> shift,
-        stride,
-      };
-    });
-    return { width, height, format: 'I420', bitDepth: 8, colorSpace: {}, planes, timestamp: 0, duration: 0 };
   }
 }

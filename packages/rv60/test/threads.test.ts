@@ -16,8 +16,8 @@ function makePool(size: number, signal?: AbortSignal) {
 }
 
 describe('the threaded decoder', () => {
-  async function decode(packets: PacketInput[], pool: WorkerPool) {
-    const decoder = new ThreadedRv60Decoder({ inspect: true }, pool);
+  async function decode(packets: PacketInput[], pool: WorkerPool, options = {}) {
+    const decoder = new ThreadedRv60Decoder({ inspect: true, ...options }, pool);
     const frames: Frame[] = [];
     const errors: unknown[] = [];
     for (const packet of packets)
@@ -27,19 +27,25 @@ describe('the threaded decoder', () => {
     return { frames, errors };
   }
 
-  it('gives the same frames and errors through damage, repeats and changes of size', async () => {
-    const [large, sizes, open] = await Promise.all(
-      ['48-720p.rmhd', '39-size-change.rmhd', '30-b-both.rmhd'].map(readVector),
-    );
-    const cut = (index: number) => open.with(index, { ...open[index], data: open[index].data.subarray(0, -200) });
-    const packets = [...large.slice(0, 4), { data: new Uint8Array() }, ...sizes, ...cut(1), ...cut(2), ...open];
-    const { pool, workers } = makePool(2);
-    const [threaded, inline] = [await decode(packets, pool), salvage(new Rv60Decoder({ inspect: true }), packets)];
-    const summary = (frame: Frame) => [frameMd5(frame), frame.timestamp, frame.report?.blocks.length];
-    expect(threaded.frames.map(summary)).toEqual(inline.frames.map(summary));
-    expect(threaded.errors).toEqual(inline.errors);
-    expect([workers.length, inline.errors.length]).toEqual([1, 6]);
-  });
+  it.each([false, true])(
+    'gives the same frames and errors through damage, repeats and changes of size (shared memory: %s)',
+    async (sharedMemory) => {
+      const [large, sizes, open] = await Promise.all(
+        ['48-720p.rmhd', '39-size-change.rmhd', '30-b-both.rmhd'].map(readVector),
+      );
+      const cut = (index: number) => open.with(index, { ...open[index], data: open[index].data.subarray(0, -200) });
+      const packets = [...large.slice(0, 4), { data: new Uint8Array() }, ...sizes, ...cut(1), ...cut(2), ...open];
+      const { pool, workers } = makePool(2);
+      const [threaded, inline] = [
+        await decode(packets, pool, { sharedMemory }),
+        salvage(new Rv60Decoder({ inspect: true }), packets),
+      ];
+      const summary = (frame: Frame) => [frameMd5(frame), frame.timestamp, frame.report?.blocks.length];
+      expect(threaded.frames.map(summary)).toEqual(inline.frames.map(summary));
+      expect(threaded.errors).toEqual(inline.errors);
+      expect([workers.length, inline.errors.length]).toEqual([sharedMemory ? 2 : 1, 6]);
+    },
+  );
 
   it('reuses a few buffers if it may, and leaves each frame intact until the next call', async () => {
     const large = await readVector('48-720p.rmhd');
@@ -57,9 +63,23 @@ describe('the threaded decoder', () => {
     expect(seen[0].planes[0].data.length).toBe(0);
   });
 
-  it('fails rather than hangs when its worker dies', async () => {
+  it.each([2, 4])('shares the pictures of a long stream among %i workers', async (size) => {
+    const large = await readVector('48-720p.rmhd');
+    const cut = { ...large[5], data: large[5].data.subarray(0, -200) };
+    const packets = [...large, { data: new Uint8Array() }, ...large.slice(0, 5), cut, ...large];
+    const decoder = new ThreadedRv60Decoder({ reuseFrames: true, sharedMemory: true }, makePool(size).pool);
+    const hashes: string[] = [];
+    for (const packet of [...packets, undefined]) {
+      const frames = await (packet ? decoder.decode(packet).catch(() => []) : decoder.flush());
+      for (const frame of frames) expect(frame.planes[0].data.buffer).toBeInstanceOf(SharedArrayBuffer);
+      hashes.push(...frames.map(frameMd5));
+    }
+    expect(hashes).toEqual(salvage(new Rv60Decoder(), packets).frames.map(frameMd5));
+  });
+
+  it.each([false, true])('fails rather than hangs when a worker dies (shared memory: %s)', async (sharedMemory) => {
     const { pool, workers } = makePool(2);
-    const decoder = new ThreadedRv60Decoder({}, pool);
+    const decoder = new ThreadedRv60Decoder({ sharedMemory }, pool);
     const [first, second] = await readVector('48-720p.rmhd');
     await decoder.decode(first);
     await workers[0].terminate();

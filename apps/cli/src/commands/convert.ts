@@ -33,7 +33,8 @@ async function* sourceFrames(input: Input, job: Job, losses: Losses): AsyncGener
     else job.note(`the frame rate varies, which ${target.title} cannot record; each frame is written once`);
   });
   let first = true;
-  for await (const frame of selectFrames(input, flags, { onDamage: losses.add, reuseFrames: true })) {
+  const request = { onDamage: losses.add, reuseFrames: true, alone: job.codec !== 'raw' };
+  for await (const frame of selectFrames(input, flags, request)) {
     if (first) noteOmissions(input, job);
     first = false;
     const declared = frame.format === 'RGBA' ? {} : flaggedColorSpace(flags);

@@ -8,6 +8,8 @@ export interface FrameRequest {
   onDamage: (error: CodecError) => void;
   /** Set if each frame is done with before the next is asked for. */
   reuseFrames?: boolean;
+  /** Set if an encoder has the workers, where decoding would wait behind its long jobs. */
+  alone?: boolean;
 }
 
 /** A video file, a picture or a numbered sequence of pictures. */

@@ -32,8 +32,9 @@ async function* videoFrames(
   if (!video)
     throw unsupported(`there is no video stream${container === 'realmedia' ? '; only RV60 video is decoded' : ''}`);
   if (video.codec === 'raw') return yield* decodeFrames(demuxer, undefined, request);
-  const pool = await poolFor('decoding', video.width * video.height * (expectedFrames(demuxer, flags) ?? 100), flags);
-  const options = { ...video, ...commonOptions(flags), reuseFrames: request.reuseFrames ?? false };
+  const pixels = video.width * video.height * (expectedFrames(demuxer, flags) ?? 100);
+  const pool = request.alone ? undefined : await poolFor('decoding', pixels, flags);
+  const options = { ...video, ...commonOptions(flags), reuseFrames: request.reuseFrames ?? false, sharedMemory: true };
   const decoder = await findCodec(video.codec)?.decoder?.(options, pool);
   if (!decoder) throw refusal(demuxer, video.codec, path);
   try {

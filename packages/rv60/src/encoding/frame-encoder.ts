@@ -2,6 +2,7 @@ import { prefixCodes } from '@x/bitio';
 import { cloneFrame, copyPlane, type EncoderSettings, type Frame } from '@x/core';
 import binary from '../generated/encoder';
 import { joinPacket, type FrameHeader } from '../packet';
+import { allocatePicture, viewPicture } from '../pictures';
 import { plainEncoderMachine } from '../plain/encoder-machine';
 import { forwardWorkArea } from '../plain/forward-transform';
 import { EncoderCore } from '../portable/encoding/encoder-core';
@@ -60,8 +61,8 @@ export class FrameEncoder {
     this.qpOffsets = heap.array(Int32Array, columns * rows);
     this.outputs = heap.array(Int32Array, 2 * BIASES);
     for (let bias = 0; bias < BIASES; bias++) this.outputs[2 * bias] = heap.alloc(rowBytes);
-    this.source = workspace.allocatePicture();
-    this.pictures = Array.from({ length: SHELF_SIZE }, () => workspace.allocatePicture());
+    this.source = allocatePicture(workspace.heap, geometry);
+    this.pictures = Array.from({ length: SHELF_SIZE }, () => allocatePicture(workspace.heap, geometry));
     // In the order of `EncoderArea`.
     const areas = [
       heap.put(settingsOf(EFFORTS[preset])),
@@ -125,7 +126,7 @@ export class FrameEncoder {
 
   /** A copy of what a decoder will show for the job that was just done. */
   reconstruction(): Frame {
-    return cloneFrame(this.workspace.view(this.work.picture));
+    return cloneFrame(viewPicture(this.workspace.heap, this.workspace.geometry, this.work.picture));
   }
 
   /** A copy of the band that a row of the job at hand has made final. */
@@ -158,7 +159,7 @@ export class FrameEncoder {
     const { heap, geometry } = this.workspace;
     this.guides.set(guides);
     this.qpOffsets.set(qpOffsets);
-    this.workspace.view(this.source).planes.forEach((plane, i) => {
+    viewPicture(this.workspace.heap, this.workspace.geometry, this.source).planes.forEach((plane, i) => {
       const { width, height, stride, data } = plane;
       const codedWidth = geometry.codedWidth >> (i ? 1 : 0);
       const end = data.byteOffset + height * stride;

@@ -1,4 +1,4 @@
-import type { AsyncDecoder, Frame, PacketInput, WorkerPool } from '@x/core';
+import type { AsyncDecoder, Frame, PacketInput, ThreadedDecoderOptions, WorkerPool } from '@x/core';
 import { Rv60Decoder, type Rv60DecoderOptions } from '../decoder';
 import { splitPacket } from '../packet';
 import { Pipeline } from './pipeline';
@@ -17,15 +17,15 @@ function pixelsIn({ data }: PacketInput): number | undefined {
 }
 
 /**
- * An `Rv60Decoder` that shares its work with one worker of a pool, with the same frames and errors. Frames come out a
+ * An `Rv60Decoder` that shares its work with a pool, with the same frames and errors. Frames come out a
  * few calls later. Small pictures are decoded in the calling thread alone.
  */
 export class ThreadedRv60Decoder implements AsyncDecoder {
-  private readonly options: Rv60DecoderOptions;
+  private readonly options: Rv60DecoderOptions & ThreadedDecoderOptions;
   private readonly pool: WorkerPool;
   private decoder: Pipeline | Rv60Decoder | undefined;
 
-  constructor(options: Rv60DecoderOptions, pool: WorkerPool) {
+  constructor(options: Rv60DecoderOptions & ThreadedDecoderOptions, pool: WorkerPool) {
     this.options = { ...options };
     this.pool = pool;
   }
@@ -46,7 +46,7 @@ export class ThreadedRv60Decoder implements AsyncDecoder {
     return this.decoder?.flush() ?? [];
   }
 
-  /** Frees what it holds in the worker. */
+  /** Frees what it holds in the workers. */
   close(): void {
     if (this.decoder instanceof Pipeline) this.decoder.close();
   }

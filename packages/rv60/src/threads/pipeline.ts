@@ -1,54 +1,44 @@
-import { copyPlane, createFrame, packedSize } from '@x/core';
-import type { AsyncDecoder, DecoderOptions, Frame, FrameReport, PacketInput, Remote, WorkerPool } from '@x/core';
+import type { AsyncDecoder, DecoderOptions, Frame, FrameReport, PacketInput } from '@x/core';
+import type { ThreadedDecoderOptions, WorkerPool } from '@x/core';
+import type { FrameDecoder } from '../decoding/frame-decoder';
 import { timed, type Showing } from '../decoding/sequence';
 import { StreamDecoder } from '../decoding/stream-decoder';
-import { lumaService, moving, type LumaJob, type LumaStage } from './luma-stage';
+import { DEPTH, type Division, type Pending } from './division';
+import { PlaneSplit } from './plane-split';
+import { Wavefront } from './wavefront';
 
-/** How many frames may wait for their luma. It evens out frames whose two stages are unequal. */
-const DEPTH = 6;
+/** A report stays in this thread. */
+type Reported = Pending & { report?: FrameReport | undefined };
 
-/** A frame that the worker has yet to finish. Its report stays in this thread. */
-interface Pending {
-  frame: Promise<Frame>;
-  report: FrameReport | undefined;
+/** A failure is thrown when the frame is due, and must not end the program before. */
+function patient(pending: Pending): Pending {
+  pending.frame.catch(() => undefined);
+  return pending;
 }
 
-/**
- * The calling thread parses and makes chroma, and a worker makes luma. The planes never meet, so no picture is shared.
- *
- * Fresh memory costs a page fault for every 4 kB, a fifth of the time of decoding, so buffers go round.
- */
+/** Parses in the calling thread, and hands frames out as the workers finish them. */
 export class Pipeline implements AsyncDecoder {
-  private readonly stream: StreamDecoder<Pending>;
-  private readonly luma: Remote<LumaStage>;
-  private readonly reusesFrames: boolean;
-  private readonly due: Showing<Pending>[] = [];
-  private readonly spareWords: Int32Array[] = [];
-  private readonly spareSamples: Uint8Array[] = [];
-  /** The samples of the frames that the last call returned, if they may be overwritten by the next. */
-  private readonly lentSamples: Uint8Array[] = [];
+  private readonly stream: StreamDecoder<Reported>;
+  private readonly due: Showing<Reported>[] = [];
+  /** Releases the frames that the last call returned. */
+  private readonly lent: (() => void)[] = [];
+  private division: Division | undefined;
 
-  constructor(options: DecoderOptions, pool: WorkerPool) {
-    this.luma = pool.open(lumaService, { simd: options.simd }, 0);
-    this.reusesFrames = options.reuseFrames ?? false;
-    this.stream = new StreamDecoder(options, {
-      decode: (decoder, coded, hasOlder, report) => {
-        const parsed = { header: coded.header, hasOlder, words: this.spareWords.pop() ?? new Int32Array() };
-        const frame = this.spareFrame(coded.header);
-        decoder.decodeChroma(coded, parsed, frame, report);
-        return { frame: this.post({ frame, parsed }), report };
-      },
-      repeat: (decoder) => {
-        const view = decoder.viewNewest();
-        const frame = this.spareFrame(view);
-        for (const plane of [1, 2]) copyPlane(view.planes[plane], frame.planes[plane]);
-        return { frame: this.post({ frame }), report: undefined };
-      },
+  constructor(
+    private readonly options: DecoderOptions & ThreadedDecoderOptions,
+    private readonly pool: WorkerPool,
+  ) {
+    this.stream = new StreamDecoder<Reported>(options, {
+      decode: (decoder, coded, hasOlder, report) => ({
+        ...patient(this.divisionFor(decoder).decode(decoder, coded, hasOlder, report)),
+        report,
+      }),
+      repeat: (decoder) => patient(this.divisionFor(decoder).repeat(decoder)),
     });
   }
 
   async decode(packet: PacketInput): Promise<Frame[]> {
-    this.spareSamples.push(...this.lentSamples.splice(0));
+    for (const release of this.lent.splice(0)) release();
     this.due.push(...this.stream.decode(packet));
     return this.collect(DEPTH);
   }
@@ -59,33 +49,26 @@ export class Pipeline implements AsyncDecoder {
   }
 
   close(): void {
-    this.luma.close();
+    this.division?.close();
   }
 
-  private spareFrame({ width, height }: Pick<Frame, 'width' | 'height'>): Frame {
-    const layout = { width, height, format: 'I420' } as const;
-    const spare = this.spareSamples.pop();
-    return createFrame(layout, spare?.length === packedSize(layout) ? spare : undefined);
+  /** Shared memory is made for the first size alone, since every thread would have to collect its garbage to free it. */
+  private divisionFor({ geometry }: FrameDecoder): Division {
+    const { division, options, pool } = this;
+    if (division instanceof PlaneSplit || (division instanceof Wavefront && division.geometry === geometry))
+      return division;
+    const shared = !division && options.sharedMemory ? Wavefront.open(geometry, options, pool) : undefined;
+    division?.close();
+    return (this.division = shared ?? new PlaneSplit(options, pool));
   }
 
-  private post(job: LumaJob): Promise<Frame> {
-    const finished = this.luma.call('finish', moving(job)).then(({ frame, parsed }) => {
-      if (parsed) this.spareWords.push(parsed.words);
-      return frame;
-    });
-    // A failure is thrown when the frame is due.
-    finished.catch(() => undefined);
-    return finished;
-  }
-
-  /** Waits for all but `depth` of the frames that are due. Handing out more would let the worker run dry meanwhile. */
+  /** Waits for all but `depth` of the frames that are due. Handing out more would let the workers run dry meanwhile. */
   private async collect(depth: number): Promise<Frame[]> {
     const frames: Frame[] = [];
     for (const { picture, ...times } of this.due.splice(0, this.due.length - depth)) {
       const frame = await picture.frame;
-      if (picture.report) frame.report = picture.report;
-      if (this.reusesFrames) this.lentSamples.push(new Uint8Array(frame.planes[0].data.buffer));
-      frames.push(timed({ picture: frame, ...times }));
+      this.lent.push(() => picture.release(frame));
+      frames.push(timed({ picture: picture.report ? { ...frame, report: picture.report } : frame, ...times }));
     }
     return frames;
   }

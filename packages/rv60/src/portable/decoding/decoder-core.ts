@@ -34,6 +34,11 @@ export class DecoderCore {
     return fault ? -fault : this.plan.length;
   }
 
+  /** See {@link Plan.reach}. */
+  planReach(): number {
+    return this.plan.reach;
+  }
+
   /** Carries out the plan that lies in the heap. Rows must come in order. */
   reconstructRow(row: number, planLength: number, planes: Planes): void {
     this.plan.length = planLength;

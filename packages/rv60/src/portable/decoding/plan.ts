@@ -1,8 +1,11 @@
 import { Context } from '../context';
 import { IntraFlag, Planes } from '../layout';
 import { Reconstructor } from '../reconstructor';
-import { Part } from '../unit';
+import { Part, vectorY } from '../unit';
 import { DecoderArea } from './layout';
+
+/** More luma lines than the filters of any plane read below a block. */
+const TAP_LINES = 6;
 
 /** The low four bits of a step's first word: what it does, and to which `Planes`. */
 const enum Step {
@@ -20,6 +23,8 @@ const enum Step {
 export class Plan {
   /** In words. */
   length: number = 0;
+  /** How many luma lines of the references it may read, counted from the top. */
+  reach: number = 0;
   private readonly context: Context;
   private readonly words: Int32Array;
   private readonly address: number;
@@ -36,6 +41,9 @@ export class Plan {
     this.add(Step.Inter | Planes.All | (part.width << 8) | (part.height << 16), part.x | (part.y << 16));
     part.storeMotion(this.words, this.length);
     this.length += 3;
+    const bottom = part.y + part.height + (vectorY(Math.max(part.forward, part.backward)) >> 2) + TAP_LINES;
+    // The border above the picture is a copy of its first line.
+    this.reach = Math.max(this.reach, Math.max(bottom, 1));
   }
 
   /** A chroma step stands for both U and V. */

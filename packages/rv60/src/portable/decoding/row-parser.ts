@@ -41,6 +41,7 @@ export class RowParser {
   /** Rows must come in order. */
   parse(row: number, bytes: number): Fault {
     this.plan.length = 0;
+    this.plan.reach = 0;
     this.bits.start(bytes);
     this.reportedTo = this.bits.cursor;
     if (this.isInspected) this.reports[0] = 0;
