@@ -3,6 +3,7 @@ import { md5, missing, mutate, paint, Random, run, scratchFolder } from '@x/test
 import jpeg from 'jpeg-js';
 import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { crc32, deflateSync } from 'node:zlib';
+import { PNG } from 'pngjs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { parseJpeg } from '../src/pictures/jpeg';
 import { orient } from '../src/pictures/orientation';
@@ -58,12 +59,31 @@ test.each([
     [4, 5, 6, 255, 1, 2, 3, 9],
   ],
   ['grey with a colour key', { depth: 8, type: 0 }, [['tRNS', [0, 0]], idat(0, 7, 0)], [7, 7, 7, 255, 0, 0, 0, 0]],
+  [
+    'RGB with a colour key',
+    { depth: 8, type: 2 },
+    [['tRNS', [0, 0, 0, 0, 0, 0]], idat(0, 1, 2, 3, 0, 0, 0)],
+    [1, 2, 3, 255, 0, 0, 0, 0],
+  ],
   ['16-bit grey and alpha', { width: 1, depth: 16, type: 4 }, [idat(0, 1, 2, 3, 4)], [258, 258, 258, 772]],
   ['16-bit RGB', { width: 1, depth: 16, type: 2 }, [idat(0, 0, 1, 0, 2, 255, 254)], [1, 2, 65534, 65535]],
 ])('a PNG of %s is read, and written again', (_, header, chunks, samples) => {
   const frame = parsePng(Buffer.concat([png(header, chunks), Buffer.from('trailing bytes')])).decode();
   expect([...frame.planes[0].data]).toEqual(samples);
   expect([...parsePng(encodePng(frame)).decode().planes[0].data]).toEqual(samples);
+});
+
+test.each([3, 4])('every row filter of a PNG with %i channels is undone as pngjs does it', (channels) => {
+  const [width, height, random] = [23, 200, new Random(channels)];
+  const header = { width, height, depth: 8, type: channels === 3 ? 2 : 6 };
+  // Small values make the ties that Paeth's rule has to break.
+  const row = () => [random.int(0, 4), ...random.bytes(width * channels).map((byte) => byte & random.pick([1, 255]))];
+  const file = png(header, [idat(...Array.from({ length: height }, row).flat())]);
+  expect(md5(packFrame(parsePng(file).decode()))).toBe(md5(PNG.sync.read(file).data));
+
+  expect(() => parsePng(png({ ...header, width: 1, height: 1 }, [idat(5, 0, 0, 0, 0)])).decode()).toThrow(/filter 5/);
+  file[file.length - 13] ^= 1;
+  expect(() => parsePng(file).decode()).toThrow(/damaged/);
 });
 
 // EXIF says where the stored picture's first row and first column belong.
