@@ -4,7 +4,7 @@ import { hasAlpha, packFrame, type EncoderOptions, type Frame, type Packet, type
 import { CODECS, commonOptions } from '../codecs';
 import { tuneEngine } from '../engine-flags';
 import { isPattern, numbered } from '../pattern';
-import { poolFor } from '../pool';
+import { poolFor, threadsFor } from '../pool';
 import { startProgress } from '../progress';
 import { frameFitter } from './fit';
 import type { FrameWriter, Job } from './job';
@@ -21,9 +21,9 @@ function encodingOptions(
 }
 
 /** Readies the engine for encoding so many pixels, and returns the pool if they are worth one. */
-function prepareEncoding({ codec, flags }: Job, pixels: number): Promise<WorkerPool | undefined> {
-  if (codec === 'av1') tuneEngine(pixels);
-  return poolFor('encoding', pixels, flags);
+async function prepareEncoding({ codec, flags }: Job, pixels: number): Promise<WorkerPool | undefined> {
+  if (codec === 'av1') tuneEngine(pixels, threadsFor('encoding', pixels, flags) > 1);
+  return codec === 'raw' ? undefined : poolFor('encoding', pixels, flags);
 }
 
 /** Frames to one file of packets, through an encoder unless they stay raw. */

@@ -53,6 +53,11 @@ export class WorkerPool {
     else options.signal?.addEventListener('abort', this.abort);
   }
 
+  /** Starts the first worker now, so that it is ready sooner for a job that is sure to need it. */
+  prestart(): void {
+    if (!this.closed) this.lanes[0] ??= this.start();
+  }
+
   /** Creates an object in worker number `lane` (modulo the size); by default the workers take turns. */
   open<Options, Instance extends object>(
     service: Service<Options, Instance>,
