@@ -92,15 +92,8 @@ export function createFrame(init: FrameInit, bytes?: Uint8Array | Uint8ClampedAr
   return { width, height, format, bitDepth, colorSpace, planes, timestamp, duration };
 }
 
-/** A packed copy that shares no memory with `frame`. */
-export function cloneFrame(frame: Frame): Frame {
-  const copy = createFrame(frame);
-  frame.planes.forEach((plane, i) => copyPlane(plane, copy.planes[i], frame.format === 'RGBA' ? 4 : 1));
-  return frame.report ? { ...copy, report: frame.report } : copy;
-}
-
-/** The planes packed one after another, as in a .yuv file. No copy is made if they already are. */
-export function packFrame(frame: Frame): Uint8Array {
+/** The frame's own bytes, if its planes lie packed one after another. */
+function packedView(frame: Frame): Uint8Array | undefined {
   const { buffer, byteOffset } = frame.planes[0].data;
   let end = byteOffset;
   const packed = planeSizes(frame).every(({ stride, height }, i) => {
@@ -109,5 +102,21 @@ export function packFrame(frame: Frame): Uint8Array {
     end += stride * height * data.BYTES_PER_ELEMENT;
     return follows;
   });
-  return packed ? new Uint8Array(buffer, byteOffset, end - byteOffset) : packFrame(cloneFrame(frame));
+  return packed && end - byteOffset === packedSize(frame) && end <= buffer.byteLength
+    ? new Uint8Array(buffer, byteOffset, end - byteOffset)
+    : undefined;
+}
+
+/** A packed copy that shares no memory with `frame`. */
+export function cloneFrame(frame: Frame): Frame {
+  const view = packedView(frame);
+  // An array that is made from another is not zeroed first.
+  const copy = createFrame(frame, view && new Uint8Array(view));
+  if (!view) frame.planes.forEach((plane, i) => copyPlane(plane, copy.planes[i], frame.format === 'RGBA' ? 4 : 1));
+  return frame.report ? { ...copy, report: frame.report } : copy;
+}
+
+/** The planes packed one after another, as in a .yuv file. No copy is made if they already are. */
+export function packFrame(frame: Frame): Uint8Array {
+  return packedView(frame) ?? new Uint8Array(cloneFrame(frame).planes[0].data.buffer);
 }

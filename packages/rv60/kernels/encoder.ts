@@ -13,6 +13,10 @@ export function open(arena: usize, directory: i32, width: i32, height: i32): voi
   core = new EncoderCore(new EncoderMachine(), directory, width, height);
 }
 
+export function buildTable(to: i32, lengths: i32, count: i32): void {
+  core.buildTable(to, lengths, count);
+}
+
 export function encodeRow(row: i32, lead: i32): void {
   core.encodeRow(row, lead);
 }

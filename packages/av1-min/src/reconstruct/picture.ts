@@ -102,15 +102,15 @@ export class Picture {
 
   /** Repeats the visible samples of a plane outwards, over all its memory or only `reach` samples, at least 8. */
   extend(plane: number, reach = 1 << 16): void {
-    const { u16 } = this.heap;
     const { width, height, border, rows, stride } = this.planes[plane];
     const before = Math.min(border, reach);
     const right = Math.min((stride >> 1) - border, width + reach);
     this.kernels.extendRows(this.at(plane, 0, 0), stride, width, height, before, right - width);
-    const first = (this.at(plane, 0, 0) >> 1) - before;
-    const last = first + (height - 1) * (stride >> 1);
+    const first = this.at(plane, -before, 0);
+    const last = first + (height - 1) * stride;
     const below = Math.min(rows - border - height, reach);
-    for (let i = 1; i <= before; i++) u16.copyWithin(first - i * (stride >> 1), first, first + before + right);
-    for (let i = 1; i <= below; i++) u16.copyWithin(last + i * (stride >> 1), last, last + before + right);
+    const length = (before + right + 3) & ~3;
+    this.kernels.copyBlock(first - before * stride, stride, first, 0, length, before);
+    this.kernels.copyBlock(last + stride, stride, last, 0, length, below);
   }
 }

@@ -1,5 +1,5 @@
-import { prefixCodes } from '@x/bitio';
 import { cloneFrame, copyPlane, type EncoderSettings, type Frame } from '@x/core';
+import type { TableBuilder } from '../codebooks';
 import binary from '../generated/encoder';
 import { joinPacket, type FrameHeader } from '../packet';
 import { allocatePicture, viewPicture } from '../pictures';
@@ -22,13 +22,6 @@ interface Work {
   picture: number;
   /** For each codebook bias, the rows so far. */
   versions: Uint8Array[][];
-}
-
-/** An entry is a symbol's code << 5, plus its length. */
-function buildTable(to: number, lengths: Uint8Array): void {
-  const codes = prefixCodes(lengths);
-  const table = new Int32Array(lengths.buffer, to, codes.length);
-  for (let symbol = 0; symbol < codes.length; symbol++) table[symbol] = (codes[symbol] << 5) | lengths[symbol];
 }
 
 /** Carries out jobs. Its result depends on the job and on the pictures of the job's anchors, and on nothing else. */
@@ -54,6 +47,7 @@ export class FrameEncoder {
       64 * stride +
       BIASES * rowBytes +
       4 * (guideWords + columns * rows + TOKEN_WORDS);
+    const buildTable: TableBuilder = (to, lengths) => this.core.buildTable(to, lengths.byteOffset, lengths.length);
     const workspace = new Workspace({ geometry, bytes, buildTable, simd });
     this.workspace = workspace;
     const { heap } = workspace;
@@ -61,8 +55,8 @@ export class FrameEncoder {
     this.qpOffsets = heap.array(Int32Array, columns * rows);
     this.outputs = heap.array(Int32Array, 2 * BIASES);
     for (let bias = 0; bias < BIASES; bias++) this.outputs[2 * bias] = heap.alloc(rowBytes);
-    this.source = allocatePicture(workspace.heap, geometry);
-    this.pictures = Array.from({ length: SHELF_SIZE }, () => allocatePicture(workspace.heap, geometry));
+    this.source = allocatePicture(heap, geometry);
+    this.pictures = Array.from({ length: SHELF_SIZE }, () => allocatePicture(heap, geometry));
     // In the order of `EncoderArea`.
     const areas = [
       heap.put(settingsOf(EFFORTS[preset])),

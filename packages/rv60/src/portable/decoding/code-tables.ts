@@ -1,7 +1,7 @@
+import { CanonicalCodes, LONGEST_CODE } from '../canonical-codes';
 import { LevelBook } from '../layout';
 
 const ROOT_BITS = 9;
-const LONGEST_CODE = 16;
 
 /** A descriptor's four classes as `LevelParser` wants them. */
 function packClasses(descriptor: number): number {
@@ -19,29 +19,25 @@ function valueOf(symbol: number, book: LevelBook): number {
   return packClasses(symbol >> 3) | ((symbol & 4) << 6) | ((symbol & 2) << 8) | ((symbol & 1) << 10);
 }
 
-/**
- * Builds the tables that `lookUpPrefix` of @x/bitio reads, for codes that are known to be sound.
- *
- * As JavaScript, which is cold when the first frame comes, this would take longer than the frame.
- */
+/** Builds the tables that `lookUpPrefix` of @x/bitio reads. */
 export class CodeTables {
   private readonly machine: Machine;
-  /** The next canonical code of each length. */
-  private readonly codes: Int32Array = new Int32Array(LONGEST_CODE + 1);
+  private readonly codes: CanonicalCodes;
 
   constructor(machine: Machine) {
     this.machine = machine;
+    this.codes = new CanonicalCodes(machine);
   }
 
   /** Fills the zeroed table at the address `to` from the `count` code lengths at the address `lengths`. */
   build(to: number, lengths: number, count: number, book: LevelBook): void {
     const table = this.machine.wordsAt(to);
-    this.startCodes(table, lengths, count);
+    this.codes.start(lengths, count);
+    this.linkLongCodes(table);
     for (let symbol = 0; symbol < count; symbol++) {
       const length = this.machine.u8[lengths + symbol];
       if (!length) continue;
-      let code = this.codes[length];
-      this.codes[length] = code + 1;
+      let code = this.codes.take(length);
       let start = 0;
       let spareBits = ROOT_BITS - length;
       if (spareBits < 0) {
@@ -55,17 +51,12 @@ export class CodeTables {
     }
   }
 
-  /** Finds the first code of each length, and links a second table to each root that longer codes share. */
-  private startCodes(table: Int32Array, lengths: number, count: number): void {
-    const codes = this.codes;
-    for (let length = 0; length <= LONGEST_CODE; length++) codes[length] = 0;
-    for (let symbol = 0; symbol < count; symbol++) codes[this.machine.u8[lengths + symbol]] += 1;
-    for (let length = 1, first = 0; length <= LONGEST_CODE; length++) {
-      const end = first + codes[length];
+  /** Links a second table to each root that longer codes share. */
+  private linkLongCodes(table: Int32Array): void {
+    for (let length = ROOT_BITS + 1; length <= LONGEST_CODE; length++) {
+      const first = this.codes.next[length];
       const width = length - ROOT_BITS;
-      if (width > 0) for (let code = first; code < end; code++) table[code >> width] = width;
-      codes[length] = first;
-      first = 2 * end;
+      for (let code = first; code < first + this.codes.counts[length]; code++) table[code >> width] = width;
     }
     for (let root = 0, size = 1 << ROOT_BITS; root < 1 << ROOT_BITS; root++) {
       const width = table[root];

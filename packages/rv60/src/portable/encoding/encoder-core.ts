@@ -1,3 +1,4 @@
+import { CanonicalCodes } from '../canonical-codes';
 import { Context } from '../context';
 import { Field, Planes } from '../layout';
 import { EncoderArea, UNBOUNDED } from './layout';
@@ -7,6 +8,8 @@ import { Tokens } from './tokens';
 
 /** Encodes and reconstructs a frame, a row of superblocks at a time. */
 export class EncoderCore {
+  private readonly machine: Machine;
+  private readonly codes: CanonicalCodes;
   private readonly search: SearchContext;
   private readonly tokens: Tokens;
   private readonly root: NodeSearch;
@@ -15,10 +18,22 @@ export class EncoderCore {
   constructor(machine: EncoderMachine, directory: number, width: number, height: number) {
     const context = new Context(machine, directory, width, height);
     const stages = new Stages(new SearchContext(machine, context));
+    this.machine = machine;
+    this.codes = new CanonicalCodes(machine);
     this.search = stages.search;
     this.tokens = stages.tokens;
     this.root = new NodeSearch(stages, 64);
     this.qpOffsets = context.words(EncoderArea.QpOffsets);
+  }
+
+  /** Fills the table at the address `to` from `count` code lengths. An entry is a symbol's code << 5, plus its length. */
+  buildTable(to: number, lengths: number, count: number): void {
+    const table = this.machine.wordsAt(to);
+    this.codes.start(lengths, count);
+    for (let symbol = 0; symbol < count; symbol++) {
+      const length = this.machine.u8[lengths + symbol];
+      table[symbol] = length ? (this.codes.take(length) << 5) | length : 0;
+    }
   }
 
   /** Leaves the row's data in `EncoderArea.Outputs`. Rows must come in order. `lead` is that of `FrameJob`. */
