@@ -1,12 +1,17 @@
 import type { Preset } from '@x/core';
 import type { Effort, Switches } from './switches';
+import { H_PRED, PAETH_PRED, V_PRED } from './syntax/constants';
+
+/** Values of `intraModes`. The grain finds a photograph's directions, but text and drawings need the second set. */
+export const ALL_MODES = (2 << PAETH_PRED) - 1;
+const GRAPHIC_MODES = (1 << V_PRED) | (1 << H_PRED) | (1 << PAETH_PRED);
 
 /** Above the log2 of any block's width. */
 const NEVER_SPARSE = 7;
 
 /** The least effort. */
 export const LEAST: Effort = {
-  allIntraModes: false,
+  intraModes: 0,
   grainSteps: 0,
   angleSearches: 0,
   filterIntra: false,
@@ -15,6 +20,7 @@ export const LEAST: Effort = {
   txTypes: 1,
   splitTxTypes: 1,
   txDepth: 0,
+  txSplitBits: 0,
   interTrials: 1,
   calmBits: 0,
   residualBits: 12,
@@ -29,7 +35,7 @@ export const LEAST: Effort = {
 
 const FAST: Switches = {
   estimate: LEAST,
-  decide: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 2, chromaTrials: 1 },
+  decide: { ...LEAST, intraModes: ALL_MODES, angleSearches: 1, intraTrials: 2, chromaTrials: 1 },
   references: 0,
   compound: true,
   minBlockLog2: 3,
@@ -45,7 +51,7 @@ const BALANCED: Switches = {
   estimate: { ...LEAST, grainSteps: 3 },
   decide: {
     ...LEAST,
-    allIntraModes: true,
+    intraModes: ALL_MODES,
     angleSearches: 2,
     filterIntra: true,
     intraTrials: 4,
@@ -66,10 +72,10 @@ const BALANCED: Switches = {
 };
 
 const BEST: Switches = {
-  estimate: { ...LEAST, allIntraModes: true, angleSearches: 1, intraTrials: 3, chromaTrials: 1 },
+  estimate: { ...LEAST, intraModes: ALL_MODES, angleSearches: 1, intraTrials: 3, chromaTrials: 1 },
   decide: {
     ...LEAST,
-    allIntraModes: true,
+    intraModes: ALL_MODES,
     angleSearches: 3,
     filterIntra: true,
     intraTrials: 8,
@@ -89,9 +95,25 @@ const BEST: Switches = {
   wienerRounds: 2,
 };
 
-/** The switches of a preset for pictures and key frames. */
+/** The switches of a preset for key frames and lossless pictures. */
 export function intraSwitches(preset: Preset): Switches {
   return { fast: FAST, balanced: BALANCED, best: BEST }[preset];
+}
+
+/** The switches of a preset for lossy pictures. Nothing is predicted from those, so they drop what gains least. */
+export function pictureSwitches(preset: Preset): Switches {
+  const byGrain = { intraModes: GRAPHIC_MODES, grainSteps: 2, angleSearches: 0 };
+  if (preset === 'best') return BEST;
+  if (preset === 'fast') return { ...FAST, decide: { ...FAST.decide, ...byGrain } };
+  const decide = {
+    ...BALANCED.decide,
+    ...byGrain,
+    filterIntra: false,
+    intraTrials: 3,
+    splitTxTypes: 1,
+    txSplitBits: 60,
+  };
+  return { ...BALANCED, decide, splitBits: 50, halvesMargin: 0, cdefTrials: 3 };
 }
 
 /** Adapts switches to a lossless key frame, where chroma weighs as much as luma and small blocks pay. */

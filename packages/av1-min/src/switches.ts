@@ -3,8 +3,8 @@
  * partition could have; the second quantises and decides the blocks of the partition that won.
  */
 export interface Effort {
-  /** Whether all 13 intra modes are surveyed, or only DC, smooth and the direction of the block's grain. */
-  allIntraModes: boolean;
+  /** A bit for each intra mode that is surveyed besides DC, smooth and the direction of the block's grain. */
+  intraModes: number;
   /** How many angles next to that of the grain are surveyed, at most. */
   grainSteps: number;
   /** For how many of the best directional modes the angle is adjusted. */
@@ -20,6 +20,8 @@ export interface Effort {
   splitTxTypes: number;
   /** How often a transform may be split. */
   txDepth: number;
+  /** An intra block's is not split if its residual takes fewer bits than this. */
+  txSplitBits: number;
   /** How many inter candidates are transformed. With 0, the first pass goes by their squared error. */
   interTrials: number;
   /**

@@ -1,7 +1,7 @@
 import { concatBytes } from '@x/bitio';
 import { checkRange, chromaShifts, hasAlpha, type EncoderSettings, type Frame } from '@x/core';
 import { guessLoopFilters } from '../filters/loop-filters';
-import { forLossless, intraSwitches } from '../presets';
+import { forLossless, intraSwitches, pictureSwitches } from '../presets';
 import { qIndexOf } from '../quantizer';
 import { frameObu } from '../syntax/frame-header';
 import { chooseLevel } from '../syntax/levels';
@@ -39,7 +39,7 @@ function crop(frame: Frame, x: number, y: number, right: number, bottom: number)
 function planItem(frame: Frame, settings: EncoderSettings, baseQIndex: number, alpha: boolean): TileJob[] {
   const { width, height, bitDepth } = settings;
   const { format, colorSpace } = alpha ? { format: 'I400' as const, colorSpace: { fullRange: true } } : settings;
-  const switches = baseQIndex ? intraSwitches(settings.preset) : forLossless(intraSwitches(settings.preset));
+  const switches = baseQIndex ? pictureSwitches(settings.preset) : forLossless(intraSwitches(settings.preset));
   const tiling = planTiles(width, height, SINGLE_TILE_AREA, TILE_SIDE);
   const sequence: Sequence = {
     width,

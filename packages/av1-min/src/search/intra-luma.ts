@@ -1,8 +1,9 @@
 import { PRED_SIZE } from '../layout';
 import type { Effort } from '../switches';
 import type { Block } from '../syntax/block';
-import { D67_PRED, DC_PRED, PAETH_PRED, SMOOTH_PRED, V_PRED } from '../syntax/constants';
+import { D67_PRED, DC_PRED, SMOOTH_PRED, V_PRED } from '../syntax/constants';
 import { allowsFilterIntra, hasAngleDeltas, isDirectional, writeFilterIntra, writeLumaMode } from '../syntax/modes';
+import { BIT } from '../syntax/symbols';
 import { maxTxDepth, writeTxSize } from '../syntax/transform';
 import type { IntraPlanes } from './intra-planes';
 import type { ResidualCoder } from './residual-coder';
@@ -58,7 +59,8 @@ export class IntraLumaSearch {
     if (this.consider(block, idOf(DC_PRED)) > HOPELESS_MARGIN * limit) return shortlist.scores[0];
     this.consider(block, idOf(SMOOTH_PRED));
     this.followGrain(block, effort.grainSteps);
-    if (effort.allIntraModes) for (let mode = 0; mode <= PAETH_PRED; mode++) this.consider(block, idOf(mode));
+    for (let modes = effort.intraModes, mode = 0; modes; modes >>= 1, mode++)
+      if (modes & 1) this.consider(block, idOf(mode));
     if (hasAngleDeltas(block)) this.adjustAngles(block, effort.angleSearches);
     if (effort.filterIntra && allowsFilterIntra(this.coder.tile, block)) {
       for (let mode = 0; mode < 5; mode++) this.consider(block, FILTER_INTRA_IDS + mode);
@@ -84,7 +86,7 @@ export class IntraLumaSearch {
     if (effort.txTypes > 1 && coder.best[0].txTypeSet.length > 1 && !coder.best[0].isEmpty) {
       best = Math.min(best, this.attempt(block, this.prediction, effort.txTypes, best));
     }
-    if (coder.best[0].isEmpty) return best;
+    if (coder.best[0].isEmpty || coder.best[0].rate < BIT * effort.txSplitBits) return best;
     for (const deepest = Math.min(effort.txDepth, maxTxDepth(coder.tile, block)); block.txDepth < deepest;) {
       block.txDepth++;
       const cost = this.attempt(block, 0, effort.splitTxTypes, best);

@@ -81,7 +81,7 @@ export class Planner {
     const settings = (this.settings = resolveEncoderOptions(options, AV1_TRAITS));
     const { width, height, format, bitDepth, colorSpace, lowDelay, qp } = settings;
     checkLayout(settings);
-    const switches = (this.switches = videoSwitches(settings.preset));
+    const switches = (this.switches = videoSwitches(settings.preset, width * height));
     const all = [switches.key, switches.base, switches.middle, switches.leaf];
     this.tiling = planTiles(width, height);
     this.sequence = {
@@ -110,7 +110,7 @@ export class Planner {
       step,
       groupSize: switches.groupSize,
       pyramid: true,
-      sparse: width * height >= switches.sparseFrom,
+      sparse: switches.sparseLookahead,
       depth,
     });
     this.packetizer = new Packetizer(this.sequenceHeader, options.onReconstruction);

@@ -1,5 +1,5 @@
 import type { Preset } from '@x/core';
-import { intraSwitches, LEAST } from '../presets';
+import { ALL_MODES, intraSwitches, LEAST } from '../presets';
 import type { Effort, Switches } from '../switches';
 
 /** What a preset consists of, for video. */
@@ -15,25 +15,36 @@ export interface VideoSwitches {
   denoiseRadius: number;
   /** Whether vectors are predicted from the motion of the references. */
   temporalMvs: boolean;
-  /** From how many pixels a frame the look-ahead searches only one block in four. */
-  sparseFrom: number;
+  /** Whether the look-ahead searches only one block in four. */
+  sparseLookahead: boolean;
 }
 
-function fast(): VideoSwitches {
+function fast(pixels: number): VideoSwitches {
+  // Small pictures have too much detail in a block to be judged by part of it.
+  const isLarge = pixels >= 200_000;
   const decide: Effort = { ...LEAST, chromaTrials: 1, calmBits: Infinity, residualBits: 120 };
   const key = { ...intraSwitches('fast'), decide, minBlockLog2: 4, splitBits: 150, cdefTrials: 0 };
   const base = {
     ...key,
-    estimate: { ...LEAST, interTrials: 0, calmBits: 50, sparseFromLog2: 6 },
+    estimate: { ...LEAST, interTrials: 0, calmBits: 50, sparseFromLog2: isLarge ? 6 : LEAST.sparseFromLog2 },
     references: 2,
     minBlockLog2: 4,
     splitBits: 100,
   };
   const middle = { ...base, minBlockLog2: 5 };
-  return { key, base, middle, leaf: middle, groupSize: 16, denoiseRadius: 0, temporalMvs: false, sparseFrom: 200_000 };
+  return {
+    key,
+    base,
+    middle,
+    leaf: middle,
+    groupSize: 16,
+    denoiseRadius: 0,
+    temporalMvs: false,
+    sparseLookahead: isLarge,
+  };
 }
 
-function balanced(): VideoSwitches {
+function balanced(pixels: number): VideoSwitches {
   const key = intraSwitches('balanced');
   const estimate: Effort = { ...LEAST, stackTrials: 2, motionSteps: 2, pairSteps: 1, calmBits: 12, residualBits: 30 };
   const plain: Effort = { ...LEAST, chromaTrials: 1, interTrials: 3, stackTrials: 2, motionSteps: 0, calmBits: 12 };
@@ -54,7 +65,7 @@ function balanced(): VideoSwitches {
     estimate,
     decide: {
       ...decide,
-      allIntraModes: true,
+      intraModes: ALL_MODES,
       interTrials: 4,
       stackTrials: 3,
       txTypes: 4,
@@ -72,7 +83,16 @@ function balanced(): VideoSwitches {
     splitBits: 90,
     cdefTrials: 2,
   };
-  return { key, base, middle, leaf, groupSize: 16, denoiseRadius: 3, temporalMvs: true, sparseFrom: 500_000 };
+  return {
+    key,
+    base,
+    middle,
+    leaf,
+    groupSize: 16,
+    denoiseRadius: 3,
+    temporalMvs: true,
+    sparseLookahead: pixels >= 500_000,
+  };
 }
 
 function best(): VideoSwitches {
@@ -99,10 +119,19 @@ function best(): VideoSwitches {
   };
   const base = { ...key, estimate, decide, references: 5, minBlockLog2: 3, splitBits: 20, halvesMargin: 0.12 };
   const middle = { ...base, references: 4 };
-  return { key, base, middle, leaf: middle, groupSize: 16, denoiseRadius: 4, temporalMvs: true, sparseFrom: Infinity };
+  return {
+    key,
+    base,
+    middle,
+    leaf: middle,
+    groupSize: 16,
+    denoiseRadius: 4,
+    temporalMvs: true,
+    sparseLookahead: false,
+  };
 }
 
-/** The switches of a preset for video. */
-export function videoSwitches(preset: Preset): VideoSwitches {
-  return { fast, balanced, best }[preset]();
+/** The switches of a preset for video with so many pixels a frame. */
+export function videoSwitches(preset: Preset, pixels: number): VideoSwitches {
+  return { fast, balanced, best }[preset](pixels);
 }
