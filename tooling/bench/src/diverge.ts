@@ -3,7 +3,7 @@ import { decodeFrames, openDemuxer, type VideoTrack } from '@x/containers';
 import { createFrame, packedSize, type DecoderOptions, type Frame } from '@x/core';
 import { ffmpegFrames } from '@x/testkit/ffmpeg';
 import { readFileSync } from 'node:fs';
-import { DECODERS } from './decoders';
+import { decoderFor } from './codecs';
 
 function difference(frame: Frame, reference: Frame): string | undefined {
   for (const [index, { data, stride, width, height }] of frame.planes.entries()) {
@@ -28,7 +28,7 @@ async function firstDifference(
   const demuxer = await openDemuxer(file);
   const video = demuxer.video as VideoTrack;
   let count = 0;
-  for await (const frame of decodeFrames(demuxer, new DECODERS[video.codec]({ ...video, ...options }))) {
+  for await (const frame of decodeFrames(demuxer, decoderFor({ ...video, ...options }))) {
     if (reference.length < packedSize(frame)) return `frame ${count}: the reference has ended`;
     const found = difference(frame, createFrame(frame, reference));
     if (found) return `frame ${count}: ${found}`;

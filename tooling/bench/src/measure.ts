@@ -72,6 +72,11 @@ export async function bestOf(rounds: number, ...measures: (() => number | Promis
   return best;
 }
 
+/** The middle value; of an even number, the upper one. */
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
 /** The clock ticks in which this machine has worked, and those that a virtual machine's host withheld. Only Linux tells. */
 export function processorTicks(): { busy: number; stolen: number } {
   const line = existsSync('/proc/stat') ? readFileSync('/proc/stat', 'utf8').split('\n')[0] : '';

@@ -1,27 +1,8 @@
 // Each codec's work on frames in memory. It uses no Node API, so that it can be bundled for a browser too.
-import { Av1Encoder } from '@x/av1-min';
-import { Btic1hDecoder, Btic1hEncoder } from '@x/btic1h';
-import { convertFrame, type Decoder, type Encoder, type EncoderOptions, type Frame, type Packet } from '@x/core';
-import { Rv60Decoder, Rv60Encoder } from '@x/rv60';
-import { SnowDecoder, SnowEncoder } from '@x/snow';
-
-type DecoderClass = new (options: { width: number; height: number; simd?: boolean; reuseFrames?: boolean }) => Decoder;
-
-export interface Workload {
-  title: string;
-  format: 'I420' | 'RGBA';
-  Encoder: new (options: EncoderOptions) => Encoder;
-  Decoder?: DecoderClass;
-}
+import { convertFrame, type EncoderOptions, type Frame, type Packet } from '@x/core';
+import { CODECS, type Codec } from './codecs';
 
 type Options = Pick<EncoderOptions, 'simd' | 'preset'>;
-
-export const WORKLOADS: Workload[] = [
-  { title: 'Snow', format: 'I420', Encoder: SnowEncoder, Decoder: SnowDecoder },
-  { title: 'RV60', format: 'I420', Encoder: Rv60Encoder, Decoder: Rv60Decoder },
-  { title: 'BTIC1H', format: 'RGBA', Encoder: Btic1hEncoder, Decoder: Btic1hDecoder },
-  { title: 'AV1', format: 'I420', Encoder: Av1Encoder },
-];
 
 export interface Seconds {
   encoding: number;
@@ -29,7 +10,7 @@ export interface Seconds {
 }
 
 /** Encodes `source` and decodes the result, and returns the wall-clock time of each. */
-export function roundTrip({ format, Encoder, Decoder }: Workload, source: Frame[], options: Options = {}): Seconds {
+export function roundTrip({ format, Encoder, Decoder }: Codec, source: Frame[], options: Options = {}): Seconds {
   const frames = source.map((frame) => convertFrame(frame, { format, simd: options.simd }));
   const start = performance.now();
   const encoder = new Encoder({ ...frames[0], ...options });
@@ -43,9 +24,9 @@ export function roundTrip({ format, Encoder, Decoder }: Workload, source: Frame[
 
 /** The best times of every codec over some rounds. */
 export function timeAll(source: Frame[], rounds: number, options: Options = {}): Seconds[] {
-  return WORKLOADS.map((workload) => {
-    const runs = Array.from({ length: rounds }, () => roundTrip(workload, source, options));
+  return CODECS.map((codec) => {
+    const runs = Array.from({ length: rounds }, () => roundTrip(codec, source, options));
     const least = (job: keyof Seconds): number => Math.min(...runs.map((run) => run[job] ?? Infinity));
-    return { encoding: least('encoding'), decoding: workload.Decoder && least('decoding') };
+    return { encoding: least('encoding'), decoding: codec.Decoder && least('decoding') };
   });
 }

@@ -1,10 +1,10 @@
 import { openDemuxer, type VideoTrack } from '@x/containers';
-import type { DecoderOptions, Packet } from '@x/core';
+import type { Decoder, DecoderOptions, Packet } from '@x/core';
 import { shared } from '@x/testkit';
 import { ffmpegDecodeSeconds, ffmpegDemux } from '@x/testkit/ffmpeg';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { DECODERS } from '../decoders';
+import { decoderFor } from '../codecs';
 import { encodingClips, type Material } from '../material';
 import { bestOf, cpuSeconds, execute, ffmpeg, xcodec } from '../measure';
 import { figure, plain, times, type Section } from '../page';
@@ -22,7 +22,7 @@ async function row(name: string, path: string, peer?: Measure, wasm?: Measure): 
   for await (const packet of demuxer.packets()) packets.push(packet);
   const ours = (options: DecoderOptions) => (): Promise<number> =>
     cpuSeconds(() => {
-      const decoder = new DECODERS[video.codec]({ ...video, ...options });
+      const decoder = decoderFor({ ...video, ...options }) as Decoder;
       for (const packet of packets) decoder.decode(packet);
       decoder.flush();
     });

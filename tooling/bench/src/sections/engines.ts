@@ -4,9 +4,10 @@ import { launchChromium } from '@x/testkit/browser';
 import { buildSync } from 'esbuild';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { CODECS } from '../codecs';
 import { deriveClip, readFrames, type Material } from '../material';
 import { figure, plain, type Section } from '../page';
-import { timeAll, WORKLOADS, type Seconds } from '../workloads';
+import { timeAll, type Seconds } from '../workloads';
 
 const FRAMES = 30;
 const ROUNDS = 3;
@@ -37,7 +38,7 @@ export async function engines(section: Section, material: Material): Promise<voi
   if (findChromium()) columns.set('Chromium', await inChromium(path));
   else section.lacks('Chromium');
   columns.set('Node, plain TypeScript', timeAll(frames, 1, { simd: false }));
-  const rows = WORKLOADS.flatMap(({ title, Decoder }, i) => {
+  const rows = CODECS.flatMap(({ title, Decoder }, i) => {
     const row = (job: keyof Seconds): string[] => [
       `${title} ${job}`,
       ...[...columns.values()].map((seconds) => figure(FRAMES / (seconds[i][job] ?? NaN))),

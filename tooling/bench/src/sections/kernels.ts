@@ -1,8 +1,9 @@
 // A kernel is kept only if it beats its plain twin.
 import { convertFrame, Heap } from '@x/core';
+import { CODECS } from '../codecs';
 import { deriveClip, readFrames, type Material } from '../material';
 import { times, type Section } from '../page';
-import { roundTrip, WORKLOADS } from '../workloads';
+import { roundTrip } from '../workloads';
 
 type Kernels = Record<string, (...args: number[]) => unknown>;
 
@@ -39,10 +40,10 @@ function timeKernels(work: () => void): Map<string, number> {
 
 export async function kernels(section: Section, material: Material): Promise<void> {
   const frames = await readFrames((await deriveClip(material.clips[0], [352, 288], 6, material)).path);
-  const rows = WORKLOADS.map((workload) => {
+  const rows = CODECS.map((codec) => {
     const run = (simd: boolean) => (): void => {
-      for (const preset of ['fast', 'balanced', 'best'] as const) roundTrip(workload, frames, { simd, preset });
-      if (workload.format === 'RGBA')
+      for (const preset of ['fast', 'balanced', 'best'] as const) roundTrip(codec, frames, { simd, preset });
+      if (codec.format === 'RGBA')
         convertFrame(convertFrame(frames[0], { format: 'RGBA', simd }), { format: 'I420', simd });
     };
     run(true)();
@@ -52,7 +53,7 @@ export async function kernels(section: Section, material: Material): Promise<voi
       .map(([name, spent]) => ({ name, gain: spent / (fast.get(name) ?? NaN) }))
       .sort((a, b) => a.gain - b.gain);
     const cell = (at: number): string => `${times(gains[at].gain)} (\`${gains[at].name}\`)`;
-    return [workload.title, `${gains.length}`, cell(0), times(gains[gains.length >> 1].gain), cell(gains.length - 1)];
+    return [codec.title, `${gains.length}`, cell(0), times(gains[gains.length >> 1].gain), cell(gains.length - 1)];
   });
   section.text(`How much faster each kernel is than its plain twin, timed call by call while six frames are encoded with each preset
     and decoded. The clock's own cost is in both times, so small kernels gain more than this shows. Kernels that this work does not

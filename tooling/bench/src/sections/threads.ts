@@ -1,11 +1,12 @@
 import { availableParallelism } from 'node:os';
 import { CODECS } from '../codecs';
 import { deriveClip, encodingClips, type Material } from '../material';
-import { bestOf, execute, executeTogether, xcodec, type Command } from '../measure';
+import { execute, executeTogether, median, xcodec, type Command } from '../measure';
 import { figure, plain, times, type Section } from '../page';
 import { largePhoto } from '../pictures';
 
 const CORES = Math.min(8, availableParallelism());
+const ROUNDS = 3;
 const PART_FRAMES = 20;
 const DECODED_FRAMES = 600;
 const SLICED = ['--codec', 'btic1h', '--set', 'sliceRows=17'];
@@ -16,15 +17,18 @@ const STREAMS = [
 ];
 
 /** `job` gives the command for each of several runs that may be at work together. */
-async function row(name: string, rounds: number, job: (run: number) => Command): Promise<string[]> {
+async function row(name: string, job: (run: number) => Command): Promise<string[]> {
   const withThreads = (count: number, run = 0): Command => [...job(run), '--threads', count];
-  const [one, all, apart] = await bestOf(
-    rounds,
-    () => execute(withThreads(1)).wallSeconds,
-    () => execute(withThreads(CORES)).wallSeconds,
-    () => executeTogether(Array.from({ length: CORES }, (_, run) => withThreads(1, run))),
-  );
-  return [name, figure(one), figure(all), `**${times(one / all)}**`, times((CORES * one) / apart)];
+  const rounds: number[][] = [];
+  while (rounds.length < ROUNDS) {
+    const [one, all] = [1, CORES].map((count) => execute(withThreads(count)).wallSeconds);
+    const apart = await executeTogether(Array.from({ length: CORES }, (_, run) => withThreads(1, run)));
+    rounds.push([one, all, one / all, (CORES * one) / apart]);
+  }
+  const column = (i: number): number[] => rounds.map((round) => round[i]);
+  const [one, all, gain, ceiling] = [0, 1, 2, 3].map((i) => median(column(i)));
+  const range = `${times(Math.min(...column(2)))} to ${times(Math.max(...column(2)))}`;
+  return [name, figure(one), figure(all), `**${times(gain)}**`, range, times(ceiling)];
 }
 
 export async function threads(section: Section, material: Material): Promise<void> {
@@ -40,20 +44,21 @@ export async function threads(section: Section, material: Material): Promise<voi
   for (const { title, codec, extension } of CODECS) {
     for (const frames of [30, 120]) {
       const job = convert(path, extension, '--pad', '--codec', codec, '--frames', frames);
-      rows.push(await row(`Encode ${title}, ${frames} frames of ${plain(timed.name)}`, frames === 30 ? 2 : 1, job));
+      rows.push(await row(`Encode ${title}, ${frames} frames of ${plain(timed.name)}`, job));
     }
   }
-  rows.push(await row('Encode a 12-megapixel PNG as AVIF', 2, convert(largePhoto(material), 'avif')));
+  rows.push(await row('Encode a 12-megapixel PNG as AVIF', convert(largePhoto(material), 'avif')));
 
   const large = await deriveClip(clips[clips.length - 1], [1920, 1080], PART_FRAMES, material);
   for (const { title, extension, flags } of STREAMS) {
     const [part, whole] = [scratch(`part.${extension}`), scratch(`whole.${extension}`)];
     execute(xcodec('convert', large.path, part, '-y', '--quality', 75, ...flags));
     execute(xcodec('join', ...Array<string>(DECODED_FRAMES / PART_FRAMES).fill(part), '-y', '-o', whole));
-    rows.push(await row(`Decode ${title}, ${DECODED_FRAMES} frames of 1080p`, 2, () => xcodec('check', whole)));
+    rows.push(await row(`Decode ${title}, ${DECODED_FRAMES} frames of 1080p`, () => xcodec('check', whole)));
   }
-  section.text(`Wall-clock seconds of the whole command: the best of two runs, and one run for 120 frames. Encoders have their default
-    preset, and the same output for any number of threads. The last column is what the machine itself gains by running ${CORES}
-    one-thread jobs side by side. It falls short of ${CORES}x where cores are shared, and because V8 compiles on a second core even for one thread.`);
-  section.table(['Job', '1 thread', `${CORES} threads`, 'Gain', 'Separate jobs'], rows);
+  section.text(`Wall-clock seconds of the whole command. Each column is the median of ${ROUNDS} rounds, and a gain compares runs that follow
+    each other, since a shared machine's speed drifts. Encoders have their default preset, and the same output for any number of
+    threads. The last column is what the machine itself gains by running ${CORES} one-thread jobs side by side.
+    Short jobs gain less: start-up is serial, and V8 compiles on a spare core for one thread, but anew for each of several.`);
+  section.table(['Job', '1 thread', `${CORES} threads`, 'Gain', 'Range', 'Separate jobs'], rows);
 }
