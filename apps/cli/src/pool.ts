@@ -22,8 +22,5 @@ export async function poolFor(job: Job, pixels: number, flags: ReadFlags): Promi
   const { nodeWorker } = await import('@x/core/node');
   const { Worker } = await import('node:worker_threads');
   const spawn = (): WorkerPort => nodeWorker(new Worker(new URL('./worker.js', import.meta.url)));
-  pool ??= new WorkerPool({ size, spawn });
-  // It starts up while the codec loads.
-  if (pixels < Infinity) pool.prestart();
-  return pool;
+  return (pool ??= new WorkerPool({ size, spawn }));
 }

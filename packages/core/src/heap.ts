@@ -40,7 +40,8 @@ export function simdAvailable(): boolean {
 
 /** A stretch of memory that threads share. It can be posted to a worker, and holds one {@link Heap}. */
 export interface HeapPart {
-  memory: WebAssembly.Memory | SharedArrayBuffer;
+  /** A `WebAssembly.Memory`, or on the plain path a `SharedArrayBuffer`. */
+  memory: object;
   start: number;
   end: number;
 }
@@ -66,7 +67,7 @@ export function sharedHeapParts(capacities: number[], simd = true): HeapPart[] |
     start: end,
     end: (end += PAGE * Math.ceil((bytes + 2 * MARGIN) / PAGE)),
   }));
-  const memory = allocate(end, simd, true) as HeapPart['memory'] | undefined;
+  const memory = allocate(end, simd, true);
   return memory && bounds.map((part) => ({ memory, ...part }));
 }
 
@@ -94,7 +95,7 @@ export class Heap {
    */
   constructor(capacity: number | HeapPart, simd = true) {
     const part = typeof capacity === 'number' ? undefined : capacity;
-    const memory = part?.memory ?? allocate(+capacity + 2 * MARGIN, simd, false);
+    const memory = (part?.memory as Memory | undefined) ?? allocate(+capacity + 2 * MARGIN, simd, false);
     if (!memory) {
       throw new CodecError('limit-exceeded', `cannot allocate ${Math.ceil(+capacity / 2 ** 20)} MiB of codec memory`);
     }

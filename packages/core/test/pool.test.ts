@@ -22,6 +22,14 @@ test('workers start when needed, and objects keep their state and their order of
   expect(spawn).toHaveBeenCalledTimes(2);
 });
 
+test('a worker that was started early is the first one used', async () => {
+  const { pool, spawn } = start();
+  pool.prestart();
+  expect(spawn).toHaveBeenCalledTimes(1);
+  expect(await pool.open(counter, 1).call('add', 1)).toBe(2);
+  expect(spawn).toHaveBeenCalledTimes(1);
+});
+
 test('marked buffers are moved', async () => {
   const bytes = Uint8Array.of(1, 2);
   const answer = start()

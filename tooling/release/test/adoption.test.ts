@@ -114,6 +114,49 @@ describe.each(packages())('$name', ({ name, folder }) => {
   });
 });
 
+describe.skipIf(noChromium)('a threaded decoder in Chromium', () => {
+  const isolation = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
+  const worker = `
+    import { serve } from '@x/core/browser';
+    import { services } from '@x/rv60/threads';
+    serve(services);`;
+  const main = `
+    import { decodeFrames, openDemuxer } from '@x/containers';
+    import { packFrame, WorkerPool } from '@x/core';
+    import { webWorker } from '@x/core/browser';
+    import { Rv60Decoder } from '@x/rv60';
+    import { ThreadedRv60Decoder } from '@x/rv60/threads';
+    const file = new Uint8Array(await (await fetch('clip.rmhd')).arrayBuffer());
+    async function decode(decoder) {
+      const result = { frames: 0, hash: 0 };
+      for await (const frame of decodeFrames(await openDemuxer(file), decoder)) {
+        result.frames++;
+        result.hash = packFrame(frame).reduce((hash, byte) => (Math.imul(hash, 31) + byte) | 0, result.hash);
+        result.shared = !(frame.planes[0].data.buffer instanceof ArrayBuffer);
+      }
+      return result;
+    }
+    const pool = new WorkerPool({ size: 2, spawn: () => webWorker(new Worker('worker.js', { type: 'module' })) });
+    const threaded = new ThreadedRv60Decoder({ reuseFrames: true, sharedMemory: true }, pool);
+    console.info(JSON.stringify([await decode(threaded), await decode(new Rv60Decoder())]));`;
+  let root;
+
+  beforeAll(() => {
+    root = install('@x/containers', '@x/rv60');
+    const sources = { 'main.js': main, 'worker.js': worker };
+    for (const [name, code] of Object.entries(sources)) writeFileSync(join(root, name), code);
+    buildSync({ absWorkingDir: root, entryPoints: Object.keys(sources), bundle: true, format: 'esm', outdir: 'dist' });
+    writeFileSync(join(root, 'dist/index.html'), '<script type="module" src="/main.js"></script>');
+    copyFileSync(join(ROOT, 'packages/rv60/test/vectors/48-720p.rmhd'), join(root, 'dist/clip.rmhd'));
+  });
+
+  test.each([true, false])('shares memory only if the page is isolated (%s)', async (shared) => {
+    const settings = { host: '127.0.0.1', headers: shared ? isolation : {} };
+    const [threaded, plain] = JSON.parse(await runPage(await preview({ root, logLevel: 'silent', preview: settings })));
+    expect(threaded).toEqual({ frames: 25, hash: plain.hash, shared });
+  });
+});
+
 describe('xcodec from its tarball', () => {
   let project;
   const xcodec = () => join(project, 'node_modules/.bin/xcodec');

@@ -37,6 +37,8 @@ async function packetWriter(
   const { width, height, bitDepth, colorSpace, format } = first;
   const layout = { width, height, format, bitDepth, colorSpace };
   const pool = await prepareEncoding(job, width * height * (target.still ? 1 : (source.frameCount ?? Infinity)));
+  // The worker starts up while the codec loads. A job of unknown length may yet prove small.
+  if (source.frameCount) pool?.prestart();
   const options = { ...encodingOptions(job, onReconstruction), ...layout };
   const encoder = codec === 'raw' ? undefined : await CODECS[codec].encoder(options, pool);
   const file = await job.staging.create(path);
