@@ -14,7 +14,7 @@ import { PlaneTask } from './plane-task';
 import { rangeCode } from './range-coding';
 import type { Settings } from './settings';
 
-/** Rows of blocks that are decided together, knowing nothing of other bands. That is what lets threads share a frame. */
+/** The most rows of blocks that are decided together, knowing nothing of other bands. That lets threads share a frame. */
 const BAND_ROWS = 12;
 /** Far above what any block takes on average. */
 const MOST_BYTES_PER_BLOCK = 256;
@@ -39,12 +39,12 @@ export interface Band {
   bottom: number;
 }
 
-/** A share's bands, in a picture of this many rows of blocks. */
+/** A share's bands, in a picture of this many rows of blocks. They come in pairs, so that two threads finish together. */
 export function bandsOf({ lane, lanes }: Share, rows: number): Band[] {
+  const count = rows <= BAND_ROWS ? 1 : 2 * Math.ceil(rows / (2 * BAND_ROWS));
+  const topOf = (band: number): number => Math.round((band * rows) / count);
   const bands: Band[] = [];
-  for (let top = lane * BAND_ROWS; top < rows; top += lanes * BAND_ROWS) {
-    bands.push({ top, bottom: Math.min(top + BAND_ROWS, rows) });
-  }
+  for (let band = lane; band < count; band += lanes) bands.push({ top: topOf(band), bottom: topOf(band + 1) });
   return bands;
 }
 
