@@ -63,18 +63,30 @@ export async function cpuSeconds(work: () => unknown): Promise<number> {
   return (user + system) / 1e6;
 }
 
-/** Takes the measures in turn, `rounds` times over, so that a slow spell hits all alike. Returns the least of each. */
-export async function bestOf(rounds: number, ...measures: (() => number | Promise<number>)[]): Promise<number[]> {
-  const best = measures.map(() => Infinity);
+export type Measure = () => number | Promise<number>;
+
+/** Takes the measures in turn, `rounds` times over, so that a slow spell hits all alike. Returns the values of each. */
+export async function inTurn(rounds: number, ...measures: Measure[]): Promise<number[][]> {
+  const values = measures.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [i, measure] of measures.entries()) best[i] = Math.min(best[i], await measure());
+    for (const [i, measure] of measures.entries()) values[i].push(await measure());
   }
-  return best;
+  return values;
+}
+
+/** The least value of each measure. */
+export async function bestOf(rounds: number, ...measures: Measure[]): Promise<number[]> {
+  return (await inTurn(rounds, ...measures)).map((values) => Math.min(...values));
 }
 
 /** The middle value; of an even number, the upper one. */
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** The ratio of two measures in each round. Unlike that of their best values, it does not hang on one lucky run. */
+export function ratios(above: number[], below: number[]): number[] {
+  return above.map((value, round) => value / below[round]);
 }
 
 /** The clock ticks in which this machine has worked, and those that a virtual machine's host withheld. Only Linux tells. */

@@ -6,14 +6,14 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { decoderFor } from '../codecs';
 import { encodingClips, type Material } from '../material';
-import { bestOf, cpuSeconds, execute, ffmpeg, xcodec } from '../measure';
+import { bestOf, cpuSeconds, execute, ffmpeg, inTurn, median, ratios, xcodec, type Measure } from '../measure';
 import { figure, plain, times, type Section } from '../page';
 import { ffmpegWasm } from '../wasm-peers';
 import { AUTHOR, authorBaseline, yardstick } from '../yardstick';
 
 const RV60_VECTORS = resolve(import.meta.dirname, '../../../../packages/rv60/test/vectors');
 
-type Measure = () => number | Promise<number>;
+const ROUNDS = 15;
 
 async function row(name: string, path: string, peer?: Measure, wasm?: Measure): Promise<string[]> {
   const demuxer = await openDemuxer(readFileSync(path));
@@ -28,11 +28,12 @@ async function row(name: string, path: string, peer?: Measure, wasm?: Measure): 
     });
   const stream = peer ? undefined : ffmpegDemux(path);
   peer ??= () => (stream ? ffmpegDecodeSeconds(stream) : NaN);
-  const [reused, copied, native] = await bestOf(7, ours({ reuseFrames: true }), ours({}), peer);
+  const [reused, copied, native] = await inTurn(ROUNDS, ours({ reuseFrames: true }), ours({}), peer);
   const [twins] = await bestOf(1, ours({ reuseFrames: true, simd: false }));
   const fps = (seconds: number): string => figure(packets.length / seconds);
   const others = [fps(twins), wasm ? fps((await bestOf(2, wasm))[0]) : '-'];
-  return [name, fps(reused), fps(native), `**${times(native / reused)}**`, times(native / copied), ...others];
+  const [ratio, withCopies] = [reused, copied].map((each) => times(median(ratios(native, each))));
+  return [name, fps(median(reused)), fps(median(native)), `**${ratio}**`, withCopies, ...others];
 }
 
 export async function decoding(section: Section, material: Material): Promise<void> {
@@ -70,7 +71,7 @@ export async function decoding(section: Section, material: Material): Promise<vo
   } else {
     section.lacks(AUTHOR);
   }
-  section.text(`Frames per CPU second on one thread, with the packets in memory; best of 7 runs, taken in turn with the peer.
+  section.text(`Frames per CPU second on one thread, with the packets in memory; medians of ${ROUNDS} rounds, each of which times the peer too.
     The peer is native FFmpeg 8 (node-av). For BTIC1H it is the author's C decoder, whose speed is carried to this machine
     by its known ratio to FFmpeg's MJPEG decoder. Like the peers, the first ratio hands out the decoder's own buffers
     (\`reuseFrames\`); the second copies every frame, which is the default.`);

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { CODECS } from '../codecs';
 import { deriveClip, encodingClips, type Material } from '../material';
-import { execute, executeTogether, median, xcodec, type Command } from '../measure';
+import { execute, executeTogether, inTurn, median, ratios, xcodec, type Command } from '../measure';
 import { figure, plain, times, type Section } from '../page';
 import { largePhoto } from '../pictures';
 
@@ -19,16 +19,16 @@ const STREAMS = [
 /** `job` gives the command for each of several runs that may be at work together. */
 async function row(name: string, job: (run: number) => Command): Promise<string[]> {
   const withThreads = (count: number, run = 0): Command => [...job(run), '--threads', count];
-  const rounds: number[][] = [];
-  while (rounds.length < ROUNDS) {
-    const [one, all] = [1, CORES].map((count) => execute(withThreads(count)).wallSeconds);
-    const apart = await executeTogether(Array.from({ length: CORES }, (_, run) => withThreads(1, run)));
-    rounds.push([one, all, one / all, (CORES * one) / apart]);
-  }
-  const column = (i: number): number[] => rounds.map((round) => round[i]);
-  const [one, all, gain, ceiling] = [0, 1, 2, 3].map((i) => median(column(i)));
-  const range = `${times(Math.min(...column(2)))} to ${times(Math.max(...column(2)))}`;
-  return [name, figure(one), figure(all), `**${times(gain)}**`, range, times(ceiling)];
+  const [one, all, apart] = await inTurn(
+    ROUNDS,
+    () => execute(withThreads(1)).wallSeconds,
+    () => execute(withThreads(CORES)).wallSeconds,
+    () => executeTogether(Array.from({ length: CORES }, (_, run) => withThreads(1, run))),
+  );
+  const gains = ratios(one, all);
+  const range = `${times(Math.min(...gains))} to ${times(Math.max(...gains))}`;
+  const ceiling = times(CORES * median(ratios(one, apart)));
+  return [name, figure(median(one)), figure(median(all)), `**${times(median(gains))}**`, range, ceiling];
 }
 
 export async function threads(section: Section, material: Material): Promise<void> {
