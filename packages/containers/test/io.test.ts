@@ -20,13 +20,13 @@ async function served(ranges) {
   return urlSource(`http://127.0.0.1:${server.address().port}/`);
 }
 
-async function written() {
+async function written(options) {
   const sink = await fileSink(scratch('file'));
   await sink.write(new Uint8Array(10));
   await sink.patch(0, content.subarray(0, 10));
   await sink.write(content.subarray(10));
   await sink.close();
-  const source = await fileSource(scratch('file'));
+  const source = await fileSource(scratch('file'), options);
   onTestFinished(source.close);
   return source;
 }
@@ -36,6 +36,7 @@ test.each([
   ['a Blob', () => blobSource(new Blob([content]))],
   ['a pipe', () => streamSource(inPieces(content))],
   ['a file', written],
+  ['a file that is read blocking', () => written({ blocking: true })],
   ['a server with ranges', () => served(true)],
   ['a server without', () => served(false)],
 ])('a source over %s gives ranges, short only at the end', async (_, open) => {

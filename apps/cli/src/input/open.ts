@@ -18,7 +18,7 @@ function standardInput(): Source & { close(): Promise<void> } {
 async function openFile(path: string, flags: ReadFlags): Promise<Input> {
   const name = path === '-' ? 'standard input' : path;
   return about(name, async () => {
-    const source = path === '-' ? standardInput() : await fileSource(path);
+    const source = path === '-' ? standardInput() : await fileSource(path, { blocking: true });
     const file = { name, seekable: source.size !== undefined, close: () => source.close() };
     try {
       const kind = pictureKind(await source.read(0, 4));
