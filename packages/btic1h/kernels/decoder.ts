@@ -1,2 +1,3 @@
-export { mergeAlpha, paint, setUpPaint } from './paint';
+export { mergeAlpha, paint, paintSorted, setUpPaint } from './paint';
 export { parse, setUpParse } from './parse';
+export { sortRecords } from './sort';

@@ -1,30 +1,24 @@
 // Paints records. Twins and contracts: src/plain/paint.ts.
-import { CHROMA_GRID, COUNT_WORD, DX_WORD, DY_WORD, GRID, LITERAL, LITERAL_BYTES } from '../src/record';
-import { LUMA_INDICES_END, PLANAR, RECORD_BYTES, SKIP, TRANSLATE, U_INDICES_END, V_INDICES_END } from '../src/record';
+import { CHROMA_GRID, GRID, LUMA_INDICES_END, PLANAR, RECORD_BYTES, U_INDICES_END, V_INDICES_END } from '../src/record';
 import { gridEntry, useGrids } from './grids';
 import { endColors, mix, mixAll, planarEnd, toRgb, zipHigh, zipLow } from './shading';
+import { CODED_LIST, ENTRY_BYTES, LIST_END, REACH, sortRecords, TRANSLATED_LIST } from './sort';
 
-/** An entry of either list is a block's number, and then its record's address or its source's number. */
-const ENTRY_BYTES = 8;
-/** The block number that ends a list. */
-const LIST_END = i32.MAX_VALUE;
 /** How many blocks are painted at a time. */
 const STRIPE = 512;
 
 let columns: i32 = 0;
+let blocks: i32 = 0;
 /** 2^44 over `columns`, to divide by. */
 let perColumn: u64 = 0;
 let stash: usize = 0;
-let codedList: usize = 0;
-let translatedList: usize = 0;
 
-export function setUpPaint(blocksAcross: i32, blocks: i32, gridTable: usize, work: usize): void {
+export function setUpPaint(blocksAcross: i32, blockCount: i32, gridTable: usize, work: usize): void {
   columns = blocksAcross;
+  blocks = blockCount;
   perColumn = ((<u64>1) << 44) / columns + 1;
   useGrids(gridTable);
   stash = work;
-  codedList = stash + 64 * blocks;
-  translatedList = codedList + ENTRY_BYTES * (blocks + 1);
 }
 
 /** The weight of each pixel, from the grid whose indices end at `end`. @inline */
@@ -97,46 +91,6 @@ function offsetOf(block: i32): usize {
   return 16 * (block + 3 * columns * <i32>((<u64>block * perColumn) >> 44));
 }
 
-/**
- * Sorts the records into the two lists, and returns how many blocks a translated skip reaches back at most. Which kind
- * comes next cannot be predicted, so each record is written to both lists, and only the right one grows.
- */
-function sortRecords(start: usize, end: usize): i32 {
-  let coded = codedList;
-  let translated = translatedList;
-  let reach = 0;
-  for (let at = start, block = 0; at < end; at += RECORD_BYTES) {
-    const method = <i32>load<u8>(at);
-    const ifRun = -i32(<u32>(method - SKIP) < 2);
-    store<i32>(coded, block);
-    store<i32>(coded, at, 4);
-    coded += ENTRY_BYTES & ~ifRun;
-
-    const ifTranslated = -i32(method == TRANSLATE);
-    const count = load<i32>(at, 4 * COUNT_WORD);
-    const shift = load<i32>(at, 4 * DY_WORD) * columns + load<i32>(at, 4 * DX_WORD);
-    const runEnd = translated + ENTRY_BYTES * (count & ifTranslated);
-    let entries = i32x4.add(
-      i32x4.shuffle(i32x4.splat(block), i32x4.splat(block + shift), 0, 4, 1, 5),
-      i32x4(0, 0, 1, 1),
-    );
-    do {
-      v128.store(translated, entries);
-      v128.store(translated, i32x4.add(entries, i32x4.splat(2)), 16);
-      entries = i32x4.add(entries, i32x4.splat(4));
-      translated += 4 * ENTRY_BYTES;
-    } while (translated < runEnd);
-    translated = runEnd;
-    reach = max(reach, -shift & ifTranslated);
-
-    block += 1 + ((count - 1) & ifRun);
-    if (method == LITERAL) at += LITERAL_BYTES - RECORD_BYTES;
-  }
-  store<i32>(coded, LIST_END);
-  store<i32>(translated, LIST_END);
-  return reach;
-}
-
 /** Paints the listed blocks before number `limit`, and returns the entry that follows. */
 function paintCoded(entry: usize, limit: i32, picture: usize, space: usize): usize {
   const stride = <usize>(16 * columns);
@@ -153,29 +107,36 @@ function paintCoded(entry: usize, limit: i32, picture: usize, space: usize): usi
   return entry;
 }
 
-/** Where the source of an entry is kept. `ring` is a mask. @inline */
-function stashOf(entry: usize, ring: u32): usize {
-  return stash + (((64 / ENTRY_BYTES) * (entry - translatedList)) & ring);
+/** Where the source of the entry this far into its list is kept. `ring` is a mask. @inline */
+function stashOf(offset: usize, ring: u32): usize {
+  return stash + (((64 / ENTRY_BYTES) * offset) & ring);
 }
 
 /**
  * The picture is painted in place, so a source goes to the stash before its block can be overwritten. That is done at the
  * last moment, stripe by stripe, so that the stash is a short ring and the picture passes through the cache once.
  */
-export function paint(start: usize, end: usize, picture: usize, space: usize): void {
-  const reach = sortRecords(start, end);
+export function paintSorted(lists: usize, picture: usize, space: usize): void {
+  const reach = load<i32>(lists, REACH);
+  const translatedList = load<usize>(lists, TRANSLATED_LIST);
   const stride = <usize>(16 * columns);
   const ring = u32.MAX_VALUE >> clz(64 * (reach + STRIPE));
-  let coded = codedList;
+  let coded = lists + CODED_LIST;
   let kept = translatedList;
   let restored = translatedList;
   for (let limit = STRIPE; min(load<i32>(coded), load<i32>(restored)) < LIST_END; limit += STRIPE) {
     for (; load<i32>(kept) < limit + reach; kept += ENTRY_BYTES)
-      copyBlock(picture + offsetOf(load<i32>(kept, 4)), stride, stashOf(kept, ring), 16);
+      copyBlock(picture + offsetOf(load<i32>(kept, 4)), stride, stashOf(kept - translatedList, ring), 16);
     for (; load<i32>(restored) < limit; restored += ENTRY_BYTES)
-      copyBlock(stashOf(restored, ring), 16, picture + offsetOf(load<i32>(restored)), stride);
+      copyBlock(stashOf(restored - translatedList, ring), 16, picture + offsetOf(load<i32>(restored)), stride);
     coded = paintCoded(coded, limit, picture, space);
   }
+}
+
+export function paint(start: usize, end: usize, picture: usize, space: usize): void {
+  const lists = stash + 64 * blocks;
+  sortRecords(start, end, lists, columns, blocks);
+  paintSorted(lists, picture, space);
 }
 
 export function mergeAlpha(from: usize, to: usize, bytes: usize): void {

@@ -17,6 +17,8 @@ interface ParseKernels {
    * `StreamReader` is its twin, and takes over then.
    */
   parse(data: number, bytes: number, first: number, end: number, records: number): number;
+  /** The first half of the `paint` kernel. `lists` has `listBytes`. */
+  sortRecords(start: number, end: number, lists: number, columns: number, blocks: number): void;
 }
 
 /** A frame's records, ready to be painted. */
@@ -87,6 +89,13 @@ export class FrameParser {
       space: streams[0].space,
       skips: records.skips,
     };
+  }
+
+  /** Sorts records of the heap for painting, and returns `lists` unless this is the plain path. */
+  sort({ byteOffset, length }: Uint8Array, lists: number): number | undefined {
+    const { columns, rows } = this.grid;
+    this.kernels?.sortRecords(byteOffset, byteOffset + length, lists, columns, columns * rows);
+    return this.kernels && lists;
   }
 
   /** Returns false if the stream is left to `StreamReader`. */

@@ -9,13 +9,20 @@ export interface PaintKernels {
   setUpPaint(columns: number, blocks: number, grids: number, work: number): void;
   /** Paints the records from `start` to `end`, which cover the picture, over it. `space` points to `CHROMA_WEIGHTS`. */
   paint(start: number, end: number, picture: number, space: number): void;
+  /** The second half of the `paint` kernel, for lists that `sortRecords` has made. The plain path needs no lists. */
+  paintSorted?(lists: number, picture: number, space: number): void;
   /** Copies the red of one picture to the alpha of another. */
   mergeAlpha(from: number, to: number, bytes: number): void;
 }
 
-/** The scratch memory of painting: a stash of pixels, and the kernel's two lists of blocks. */
+/** The most that the two lists of `sortRecords` take. */
+export function listBytes(blocks: number): number {
+  return 2 * 8 * blocks + 64;
+}
+
+/** The scratch memory of painting: a stash of pixels, and the lists. */
 export function paintWorkBytes(blocks: number): number {
-  return (64 + 2 * 8) * blocks + 64;
+  return 64 * blocks + listBytes(blocks);
 }
 
 /** Fills `ends` with the red, green and blue of a record's first end colour, and then of its second. */

@@ -10,6 +10,8 @@ export interface FrameRecords {
   color: Uint8Array;
   alpha?: Uint8Array;
   space: number;
+  /** The address of the colour records' lists, if a thread that shares the heap has sorted them. */
+  lists?: number;
 }
 
 /** The picture that records are painted over, in the decoder and the encoder alike. */
@@ -48,8 +50,9 @@ export class Canvas {
   }
 
   /** Paints a frame over the one before. */
-  paint({ color, alpha, space }: FrameRecords): void {
-    this.paintRecords(color, this.picture, space);
+  paint({ color, alpha, space, lists }: FrameRecords): void {
+    if (lists && this.kernels.paintSorted) this.kernels.paintSorted(lists, this.picture, this.spaces[space]);
+    else this.paintRecords(color, this.picture, space);
     if (Boolean(alpha) !== this.hadAlpha) this.fill(this.alpha, WHITE);
     if (alpha) this.paintRecords(alpha, this.alpha, YCBCR);
     if (alpha || this.hadAlpha) this.kernels.mergeAlpha(this.alpha, this.picture, this.bytes);

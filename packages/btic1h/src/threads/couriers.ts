@@ -1,6 +1,8 @@
 // The two ways in which a frame's records get from a worker to the painter.
 import { moved, type Heap, type Remote } from '@x/core';
-import type { ParsedFrame } from '../decoding/frame-parser';
+import { recordBytes, type ParsedFrame } from '../decoding/frame-parser';
+import { listBytes } from '../plain/paint';
+import type { BlockGrid } from '../syntax/chunks';
 import { withRecords, type ParseJob, type Parser } from './parser';
 
 /**
@@ -23,12 +25,17 @@ export function copyingCourier(): Courier {
   };
 }
 
-/** Has the records written straight into the painter's heap, which has `bytes` for each frame under way. */
-export function sharingCourier(heap: Heap, bytes: number): Courier {
+/** What a {@link sharingCourier} takes of the painter's heap for each frame under way. */
+export function sharedFrameBytes(grid: BlockGrid): number {
+  return recordBytes(grid) + listBytes(grid.columns * grid.rows);
+}
+
+/** Has the records written straight into the painter's heap. */
+export function sharingCourier(heap: Heap, grid: BlockGrid): Courier {
   const spares: number[] = [];
   return (parser, job) => {
-    const address = spares.pop() ?? heap.alloc(bytes);
-    const answer = parser.call('parseTo', job, address);
+    const address = spares.pop() ?? heap.alloc(sharedFrameBytes(grid));
+    const answer = parser.call('parseTo', job, address, address + recordBytes(grid));
     return async () => withRecords(await answer.finally(() => spares.push(address)), heap.u8.subarray(address));
   };
 }

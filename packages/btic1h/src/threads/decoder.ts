@@ -1,17 +1,20 @@
 import { moved, sharedHeapParts } from '@x/core';
 import type { AsyncDecoder, Frame, PacketInput, Remote, ThreadedDecoderOptions, WorkerPool } from '@x/core';
-import { FrameParser, recordBytes, type ParsedFrame } from '../decoding/frame-parser';
+import { FrameParser, type ParsedFrame } from '../decoding/frame-parser';
 import { checkSize, Sequence, type Btic1hDecoderOptions } from '../decoding/sequence';
 import { Workspace } from '../decoding/workspace';
 import { blockGrid } from '../syntax/chunks';
-import { copyingCourier, sharingCourier, type Courier } from './couriers';
+import { copyingCourier, sharedFrameBytes, sharingCourier, type Courier } from './couriers';
 import { parserService, type Parser } from './parser';
 
 /** A smaller packet is parsed sooner than it is posted. */
 const WORTH_POSTING = 2 ** 13;
 /** The first packets are parsed here while the workers start. */
 const HEAD_START = 10;
-const PACKETS_PER_THREAD = 5;
+/** One thread cannot paint for more. */
+const MOST_LANES = 3;
+/** So many packets wait besides two for each worker, which evens out frames that take unequal times. */
+const SLACK = 8;
 /** In milliseconds. An answer that is already on its way takes less. */
 const IDLE_WAIT = 0.5;
 
@@ -45,13 +48,13 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
     const { simd, sharedMemory } = options;
     const grid = blockGrid(options.width, options.height);
     // This thread keeps one core busy.
-    this.lanes = Math.max(pool.size - 1, 1);
-    this.depth = PACKETS_PER_THREAD * (this.lanes + 1);
-    const painterBytes = Workspace.bytes(grid) + (this.depth + 1) * (recordBytes(grid) + 16);
+    this.lanes = Math.min(Math.max(pool.size - 1, 1), MOST_LANES);
+    this.depth = SLACK + 2 * this.lanes;
+    const painterBytes = Workspace.bytes(grid) + (this.depth + 1) * sharedFrameBytes(grid);
     const capacities = [painterBytes, ...Array<number>(this.lanes).fill(FrameParser.bytes(grid))];
     const parts = sharedMemory ? sharedHeapParts(capacities, simd) : undefined;
     this.sequence = new Sequence(options, parts?.[0]);
-    this.courier = parts ? sharingCourier(this.sequence.workspace.heap, recordBytes(grid)) : copyingCourier();
+    this.courier = parts ? sharingCourier(this.sequence.workspace.heap, grid) : copyingCourier();
     this.openParser = (lane) => pool.open(parserService, { grid, simd, part: parts?.[lane + 1] }, lane);
   }
 

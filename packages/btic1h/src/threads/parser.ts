@@ -41,10 +41,11 @@ export class Parser {
     this.parser = new FrameParser(this.heap, grid, this.heap.put(gridTable()));
   }
 
-  /** Leaves the records at an address of the heap. */
-  parseTo({ data, mode }: ParseJob, address: number): ParsedInPlace {
-    const { color, alpha, ...rest } = this.parser.parse(readChunks(data), mode, new RecordList(this.heap.u8, address));
-    return { ...rest, colorBytes: color.length, alphaBytes: alpha?.length };
+  /** Leaves the records at an address of the heap. With room for `lists` it sorts them too, which relieves the painter. */
+  parseTo({ data, mode }: ParseJob, address: number, lists?: number): ParsedInPlace {
+    const { parser, heap } = this;
+    const { color, alpha, ...rest } = parser.parse(readChunks(data), mode, new RecordList(heap.u8, address));
+    return { ...rest, colorBytes: color.length, alphaBytes: alpha?.length, lists: lists && parser.sort(color, lists) };
   }
 
   /** Copies the records out, to `spare` if that is long enough: fresh memory costs a page fault for every 4 kB. */
