@@ -26,6 +26,8 @@ import { videoSwitches, type VideoSwitches } from './presets';
 import { adaptiveQuantizers, fixedQuantizers, type Quantizers } from './quantizers';
 import { Slots, type Selection } from './slots';
 
+/** The most frames from one frame of the lowest layer to the next. */
+const GROUP_SIZE = 16;
 /** How many frames may be in the works before rate control needs the size of the first. */
 const RATE_LAG = 6;
 /** The same without a bit rate, where only memory matters. */
@@ -108,7 +110,7 @@ export class Planner {
     this.lookahead = new Lookahead({
       ...settings,
       step,
-      groupSize: switches.groupSize,
+      groupSize: GROUP_SIZE,
       pyramid: true,
       sparse: switches.sparseLookahead,
       depth,

@@ -9,8 +9,6 @@ export interface VideoSwitches {
   base: Switches;
   middle: Switches;
   leaf: Switches;
-  /** The most frames from one frame of the lowest layer to the next. */
-  groupSize: number;
   /** How many frames on each side the denoiser averages into key frames and the lowest layer. */
   denoiseRadius: number;
   /** Whether vectors are predicted from the motion of the references. */
@@ -32,16 +30,7 @@ function fast(pixels: number): VideoSwitches {
     splitBits: 100,
   };
   const middle = { ...base, minBlockLog2: 5 };
-  return {
-    key,
-    base,
-    middle,
-    leaf: middle,
-    groupSize: 16,
-    denoiseRadius: 0,
-    temporalMvs: false,
-    sparseLookahead: isLarge,
-  };
+  return { key, base, middle, leaf: middle, denoiseRadius: 0, temporalMvs: false, sparseLookahead: isLarge };
 }
 
 function balanced(pixels: number): VideoSwitches {
@@ -83,16 +72,7 @@ function balanced(pixels: number): VideoSwitches {
     splitBits: 90,
     cdefTrials: 2,
   };
-  return {
-    key,
-    base,
-    middle,
-    leaf,
-    groupSize: 16,
-    denoiseRadius: 3,
-    temporalMvs: true,
-    sparseLookahead: pixels >= 500_000,
-  };
+  return { key, base, middle, leaf, denoiseRadius: 3, temporalMvs: true, sparseLookahead: pixels >= 500_000 };
 }
 
 function best(): VideoSwitches {
@@ -119,16 +99,7 @@ function best(): VideoSwitches {
   };
   const base = { ...key, estimate, decide, references: 5, minBlockLog2: 3, splitBits: 20, halvesMargin: 0.12 };
   const middle = { ...base, references: 4 };
-  return {
-    key,
-    base,
-    middle,
-    leaf: middle,
-    groupSize: 16,
-    denoiseRadius: 4,
-    temporalMvs: true,
-    sparseLookahead: false,
-  };
+  return { key, base, middle, leaf: middle, denoiseRadius: 4, temporalMvs: true, sparseLookahead: false };
 }
 
 /** The switches of a preset for video with so many pixels a frame. */
