@@ -66,7 +66,8 @@ describe('the threaded decoder', () => {
   it.each([2, 4])('shares the pictures of a long stream among %i workers', async (size) => {
     const large = await readVector('48-720p.rmhd');
     const cut = { ...large[5], data: large[5].data.subarray(0, -200) };
-    const packets = [...large, { data: new Uint8Array() }, ...large.slice(0, 5), cut, ...large];
+    const cutKey = { ...large[0], data: large[0].data.subarray(0, -200) };
+    const packets = [cutKey, ...large, { data: new Uint8Array() }, ...large.slice(0, 5), cut, ...large];
     const decoder = new ThreadedRv60Decoder({ reuseFrames: true, sharedMemory: true }, makePool(size).pool);
     const hashes: string[] = [];
     for (const packet of [...packets, undefined]) {

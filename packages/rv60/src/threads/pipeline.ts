@@ -53,11 +53,11 @@ export class Pipeline implements AsyncDecoder {
   }
 
   /** Shared memory is made for the first size alone, since every thread would have to collect its garbage to free it. */
-  private divisionFor({ geometry }: FrameDecoder): Division {
+  private divisionFor(decoder: FrameDecoder): Division {
     const { division, options, pool } = this;
-    if (division instanceof PlaneSplit || (division instanceof Wavefront && division.geometry === geometry))
+    if (division instanceof PlaneSplit || (division instanceof Wavefront && decoder.fits(division.geometry)))
       return division;
-    const shared = !division && options.sharedMemory ? Wavefront.open(geometry, options, pool) : undefined;
+    const shared = !division && options.sharedMemory ? Wavefront.open(decoder.geometry, options, pool) : undefined;
     division?.close();
     return (this.division = shared ?? new PlaneSplit(options, pool));
   }
