@@ -1,6 +1,9 @@
+import { resolve } from 'node:path';
+
 export default {
   test: {
     include: ['test/**/*.test.ts'],
+    setupFiles: [resolve(import.meta.dirname, '../testkit/src/set-up.ts')],
     // Generous, because no test measures time: this only turns a hang into a failure.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -1,3 +1,4 @@
+import { expectNoFallback } from '@x/testkit';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Heap, sharedHeapParts } from '../src';
 
@@ -17,6 +18,7 @@ test('a kernel sees what TypeScript wrote', () => {
 test('the twins stand in when SIMD is off, a module does not compile, or there is no WebAssembly', async () => {
   expect(new Heap(100, false).load(PEEK, twins).peek(0)).toBe('twin');
   expect(new Heap(100).load('broken', twins).peek(0)).toBe('twin');
+  expect(expectNoFallback).toThrow('did not load');
   vi.resetModules();
   const fresh = await import('../src/heap');
   vi.stubGlobal('WebAssembly', undefined);

@@ -5,3 +5,4 @@ export { findChromium, findProgram, missing, shared } from './needs';
 export { run, scratchFolder } from './programs';
 export { Random } from './random';
 export { expectTwinsAgree } from './twins';
+export { expectNoFallback, onPath } from './wasm-watch';

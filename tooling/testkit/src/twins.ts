@@ -1,4 +1,5 @@
 import { Random } from './random';
+import { onPath } from './wasm-watch';
 
 interface HeapLike {
   u8: Uint8Array;
@@ -23,12 +24,13 @@ export interface TwinCase<Heap extends HeapLike, Kernels> {
  * same bytes in the whole heap. The heap starts out as noise, so a stray write shows even if it is a zero.
  */
 export function expectTwinsAgree<Heap extends HeapLike, Kernels>(test: TwinCase<Heap, Kernels>): void {
-  const paths = [true, false].map((simd) => {
+  const open = (simd: boolean): { heap: Heap; kernels: Kernels } => {
     const heap = test.heap(simd);
     if (heap.simd !== simd) throw new Error(`the heap's simd is ${heap.simd}, so no twins would be compared`);
     for (let i = 0; i < heap.u8.length; i++) heap.u8[i] = Math.imul(i, 0x9e3779b1) >>> 24;
     return { heap, kernels: test.setUp(heap) };
-  });
+  };
+  const paths = [true, false].map((simd) => onPath(simd, () => open(simd)));
   for (let seed = 0; seed < (test.runs ?? 200); seed++) {
     const [fast, plain] = paths.map(({ heap, kernels }) => {
       const result = JSON.stringify(test.run(kernels, new Random(seed), heap));

@@ -3,8 +3,26 @@ import { expectTwinsAgree, missing, mutate, Random } from '../src';
 
 afterEach(() => vi.unstubAllEnvs());
 
-const compare = (run) => () =>
-  expectTwinsAgree({ heap: (simd) => ({ simd, u8: new Uint8Array(64) }), setUp: (heap) => heap, run });
+const EMPTY_MODULE = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0);
+
+/** Swallows a failure, as `Heap.load` does. */
+function load(heap, binary) {
+  try {
+    return heap.simd && binary ? { ...heap, instance: new WebAssembly.Instance(new WebAssembly.Module(binary)) } : heap;
+  } catch {
+    return heap;
+  }
+}
+
+const compare =
+  (run, binary = EMPTY_MODULE) =>
+  () =>
+    expectTwinsAgree({ heap: (simd) => ({ simd, u8: new Uint8Array(64) }), setUp: (heap) => load(heap, binary), run });
+
+test('the twin harness refuses to compare the plain path with itself', () => {
+  expect(compare(() => 0, Uint8Array.of(1, 2, 3))).toThrow('did not load');
+  expect(compare(() => 0, null)).toThrow('SIMD path was not taken');
+});
 
 test('the twin harness passes equal kernels, and catches a wrong result and a stray zero', () => {
   expect(compare(({ u8 }, random) => random.fill(u8.subarray(8, 16), 0, 255))).not.toThrow();
