@@ -179,7 +179,12 @@ describe.skipIf(missing('chromium'))('the viewer', () => {
 
   test('at phone width nothing overflows, and every control has a name', async () => {
     const page = await newPage(viewer, { viewport: { width: 360, height: 740 } });
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    const pageWidth = () => page.evaluate(() => document.documentElement.scrollWidth);
+    expect(await pageWidth()).toBe(360);
+    // Wider than any font.
+    await page.addStyleTag({ content: '* { font-family: monospace !important; letter-spacing: 0.5em !important }' });
+    await page.locator('summary').click();
+    expect(await pageWidth()).toBe(360);
     const controls = (await page.locator('body').ariaSnapshot()).match(/- (button|slider|combobox|link).*/g);
     expect(controls.length).toBeGreaterThan(25);
     expect(controls.filter((line) => !/"/.test(line))).toEqual([]);

@@ -1,4 +1,4 @@
-import type { Encoder, EncoderOptions, Frame, Packet } from '@x/core';
+import type { EncodeOptions, Encoder, EncoderOptions, Frame, Packet } from '@x/core';
 import { codecString } from './syntax/sequence';
 import { FrameEncoder } from './video/frame-encoder';
 import { Planner } from './video/planner';
@@ -27,8 +27,8 @@ export class Av1Encoder implements Encoder {
   }
 
   /** Takes a frame of the size and format that the encoder was made for, and returns the packets that are ready. */
-  encode(frame: Frame): Packet[] {
-    this.planner.push(frame);
+  encode(frame: Frame, options?: EncodeOptions): Packet[] {
+    this.planner.push(frame, options);
     return this.planner.drain(this.frames);
   }
 

@@ -1,4 +1,4 @@
-import type { AsyncEncoder, Frame, Packet, Service, WorkerPool } from '@x/core';
+import type { AsyncEncoder, EncodeOptions, Frame, Packet, Service, WorkerPool } from '@x/core';
 import { tileService } from './avif/tile-encoder';
 import type { Av1EncoderOptions } from './encoder';
 import { codecString } from './syntax/sequence';
@@ -32,10 +32,10 @@ export class ThreadedAv1Encoder implements AsyncEncoder {
   }
 
   /** Takes a frame of the size and format that the encoder was made for, and returns the packets that are ready. */
-  async encode(frame: Frame): Promise<Packet[]> {
+  async encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
     const { planner } = this;
     this.dispatcher.check();
-    planner.push(frame);
+    planner.push(frame, options);
     this.pixels += frame.width * frame.height;
     if (this.isLocal) return this.codeHere();
     this.dispatcher.start();

@@ -1,4 +1,4 @@
-import type { Encoder, Frame, Packet } from '@x/core';
+import type { EncodeOptions, Encoder, Frame, Packet } from '@x/core';
 import { Session } from './encoding/session';
 import type { Btic1hEncoderOptions } from './encoding/settings';
 
@@ -13,7 +13,8 @@ export class Btic1hEncoder implements Encoder {
   }
 
   /** Takes a frame. With `fast` or `lowDelay` its packet is returned at once, and otherwise a few frames later. */
-  encode(frame: Frame): Packet[] {
+  encode(frame: Frame, options?: EncodeOptions): Packet[] {
+    if (options?.keyFrame) this.session.planner.restart();
     return this.session.encodeInPlace(frame);
   }
 

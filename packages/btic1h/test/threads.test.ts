@@ -56,3 +56,13 @@ test.each([{}, { sharedMemory: true }, { sharedMemory: true, simd: false }])(
     expect(spawn).toHaveBeenCalledTimes(2);
   },
 );
+
+test('one flush returns every remaining frame, and stops short only before damage', async () => {
+  const { packets, shown } = encode({ ...SIZE, keyInterval: 4 }, frames);
+  const decoder = new ThreadedBtic1hDecoder(SIZE, poolOf(2).pool);
+  for (const packet of packets) expect(await decoder.decode(packet)).toEqual([]);
+  expect((await decoder.flush()).map(frameMd5)).toEqual(shown.map(frameMd5));
+  for (const packet of [...packets.slice(0, 3), { data: Uint8Array.of(1, 2, 3) }]) await decoder.decode(packet);
+  expect(await decoder.flush()).toHaveLength(3);
+  await expect(decoder.flush()).rejects.toMatchObject({ frame: 13 });
+});

@@ -87,10 +87,16 @@ export interface EncoderOptions {
   onReconstruction?: (frame: Frame) => void;
 }
 
+/** What an encoder takes beside one frame. */
+export interface EncodeOptions {
+  /** Make this frame a key frame. The key interval counts anew from it. */
+  keyFrame?: boolean;
+}
+
 /** Frames in display order go in; packets in decoding order come out, with their frames' timestamps. */
 export interface Encoder {
   /** Returns none, one or several packets. The frame's samples are not kept. */
-  encode(frame: Frame): Packet[];
+  encode(frame: Frame, options?: EncodeOptions): Packet[];
   /** Returns the remaining packets. A frame that follows starts with a key frame. */
   flush(): Packet[];
 }
@@ -108,7 +114,10 @@ export interface ThreadedDecoderOptions {
 export interface AsyncDecoder {
   /** An error may come a few packets late; its `frame` says which packet failed. */
   decode(packet: PacketInput): Promise<Frame[]>;
-  /** Returns remaining frames, or throws for a remaining packet. Call it until it returns none. */
+  /**
+   * Returns the remaining frames. It stops short before a damaged packet, for which the next call throws, and with
+   * `reuseFrames` where a frame would overwrite another. In those cases, call it until it returns none.
+   */
   flush(): Promise<Frame[]>;
   /** Frees what it holds in the workers. */
   close(): void;
@@ -116,7 +125,7 @@ export interface AsyncDecoder {
 
 /** An {@link Encoder} that works on a `WorkerPool`, with the same output. Await each call before the next. */
 export interface AsyncEncoder {
-  encode(frame: Frame): Promise<Packet[]>;
+  encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]>;
   flush(): Promise<Packet[]>;
   /** Frees what it holds in the workers. */
   close(): void;

@@ -3,6 +3,7 @@ export type {
   AsyncEncoder,
   Decoder,
   DecoderOptions,
+  EncodeOptions,
   Encoder,
   EncoderOptions,
   Packet,
@@ -12,6 +13,7 @@ export type {
   ThreadedDecoderOptions,
 } from './codec';
 export { convertFrame, hasAlpha, type ConversionTarget } from './color/convert';
+export type { VideoCodec, VideoDecoderSetup } from './descriptor';
 export {
   checkChoice,
   checkFrame,

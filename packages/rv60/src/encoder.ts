@@ -1,4 +1,4 @@
-import type { Encoder, EncoderOptions, Frame, Packet } from '@x/core';
+import type { EncodeOptions, Encoder, EncoderOptions, Frame, Packet } from '@x/core';
 import { FrameEncoder } from './encoding/frame-encoder';
 import { Output } from './encoding/output';
 import { Planner } from './encoding/planner';
@@ -24,8 +24,8 @@ export class Rv60Encoder implements Encoder {
   }
 
   /** Takes a frame of the size that the encoder was made for, and returns the packets that are ready. */
-  encode(frame: Frame): Packet[] {
-    this.planner.push(frame);
+  encode(frame: Frame, options?: EncodeOptions): Packet[] {
+    this.planner.push(frame, options);
     return this.output.drain(this.encoder);
   }
 

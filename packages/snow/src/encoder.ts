@@ -1,4 +1,4 @@
-import type { Encoder, Frame, Packet } from '@x/core';
+import type { EncodeOptions, Encoder, Frame, Packet } from '@x/core';
 import { Planner } from './encode/planner';
 import { SerialCoder } from './encode/serial-coder';
 import type { SnowEncoderOptions } from './encode/settings';
@@ -16,8 +16,8 @@ export class SnowEncoder implements Encoder {
   }
 
   /** Takes a frame of the size and format that the encoder was made for. */
-  encode(frame: Frame): Packet[] {
-    return this.planner.push(frame).map((plan) => this.coder.code(this.planner.start(plan)));
+  encode(frame: Frame, options?: EncodeOptions): Packet[] {
+    return this.planner.push(frame, options).map((plan) => this.coder.code(this.planner.start(plan)));
   }
 
   /** Returns the remaining packets. A frame that follows is a key frame. */

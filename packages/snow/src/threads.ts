@@ -1,6 +1,6 @@
 import type { FramePlan } from '@x/analysis';
 import { invalidOption } from '@x/core';
-import type { AsyncEncoder, Frame, Packet, Service, WorkerPool } from '@x/core';
+import type { AsyncEncoder, EncodeOptions, Frame, Packet, Service, WorkerPool } from '@x/core';
 import { motionStrips } from './encode/motion/field';
 import { Planner } from './encode/planner';
 import { SerialCoder } from './encode/serial-coder';
@@ -31,7 +31,7 @@ export class ThreadedSnowEncoder implements AsyncEncoder {
   }
 
   /** Takes a frame of the size and format that the encoder was made for. */
-  async encode(frame: Frame): Promise<Packet[]> {
+  async encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
     const { planner } = this;
     const { width, height, lowDelay } = planner.settings;
     this.checkOpen();
@@ -39,7 +39,7 @@ export class ThreadedSnowEncoder implements AsyncEncoder {
     if ((lowDelay || this.pixels >= WORTH_WORKERS) && motionStrips(width, height).length > 1) {
       this.coder ??= new SharedCoder(planner, this.pool);
     }
-    this.plans.push(...planner.push(frame));
+    this.plans.push(...planner.push(frame, options));
     // One frame a call, so that each look-ahead has a frame's luma to run beside.
     return lowDelay ? this.drain() : this.advance();
   }

@@ -1,4 +1,4 @@
-import { checkInteger, cloneFrame, type Frame } from '@x/core';
+import { checkInteger, cloneFrame, type EncodeOptions, type Frame } from '@x/core';
 import { Estimator, type Dependent, type Hint, type Motion, type Thumbnail } from './estimator';
 import { blockOffsets, frameOffset } from './offsets';
 import type { FrameOutline, FramePlan } from './plan';
@@ -112,8 +112,8 @@ export class Lookahead {
   }
 
   /** Takes a planar frame, which it copies, and returns the plans that are now ready. */
-  push(frame: Frame): FramePlan[] {
-    const picture = this.inspect(frame);
+  push(frame: Frame, { keyFrame = false }: EncodeOptions = {}): FramePlan[] {
+    const picture = this.inspect(frame, keyFrame);
     if (picture.key) this.closeGroups();
     this.waiting.push(picture);
     if (picture.key || this.waiting.length === this.options.groupSize) this.formGroup();
@@ -135,13 +135,13 @@ export class Lookahead {
     return pictures.find((picture) => picture.index === index)?.frame;
   }
 
-  private inspect(frame: Frame): Picture {
+  private inspect(frame: Frame, forceKey: boolean): Picture {
     const { keyInterval, sceneCuts } = this.options;
     const previous = this.waiting.at(-1) ?? this.anchor?.picture;
     const thumbnail = this.estimator.shrink(frame);
     let key = true;
     let motion: Motion | undefined;
-    if (previous && ++this.sinceKey < keyInterval) {
+    if (previous && !forceKey && ++this.sinceKey < keyInterval) {
       const hints = previous.motion ? [{ vectors: previous.motion.vectors, scale: 1 }] : [];
       motion = this.estimator.match(thumbnail, previous.thumbnail, hints);
       const share = unpredicted(thumbnail, motion);

@@ -6,7 +6,7 @@ import {
   resolveEncoderOptions,
   type EncoderOptions,
   type EncoderSettings,
-  type Frame,
+  type EncodeOptions, type Frame,
   type Packet,
 } from '@x/core';
 import { clamp } from '../math';
@@ -120,9 +120,9 @@ export class Planner {
   }
 
   /** Takes a frame. */
-  push(frame: Frame): void {
+  push(frame: Frame, options?: EncodeOptions): void {
     checkFrame(frame, this.settings);
-    this.enqueue(this.lookahead.push(frame));
+    this.enqueue(this.lookahead.push(frame, options));
   }
 
   /** Plans the frames that are left. */

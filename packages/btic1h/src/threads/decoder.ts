@@ -38,6 +38,9 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
   private readonly depth: number;
   private readonly parsers: Remote<Parser>[] = [];
   private readonly waiting: Waiting[] = [];
+  private readonly reusesFrames: boolean;
+  /** The error that ended a flush which had frames to return first. */
+  private readonly unreported: unknown[] = [];
   private packetCount = 0;
   private posted = 0;
   /** How many of the next packets this thread will parse. It takes one whenever it has had to wait. */
@@ -46,6 +49,7 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
   constructor(options: Btic1hDecoderOptions & ThreadedDecoderOptions, pool: WorkerPool) {
     checkSize(options);
     const { simd, sharedMemory } = options;
+    this.reusesFrames = options.reuseFrames ?? false;
     const grid = blockGrid(options.width, options.height);
     // This thread keeps one core busy.
     this.lanes = Math.min(Math.max(pool.size - 1, 1), MOST_LANES);
@@ -65,10 +69,17 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
     return this.waiting.length > this.depth ? this.showOldest() : Promise.resolve([]);
   }
 
-  /** Returns the next of the remaining frames. */
+  /** Returns the remaining frames, up to a damaged one. With `reuseFrames` they share a canvas, so each call gives one. */
   async flush(): Promise<Frame[]> {
-    let frames: Frame[] = [];
-    while (frames.length === 0 && this.waiting.length > 0) frames = await this.showOldest();
+    const frames: Frame[] = [];
+    if (this.unreported.length > 0) throw this.unreported.pop();
+    try {
+      while (this.waiting.length > 0 && !(this.reusesFrames && frames.length > 0))
+        frames.push(...(await this.showOldest()));
+    } catch (error) {
+      if (frames.length === 0) throw error;
+      this.unreported.push(error);
+    }
     return frames;
   }
 

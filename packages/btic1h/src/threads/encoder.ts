@@ -1,4 +1,4 @@
-import { hasAlpha, type AsyncEncoder, type Frame, type Packet, type WorkerPool } from '@x/core';
+import { hasAlpha, type AsyncEncoder, type EncodeOptions, type Frame, type Packet, type WorkerPool } from '@x/core';
 import type { BandRecords } from '../encoding/band-coder';
 import type { FramePlan } from '../encoding/plan';
 import type { Timing } from '../encoding/planner';
@@ -39,8 +39,9 @@ export class ThreadedBtic1hEncoder implements AsyncEncoder {
   }
 
   /** Takes a frame, and returns the packets that are ready. */
-  async encode(frame: Frame): Promise<Packet[]> {
+  async encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
     const { session, coders } = this;
+    if (options?.keyFrame) session.planner.restart();
     if (coders.length === 0) return session.encodeInPlace(frame);
     session.add(frame, () => {
       for (const coder of coders) coder.push(frame.planes[0]);

@@ -1,4 +1,5 @@
 import { checkInteger } from '../encoder-settings';
+import { invalidOption } from '../errors';
 import { buffersToMove, unpackError, type Reply, type Request, type Service } from './protocol';
 
 /** A running worker. `nodeWorker` and `webWorker` make one from the platform's own. */
@@ -87,7 +88,7 @@ export class WorkerPool {
   }
 
   /** Stops the workers. Calls in progress, and later ones, fail with `reason`. */
-  close(reason: unknown = new Error('the worker pool is closed')): void {
+  close(reason: unknown = invalidOption('the worker pool is closed')): void {
     if (this.closed) return;
     this.closed = { reason };
     this.options.signal?.removeEventListener('abort', this.abort);

@@ -1,5 +1,5 @@
 import { Lookahead, RateControl, type FrameOutline, type FramePlan } from '@x/analysis';
-import { checkFrame, type EncoderSettings, type Frame } from '@x/core';
+import { checkFrame, type EncoderSettings, type EncodeOptions, type Frame } from '@x/core';
 import { PICTURE_TIME_MASK, type FrameHeader } from '../packet';
 import { Guide } from '../portable/encoding/layout';
 import { FrameType, vector } from '../portable/unit';
@@ -47,9 +47,9 @@ export class Planner {
   }
 
   /** Checks a frame, and copies it into the look-ahead. */
-  push(frame: Frame): void {
+  push(frame: Frame, options?: EncodeOptions): void {
     checkFrame(frame, this.settings);
-    this.plans.push(...this.lookahead.push(frame));
+    this.plans.push(...this.lookahead.push(frame, options));
   }
 
   /** Plans all frames that are left. */

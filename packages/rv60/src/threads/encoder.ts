@@ -1,4 +1,4 @@
-import type { AsyncEncoder, EncoderSettings, Frame, Packet, WorkerPool } from '@x/core';
+import type { AsyncEncoder, EncodeOptions, EncoderSettings, Frame, Packet, WorkerPool } from '@x/core';
 import type { Rv60EncoderOptions } from '../encoder';
 import { FrameEncoder } from '../encoding/frame-encoder';
 import { Output } from '../encoding/output';
@@ -37,9 +37,9 @@ export class ThreadedRv60Encoder implements AsyncEncoder {
   }
 
   /** Takes a frame of the size that the encoder was made for, and returns the packets that are ready. */
-  async encode(frame: Frame): Promise<Packet[]> {
+  async encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
     const { settings, pool } = this;
-    this.planner.push(frame);
+    this.planner.push(frame, options);
     this.pixels += frame.width * frame.height;
     // The workers start while the look-ahead fills. If it is full before this, the pictures are tiny.
     if (!this.scheduler && !this.inline && !settings.lowDelay && pool.size > 1 && this.pixels >= FEWEST_PIXELS) {

@@ -1,5 +1,5 @@
 import { Lookahead, RateControl, type FramePlan } from '@x/analysis';
-import { checkFrame, cloneFrame, type Frame, type Packet } from '@x/core';
+import { checkFrame, cloneFrame, type EncodeOptions, type Frame, type Packet } from '@x/core';
 import { LOSSLESS } from '../syntax/header';
 import type { CodedFrame, FrameJob } from './frame-coder';
 import { qlogOfStep, stepOfQlog } from './frame-header';
@@ -53,9 +53,9 @@ export class Planner {
   }
 
   /** Takes a frame, and returns the plans that are ready. */
-  push(frame: Frame): FramePlan[] {
+  push(frame: Frame, options?: EncodeOptions): FramePlan[] {
     checkFrame(frame, this.settings);
-    return this.lookahead.push(frame);
+    return this.lookahead.push(frame, options);
   }
 
   /** Returns the remaining plans. */

@@ -1,0 +1,36 @@
+import type { AsyncDecoder, AsyncEncoder, Decoder, DecoderOptions, Encoder } from './codec';
+import type { EncoderOptions, ThreadedDecoderOptions } from './codec';
+import type { PixelFormat } from './frame';
+import type { WorkerPool } from './pool/pool';
+import type { Service } from './pool/protocol';
+
+/** What a {@link VideoCodec}'s decoder is made from: a container's video track, and the options. */
+export interface VideoDecoderSetup extends DecoderOptions, ThreadedDecoderOptions {
+  codec: string;
+  width: number;
+  height: number;
+}
+
+/** Describes a video codec and loads its classes when they are asked for. It holds no codec code. */
+export interface VideoCodec {
+  type: 'video';
+  /** As a track's `codec` has it. */
+  name: string;
+  /** As people write it. */
+  title: string;
+  /** The pixel formats that it holds, the usual one first. */
+  formats: readonly PixelFormat[];
+  /** In rising order. */
+  bitDepths: readonly number[];
+  /** Its encoder takes sizes that are multiples of this. */
+  sizeStep: number;
+  /** Whether its encoder can keep every sample. */
+  lossless: boolean;
+  /** The names of the options that only its encoder has. */
+  options: readonly string[];
+  /** With a pool, it may use worker threads. */
+  decoder?(setup: VideoDecoderSetup, pool?: WorkerPool): Promise<Decoder | AsyncDecoder>;
+  encoder?(options: EncoderOptions, pool?: WorkerPool): Promise<Encoder | AsyncEncoder>;
+  /** What the pool's workers must serve. Each service's name starts with the codec's and a slash. */
+  services?(): Promise<Service[]>;
+}
