@@ -34,3 +34,4 @@ export { WorkerPool, type Remote, type WorkerPoolOptions, type WorkerPort } from
 export { moved, type Service } from './pool/protocol';
 export type { BandReport, BlockReport, FrameReport, MotionVector } from './report';
 export { reframe, resizeFrame } from './resize';
+export { scaleFrame } from './scale/scale';
