@@ -51,7 +51,8 @@ function addPairs(a: v128, b: v128): v128 {
 function storeFour(sums: v128, bitDepth: i32, out: usize, index: i32): void {
   const shift = 30 - bitDepth;
   const rounded = i32x4.shr_s(i32x4.add(sums, i32x4.splat(1 << (shift - 1))), shift);
-  const words = i16x8.min_u(i16x8.narrow_i32x4_u(rounded, rounded), i16x8.splat(<i16>((1 << bitDepth) - 1)));
+  const peak: i32 = (1 << bitDepth) - 1;
+  const words = i16x8.min_u(i16x8.narrow_i32x4_u(rounded, rounded), i16x8.splat(<i16>peak));
   if (bitDepth > 8) v128.store64_lane(out + 2 * index, words, 0);
   else v128.store32_lane(out + index, i8x16.narrow_i16x8_u(words, words), 0);
 }
