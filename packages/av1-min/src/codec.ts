@@ -11,6 +11,8 @@ export const av1: VideoCodec = {
   lossless: true,
   options: ['alpha', 'alphaQuality'],
   encoder: async (options, pool) =>
-    pool ? new (await import('./threads')).ThreadedAv1Encoder(options, pool) : new (await import('./encoder')).Av1Encoder(options),
+    pool
+      ? new (await import('./threads')).ThreadedAv1Encoder(options, pool)
+      : new (await import('./encoder')).Av1Encoder(options),
   services: async () => (await import('./threads')).services,
 };

@@ -11,8 +11,12 @@ export const btic1h: VideoCodec = {
   lossless: false,
   options: ['colorTransform', 'alpha', 'sliceRows', 'rangeCoding', 'mipmaps', 'miniMode'],
   decoder: async (setup, pool) =>
-    pool ? new (await import('./threads')).ThreadedBtic1hDecoder(setup, pool) : new (await import('./decoder')).Btic1hDecoder(setup),
+    pool
+      ? new (await import('./threads')).ThreadedBtic1hDecoder(setup, pool)
+      : new (await import('./decoder')).Btic1hDecoder(setup),
   encoder: async (options, pool) =>
-    pool ? new (await import('./threads')).ThreadedBtic1hEncoder(options, pool) : new (await import('./encoder')).Btic1hEncoder(options),
+    pool
+      ? new (await import('./threads')).ThreadedBtic1hEncoder(options, pool)
+      : new (await import('./encoder')).Btic1hEncoder(options),
   services: async () => (await import('./threads')).services,
 };

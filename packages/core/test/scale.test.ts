@@ -38,9 +38,18 @@ test.each([
     return frame;
   };
   for (const [from, to] of [
-    [[1, 1], [9, 3]],
-    [[301, 77], [1, 2]],
-    [[17, 5], [6, 11]],
+    [
+      [1, 1],
+      [9, 3],
+    ],
+    [
+      [301, 77],
+      [1, 2],
+    ],
+    [
+      [17, 5],
+      [6, 11],
+    ],
   ])
     expect(packFrame(scaleFrame(white(...from), ...to))).toEqual(packFrame(white(...to)));
 });

@@ -11,8 +11,12 @@ export const rv60: VideoCodec = {
   lossless: false,
   options: [],
   decoder: async (setup, pool) =>
-    pool ? new (await import('./threads')).ThreadedRv60Decoder(setup, pool) : new (await import('./decoder')).Rv60Decoder(setup),
+    pool
+      ? new (await import('./threads')).ThreadedRv60Decoder(setup, pool)
+      : new (await import('./decoder')).Rv60Decoder(setup),
   encoder: async (options, pool) =>
-    pool ? new (await import('./threads')).ThreadedRv60Encoder(options, pool) : new (await import('./encoder')).Rv60Encoder(options),
+    pool
+      ? new (await import('./threads')).ThreadedRv60Encoder(options, pool)
+      : new (await import('./encoder')).Rv60Encoder(options),
   services: async () => (await import('./threads')).services,
 };

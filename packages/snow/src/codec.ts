@@ -9,9 +9,20 @@ export const snow: VideoCodec = {
   bitDepths: [8],
   sizeStep: 1,
   lossless: true,
-  options: ['wavelet','references','quarterSample','blockMatching','overlapPasses','sparseOverlap','splitBlocks','quantiserPasses'],
+  options: [
+    'wavelet',
+    'references',
+    'quarterSample',
+    'blockMatching',
+    'overlapPasses',
+    'sparseOverlap',
+    'splitBlocks',
+    'quantiserPasses',
+  ],
   decoder: async (setup) => new (await import('./decoder')).SnowDecoder(setup),
   encoder: async (options, pool) =>
-    pool ? new (await import('./threads')).ThreadedSnowEncoder(options, pool) : new (await import('./encoder')).SnowEncoder(options),
+    pool
+      ? new (await import('./threads')).ThreadedSnowEncoder(options, pool)
+      : new (await import('./encoder')).SnowEncoder(options),
   services: async () => (await import('./threads')).services,
 };

@@ -6,7 +6,8 @@ import {
   resolveEncoderOptions,
   type EncoderOptions,
   type EncoderSettings,
-  type EncodeOptions, type Frame,
+  type EncodeOptions,
+  type Frame,
   type Packet,
 } from '@x/core';
 import { clamp } from '../math';

@@ -16,8 +16,18 @@ function planeScaler(source: Frame, result: Frame, index: number, simd: boolean)
   const [shiftX, shiftY] = index === 0 ? [0, 0] : chromaShifts(format);
   const siting = colorSpace.chromaSiting ?? 'center';
   const phase = (shift: number, cosited: boolean): number => (cosited ? 0.5 / (1 << shift) : 0.5);
-  const across = lanczosFilter(input.width, output.width, source.width / result.width, phase(shiftX, siting !== 'center'));
-  const down = lanczosFilter(input.height, output.height, source.height / result.height, phase(shiftY, siting === 'topleft'));
+  const across = lanczosFilter(
+    input.width,
+    output.width,
+    source.width / result.width,
+    phase(shiftX, siting !== 'center'),
+  );
+  const down = lanczosFilter(
+    input.height,
+    output.height,
+    source.height / result.height,
+    phase(shiftY, siting === 'topleft'),
+  );
 
   const channels = format === 'RGBA' ? 4 : 1;
   const View = bitDepth > 8 ? Uint16Array : Uint8Array;
@@ -33,7 +43,9 @@ function planeScaler(source: Frame, result: Frame, index: number, simd: boolean)
   const rows = heap.array<Uint8Array | Uint16Array>(View, rowCount * stride);
   const out = heap.array<Uint8Array | Uint16Array>(View, channels * across.firsts.length);
   const line = heap.alloc(4 * lineLength);
-  const [firsts, acrossWeights, downWeights] = [across.firsts, across.weights, down.weights].map((each) => heap.put(each));
+  const [firsts, acrossWeights, downWeights] = [across.firsts, across.weights, down.weights].map((each) =>
+    heap.put(each),
+  );
   const filterAcross = channels === 4 ? kernels.filterAcrossRgba : kernels.filterAcross;
   const outRow = out.subarray(0, output.stride);
 
