@@ -7,7 +7,7 @@ export interface Rational {
   denominator: number;
 }
 
-/** One coded frame (in AV1, one temporal unit). */
+/** One coded frame of video or sound (in AV1, one temporal unit). */
 export interface Packet {
   data: Uint8Array;
   /** Whether decoding can start here. */
@@ -16,6 +16,8 @@ export interface Packet {
   timestamp: number;
   /** In microseconds; 0 if unknown. */
   duration: number;
+  /** Later frames need it decoded, but an edit has cut it out, so it is not shown. */
+  discard?: boolean;
 }
 
 /** What a decoder needs of a packet. */
@@ -26,6 +28,8 @@ export interface DecoderOptions {
   /** The picture size, for formats that leave it to the container. */
   width?: number;
   height?: number;
+  /** The codec's setup, for formats that leave it to the container. */
+  description?: Uint8Array;
   /** `false` runs the plain TypeScript path; otherwise SIMD is used where it is available. */
   simd?: boolean;
   /** Attach a `report` of the block decisions to each frame. */

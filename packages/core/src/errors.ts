@@ -1,5 +1,5 @@
-/** Why a call failed: damaged input, a feature we lack, a limit that can be raised, or a wrong argument. */
-export type ErrorCode = 'invalid-data' | 'unsupported' | 'limit-exceeded' | 'invalid-option';
+/** Why a call failed: damaged input, a feature we lack, a limit that can be raised, a wrong argument, or a download. */
+export type ErrorCode = 'invalid-data' | 'unsupported' | 'limit-exceeded' | 'invalid-option' | 'network';
 
 /** The one error that codecs and containers throw, whatever their input. */
 export class CodecError extends Error {

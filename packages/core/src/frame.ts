@@ -36,6 +36,8 @@ export interface Frame extends PictureLayout {
   duration: number;
   /** How it was coded; only from a decoder with `inspect` on. */
   report?: FrameReport;
+  /** What was damaged, if the decoder has painted over a part of this frame. */
+  concealed?: string;
 }
 
 /** What {@link createFrame} needs; the rest has defaults. */

@@ -1,3 +1,4 @@
+export type { AudioConfig, AudioDecoder, AudioSamples, SampleFormat } from './audio';
 export type {
   AsyncDecoder,
   AsyncEncoder,
