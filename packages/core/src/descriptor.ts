@@ -1,5 +1,6 @@
+import type { AudioConfig, AudioDecoder, AudioSamples } from './audio';
 import type { AsyncDecoder, AsyncEncoder, Decoder, DecoderOptions, Encoder } from './codec';
-import type { EncoderOptions, ThreadedDecoderOptions } from './codec';
+import type { EncoderOptions, PacketInput, ThreadedDecoderOptions } from './codec';
 import type { PixelFormat } from './frame';
 import type { WorkerPool } from './pool/pool';
 import type { Service } from './pool/protocol';
@@ -33,4 +34,22 @@ export interface VideoCodec {
   encoder?(options: EncoderOptions, pool?: WorkerPool): Promise<Encoder | AsyncEncoder>;
   /** What the pool's workers must serve. Each service's name starts with the codec's and a slash. */
   services?(): Promise<Service[]>;
+}
+
+/** An {@link AudioDecoder} that answers later, such as the browser's. Await each call before the next. */
+export interface AsyncAudioDecoder {
+  decode(packet: PacketInput): Promise<AudioSamples[]>;
+  flush(): Promise<AudioSamples[]>;
+  close(): void;
+}
+
+/** Describes an audio codec and loads its decoder when it is asked for. It holds no codec code. */
+export interface AudioCodec {
+  type: 'audio';
+  /** As a track's `codec` has it. */
+  name: string;
+  /** As people write it. */
+  title: string;
+  /** A container's audio track fits as the setup. */
+  decoder(setup: AudioConfig & Pick<DecoderOptions, 'simd'>): Promise<AudioDecoder | AsyncAudioDecoder>;
 }

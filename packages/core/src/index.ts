@@ -14,7 +14,7 @@ export type {
   ThreadedDecoderOptions,
 } from './codec';
 export { convertFrame, hasAlpha, type ConversionTarget } from './color/convert';
-export type { VideoCodec, VideoDecoderSetup } from './descriptor';
+export type { AsyncAudioDecoder, AudioCodec, VideoCodec, VideoDecoderSetup } from './descriptor';
 export {
   checkChoice,
   checkFrame,
