@@ -1,4 +1,5 @@
 import type { ColorSpace } from '@x/core';
+import { defined } from './shape';
 
 type Names<Field extends keyof ColorSpace> = Record<number, ColorSpace[Field]>;
 
@@ -16,11 +17,17 @@ const MATRICES: Names<'matrix'> = { 0: 'rgb', 1: 'bt709', 5: 'bt470bg', 6: 'smpt
 
 /** The colour space that code points name. Those we have no name for stay unspecified. */
 export function colorSpaceOf(primaries = 2, transfer = 2, matrix = 2, fullRange?: boolean): ColorSpace {
-  const fields = {
+  return defined({
     primaries: PRIMARIES[primaries],
     transfer: TRANSFERS[transfer],
     matrix: MATRICES[matrix],
     fullRange,
-  };
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+  });
+}
+
+/** The code points of the primaries, transfer and matrix; 2 is unspecified. */
+export function codePointsOf({ primaries, transfer, matrix }: ColorSpace): number[] {
+  const code = (names: object, name?: string): number =>
+    Number(Object.entries(names).find(([, each]) => each === name)?.[0] ?? 2);
+  return [code(PRIMARIES, primaries), code(TRANSFERS, transfer), code(MATRICES, matrix)];
 }

@@ -1,52 +1,64 @@
 import { concatBytes } from '@x/bitio';
-import { checkPacketSize, type CodecError, type Limits, type Packet, type Rational } from '@x/core';
-import { reportDamage } from './damage';
+import { checkPacketSize, type CodecError, type Limits, type Rational } from '@x/core';
+import { isBadInput, isDamage, reportDamage } from './damage';
 import type { Source } from './io/source';
+import type { Chunk, Pass } from './reader';
 import { nearestFrameRate } from './time';
-import type { ReadOptions } from './types';
 
-/** Where a packet lies. */
-export interface Entry extends Omit<Packet, 'data'> {
+export type Unpack = (data: Uint8Array) => Uint8Array | Promise<Uint8Array>;
+
+/** Where a chunk lies. */
+export interface Entry extends Omit<Chunk, 'data'> {
   offset: number;
   size: number;
-  /** Leading bytes of the packet that the container stores elsewhere. */
+  /** Leading bytes that the container stores elsewhere. */
   prefix?: Uint8Array;
+  /** Undoes the container's compression, or its order of pixels. */
+  unpack?: Unpack;
 }
 
-/** Lists a file's packets without reading them. It may begin at any key frame at or before `options.start`. */
-export type Walk = (options: ReadOptions) => AsyncIterable<Entry> | Iterable<Entry>;
+/** Lists a file's chunks without reading them. It may begin at any key frame at or before `pass.start`. */
+export type Walk = (pass: Pass) => AsyncIterable<Entry> | Iterable<Entry>;
 
-async function findKeyFrame(walk: Walk, start: number): Promise<number> {
-  let offset = 0;
-  for await (const entry of walk({ start, onDamage: () => undefined })) {
-    if (entry.timestamp > start) break;
-    if (entry.key) offset = entry.offset;
+/** After a seek, sound that ends this much too early is not even read. It is longer than any run of RealAudio. */
+const FAR_BEFORE = 10e6;
+
+const survey = (start: number): Pass => ({ start, video: true, audio: false, onDamage: () => undefined });
+
+async function findKeyFrame(walk: Walk, start: number): Promise<Entry | undefined> {
+  let [latest, found]: (Entry | undefined)[] = [];
+  for await (const entry of walk(survey(start))) {
+    if (entry.timestamp > start && !entry.discard) break;
+    if (entry.key) latest = entry;
+    if (!entry.discard) found = latest;
   }
-  return offset;
+  return found;
 }
 
-/** The packets of a walk, with the seeking and the checks that all containers share. */
-export async function* readPackets(
-  source: Source,
-  walk: Walk,
-  options: ReadOptions,
-  limits?: Limits,
-): AsyncGenerator<Packet, void> {
-  const start = source.size === undefined ? 0 : (options.start ?? 0);
-  const first = start > 0 ? await findKeyFrame(walk, start) : 0;
-  let reading = first === 0;
-  const onDamage = (error: CodecError): void => void (reading && reportDamage(options, error));
-  for await (const { offset, size, prefix, ...timing } of walk({ start, onDamage })) {
-    if (!(reading ||= offset === first)) continue;
-    checkPacketSize(size, limits);
-    let data = await source.read(offset, size);
-    if (data.length < size) {
-      return reportDamage(
-        options,
-        `the file is cut: the packet at byte ${offset} has ${data.length} of its ${size} bytes`,
-      );
+/** The chunks of a walk, with the seeking and the checks that all containers share. */
+export async function* readChunks(source: Source, walk: Walk, pass: Pass, limits?: Limits): AsyncGenerator<Chunk> {
+  const start = source.size === undefined ? 0 : pass.start;
+  const first = start > 0 && pass.video ? await findKeyFrame(walk, start) : undefined;
+  let reading = !first;
+  const onDamage = (error: CodecError): void => void (reading && reportDamage(pass, error));
+  for await (const { offset, size, prefix, unpack, ...timing } of walk({ ...pass, start, onDamage })) {
+    if (!timing.audio && !(reading ||= offset === first?.offset && timing.timestamp === first.timestamp)) continue;
+    if (timing.audio && start > 0 && timing.timestamp + timing.duration < start - FAR_BEFORE) continue;
+    let data: Uint8Array | undefined;
+    try {
+      checkPacketSize(size, limits);
+      data = await source.read(offset, size);
+      if (data.length < size) data = undefined;
+      if (data && prefix?.length) data = concatBytes([prefix, data]);
+      if (data?.length && unpack) data = await unpack(data);
+    } catch (error) {
+      if (timing.audio && isBadInput(error)) reportDamage({ onDamage: pass.onAudioDamage }, error);
+      else if (isDamage(error)) reportDamage(pass, error);
+      else throw error;
+      continue;
     }
-    if (prefix?.length) data = concatBytes([prefix, data]);
+    if (!data)
+      return reportDamage(pass, `the file is cut: the packet at byte ${offset} lacks some of its ${size} bytes`);
     yield { data, ...timing };
   }
 }
@@ -54,7 +66,7 @@ export async function* readPackets(
 /** A frame rate for a file that states none, from the spacing of its first packets. `tick` is their resolution. */
 export async function measureFrameRate(walk: Walk, tick: number): Promise<Rational | undefined> {
   const times: number[] = [];
-  for await (const { timestamp } of walk({ onDamage: () => undefined })) if (times.push(timestamp) === 120) break;
+  for await (const { timestamp, discard } of walk(survey(0))) if (!discard && times.push(timestamp) === 120) break;
   times.sort((a, b) => a - b);
   // Reordering leaves holes among the last of a partial list.
   if (times.length === 120) times.length = 100;

@@ -1,15 +1,18 @@
 import { CodecError, createFrame, invalidData, invalidOption, unsupported } from '@x/core';
 import type { AsyncDecoder, Decoder, Frame, Packet } from '@x/core';
+import { concealsLoss } from './codec-tags';
 import { reportDamage } from './damage';
 import { frameIndex, frameTime } from './time';
-import type { Demuxer, VideoTrack } from './types';
+import type { AudioListeners, Demuxer, VideoTrack } from './types';
 
 /** How {@link decodeFrames} reads. */
-export interface DecodeOptions {
+export interface DecodeOptions extends AudioListeners {
   /** The first frame wanted, counted from 0 in display order. Decoding starts at the key frame before it. */
-  start?: number;
-  /** Instead of `start`, a time in microseconds. It spares counting the frames before it, which only AVI and Y4M need not. */
+  frame?: number;
+  /** Instead of `frame`, a time in microseconds. It is quicker in most containers, where frames must be counted one by one. */
   time?: number;
+  /** @deprecated Use `frame`, which means the same. */
+  start?: number;
   /** Told of each lost frame and damaged stretch, with `frame` counted from the file's start. Without it, damage is thrown. */
   onDamage?: (error: CodecError) => void;
 }
@@ -41,7 +44,7 @@ async function locate(
   video: VideoTrack,
   options: DecodeOptions,
 ): Promise<{ time: number; seek: number; packet: number }> {
-  const start = options.start ?? frameIndex(options.time ?? 0, video.frameRate);
+  const start = options.frame ?? options.start ?? frameIndex(options.time ?? 0, video.frameRate);
   if (options.time && !timedByPlace(demuxer)) return { time: options.time, seek: options.time, packet: start };
   if (timedByPlace(demuxer) || start === 0) {
     // B frames come after the key frame that they precede, so their place does not tell which key frame they need.
@@ -60,8 +63,8 @@ async function locate(
     return frame?.timestamp ?? Infinity;
   };
   let time = Infinity;
-  for await (const { timestamp, key } of demuxer.packets({ onDamage: ignore })) {
-    if (recent.push({ timestamp, key, number: read++ }) > REORDERING) time = show();
+  for await (const { timestamp, key, discard } of demuxer.packets({ onDamage: ignore })) {
+    if (!discard && recent.push({ timestamp, key, number: read++ }) > REORDERING) time = show();
     if (shown > start) break;
   }
   while (shown <= start && recent.length > 0) time = show();
@@ -78,6 +81,9 @@ class Feeder {
   /** Times to hand out in the order in which frames appear, if the container has none of its own. */
   private readonly places: Pick<Packet, 'timestamp' | 'duration'>[] = [];
 
+  /** For each time of an edited track, whether the packets with it are cut out. Two edits can share a time. */
+  private readonly cut = new Map<number, boolean[]>();
+
   constructor(
     private readonly decoder: Decoder | AsyncDecoder,
     private readonly byPlace: boolean,
@@ -91,6 +97,8 @@ class Feeder {
       return [];
     }
     this.origin ??= frame;
+    if (packet.discard !== undefined)
+      this.cut.set(packet.timestamp, [...(this.cut.get(packet.timestamp) ?? []), packet.discard]);
     if (this.byPlace) this.places.push({ timestamp: packet.timestamp, duration: packet.duration });
     return (await this.collect(() => this.decoder.decode(packet))) ?? [];
   }
@@ -112,10 +120,10 @@ class Feeder {
 
   /** Returns undefined for a lost frame. */
   private async collect(call: () => Frame[] | Promise<Frame[]>): Promise<Frame[] | undefined> {
+    let frames: Frame[];
     try {
-      const frames = await call();
+      frames = await call();
       this.decodedAny ||= frames.length > 0;
-      return frames.map((frame) => ({ ...frame, ...this.places.shift() }));
     } catch (error) {
       // A limit met at once is the file's nature, not damage, and would be met by every packet.
       if (!(error instanceof CodecError) || (error.code === 'limit-exceeded' && !this.decodedAny)) throw error;
@@ -125,12 +133,21 @@ class Feeder {
       this.report(new CodecError(error.code, error.reason, { frame: (this.origin ?? 0) + (error.frame ?? 0) }));
       return undefined;
     }
+    return frames.map((frame) => ({ ...frame, ...this.places.shift() }));
+  }
+
+  /** Whether a frame that has come out is one that an edit cuts. Ask once for each. */
+  isCut({ timestamp }: Frame): boolean {
+    const flags = this.cut.get(timestamp);
+    if (flags?.length === 1) this.cut.delete(timestamp);
+    return flags?.shift() ?? false;
   }
 }
 
 /**
  * The frames of a file's video in display order, with the container's timing and colour space. `decoder` must be new or
- * reset; `raw` video needs none. Damage costs only the frames up to the next key frame.
+ * reset; `raw` video needs none. Damage costs only the frames up to the next key frame, and in RV40 and RV30 only those
+ * that are lost. Frames come as they are coded: the track's crop, rotation and flip are the caller's to apply.
  */
 export async function* decodeFrames(
   demuxer: Demuxer,
@@ -145,27 +162,42 @@ export async function* decodeFrames(
   const byPlace = timedByPlace(demuxer);
   // Frames before the first one wanted may lean on a key frame that was skipped; that is no damage.
   let leadIn = false;
+  let shown = first;
+  const { colorSpace } = video;
   const feeder = new Feeder(
     decoder ?? rawDecoder(video),
     byPlace,
     (error) => void (leadIn || reportDamage(options, error)),
   );
-  const wanted = (frames: Frame[]): Frame[] =>
-    frames
-      .filter(({ timestamp }) => timestamp >= time)
-      .map((frame) => ({ ...frame, colorSpace: { ...video.colorSpace, ...frame.colorSpace } }));
+  function* wanted(frames: Frame[]): Generator<Frame> {
+    for (const frame of frames) {
+      const number = shown++;
+      if (feeder.isCut(frame) || frame.timestamp < time) continue;
+      if (frame.concealed) reportDamage(options, invalidData(frame.concealed).inFrame(number));
+      yield { ...frame, colorSpace: { ...colorSpace, ...frame.colorSpace } };
+    }
+  }
 
   const damage: CodecError[] = [];
   const tell = (): void => damage.splice(0).forEach((error) => reportDamage(options, error.inFrame(feeder.next)));
+  const { onAudio, onAudioDamage } = options;
+  // A demuxer of the caller's own may know only `start`.
+  const packets = demuxer.packets({
+    time: seek,
+    start: seek,
+    onDamage: (error) => damage.push(error),
+    onAudio,
+    onAudioDamage,
+  });
   feeder.next = first;
-  for await (const packet of demuxer.packets({ start: seek, onDamage: (error) => damage.push(error) })) {
-    if (damage.length > 0) {
+  for await (const packet of packets) {
+    if (damage.length > 0 && !concealsLoss(video.codec)) {
       for await (const frames of feeder.flush()) yield* wanted(frames);
       feeder.restart();
     }
     tell();
     if (byPlace) feeder.next = frameIndex(packet.timestamp, video.frameRate);
-    leadIn = packet.timestamp < time;
+    leadIn = packet.timestamp < time || packet.discard === true;
     yield* wanted(await feeder.decode(packet));
   }
   for await (const frames of feeder.flush()) yield* wanted(frames);

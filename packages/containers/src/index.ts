@@ -1,12 +1,8 @@
 export { IvfMuxer } from './av1/ivf';
 export { ObuMuxer } from './av1/section5';
-export { describeAv1, type Av1Description } from './av1/sequence-header';
 export { AviMuxer } from './avi/muxer';
 export { BmpMuxer } from './bmp/muxer';
-export { decodeFrames, type DecodeOptions } from './frames';
-export { MemorySink, streamSink, type Sink } from './io/sink';
-export { blobSource, bytesSource, streamSource, urlSource, type Source } from './io/source';
-export { openDemuxer, type OpenOptions } from './open';
+export * from './common';
+export { openDemuxer } from './open';
 export { RealMediaMuxer } from './realmedia/muxer';
-export type { Demuxer, Muxer, OtherTrack, ReadOptions, Track, VideoConfig, VideoTrack } from './types';
 export { Y4mMuxer } from './y4m/muxer';

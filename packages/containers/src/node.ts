@@ -2,6 +2,8 @@ import { readSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import type { Sink } from './io/sink';
 import { streamSource, type Source } from './io/source';
+import { openDemuxer } from './open-lazily';
+import type { MediaDemuxer, OpenOptions } from './types';
 
 /** Something that holds a file open. */
 export interface Closable {
@@ -43,6 +45,20 @@ export async function fileSource(path: string | URL, { blocking }: FileSourceOpt
       return bytes;
     },
   };
+}
+
+/** `openDemuxer` for a path. Close the result afterwards. */
+export async function openFile(
+  path: string | URL,
+  options: OpenOptions & FileSourceOptions = {},
+): Promise<MediaDemuxer & Closable> {
+  const source = await fileSource(path, options);
+  try {
+    return { ...(await openDemuxer(source, options)), close: () => source.close() };
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
 }
 
 async function writeAll(file: FileHandle, bytes: Uint8Array, offset: number | null): Promise<void> {

@@ -22,13 +22,25 @@ export async function mux(Muxer, packets, video = SNOW, settings = {}) {
   return Buffer.from(sink.bytes);
 }
 
+const copied = (packet) => ({ ...packet, data: new Uint8Array(packet.data) });
+
+/** Reads video and sound in one pass. */
 export async function demux(input, options = {}) {
-  const demuxer = await openDemuxer(input);
-  const [packets, damage] = [[], []];
-  for await (const packet of demuxer.packets({ ...options, onDamage: (error) => damage.push(error.message) })) {
-    packets.push({ ...packet, data: new Uint8Array(packet.data) });
-  }
-  return { ...demuxer, packets, damage };
+  const demuxer = await openDemuxer(input, options);
+  const [packets, damage, sound, soundDamage] = [[], [], [], []];
+  const listeners = {
+    onDamage: (error) => damage.push(error.message),
+    onAudio: (packet) => void sound.push(copied(packet)),
+    onAudioDamage: (error) => soundDamage.push(error.message),
+  };
+  for await (const packet of demuxer.packets({ ...options, ...listeners })) packets.push(copied(packet));
+  return { ...demuxer, packets, damage, sound, soundDamage };
+}
+
+export async function soundOf(input, options = {}) {
+  const [demuxer, sound] = [await openDemuxer(input, options), []];
+  for await (const packet of demuxer.audioPackets({ onDamage: () => {}, ...options })) sound.push(copied(packet));
+  return sound;
 }
 
 export async function* inPieces(bytes, size = 7) {

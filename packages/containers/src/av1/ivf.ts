@@ -1,14 +1,15 @@
 import { concatBytes } from '@x/bitio';
-import { unsupported, type Limits, type Packet, type Rational } from '@x/core';
+import { unsupported, type Packet, type Rational } from '@x/core';
 import { hasTag, littleReader, littleWriter } from '../bytes';
-import { codecName } from '../codec-tags';
+import { codecName, startsKeyFrame } from '../codec-tags';
 import { overrun, reportDamage } from '../damage';
-import { measureFrameRate, readPackets, type Entry } from '../entries';
+import { measureFrameRate, readChunks, type Entry } from '../entries';
 import type { Sink } from '../io/sink';
 import type { Source } from '../io/source';
 import { windowed } from '../io/window';
+import { chooseTracks, type Pass, type Reader } from '../reader';
 import { DEFAULT_FRAME_RATE, frameIndex, frameTime, frameTiming, ratio } from '../time';
-import type { Demuxer, InputFormat, Muxer, ReadOptions, VideoConfig, VideoTrack } from '../types';
+import type { Muxer, OpenOptions, VideoConfig, VideoTrack } from '../types';
 import { withTemporalDelimiter } from './obu';
 
 const FILE_HEADER = 32;
@@ -17,7 +18,8 @@ const FRAME_COUNT_AT = 24;
 /** A temporal delimiter and then a sequence header, with which encoders start their key frames. */
 const KEY_FRAME_START = '\x12\x00\x0a';
 
-async function open(source: Source, limits?: Limits): Promise<Demuxer> {
+export async function openIvf(file: Source, options: OpenOptions): Promise<Reader> {
+  const source = windowed(file);
   const header = littleReader(await source.read(0, FILE_HEADER), 'the IVF header').skip(8);
   const video: VideoTrack = {
     type: 'video',
@@ -28,14 +30,15 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
   const ticksPerSecond = ratio(header.u32(), header.u32());
   video.frameCount = header.u32() || undefined;
 
-  async function* walk(options: ReadOptions): AsyncGenerator<Entry> {
+  async function* walk(pass: Pass): AsyncGenerator<Entry> {
     for (let offset = FILE_HEADER; ;) {
       const head = await source.read(offset, FRAME_HEADER + KEY_FRAME_START.length);
       if (head.length === 0) return;
-      if (head.length < FRAME_HEADER) return reportDamage(options, overrun(offset, undefined));
+      if (head.length < FRAME_HEADER) return reportDamage(pass, overrun(offset, undefined));
       const reader = littleReader(head, 'an IVF frame header');
       const size = reader.u32();
-      const key = offset === FILE_HEADER || hasTag(head, KEY_FRAME_START, FRAME_HEADER);
+      const frame = head.subarray(FRAME_HEADER);
+      const key = offset === FILE_HEADER || (startsKeyFrame(video.codec, frame) ?? hasTag(frame, KEY_FRAME_START));
       yield { offset: offset + FRAME_HEADER, size, key, ...frameTiming(reader.u64(), ticksPerSecond) };
       offset += FRAME_HEADER + size;
     }
@@ -47,16 +50,11 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
   return {
     container: 'ivf',
     tracks: [video],
-    video,
+    ...chooseTracks([video], options),
     metadata: {},
-    packets: (options = {}) => readPackets(source, walk, options, limits),
+    read: (pass) => readChunks(source, walk, pass, options.limits),
   };
 }
-
-export const ivf: InputFormat = {
-  recognises: (head) => hasTag(head, 'DKIF'),
-  open: (source, limits) => open(windowed(source), limits),
-};
 
 /** Writes AV1 as IVF. */
 export class IvfMuxer implements Muxer {

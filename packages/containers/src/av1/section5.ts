@@ -1,21 +1,22 @@
 // The bare .obu stream of the AV1 specification's section 5: temporal units one after another, with no timing.
 import { ByteReader } from '@x/bitio';
-import { unsupported, type Limits, type Packet } from '@x/core';
-import { hasTag } from '../bytes';
+import { unsupported, type Packet } from '@x/core';
 import { isDamage, reportDamage } from '../damage';
-import { readPackets, type Entry } from '../entries';
+import { readChunks, type Entry } from '../entries';
 import type { Sink } from '../io/sink';
 import type { Source } from '../io/source';
 import { windowed } from '../io/window';
+import { chooseTracks, type Pass, type Reader } from '../reader';
 import { frameTiming } from '../time';
-import type { Demuxer, InputFormat, Muxer, ReadOptions, VideoConfig, VideoTrack } from '../types';
+import type { Muxer, OpenOptions, VideoConfig, VideoTrack } from '../types';
 import { MAX_OBU_HEADER, readObuHeader, SEQUENCE_HEADER, TEMPORAL_DELIMITER, withTemporalDelimiter } from './obu';
 import { describeAv1 } from './sequence-header';
 
-async function open(source: Source, limits?: Limits): Promise<Demuxer> {
+export async function openObu(file: Source, options: OpenOptions): Promise<Reader> {
+  const source = windowed(file);
   const video: VideoTrack = { type: 'video', codec: 'av1', ...describeAv1(await source.read(0, 1024)).layout };
 
-  async function* walk(options: ReadOptions): AsyncGenerator<Entry> {
+  async function* walk(pass: Pass): AsyncGenerator<Entry> {
     let unit = { offset: 0, key: false };
     for (let offset = 0, frame = 0; ;) {
       const reader = new ByteReader(await source.read(offset, MAX_OBU_HEADER), { name: 'an OBU header' });
@@ -24,7 +25,7 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
         if (reader.remaining > 0) header = readObuHeader(reader);
       } catch (error) {
         if (!isDamage(error)) throw error;
-        reportDamage(options, error);
+        reportDamage(pass, error);
       }
       if (offset > 0 && (!header || header.type === TEMPORAL_DELIMITER)) {
         yield { ...unit, size: offset - unit.offset, ...frameTiming(frame++) };
@@ -39,16 +40,11 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
   return {
     container: 'obu',
     tracks: [video],
-    video,
+    ...chooseTracks([video], options),
     metadata: {},
-    packets: (options = {}) => readPackets(source, walk, options, limits),
+    read: (pass) => readChunks(source, walk, pass, options.limits),
   };
 }
-
-export const obu: InputFormat = {
-  recognises: (head) => hasTag(head, '\x12\x00\x0a'),
-  open: (source, limits) => open(windowed(source), limits),
-};
 
 /** Writes AV1 as a bare .obu stream. */
 export class ObuMuxer implements Muxer {

@@ -1,9 +1,12 @@
 import { checkPacketSize, invalidData, type Limits, type Rational } from '@x/core';
+import { audioTrack } from '../audio/track';
+import { parseWaveFormat } from '../audio/wave-format';
 import { hasTag, littleReader, text } from '../bytes';
 import { codecName } from '../codec-tags';
 import type { Source } from '../io/source';
-import { parseBitmapInfo } from '../raw/dib';
-import { uncompressed, type Uncompressed } from '../raw/uncompressed';
+import { codecSetup, parseBitmapInfo } from '../raw/dib';
+import { uncompressedBitmap, type Uncompressed } from '../raw/uncompressed';
+import { defined } from '../shape';
 import { frameTime, ratio } from '../time';
 import type { Track, VideoTrack } from '../types';
 
@@ -11,6 +14,10 @@ import type { Track, VideoTrack } from '../types';
 export interface AviStream {
   track: Track;
   raw?: Uncompressed;
+  /** The time of its first data, in microseconds. */
+  start: number;
+  /** For sound: how long a chunk of this size lasts, in microseconds. */
+  durationOf?: (size: number) => number;
   /** The body of its OpenDML `indx` chunk. */
   superIndex?: Uint8Array;
 }
@@ -23,6 +30,9 @@ export interface AviHeader {
   /** Where that list ends; undefined if its writer never filled that in. */
   moviEnd: number | undefined;
 }
+
+/** A stream that claims to start after more than an hour does not mean it. */
+const LATEST_START = 3600e6;
 
 const INFO_NAMES = new Map([
   ['INAM', 'title'],
@@ -55,33 +65,54 @@ function pixelAspect(vprp: Uint8Array | undefined, width: number, height: number
   return ratio(across * height, down * width);
 }
 
-function parseStream(list: Uint8Array, microsecondsPerFrame: number): AviStream {
+/** Two fields are described from the one that is shown first, and the top one starts on the lower line number. */
+function fieldOrder(vprp: Uint8Array | undefined): VideoTrack['fieldOrder'] {
+  if (!vprp || vprp.length < 100 || vprp[32] !== 2) return undefined;
+  const reader = littleReader(vprp, 'vprp').skip(64);
+  return reader.u32() > reader.skip(28).u32() ? 'bottom-first' : 'top-first';
+}
+
+/** docs/realaudio.md, 7.1 and 7.2. */
+function parseAudio(strf: Uint8Array, tick: number, sampleSize: number): Pick<AviStream, 'track' | 'durationOf'> {
+  const { config, blockAlign } = parseWaveFormat(strf);
+  const { codec } = config;
+  // Some writers give a frame's samples as its size, or a block size that no frame can have.
+  const isFrameSize = (codec === 'mp3' ? [1152] : codec === 'aac' ? [1024, 4096] : []).includes(sampleSize);
+  const isConstant = sampleSize > 0 && !(isFrameSize && sampleSize === blockAlign);
+  const block = (codec === 'aac' || codec === 'mp2') && blockAlign <= 4 ? 0 : blockAlign;
+  const ticksOf = (size: number): number =>
+    isConstant ? size / (blockAlign || sampleSize) : block ? Math.ceil(size / block) : 1;
+  return { track: audioTrack(config, tick > 0), durationOf: (size) => tick * ticksOf(size) };
+}
+
+function parseStream(list: Uint8Array, microsecondsPerFrame: number, limits?: Limits): AviStream {
   const parts = new Map(chunks(list));
   const strh = littleReader(parts.get('strh') ?? new Uint8Array(), 'an AVI stream header');
   const strf = parts.get('strf') ?? new Uint8Array();
   const type = strh.latin1(4);
-  if (type === 'auds' && strf.length >= 8) {
-    const wave = littleReader(strf, 'strf');
-    const codec = codecName(`0x${wave.u16().toString(16)}`);
-    return { track: { type: 'audio', codec, channels: wave.u16(), sampleRate: wave.u32() } };
-  }
-  if (type !== 'vids') return { track: { type: 'other', codec: codecName(type) } };
+  const other: AviStream = { track: { type: 'other', codec: codecName(type) }, start: 0 };
+  if (type !== 'vids' && (type !== 'auds' || strf.length < 8 || strh.remaining < 32)) return other;
 
-  const [scale, rate] = [strh.skip(16).u32(), strh.u32()];
-  const frameCount = strh.skip(4).u32();
+  const [scale, rate, startTicks, frameCount] = [strh.skip(16).u32(), strh.u32(), strh.u32(), strh.u32()];
+  const tick = rate ? (1e6 * scale) / rate : 0;
+  const stream = { start: startTicks * tick <= LATEST_START ? startTicks * tick : 0, superIndex: parts.get('indx') };
+  if (type === 'auds') return { ...stream, ...parseAudio(strf, tick, strh.remaining < 12 ? 0 : strh.skip(8).u32()) };
   const frameRate = ratio(rate, scale) ?? ratio(1e6, microsecondsPerFrame);
   const info = parseBitmapInfo(strf);
   // In video, run-length bitmaps paint over the frame before, which makes them a codec.
   const fourcc = info.fourcc ?? (info.compression === 1 || info.compression === 2 ? 'msrle' : undefined);
-  const raw = uncompressed({ ...info, fourcc });
+  const raw = uncompressedBitmap({ ...info, fourcc }, limits);
   const { width, height } = info;
-  const track: VideoTrack = { type: 'video', codec: raw ? 'raw' : codecName(fourcc ?? ''), width, height, frameRate };
+  const track: VideoTrack = { type: 'video', codec: codecName(fourcc ?? ''), width, height, frameRate, ...raw?.track };
   track.pixelAspect = pixelAspect(parts.get('vprp'), width, height);
-  if (raw) Object.assign(track, { format: raw.format, bitDepth: 8 });
+  Object.assign(
+    track,
+    defined({ fieldOrder: fieldOrder(parts.get('vprp')), description: raw ? undefined : codecSetup(strf) }),
+  );
   // FFmpeg writes 2^30 when it cannot come back to fill in the count.
   if (frameCount > 0 && frameCount < 2 ** 30)
     Object.assign(track, { frameCount, duration: frameTime(frameCount, frameRate) });
-  return { track, raw, superIndex: parts.get('indx') };
+  return { ...stream, track, raw };
 }
 
 /** Reads everything before the first packet. */
@@ -95,7 +126,7 @@ export async function readAviHeader(source: Source, limits?: Limits): Promise<Av
       const name = INFO_NAMES.get(id);
       if (name) metadata[name] = text(body);
       else if (id === 'avih') microsecondsPerFrame = littleReader(body, 'the AVI main header').u32();
-      else if (id === 'strl') streams.push(parseStream(body, microsecondsPerFrame));
+      else if (id === 'strl') streams.push(parseStream(body, microsecondsPerFrame, limits));
     }
   }
 

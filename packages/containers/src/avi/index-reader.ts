@@ -1,12 +1,14 @@
 import { hasTag, littleReader } from '../bytes';
 import type { Source } from '../io/source';
+import type { Track } from '../types';
 import type { AviHeader } from './header';
 
-/** What an index says of one frame. */
+/** What an index says of one chunk. */
 export interface IndexEntry {
   frame: number;
   /** Of the chunk's header. */
   offset: number;
+  size: number;
   key: boolean;
 }
 
@@ -14,9 +16,14 @@ const AVIIF_KEYFRAME = 0x10;
 const DELTA_FRAME = 2 ** 31;
 const ENTRIES_PER_READ = 1024;
 
-/** Whether a chunk id names a frame of the stream with this two-digit number. */
+/** A track's stream number as chunk ids spell it. */
+export function streamId({ streams }: AviHeader, track: Track): string {
+  return String(streams.findIndex((stream) => stream.track === track)).padStart(2, '0');
+}
+
+/** Whether a chunk id names a frame, or sound, of the stream with this two-digit number. */
 export function isFrameChunk(id: string, stream: string): boolean {
-  return id.startsWith(stream) && /^..d[bc]$/i.test(id);
+  return id.startsWith(stream) && /^..(db|dc|wb)$/i.test(id);
 }
 
 /** A table in batches, so that an index of any length, true or claimed, takes little memory. */
@@ -41,7 +48,8 @@ async function* openDmlEntries(source: Source, superIndex: Uint8Array): AsyncGen
     const [entries, base] = [fields.u32(), fields.skip(4).u64()];
     for await (const batch of batches(source, offset + 32, entries, 8)) {
       for (const table = littleReader(batch, 'an index'); table.remaining >= 8;) {
-        yield { offset: base + table.u32() - 8, key: table.u32() < DELTA_FRAME };
+        const [position, size] = [table.u32(), table.u32()];
+        yield { offset: base + position - 8, size: size % DELTA_FRAME, key: size < DELTA_FRAME };
       }
     }
   }
@@ -62,11 +70,11 @@ async function* idx1Entries(
   }
   let base: number | undefined;
   for await (const batch of batches(source, offset + 8, Math.floor(size / 16), 16)) {
-    for (const table = littleReader(batch, 'idx1'); table.remaining >= 16; table.skip(4)) {
-      const [id, flags, position] = [table.latin1(4), table.u32(), table.u32()];
+    for (const table = littleReader(batch, 'idx1'); table.remaining >= 16;) {
+      const [id, flags, position, size] = [table.latin1(4), table.u32(), table.u32(), table.u32()];
       // Offsets count from the `movi` tag or from the start of the file; only the first entry tells which.
       base ??= position < header.movi || !hasTag(await source.read(position, 4), id) ? header.movi + 8 : 0;
-      if (isFrameChunk(id, stream)) yield { offset: base + position, key: (flags & AVIIF_KEYFRAME) !== 0 };
+      if (isFrameChunk(id, stream)) yield { offset: base + position, size, key: (flags & AVIIF_KEYFRAME) !== 0 };
     }
   }
 }

@@ -1,17 +1,24 @@
 import type { Limits } from '@x/core';
 import { hasTag, littleReader, scan } from '../bytes';
 import { overrun, reportDamage } from '../damage';
+import type { Entry } from '../entries';
 import type { Source } from '../io/source';
 import type { ReadOptions } from '../types';
 import { listEnd, type AviHeader } from './header';
 
-export interface Chunk {
+export interface MoviChunk {
   id: string;
   /** Of its header. */
   offset: number;
   size: number;
   /** Whether something was lost just before it. */
   afterDamage: boolean;
+}
+
+/** Where one stream's reading begins, and what it makes of each chunk from there on. */
+export interface Cursor {
+  from: number;
+  take(chunk: MoviChunk): Promise<Entry | undefined>;
 }
 
 const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
@@ -24,7 +31,7 @@ export class MoviWalker {
     private readonly limits: Limits | undefined,
   ) {}
 
-  async *chunks(offset: number, options: ReadOptions): AsyncGenerator<Chunk, void> {
+  async *chunks(offset: number, options: Pick<ReadOptions, 'onDamage'>): AsyncGenerator<MoviChunk, void> {
     const { size: fileSize = Infinity } = this.source;
     let moviEnd = this.header.moviEnd;
     let lastGood = offset - 1;

@@ -1,17 +1,17 @@
-import { checkPacketSize, checkPictureSize, invalidData, unsupported, type Limits, type Packet } from '@x/core';
-import { hasTag, littleReader } from '../bytes';
+import { checkPacketSize, checkPictureSize, invalidData, unsupported, type Packet } from '@x/core';
+import { littleReader } from '../bytes';
 import { codecName } from '../codec-tags';
 import type { Source } from '../io/source';
 import { checkPlainDib, dibToRgba, parseBitmapInfo } from '../raw/dib';
-import type { Demuxer, InputFormat, VideoTrack } from '../types';
+import { chooseTracks, type Reader } from '../reader';
+import type { OpenOptions, VideoTrack } from '../types';
 
 export const FILE_HEADER = 14;
-/** The sizes that Windows and OS/2 have given the bitmap header. */
-const HEADER_SIZES = [12, 40, 52, 56, 64, 108, 124];
 /** The largest header and palette. */
 const MAX_HEADERS = FILE_HEADER + 124 + 1024;
 
-async function open(source: Source, limits?: Limits): Promise<Demuxer> {
+export async function openBmp(source: Source, options: OpenOptions): Promise<Reader> {
+  const { limits } = options;
   if (source.size === undefined) throw unsupported('a BMP file cannot be read from a pipe');
   const head = await source.read(0, MAX_HEADERS);
   const offset = littleReader(head, 'the BMP header').skip(10).u32();
@@ -22,7 +22,7 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
   const coding = fourcc ? { codec: codecName(fourcc) } : { codec: 'raw', format: 'RGBA' as const, bitDepth: 8 };
   const video: VideoTrack = { type: 'video', ...coding, width, height, frameCount: 1 };
 
-  async function* packets(): AsyncGenerator<Packet, void> {
+  async function* read(): AsyncGenerator<Packet, void> {
     checkPictureSize(width, height, limits);
     if (size <= 0) throw invalidData('the BMP file is cut before its picture');
     checkPacketSize(size, limits);
@@ -30,10 +30,5 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
     yield { data: fourcc ? data : dibToRgba(info, data), key: true, timestamp: 0, duration: 0 };
   }
 
-  return { container: 'bmp', tracks: [video], video, metadata: {}, packets };
+  return { container: 'bmp', tracks: [video], ...chooseTracks([video], options), metadata: {}, read };
 }
-
-export const bmp: InputFormat = {
-  recognises: (head) => hasTag(head, 'BM') && HEADER_SIZES.includes(head[FILE_HEADER]),
-  open,
-};

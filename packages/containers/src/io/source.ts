@@ -1,4 +1,4 @@
-import { invalidData, unsupported } from '@x/core';
+import { unsupported } from '@x/core';
 
 /** Bytes that can be read by range. */
 export interface Source {
@@ -21,41 +21,24 @@ export function blobSource(blob: Blob): Source {
   };
 }
 
-/** A source over HTTP range requests. If the server ignores ranges, the whole file is downloaded. */
-export async function urlSource(url: string | URL, init: RequestInit = {}): Promise<Source> {
-  async function request(first: number, last: number): Promise<Response> {
-    const headers = new Headers(init.headers);
-    headers.set('Range', `bytes=${first}-${last}`);
-    const response = await fetch(url, { ...init, headers });
-    if (!response.ok && response.status !== 416)
-      throw invalidData(`${String(url)} answers with status ${response.status}`);
-    return response;
-  }
+type Pull = () => Promise<{ done: true } | { done?: false; value: Uint8Array }>;
 
-  const probe = await request(0, 0);
-  const body = await probe.blob();
-  if (probe.status === 200) return blobSource(body);
-  const size = Number(probe.headers.get('Content-Range')?.split('/')[1]);
-  if (!Number.isInteger(size)) throw unsupported(`${String(url)} does not show its size in a Content-Range header`);
-  return {
-    size,
-    async read(offset, length) {
-      const end = Math.min(size, offset + length);
-      if (end <= offset) return new Uint8Array();
-      const bytes = new Uint8Array(await (await request(offset, end - 1)).arrayBuffer());
-      if (bytes.length !== end - offset)
-        throw invalidData(`${String(url)} answers with another range than was asked for`);
-      return bytes;
-    },
-  };
+/** A web stream goes by its reader, since Safari cannot iterate over one. */
+function puller(stream: AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>): Pull {
+  if ('getReader' in stream) {
+    const reader = stream.getReader();
+    return () => reader.read();
+  }
+  const iterator = stream[Symbol.asyncIterator]();
+  return () => iterator.next();
 }
 
 /** How far behind its latest read a pipe can be read again: enough to recognise a file and then open it. */
 const LOOK_BACK = 2 ** 20;
 
 /** A source over a pipe, such as standard input or the body of a response. */
-export function streamSource(stream: AsyncIterable<Uint8Array>): Source {
-  const iterator = stream[Symbol.asyncIterator]();
+export function streamSource(stream: AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>): Source {
+  const pull = puller(stream);
   const chunks: Uint8Array[] = [];
   let start = 0;
   let end = 0;
@@ -66,7 +49,7 @@ export function streamSource(stream: AsyncIterable<Uint8Array>): Source {
       for (;;) {
         for (; chunks.length > 0 && start + chunks[0].length <= offset - LOOK_BACK; chunks.shift())
           start += chunks[0].length;
-        const next = end < offset + length ? await iterator.next() : undefined;
+        const next = end < offset + length ? await pull() : undefined;
         if (!next || next.done) break;
         chunks.push(next.value);
         end += next.value.length;

@@ -21,10 +21,27 @@ export interface BlockFrame {
   key: boolean;
   ticks: number;
   lace: number;
+  /** Of the whole block, if it says one. */
+  durationTicks?: number;
 }
 
-const SKIPPED: number[] = [Id.Void, Id.Crc32, Id.Position, Id.PrevSize, Id.Cues, Id.Tags, Id.SeekHead, Id.Chapters];
-const TOP_LEVEL: number[] = [Id.Attachments, Id.Info, Id.Tracks];
+const SKIPPED: number[] = [
+  Id.Void,
+  Id.Crc32,
+  Id.Position,
+  Id.PrevSize,
+  Id.Cues,
+  Id.Tags,
+  Id.SeekHead,
+  Id.Chapters,
+  Id.SilentTracks,
+  Id.Attachments,
+  Id.Info,
+  Id.Tracks,
+];
+const READ: number[] = [Id.Cluster, Id.Timestamp, Id.SimpleBlock, Id.BlockGroup];
+/** The most unknown elements in a row. */
+const MAX_UNKNOWN = 16;
 const [NO_LACING, XIPH_LACING, FIXED_LACING] = [0, 1, 2];
 
 export async function elementAt(source: Source, offset: number): Promise<Extent> {
@@ -72,21 +89,42 @@ async function blockFrames(source: Source, { body, end }: Extent, clusterTicks: 
 async function groupFrames(source: Source, group: Extent, clusterTicks: number): Promise<BlockFrame[]> {
   let frames: BlockFrame[] = [];
   let key = true;
+  let durationTicks: number | undefined;
   for (let offset = group.body; offset < group.end;) {
     const child = await elementAt(source, offset);
     if (child.end > group.end) throw invalidData('a block group is shorter than its content');
     if (child.id === Id.Block) frames = await blockFrames(source, child, clusterTicks);
     if (child.id === Id.ReferenceBlock) key = false;
+    if (child.id === Id.BlockDuration && child.end - child.body <= 8) {
+      durationTicks = unsigned(await source.read(child.body, child.end - child.body));
+    }
     offset = child.end;
   }
-  return frames.map((frame) => ({ ...frame, key: key && frame.lace === 0 }));
+  return frames.map((frame) => ({
+    ...frame,
+    key: key && frame.lace === 0,
+    durationTicks: frames.length > 1 ? undefined : durationTicks,
+  }));
+}
+
+/** Unknown elements are valid, but damage can look like one. So they must lead to a known one, or to their parent's end. */
+async function leadsOn(source: Source, { body, end }: Extent, parentEnd: number): Promise<boolean> {
+  for (let count = 0; count < MAX_UNKNOWN; count++) {
+    // A pipe could not come back from so far.
+    if (end === parentEnd || (source.size === undefined && end - body > 2 ** 19)) return true;
+    if ((await source.read(end - 1, 2)).length === 1) return true;
+    const next = await elementAt(source, end);
+    if (SKIPPED.includes(next.id) || READ.includes(next.id)) return true;
+    if ((end = next.end) > (source.size ?? body + 2 ** 19)) break;
+  }
+  return false;
 }
 
 /** The frames of all tracks from the cluster at `offset` on. After damage it goes on at the next cluster. */
 export async function* clusterFrames(
   source: Source,
   [offset, segmentEnd]: [number, number],
-  options: ReadOptions,
+  options: Pick<ReadOptions, 'onDamage'>,
   limits?: Limits,
 ): AsyncGenerator<BlockFrame> {
   let ticks = 0;
@@ -107,7 +145,11 @@ export async function* clusterFrames(
       else if (id === Id.Timestamp && end - body <= 8) ticks = unsigned(await source.read(body, end - body));
       else if (id === Id.SimpleBlock) frames = await blockFrames(source, element, ticks);
       else if (id === Id.BlockGroup) frames = await groupFrames(source, element, ticks);
-      else if (!SKIPPED.includes(id) && !TOP_LEVEL.includes(id)) throw invalidData('unknown element');
+      else if (
+        !SKIPPED.includes(id) &&
+        !(await leadsOn(source, element, offset < clusterEnd ? clusterEnd : segmentEnd))
+      )
+        throw invalidData('unknown element');
       lastGood = offset;
       offset = id === Id.Cluster ? body : end;
     } catch (error) {

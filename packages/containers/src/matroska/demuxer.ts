@@ -1,51 +1,61 @@
-import { checkPacketSize, invalidData, type Limits } from '@x/core';
-import { hasTag } from '../bytes';
-import { isDamage } from '../damage';
-import { measureFrameRate, readPackets, type Entry } from '../entries';
+import { checkPacketSize, invalidData, type CodecError } from '@x/core';
+import { wholeFrames } from '../audio/framers';
+import { isDamage, reportDamage } from '../damage';
+import { measureFrameRate, readChunks, type Entry } from '../entries';
 import type { Source } from '../io/source';
 import { windowed } from '../io/window';
+import { chooseTracks, PRE_ROLL, type Pass, type Reader } from '../reader';
+import { realAudioFramer } from '../realaudio/interleavers';
 import { frameTime } from '../time';
-import type { Demuxer, InputFormat, ReadOptions } from '../types';
+import type { OpenOptions } from '../types';
 import { clusterFrames, elementAt, type Extent } from './clusters';
 import { Element, Id } from './ebml';
-import { parseTrack, strippedHeader } from './tracks';
+import { RunCounter } from './run-counter';
+import { parseTrack, type MatroskaTrack } from './tracks';
 
 const HEADERS: number[] = [Id.SeekHead, Id.Info, Id.Tracks];
+/** How much earlier than the pictures of its time a block of sound may be stored, in microseconds. */
+const SOUND_LEAD = 1e6;
 
 class MatroskaFile {
   private readonly headers = new Map<number, Element>();
   private segment: Extent = { id: Id.Segment, body: 0, end: 0 };
   private firstCluster = 0;
+  /** In microseconds. */
+  private tick = 1000;
+  private video: MatroskaTrack | undefined;
+  private audio: MatroskaTrack | undefined;
 
   constructor(
     private readonly source: Source,
-    private readonly limits: Limits | undefined,
+    private readonly options: OpenOptions,
   ) {}
 
-  async open(): Promise<Demuxer> {
-    const { source, limits } = this;
+  async open(): Promise<Reader> {
+    const { source, options } = this;
     const docType = await this.readHeaders();
-    const info = this.headers.get(Id.Info) ?? new Element();
+    const info = this.headers.get(Id.Info) ?? (await this.sought(Id.Info)) ?? new Element();
     const entries = [...((this.headers.get(Id.Tracks) ?? (await this.sought(Id.Tracks)))?.all(Id.TrackEntry) ?? [])];
     if (entries.length === 0) throw invalidData('the Matroska file lists no tracks');
-    const tracks = entries.map(parseTrack);
-    const video = tracks.find((track) => track.type === 'video');
-    const entry = video ? entries[tracks.indexOf(video)] : new Element();
-    const tick = (info.uint(Id.TimestampScale) || 1e6) / 1000;
-    const walk = (options: ReadOptions): AsyncGenerator<Entry> =>
-      this.walk(entry, tick, video?.frameRate ? frameTime(1, video.frameRate) : 0, options);
-    if (video) {
-      const ticks = info.float(Id.Duration);
-      if (ticks && Number.isFinite(ticks)) video.duration = Math.round(ticks * tick);
-      if (source.size !== undefined) video.frameRate ??= await measureFrameRate(walk, tick);
-    }
+    const parsed = await Promise.all(entries.map((entry) => parseTrack(entry, options.limits)));
+    const tracks = parsed.map(({ track }) => track);
+    const { video, audio } = chooseTracks(tracks, options);
+    [this.video, this.audio] = [video, audio].map((chosen) => parsed.find(({ track }) => track === chosen));
+    this.tick = (info.uint(Id.TimestampScale) || 1e6) / 1000;
+    const walk = (pass: Pass): AsyncGenerator<Entry> => this.walk(pass);
+    const duration = Math.round((info.float(Id.Duration) ?? 0) * this.tick);
+    for (const track of [video, audio]) if (track && duration && Number.isFinite(duration)) track.duration = duration;
+    if (video && source.size !== undefined) video.frameRate ??= await measureFrameRate(walk, this.tick);
     const metadata = { title: info.text(Id.Title), encoder: info.text(Id.WritingApp) };
+    const realAudio = this.audio?.realAudio;
     return {
       container: docType === 'webm' ? 'webm' : 'matroska',
       tracks,
       video,
+      audio,
       metadata: Object.fromEntries(Object.entries(metadata).filter(([, value]) => value)),
-      packets: (options = {}) => readPackets(source, walk, options, limits),
+      read: (pass) => readChunks(source, walk, pass, options.limits),
+      framer: audio && ((onLoss) => (realAudio ? realAudioFramer(realAudio, onLoss) : wholeFrames(audio))),
     };
   }
 
@@ -67,7 +77,7 @@ class MatroskaFile {
   }
 
   private async load({ body, end }: Extent): Promise<Element> {
-    checkPacketSize(end - body, this.limits, 'a Matroska header');
+    checkPacketSize(end - body, this.options.limits, 'a Matroska header');
     return new Element(await this.source.read(body, end - body));
   }
 
@@ -82,13 +92,13 @@ class MatroskaFile {
   }
 
   /** The last cluster that the cues list at or before a time; without sound cues, the first. */
-  private async clusterAt(track: number, ticks: number): Promise<number> {
+  private async clusterAt(track: number | undefined, ticks: number): Promise<number> {
     try {
       let found = this.firstCluster;
       for (const point of (await this.sought(Id.Cues))?.all(Id.CuePoint) ?? []) {
-        const place = point.child(Id.CueTrackPositions);
         if ((point.uint(Id.CueTime) ?? Infinity) > ticks) break;
-        if (place.uint(Id.CueTrack) === track) found = this.segment.body + (place.uint(Id.CueClusterPosition) ?? 0);
+        const place = [...point.all(Id.CueTrackPositions)].find((each) => each.uint(Id.CueTrack) === track);
+        if (place) found = this.segment.body + (place.uint(Id.CueClusterPosition) ?? 0);
       }
       return (await elementAt(this.source, found)).id === Id.Cluster ? found : this.firstCluster;
     } catch (error) {
@@ -97,20 +107,40 @@ class MatroskaFile {
     }
   }
 
-  private async *walk(entry: Element, tick: number, duration: number, options: ReadOptions): AsyncGenerator<Entry> {
-    const number = entry.uint(Id.TrackNumber);
-    if (number === undefined) return;
-    const prefix = strippedHeader(entry);
-    const from = options.start ? await this.clusterAt(number, options.start / tick) : this.firstCluster;
-    for await (const frame of clusterFrames(this.source, [from, this.segment.end], options, this.limits)) {
-      const { track, offset, size, key, ticks, lace } = frame;
-      if (track === number)
-        yield { offset, size, prefix, key, timestamp: Math.round(ticks * tick) + lace * duration, duration };
+  private async *walk(pass: Pass): AsyncGenerator<Entry> {
+    const { tick } = this;
+    const [video, audio] = [pass.video ? this.video : undefined, pass.audio ? this.audio : undefined];
+    if (video?.refusal) throw video.refusal;
+    const frameRate = video?.track.type === 'video' ? video.track.frameRate : undefined;
+    const usual = frameRate ? frameTime(1, frameRate) : 0;
+    const runs = audio?.realAudio?.runPackets ? new RunCounter(audio.realAudio) : undefined;
+    const start = runs ? 0 : pass.start - (audio ? PRE_ROLL + SOUND_LEAD : 0);
+    const from = start > 0 ? await this.clusterAt((this.video ?? audio)?.number, start / tick) : this.firstCluster;
+    const onDamage = (error: CodecError): void => {
+      runs?.lose();
+      reportDamage(pass, error);
+    };
+    for await (const frame of clusterFrames(this.source, [from, this.segment.end], { onDamage }, this.options.limits)) {
+      const { offset, size, key, lace, durationTicks } = frame;
+      const track = frame.track === video?.number ? video : frame.track === audio?.number ? audio : undefined;
+      if (!track) continue;
+      const place = { offset, size, prefix: track.prefix, unpack: track.unpack };
+      const timestamp = Math.round(frame.ticks * tick - track.delay);
+      const duration = Math.round((durationTicks ?? 0) * tick);
+      if (track === video) yield { ...place, key, timestamp: timestamp + lace * usual, duration: duration || usual };
+      else
+        yield {
+          ...place,
+          audio: true,
+          key: runs?.startsRun(timestamp) ?? true,
+          timestamp,
+          duration,
+          follows: lace > 0,
+        };
     }
   }
 }
 
-export const matroska: InputFormat = {
-  recognises: (head) => hasTag(head, '\x1a\x45\xdf\xa3'),
-  open: (source, limits) => new MatroskaFile(windowed(source), limits).open(),
-};
+export function openMatroska(source: Source, options: OpenOptions): Promise<Reader> {
+  return new MatroskaFile(windowed(source), options).open();
+}

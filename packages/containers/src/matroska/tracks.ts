@@ -1,54 +1,99 @@
-import { unsupported } from '@x/core';
-import { colorSpaceOf } from '../cicp';
+import type { AudioConfig, Limits } from '@x/core';
+import { aacConfig } from '../audio/aac';
+import { sampleFormatOf } from '../audio/pcm';
+import { audioTrack } from '../audio/track';
+import { parseWaveFormat } from '../audio/wave-format';
+import { latin1 } from '../bytes';
 import { codecName } from '../codec-tags';
-import { parseBitmapInfo } from '../raw/dib';
-import { nearestFrameRate, ratio } from '../time';
-import type { Track } from '../types';
+import { unlessDamaged } from '../damage';
+import { codecSetup, parseBitmapInfo } from '../raw/dib';
+import { uncompressed, uncompressedBitmap, type Uncompressed } from '../raw/uncompressed';
+import { parseRealAudio, realAudio1, type RealAudio } from '../realaudio/header';
+import { parseRealVideo } from '../realmedia/video-header';
+import { defined } from '../shape';
+import { nearestFrameRate } from '../time';
+import type { Track, VideoTrack } from '../types';
 import { Id, type Element } from './ebml';
+import { parseEncodings, type Encoding } from './encodings';
+import { parsePicture } from './picture';
 
-const [VIDEO, AUDIO] = [1, 2];
-const HEADER_STRIPPING = 3;
-/** Range 1 is limited and 2 is full. */
-const FULL_RANGE = [undefined, false, true];
+export const [VIDEO, AUDIO] = [1, 2];
+export const VFW_CODEC_ID = 'V_MS/VFW/FOURCC';
+/** Old files name AAC's object type in the codec ID, from 1 on. */
+const AAC_PROFILES = ['MAIN', 'LC', 'SSR', 'LTP'];
 
-export function parseTrack(entry: Element): Track {
-  const codecId = entry.text(Id.CodecId);
-  const type = entry.uint(Id.TrackType);
-  if (type === AUDIO) {
-    const audio = entry.child(Id.Audio);
-    const sampleRate = audio.float(Id.SamplingFrequency);
-    return { type: 'audio', codec: codecName(codecId), sampleRate, channels: audio.uint(Id.Channels) ?? 1 };
-  }
-  if (type !== VIDEO) return { type: 'other', codec: codecName(codecId) };
-
-  const video = entry.child(Id.Video);
-  const colour = video.child(Id.Colour);
-  const [width, height] = [video.uint(Id.PixelWidth) ?? 0, video.uint(Id.PixelHeight) ?? 0];
-  const vfw = codecId === 'V_MS/VFW/FOURCC' ? parseBitmapInfo(entry.child(Id.CodecPrivate).body) : undefined;
-  const nanoseconds = entry.uint(Id.DefaultDuration);
-  return {
-    type: 'video',
-    codec: codecName(vfw ? (vfw.fourcc ?? 'rawvideo') : codecId),
-    width,
-    height,
-    frameRate: nanoseconds ? nearestFrameRate(1e9 / nanoseconds) : undefined,
-    pixelAspect: ratio((video.uint(Id.DisplayWidth) ?? 0) * height, (video.uint(Id.DisplayHeight) ?? 0) * width),
-    colorSpace: colorSpaceOf(
-      colour.uint(Id.Primaries),
-      colour.uint(Id.TransferCharacteristics),
-      colour.uint(Id.MatrixCoefficients),
-      FULL_RANGE[colour.uint(Id.Range) ?? 0],
-    ),
-  };
+export interface MatroskaTrack extends Encoding {
+  track: Track;
+  number: number | undefined;
+  /** What to take off its blocks' times, in microseconds. */
+  delay: number;
+  realAudio?: RealAudio;
 }
 
-/** The bytes that were stripped from the start of each of a track's frames, as mkvmerge once did by default. */
-export function strippedHeader(entry: Element): Uint8Array | undefined {
-  const encoding = entry.child(Id.ContentEncodings).find(Id.ContentEncoding);
-  if (!encoding) return undefined;
-  const compression = encoding.child(Id.ContentCompression);
-  if (compression.uint(Id.ContentCompAlgo) !== HEADER_STRIPPING) {
-    throw unsupported('the Matroska video track is encrypted or has compressed blocks');
+function parseAudio(entry: Element, codecId: string, setup: Uint8Array): AudioConfig {
+  if (codecId === 'A_MS/ACM') return parseWaveFormat(setup).config;
+  const audio = entry.child(Id.Audio);
+  const [sampleRate, numberOfChannels] = [audio.float(Id.SamplingFrequency) ?? 8000, audio.uint(Id.Channels) ?? 1];
+  const codec = codecId.startsWith('A_AAC') ? 'aac' : codecName(codecId);
+  const config: AudioConfig = { codec, sampleRate, numberOfChannels, description: setup };
+  if (codec === 'aac' && setup.length === 0) {
+    config.description = aacConfig(AAC_PROFILES.indexOf(codecId.split('/')[2]) + 1 || 2, sampleRate, numberOfChannels);
   }
-  return compression.child(Id.ContentCompSettings).body;
+  if (codec === 'pcm') {
+    const bits = audio.uint(Id.BitDepth) ?? 16;
+    config.sampleFormat = sampleFormatOf(
+      codecId.includes('FLOAT') ? 'f' : bits > 8 ? 's' : 'u',
+      bits,
+      codecId.endsWith('BIG'),
+    );
+  }
+  return config;
+}
+
+function parseVideo(entry: Element, codecId: string, setup: Uint8Array, limits?: Limits): [VideoTrack, Uncompressed?] {
+  const video = entry.child(Id.Video);
+  const picture = parsePicture(video);
+  let [codec, raw]: [string, Uncompressed?] = [codecName(codecId)];
+  let description = setup.length > 0 ? setup : undefined;
+  if (codecId === VFW_CODEC_ID) {
+    const info = parseBitmapInfo(setup);
+    raw = unlessDamaged(() => uncompressedBitmap({ ...info, width: picture.width, height: picture.height }, limits));
+    [codec, description] = [codecName(info.fourcc ?? 'rawvideo'), raw ? undefined : codecSetup(setup)];
+  } else if (codecId === 'V_UNCOMPRESSED') {
+    raw = uncompressed(latin1(video.child(Id.UncompressedFourCc).body.subarray(0, 4)), picture, limits);
+  } else if (codecId === 'V_QUICKTIME') {
+    [codec, description] = [codecName(latin1(setup.subarray(4, 8))), undefined];
+    raw = uncompressed(latin1(setup.subarray(4, 8)), picture, limits);
+  } else if (codecId.startsWith('V_REAL/')) description = unlessDamaged(() => parseRealVideo(setup).description);
+  const nanoseconds = entry.uint(Id.DefaultDuration);
+  const frameRate = nanoseconds ? nearestFrameRate(1e9 / nanoseconds) : undefined;
+  return [{ ...picture, type: 'video', codec, ...defined({ description }), frameRate, ...raw?.track }, raw];
+}
+
+export async function parseTrack(entry: Element, limits?: Limits): Promise<MatroskaTrack> {
+  const [codecId, type] = [entry.text(Id.CodecId), entry.uint(Id.TrackType)];
+  const described = {
+    track: { type: type === AUDIO ? 'audio' : 'other', codec: codecName(codecId) } as Track,
+    number: entry.uint(Id.TrackNumber),
+    delay: 0,
+  };
+  if (type !== AUDIO && type !== VIDEO) return described;
+  const [encoding, setup] = await parseEncodings(entry, limits);
+  // Opus keeps its delay in its own header too, and decoders take it from there.
+  const common = {
+    ...described,
+    ...encoding,
+    delay: codecId === 'A_OPUS' ? 0 : (entry.uint(Id.CodecDelay) ?? 0) / 1000,
+  };
+  if (type === VIDEO) {
+    const [track, raw] = parseVideo(entry, codecId, setup, limits);
+    const { unpack = (data) => data } = encoding;
+    return raw ? { ...common, track, unpack: async (data) => raw.unpack(await unpack(data)) } : { ...common, track };
+  }
+  if (codecId.startsWith('A_REAL/') && !encoding.refusal) {
+    const realAudio = codecId === 'A_REAL/14_4' ? realAudio1() : parseRealAudio(setup);
+    return { ...common, track: realAudio.track, realAudio };
+  }
+  const config = unlessDamaged(() => parseAudio(entry, codecId, setup));
+  return config ? { ...common, track: audioTrack(config, !encoding.refusal) } : described;
 }

@@ -51,11 +51,12 @@ export class Box {
 export interface TopLevelBox {
   type: string;
   offset: number;
+  end: number;
   load(): Promise<Box>;
 }
 
-export async function* topLevelBoxes(source: Source, limits?: Limits): AsyncGenerator<TopLevelBox> {
-  for (let offset = 0; offset < (source.size ?? Infinity);) {
+export async function* topLevelBoxes(source: Source, limits?: Limits, offset = 0): AsyncGenerator<TopLevelBox> {
+  while (offset < (source.size ?? Infinity)) {
     const reader = new ByteReader(await source.read(offset, 16), { name: 'a QuickTime box header' });
     if (reader.remaining < 8) return;
     const header = readBoxHeader(reader);
@@ -65,7 +66,7 @@ export async function* topLevelBoxes(source: Source, limits?: Limits): AsyncGene
       checkPacketSize(length, limits, `a ${header.type} box`);
       return new Box(header.type, await source.read(body, length));
     };
-    yield { type: header.type, offset, load };
+    yield { type: header.type, offset, end: body + length, load };
     offset = body + length;
   }
 }

@@ -1,82 +1,100 @@
-import { invalidData, unsupported, type Limits } from '@x/core';
+import { invalidData, unsupported, type CodecError } from '@x/core';
+import { wholeFrames } from '../audio/framers';
 import { hasTag } from '../bytes';
-import { isDamage, overrun, reportDamage } from '../damage';
-import { measureFrameRate, readPackets, type Entry, type Walk } from '../entries';
+import { isBadInput, isDamage, reportDamage } from '../damage';
+import { measureFrameRate, readChunks, type Entry, type Walk } from '../entries';
 import type { Source } from '../io/source';
 import { windowed } from '../io/window';
-import type { Demuxer, InputFormat, ReadOptions, VideoTrack } from '../types';
+import { chooseTracks, type Pass, type Reader } from '../reader';
+import type { AudioTrack, OpenOptions, VideoTrack } from '../types';
 import { topLevelBoxes, type Box } from './box';
-import { FragmentReader } from './fragments';
-import { SampleTable, type Sample } from './samples';
-import { afterDates, parseMetadata, parseStill, parseTrack } from './tracks';
+import { TrackWalker, type Barrier } from './track-walker';
+import { parseMetadata, parseStill, parseTrack } from './tracks';
 
-/** Fills in a video track's counts and rate, and returns the walk over its samples. Edit lists are not applied. */
-async function openTrack(source: Source, [moov, trak]: Box[], video: VideoTrack, limits?: Limits): Promise<Walk> {
-  const table = new SampleTable(trak.require('mdia', 'minf', 'stbl'), limits);
-  const tick = 1e6 / (afterDates(trak.require('mdia', 'mdhd')) || 1);
-  const mvex = moov.find('mvex');
+type Steps = AsyncGenerator<Entry | Barrier>;
 
-  async function* samples(): AsyncGenerator<Sample> {
-    yield* table.samples();
-    if (!mvex) return;
-    const fragments = new FragmentReader(mvex, afterDates(trak.require('tkhd')), table.duration);
-    for await (const box of topLevelBoxes(source, limits)) {
-      if (box.type === 'moof') yield* fragments.samples(await box.load(), box.offset);
-    }
+/** Tracks that lie further apart than this many microseconds are read by time, and not in the file's order. */
+const LONGEST_INTERLEAVE = 3e6;
+
+/** A track's steps up to its first damage. */
+async function* untilDamage(
+  open: () => Steps,
+  isOwn: (error: unknown) => error is CodecError,
+  onDamage: Pass['onDamage'],
+): Steps {
+  try {
+    yield* open();
+  } catch (error) {
+    if (!isOwn(error)) throw error;
+    reportDamage({ onDamage }, error);
   }
-
-  async function* walk(options: ReadOptions): AsyncGenerator<Entry> {
-    // Samples that overlap could otherwise make a small file yield without end.
-    let unread = source.size ?? Infinity;
-    try {
-      for await (const { time, duration, ...place } of samples()) {
-        if ((unread -= place.size) < 0 || place.offset + place.size > (source.size ?? Infinity)) {
-          throw overrun(place.offset, place.size, limits);
-        }
-        yield { ...place, timestamp: Math.round(time * tick), duration: Math.round(duration * tick) };
-      }
-    } catch (error) {
-      if (!isDamage(error)) throw error;
-      reportDamage(options, error);
-    }
-  }
-
-  if (!mvex) Object.assign(video, { frameCount: table.count, duration: Math.round(table.duration * tick) });
-  if (!mvex || source.size !== undefined) video.frameRate = await measureFrameRate(walk, tick);
-  return walk;
 }
 
-async function open(source: Source, limits?: Limits): Promise<Demuxer> {
+async function* merge(tracks: Steps[], canSeek: boolean): AsyncGenerator<Entry> {
+  const next = async (steps: Steps): Promise<Entry | Barrier | undefined> =>
+    (await steps.next()).value as Entry | undefined;
+  const offsetOf = (step: Entry | Barrier): number => ('barrier' in step ? step.barrier : step.offset);
+  const heads: (Entry | Barrier | undefined)[] = [];
+  for (const steps of tracks) heads.push(await next(steps));
+  for (let [a, b] = heads; a ?? b; [a, b] = heads) {
+    const ahead = canSeek && a && b && 'offset' in a && 'offset' in b ? a.timestamp - b.timestamp : 0;
+    const which = !a ? 1 : !b ? 0 : +(Math.abs(ahead) > LONGEST_INTERLEAVE ? ahead > 0 : offsetOf(a) > offsetOf(b));
+    const step = heads[which];
+    if (step && 'offset' in step) yield step;
+    heads[which] = await next(tracks[which]);
+  }
+}
+
+async function openMovie(
+  source: Source,
+  container: string,
+  movie: { moov: Box; end: number },
+  options: OpenOptions,
+): Promise<Reader> {
+  const { moov } = movie;
+  const { limits } = options;
+  const parsed = [...moov.all('trak')].map((trak) => parseTrack(trak, moov, limits));
+  const tracks = parsed.map(({ track }) => track);
+  const { video, audio } = chooseTracks(tracks, options);
+  const walkerOf = (track: VideoTrack | AudioTrack): TrackWalker =>
+    new TrackWalker(source, movie, { ...parsed[tracks.indexOf(track)], track }, limits);
+  const pictures = video && walkerOf(video);
+  const walk: Walk = (pass) => {
+    const steps: Steps[] = [];
+    if (pictures && pass.video) steps.push(untilDamage(() => pictures.entries(), isDamage, pass.onDamage));
+    if (audio && pass.audio) steps.push(untilDamage(() => walkerOf(audio).entries(), isBadInput, pass.onAudioDamage));
+    return merge(steps, source.size !== undefined);
+  };
+  if (pictures) {
+    Object.assign(video, pictures.measure());
+    if (!pictures.isFragmented || source.size !== undefined)
+      video.frameRate = await measureFrameRate(walk, pictures.tick);
+  }
+  return {
+    container,
+    tracks,
+    video,
+    audio,
+    metadata: parseMetadata(moov),
+    read: (pass) => readChunks(source, walk, pass, limits),
+    framer: audio && (() => wholeFrames(audio)),
+  };
+}
+
+export async function openMov(file: Source, options: OpenOptions): Promise<Reader> {
+  const source = windowed(file);
   const head = await source.read(0, 12);
   const brand = ['avif', 'avis', 'qt  '].find((each) => hasTag(head, each, 8));
   const container = brand?.startsWith('avi') ? 'avif' : brand || !hasTag(head, 'ftyp', 4) ? 'mov' : 'mp4';
   let meta: Box | undefined;
-  for await (const box of topLevelBoxes(source, limits)) {
+  for await (const box of topLevelBoxes(source, options.limits)) {
     if (box.type === 'meta') meta = await box.load();
-    if (box.type !== 'moov') continue;
-    const moov = await box.load();
-    const traks = [...moov.all('trak')];
-    const tracks = traks.map(parseTrack);
-    const video = tracks.find((track) => track.type === 'video');
-    const walk: Walk = video ? await openTrack(source, [moov, traks[tracks.indexOf(video)]], video, limits) : () => [];
-    const metadata = parseMetadata(moov);
-    return {
-      container,
-      tracks,
-      video,
-      metadata,
-      packets: (options = {}) => readPackets(source, walk, options, limits),
-    };
+    if (box.type === 'moov') return openMovie(source, container, { moov: await box.load(), end: box.end }, options);
   }
   if (!meta) throw invalidData('the file has no moov box, which alone says where its frames are; it was probably cut');
   const video = parseStill(meta);
   const refuse: Walk = () => {
     throw unsupported('the picture in an AVIF or HEIF file is described, not read');
   };
-  return { container, tracks: [video], video, metadata: {}, packets: () => readPackets(source, refuse, {}) };
+  return { container, tracks: [video], video, metadata: {}, read: (pass) => readChunks(source, refuse, pass) };
 }
-
-export const mov: InputFormat = {
-  recognises: (head) => ['ftyp', 'moov', 'mdat', 'wide', 'free', 'skip'].some((type) => hasTag(head, type, 4)),
-  open: (source, limits) => open(windowed(source), limits),
-};

@@ -10,6 +10,9 @@ export interface Sample {
   duration: number;
 }
 
+/** The most PCM samples in one packet. */
+const PCM_GROUP = 4096;
+
 /** A table of 32-bit words, read in place: its stated count allocates nothing. */
 class Table {
   readonly count: number;
@@ -31,13 +34,18 @@ class Table {
     return row < this.count ? this.view.getUint32(4 * (row * this.words + column)) : Infinity;
   }
 
-  /** For a table of counts and values: returns a function that gives each value as often as its count says. */
-  runs(): () => number {
+  /** For a table of counts and values, each value repeated by its count: returns a function that sums the next few. */
+  runs(): (count: number) => number {
     let [row, left] = [-1, 0];
-    return () => {
-      while (left === 0) left = this.get(++row);
-      left--;
-      return this.get(row, 1) | 0;
+    return (count) => {
+      let sum = 0;
+      while (count > 0) {
+        while (left === 0) left = this.get(++row);
+        const taken = Math.min(count, left);
+        sum += taken * (this.get(row, 1) | 0);
+        [count, left] = [count - taken, left - taken];
+      }
+      return sum;
     };
   }
 }
@@ -46,7 +54,7 @@ class Table {
 export class SampleTable {
   readonly count: number;
   private readonly commonSize: number;
-  private readonly sizes: Table;
+  private readonly sizes: Table | undefined;
   private readonly chunks: Table;
   private readonly wideOffsets: boolean;
   private readonly samplesPerChunk: Table;
@@ -54,11 +62,17 @@ export class SampleTable {
   private readonly delays: Table | undefined;
   private readonly keys: Table | undefined;
 
-  constructor(stbl: Box, limits: Limits | undefined) {
+  /** For PCM, `frameBytes` is the size of one sample of each channel. */
+  constructor(
+    stbl: Box,
+    limits: Limits | undefined,
+    private readonly frameBytes = 0,
+  ) {
     const [stsz, co64, ctts, stss] = [stbl.require('stsz'), stbl.find('co64'), stbl.find('ctts'), stbl.find('stss')];
     this.commonSize = stsz.reader().skip(4).u32();
-    this.sizes = new Table(stsz, this.commonSize ? 0 : 1, { countAt: 8, limits });
-    this.count = this.sizes.count;
+    this.count = stsz.reader().skip(8).u32();
+    // Hours of PCM have more samples than any table may have entries.
+    this.sizes = this.isPlainPcm ? undefined : new Table(stsz, this.commonSize ? 0 : 1, { countAt: 8, limits });
     this.wideOffsets = co64 !== undefined;
     this.chunks = new Table(co64 ?? stbl.require('stco'), co64 ? 2 : 1, { limits });
     this.samplesPerChunk = new Table(stbl.require('stsc'), 3, { limits });
@@ -74,23 +88,38 @@ export class SampleTable {
     return sum;
   }
 
-  *samples(): Generator<Sample> {
-    const { chunks, samplesPerChunk, keys } = this;
+  /** Whether each of the table's samples is one of the sound's. Old files give their size as 1. */
+  private get isPlainPcm(): boolean {
+    return this.frameBytes > 0 && (this.commonSize === 1 || this.commonSize === this.frameBytes);
+  }
+
+  /** PCM samples come in groups. Unless `strict` is false, it throws at the end if some samples have no place. */
+  *samples(strict = true): Generator<Sample> {
+    const { chunks, samplesPerChunk, keys, sizes } = this;
     const [nextDuration, nextDelay] = [this.durations.runs(), this.delays?.runs()];
     let [sample, time, run, keyRow] = [0, 0, 0, 0];
     for (let chunk = 0; chunk < chunks.count; chunk++) {
       while (samplesPerChunk.get(run + 1) <= chunk + 1) run++;
       let offset = this.wideOffsets ? chunks.get(chunk) * 2 ** 32 + chunks.get(chunk, 1) : chunks.get(chunk);
-      for (let left = samplesPerChunk.get(run, 1); left > 0 && sample < this.count; left--) {
-        const size = this.commonSize || this.sizes.get(sample);
-        const duration = nextDuration();
-        sample++;
+      for (let left = samplesPerChunk.get(run, 1); left > 0 && sample < this.count;) {
+        const count = sizes ? 1 : Math.min(left, this.count - sample, PCM_GROUP);
+        const size = sizes ? this.commonSize || sizes.get(sample) : count * this.frameBytes;
+        const duration = nextDuration(count);
+        sample += count;
+        left -= count;
         while (keys && keys.get(keyRow) < sample) keyRow++;
-        yield { offset, size, key: !keys || keys.get(keyRow) === sample, time: time + (nextDelay?.() ?? 0), duration };
+        yield {
+          offset,
+          size,
+          key: !keys || keys.get(keyRow) === sample,
+          time: time + (nextDelay?.(count) ?? 0),
+          duration,
+        };
         offset += size;
         time += duration;
       }
     }
-    if (sample < this.count) throw invalidData(`the sample table places only ${sample} of its ${this.count} samples`);
+    if (strict && sample < this.count)
+      throw invalidData(`the sample table places only ${sample} of its ${this.count} samples`);
   }
 }

@@ -1,12 +1,24 @@
-import type { ColorSpace } from '@x/core';
+import type { Limits } from '@x/core';
+import { audioTrack } from '../audio/track';
 import { text } from '../bytes';
-import { colorSpaceOf } from '../cicp';
 import { codecName } from '../codec-tags';
-import { ratio } from '../time';
+import { unlessDamaged } from '../damage';
+import { uncompressed, type Uncompressed } from '../raw/uncompressed';
+import { defined } from '../shape';
 import type { Track, VideoTrack } from '../types';
 import type { Box } from './box';
+import { parsePicture } from './picture';
+import { parseSound } from './sound';
+
+export interface MovTrack {
+  trak: Box;
+  track: Track;
+  raw?: Uncompressed;
+}
 
 const VISUAL_SAMPLE_ENTRY = 78;
+/** What `raw ` holds at each depth, by FFmpeg's tags. */
+const RAW_TAGS: Record<number, string | undefined> = { 24: 'RGB\x18', 32: 'ARGB' };
 const TEXT_NAMES = {
   '\xa9nam': 'title',
   '\xa9ART': 'author',
@@ -21,31 +33,31 @@ export function afterDates(box: Box): number {
   return reader.skip(reader.u8() === 1 ? 19 : 11).u32();
 }
 
-function parseColr(box: Box | undefined): ColorSpace | undefined {
-  const reader = box?.reader();
-  const kind = reader?.latin1(4);
-  if (!reader || (kind !== 'nclc' && kind !== 'nclx')) return undefined;
-  return colorSpaceOf(reader.u16(), reader.u16(), reader.u16(), kind === 'nclx' ? reader.u8() > 127 : undefined);
+function parseVideo(entry: Box, trak: Box, moov: Box, limits?: Limits): MovTrack {
+  const fields = entry.reader();
+  const size = { width: fields.skip(24).u16(), height: fields.u16() };
+  const extensions = entry.after(VISUAL_SAMPLE_ENTRY);
+  const raw = uncompressed((entry.type === 'raw ' && RAW_TAGS[entry.body[75]]) || entry.type, size, limits);
+  // `raw` is our name for the layouts that we read.
+  const codec = entry.type === 'raw ' ? 'rawvideo' : codecName(entry.type);
+  const details = unlessDamaged(() => ({
+    ...parsePicture(size, extensions, trak.require('tkhd'), moov.require('mvhd')),
+    description: ['av1C', 'avcC', 'hvcC', 'glbl'].map((type) => extensions.find(type)).find(Boolean)?.body,
+  }));
+  return { trak, track: { ...defined(details ?? {}), type: 'video', codec, ...size, ...raw?.track }, raw };
 }
 
-export function parseTrack(trak: Box): Track {
-  const handler = trak.require('mdia', 'hdlr').reader().skip(8).latin1(4);
-  const entry = trak.require('mdia', 'minf', 'stbl', 'stsd').after(8).all().next().value;
+export function parseTrack(trak: Box, moov: Box, limits?: Limits): MovTrack {
+  const handler = unlessDamaged(() => trak.require('mdia', 'hdlr').reader().skip(8).latin1(4));
+  const stsd = (): Box => trak.require('mdia', 'minf', 'stbl', 'stsd');
+  const firstEntry = (): Box | undefined => stsd().after(8).all().next().value ?? undefined;
+  const entry = handler === 'vide' ? firstEntry() : unlessDamaged(firstEntry);
+  if (entry && handler === 'vide') return parseVideo(entry, trak, moov, limits);
   const codec = codecName(entry?.type ?? '');
-  if (!entry || (handler !== 'vide' && handler !== 'soun')) return { type: 'other', codec };
-  const fields = entry.reader();
-  if (handler === 'soun')
-    return { type: 'audio', codec, channels: fields.skip(16).u16(), sampleRate: fields.skip(6).u16() };
-  const extensions = entry.after(VISUAL_SAMPLE_ENTRY);
-  const pasp = extensions.find('pasp')?.reader();
-  return {
-    type: 'video',
-    codec,
-    width: fields.skip(24).u16(),
-    height: fields.u16(),
-    pixelAspect: pasp && ratio(pasp.u32(), pasp.u32()),
-    colorSpace: parseColr(extensions.find('colr')),
-  };
+  if (!entry || handler !== 'soun') return { trak, track: { type: 'other', codec } };
+  // ISO's version 1 entries, which lack QuickTime's further fields, lie in a version 1 box.
+  const config = unlessDamaged(() => parseSound(entry, stsd().body[0] === 0, afterDates(trak.require('mdia', 'mdhd'))));
+  return { trak, track: config ? audioTrack(config) : { type: 'audio', codec } };
 }
 
 /** A still picture in a `meta` box, described by the first size and codec record among its properties. */

@@ -1,12 +1,14 @@
 import { ByteReader } from '@x/bitio';
 import { checkPacketSize, invalidData, type Limits } from '@x/core';
+import { wholeFrames } from '../audio/framers';
 import { hasTag, scan } from '../bytes';
 import { isDamage, overrun, reportDamage } from '../damage';
-import { measureFrameRate, readPackets, type Entry } from '../entries';
+import { measureFrameRate, readChunks, type Entry } from '../entries';
 import type { Source } from '../io/source';
 import { windowed } from '../io/window';
+import { chooseTracks, type Pass, type Reader } from '../reader';
 import { frameTime, ratio } from '../time';
-import type { Demuxer, InputFormat, ReadOptions } from '../types';
+import type { OpenOptions } from '../types';
 import { Flag, parseInfo, parseMainHeader, parseStreamHeader, readV, START } from './syntax';
 import type { MainHeader, NutStream } from './syntax';
 
@@ -48,7 +50,7 @@ class FrameWalker {
     private readonly streams: Map<number, NutStream>,
   ) {}
 
-  async *frames(offset: number, options: ReadOptions, limits?: Limits): AsyncGenerator<Entry & { stream: number }> {
+  async *frames(offset: number, pass: Pass, limits?: Limits): AsyncGenerator<Entry & { stream: number }> {
     const { source } = this;
     for (let lastGood = offset; ;) {
       const head = await source.read(offset, 64);
@@ -66,8 +68,8 @@ class FrameWalker {
         if (!isDamage(error)) throw error;
         const from = source.size === undefined ? offset : lastGood;
         const next = await scan(source, from + 1, (bytes, at) => hasTag(bytes, START_CODES.syncpoint, at));
-        if (next === undefined) return reportDamage(options, overrun(offset, frame?.size, limits));
-        reportDamage(options, `the NUT frames are damaged at byte ${offset}; reading resumes at byte ${next}`);
+        if (next === undefined) return reportDamage(pass, overrun(offset, frame?.size, limits));
+        reportDamage(pass, `the NUT frames are damaged at byte ${offset}; reading resumes at byte ${next}`);
         [offset, lastGood, frame] = [next, next, undefined];
       }
       if (frame) yield frame;
@@ -107,7 +109,8 @@ class FrameWalker {
   }
 }
 
-async function open(source: Source, limits?: Limits): Promise<Demuxer> {
+export async function openNut(file: Source, options: OpenOptions): Promise<Reader> {
+  const [source, limits] = [windowed(file), options.limits];
   let main: MainHeader | undefined;
   const streams = new Map<number, NutStream>();
   const info = new Map<number, Record<string, string>>();
@@ -120,7 +123,7 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
       name: `the NUT ${kind} header`,
     });
     if (kind === 'main') main = parseMainHeader(reader);
-    if (kind === 'stream' && main) streams.set(...parseStreamHeader(reader, main));
+    if (kind === 'stream' && main) streams.set(...parseStreamHeader(reader, main, limits));
     const about = kind === 'info' ? parseInfo(reader) : undefined;
     if (about) info.set(about.stream, Object.fromEntries(about.fields));
     offset = end;
@@ -128,13 +131,15 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
   if (!main || streams.size === 0) throw invalidData('the NUT file lacks its main or stream headers');
   const header = main;
   const tracks = [...streams.values()].map(({ track }) => track);
-  const video = tracks.find((track) => track.type === 'video');
+  const { video, audio } = chooseTracks(tracks, options);
   const [id, stream] = [...streams].find(([, { track }]) => track === video) ?? [];
 
-  async function* walk(options: ReadOptions): AsyncGenerator<Entry> {
+  async function* walk(pass: Pass): AsyncGenerator<Entry> {
     const duration = video?.frameRate ? frameTime(1, video.frameRate) : 0;
-    for await (const { stream, ...entry } of new FrameWalker(source, header, streams).frames(offset, options, limits)) {
-      if (stream === id) yield { ...entry, duration };
+    for await (const { stream, ...entry } of new FrameWalker(source, header, streams).frames(offset, pass, limits)) {
+      const { track, raw } = streams.get(stream) ?? {};
+      if (track === video && pass.video) yield { ...entry, duration, unpack: raw?.unpack };
+      if (track === audio && pass.audio) yield { ...entry, audio: true };
     }
   }
 
@@ -148,12 +153,9 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
     container: 'nut',
     tracks,
     video,
+    audio,
     metadata,
-    packets: (options = {}) => readPackets(source, walk, options, limits),
+    read: (pass) => readChunks(source, walk, pass, limits),
+    framer: audio && (() => wholeFrames(audio)),
   };
 }
-
-export const nut: InputFormat = {
-  recognises: (head) => hasTag(head, MAGIC),
-  open: (source, limits) => open(windowed(source), limits),
-};

@@ -1,7 +1,11 @@
 import type { ByteReader } from '@x/bitio';
-import { invalidData } from '@x/core';
-import { text } from '../bytes';
+import { invalidData, type Limits } from '@x/core';
+import { sampleFormatOf } from '../audio/pcm';
+import { audioTrack } from '../audio/track';
+import { setupOf } from '../audio/wave-format';
+import { latin1, text } from '../bytes';
 import { codecName } from '../codec-tags';
+import { uncompressed, type Uncompressed } from '../raw/uncompressed';
 import { ratio } from '../time';
 import type { Track } from '../types';
 
@@ -44,6 +48,7 @@ export interface NutStream {
   track: Track;
   tick: number;
   ptsShift: number;
+  raw?: Uncompressed;
 }
 
 export function readV(reader: ByteReader): number {
@@ -110,28 +115,34 @@ export function parseMainHeader(reader: ByteReader): MainHeader {
   return { timeBases, frameCodes, elided };
 }
 
-export function parseStreamHeader(reader: ByteReader, main: MainHeader): [id: number, NutStream] {
+function parseAudio(reader: ByteReader, tag: Uint8Array, setup: Uint8Array): Track {
+  const format = { sampleRate: readV(reader) / readV(reader), numberOfChannels: readV(reader) };
+  // PCM is P, its kind, D and its bits; backwards, it is big-endian.
+  const [little, big] = [tag, Uint8Array.from(tag).reverse()].map((each) => /^P([SUF])D([^])$/.exec(latin1(each)));
+  const [, kind, bits] = little ?? big ?? [];
+  if (kind) {
+    const sampleFormat = sampleFormatOf(kind.toLowerCase() as 's' | 'u' | 'f', bits.charCodeAt(0), !little);
+    return audioTrack({ codec: 'pcm', ...format, sampleFormat });
+  }
+  const isWave = tag.length === 2 || (tag.length === 4 && tag[2] + tag[3] === 0);
+  const codec = codecName(isWave ? `0x${(tag[0] + 256 * tag[1]).toString(16)}` : text(tag));
+  return audioTrack({ codec, ...format, description: setupOf(codec, setup) });
+}
+
+export function parseStreamHeader(reader: ByteReader, main: MainHeader, limits?: Limits): [id: number, NutStream] {
   const [id, kind, tag] = [readV(reader), readV(reader), readVb(reader)];
   const [tick, ptsShift] = [main.timeBases.at(readV(reader)), readV(reader)];
   if (tick === undefined || ptsShift > 31) throw invalidData('a NUT stream header has no valid timing');
   // The largest distance between timestamps, the decoding delay, flags and the codec's data.
   for (let i = 0; i < 3; i++) readV(reader);
-  readVb(reader);
-  const wave = kind === 1 && tag.length === 4 && tag[2] + tag[3] === 0;
-  const codec = codecName(wave ? `0x${(tag[0] + 256 * tag[1]).toString(16)}` : text(tag));
-  let track: Track = { type: 'other', codec };
-  if (kind === 0) {
-    track = {
-      type: 'video',
-      codec,
-      width: readV(reader),
-      height: readV(reader),
-      pixelAspect: ratio(readV(reader), readV(reader)),
-    };
-  } else if (kind === 1) {
-    track = { type: 'audio', codec, sampleRate: readV(reader) / readV(reader), channels: readV(reader) };
-  }
-  return [id, { track, tick, ptsShift }];
+  const setup = readVb(reader);
+  if (kind === 1) return [id, { track: parseAudio(reader, tag, setup), tick, ptsShift }];
+  const codec = codecName(text(tag));
+  if (kind !== 0) return [id, { track: { type: 'other', codec }, tick, ptsShift }];
+  const shape = { width: readV(reader), height: readV(reader), pixelAspect: ratio(readV(reader), readV(reader)) };
+  const raw = uncompressed(latin1(tag), shape, limits);
+  const coding = raw?.track ?? (setup.length > 0 ? { codec, description: setup } : { codec });
+  return [id, { track: { type: 'video', ...coding, ...shape }, tick, ptsShift, raw }];
 }
 
 /** The text fields of an info packet, and the stream that they are about; -1 is the whole file. */

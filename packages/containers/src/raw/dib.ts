@@ -48,6 +48,11 @@ export function parseBitmapInfo(bytes: Uint8Array): BitmapInfo {
   };
 }
 
+/** What a codec keeps behind the header. */
+export function codecSetup(header: Uint8Array): Uint8Array | undefined {
+  return header.length > INFO_HEADER ? header.subarray(INFO_HEADER) : undefined;
+}
+
 /** A 40-byte header. Without a `fourcc` it describes plain pixels. */
 export function bitmapInfoBytes(
   { width, height }: { width: number; height: number },

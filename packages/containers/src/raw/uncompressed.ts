@@ -1,18 +1,12 @@
 import { concatBytes } from '@x/bitio';
-import { invalidData, packedSize, planeSizes, type FrameInit, type PixelFormat } from '@x/core';
+import { checkPictureSize, packedSize, planeSizes, type FrameInit, type Limits, type PixelFormat } from '@x/core';
 import { checkPlainDib, dibToRgba, type BitmapInfo } from './dib';
+import { rgb, take, v210, type Unpack } from './packed';
 
 /** Uncompressed video, and how one of its frames becomes packed planes. */
 export interface Uncompressed {
-  format: PixelFormat;
-  unpack(data: Uint8Array): Uint8Array;
-}
-
-type Unpack = (data: Uint8Array, picture: FrameInit) => Uint8Array;
-
-function take(data: Uint8Array, size: number): Uint8Array {
-  if (data.length < size) throw invalidData(`an uncompressed frame has ${data.length} of its ${size} bytes`);
-  return data.subarray(0, size);
+  track: { codec: 'raw'; format: PixelFormat; bitDepth: number };
+  unpack: (data: Uint8Array) => Uint8Array;
 }
 
 const planar: Unpack = (data, picture) => take(data, packedSize(picture));
@@ -60,7 +54,16 @@ function semiPlanar(...firsts: number[]): Unpack {
   }));
 }
 
-const LAYOUTS: [tags: string, PixelFormat, Unpack][] = [
+/** QuickTime's `yuv2`, whose chroma is signed. */
+const signedChroma: Unpack = (data, picture) =>
+  packed422(0, 1, 3)(data, picture).map((byte, at) => (at < picture.width * picture.height ? byte : byte ^ 128));
+
+const v308 = /* @__PURE__ */ interleaved(({ width, height }) => ({
+  size: 3 * width * height,
+  planes: [1, 2, 0].map((first) => [first, 3, 3 * width]),
+}));
+
+const LAYOUTS: [tags: string, PixelFormat, Unpack, bitDepth?: number][] = [
   ['I420 IYUV', 'I420', planar],
   ['Y42B I422', 'I422', planar],
   ['444P I444', 'I444', planar],
@@ -72,22 +75,72 @@ const LAYOUTS: [tags: string, PixelFormat, Unpack][] = [
   ['YV16', 'I422', crFirst],
   ['YV24', 'I444', crFirst],
   ['YVU9', 'I410', crFirst],
-  ['YUY2 YUYV YUNV V422', 'I422', /* @__PURE__ */ packed422(0, 1, 3)],
+  ['YUY2 YUYV YUNV V422 YUVS', 'I422', /* @__PURE__ */ packed422(0, 1, 3)],
   ['YVYU', 'I422', /* @__PURE__ */ packed422(0, 3, 1)],
   ['UYVY 2VUY HDYC', 'I422', /* @__PURE__ */ packed422(1, 0, 2)],
+  ['YUV2', 'I422', signedChroma],
+  ['V308', 'I444', v308],
+  ['V210', 'I422', v210, 10],
   ['NV12', 'I420', /* @__PURE__ */ semiPlanar(0, 1)],
   ['NV21', 'I420', /* @__PURE__ */ semiPlanar(1, 0)],
 ];
 
-/** How to read the frames that a bitmap header describes, or undefined if they belong to a codec. */
-export function uncompressed(info: BitmapInfo): Uncompressed | undefined {
-  const tag = info.fourcc?.toUpperCase().trim();
-  if (tag === undefined) {
-    checkPlainDib(info);
-    return { format: 'RGBA', unpack: (data) => dibToRgba(info, data) };
-  }
-  const layout = LAYOUTS.find(([tags]) => tags.split(' ').includes(tag));
-  if (!layout) return undefined;
-  const [, format, unpack] = layout;
-  return { format, unpack: (data) => unpack(data, { width: info.width, height: info.height, format }) };
+/** The byte order of packed RGB by FFmpeg's tags, which spell a depth or an unused byte as a number. */
+const RGB_ORDERS: Record<string, string | undefined> = {
+  'RGB\x18': 'RGB',
+  'BGR\x18': 'BGR',
+  '24BG': 'BGR',
+  'RGB\0': 'RGBX',
+  'BGR\0': 'BGRX',
+  '\0RGB': 'XRGB',
+  '\0BGR': 'XBGR',
+  BGRA: 'BGRA',
+  ARGB: 'ARGB',
+  ABGR: 'ABGR',
+};
+/** FFmpeg's tags for deep little-endian planes are Y, the number of planes, the subsampling and the depth. */
+const DEEP_FORMATS: Record<string, PixelFormat | undefined> = {
+  'Y1\0': 'I400',
+  'Y3\x0b': 'I420',
+  'Y3\n': 'I422',
+  'Y3\0': 'I444',
+};
+
+function layoutOf(tag: string): [PixelFormat, Unpack, bitDepth?: number] | undefined {
+  const [order, deep, depth] = [RGB_ORDERS[tag], DEEP_FORMATS[tag.slice(0, 3)], tag.charCodeAt(3)];
+  if (order) return ['RGBA', rgb(order)];
+  if (deep && depth > 8 && depth <= 16) return [deep, planar, depth];
+  const [, format, unpack, bitDepth] =
+    LAYOUTS.find(([tags]) => tags.split(' ').includes(tag.toUpperCase().trim())) ?? [];
+  return format && unpack && [format, unpack, bitDepth];
+}
+
+/** How to read frames with this FourCC, or undefined if it names a codec. */
+export function uncompressed(
+  tag: string,
+  { width, height }: Pick<FrameInit, 'width' | 'height'>,
+  limits?: Limits,
+): Uncompressed | undefined {
+  const [format, unpack, bitDepth = 8] = layoutOf(tag) ?? [];
+  if (!format || !unpack) return undefined;
+  return {
+    track: { codec: 'raw', format, bitDepth },
+    unpack(data) {
+      checkPictureSize(width, height, limits);
+      return unpack(data, { width, height, format, bitDepth });
+    },
+  };
+}
+
+/** The same for the frames that a bitmap header describes. */
+export function uncompressedBitmap(info: BitmapInfo, limits?: Limits): Uncompressed | undefined {
+  if (info.fourcc !== undefined) return uncompressed(info.fourcc, info, limits);
+  checkPlainDib(info);
+  return {
+    track: { codec: 'raw', format: 'RGBA', bitDepth: 8 },
+    unpack(data) {
+      checkPictureSize(info.width, info.height, limits);
+      return dibToRgba(info, data);
+    },
+  };
 }

@@ -1,41 +1,35 @@
 import { ByteReader } from '@x/bitio';
 import { checkPacketSize, invalidData, unsupported, type Limits } from '@x/core';
 import type { Source } from '../io/source';
-import { nearestFrameRate } from '../time';
-import type { Track, VideoTrack } from '../types';
+import { parseRealAudio, type RealAudio } from '../realaudio/header';
+import type { Track } from '../types';
+import { parseRealVideo } from './video-header';
+
+/** A track, and how its packets are known. */
+export interface Stream {
+  track: Track;
+  number: number;
+  /** Where several rates share a number: this one's place among them, and the place that each rule selects. */
+  substream?: { index: number; rules: number[] };
+  /** Whether only a streaming server would choose it. */
+  isSpare: boolean;
+  audio?: RealAudio;
+}
 
 /** What the chunks before the packets say (docs/realmedia.md, 2 to 4). */
 export interface Headers {
-  tracks: Track[];
+  streams: Stream[];
   metadata: Record<string, string>;
-  /** The numbers that packets may have. */
-  streams: Set<number>;
-  video: VideoStream | undefined;
+  /** The stream numbers that packets may have. */
+  numbers: Set<number>;
   /** Of the first `INDX` chunk; 0 if there is none. */
   indexOffset: number;
   /** Of the first `DATA` chunk. */
   dataOffset: number;
 }
 
-/** The stream that is read. */
-export interface VideoStream {
-  track: VideoTrack;
-  number: number;
-  /** Whether other rates of it share its number. */
-  hasSubstreams: boolean;
-}
-
 /** The tag, size and version that start a chunk. */
 export const CHUNK_HEADER = 10;
-
-const AUDIO_CODECS = new Map([
-  ['raac', 'aac'],
-  ['racp', 'aac'],
-  ['dnet', 'ac3'],
-  ['atrc', 'atrac3'],
-  ['lpcj', 'ra_144'],
-  ['28_8', 'ra_288'],
-]);
 
 /** The four characters at an offset, or fewer at the end. */
 export function tagAt(bytes: Uint8Array, offset = 0): string {
@@ -52,38 +46,21 @@ function decodeText(bytes: Uint8Array): string {
   }
 }
 
-function readAudio(reader: ByteReader): Track {
-  const version = reader.skip(4).u16();
-  if (version === 3) return { type: 'audio', codec: 'ra_144', sampleRate: 8000, channels: 1 };
-  // Audio is only named, so a description that we cannot read must not cost the video.
-  if ((version !== 4 && version !== 5) || reader.remaining < (version === 4 ? 60 : 64)) {
-    return { type: 'audio', codec: 'realaudio' };
+function readTrack(codecData: Uint8Array, mimeType: string): Pick<Stream, 'track' | 'audio'> {
+  if (tagAt(codecData) === '.ra\xfd') {
+    const audio = parseRealAudio(codecData);
+    return { track: audio.track, audio };
   }
-  const sampleRate = reader.skip(version === 4 ? 42 : 48).u16();
-  const channels = reader.skip(4).u16();
-  const tag = reader
-    .skip(version === 4 ? 6 : 4)
-    .latin1(4)
-    .toLowerCase();
-  return { type: 'audio', codec: AUDIO_CODECS.get(tag) ?? tag, sampleRate, channels };
+  if (tagAt(codecData) === 'LSD:') return { track: { type: 'audio', codec: 'ralf' } };
+  return { track: tagAt(codecData, 4) === 'VIDO' ? parseRealVideo(codecData) : { type: 'other', codec: mimeType } };
 }
 
-function readTrack(codecData: Uint8Array, mimeType: string): Track {
-  const reader = new ByteReader(codecData, { name: 'the codec data' });
-  if (tagAt(codecData) === '.ra\xfd') return readAudio(reader);
-  if (tagAt(codecData) === 'LSD:') return { type: 'audio', codec: 'ralf' };
-  if (tagAt(codecData, 4) !== 'VIDO') return { type: 'other', codec: mimeType };
-  const codec = reader.skip(8).latin1(4).toLowerCase();
-  const [width, height] = [reader.u16(), reader.u16()];
-  return { type: 'video', codec, width, height, frameRate: nearestFrameRate(reader.skip(6).u32() / 65536) };
-}
-
-/** The codec data of each rate of a stream. */
-function substreamsOf(codecData: Uint8Array): Uint8Array[] {
-  if (tagAt(codecData) !== 'MLTI') return [codecData];
+/** The codec data of each rate of a stream, and the rate that each rule selects. */
+function substreamsOf(codecData: Uint8Array): { parts: Uint8Array[]; rules: number[] } {
+  if (tagAt(codecData) !== 'MLTI') return { parts: [codecData], rules: [] };
   const reader = new ByteReader(codecData, { name: 'the multi-rate codec data' }).skip(4);
-  reader.skip(2 * reader.u16());
-  return Array.from({ length: reader.u16() }, () => reader.bytes(reader.u32()));
+  const rules = Array.from({ length: reader.u16() }, () => reader.u16());
+  return { parts: Array.from({ length: reader.u16() }, () => reader.bytes(reader.u32())), rules };
 }
 
 function readStream(reader: ByteReader, headers: Headers): void {
@@ -92,38 +69,35 @@ function readStream(reader: ByteReader, headers: Headers): void {
   reader.skip(reader.u8());
   const mimeType = decodeText(reader.bytes(reader.u8()));
   const codecData = reader.bytes(reader.u32());
-  headers.streams.add(number);
+  headers.numbers.add(number);
   if (mimeType.startsWith('logical-')) return;
-  substreamsOf(codecData).forEach((substream, index, { length }) => {
-    const track = readTrack(substream, mimeType);
-    headers.tracks.push(track);
-    if (track.type !== 'video') return;
-    if (milliseconds) track.duration = 1000 * milliseconds;
-    if (index === 0) headers.video ??= { track, number, hasSubstreams: length > 1 };
+  const { parts, rules } = substreamsOf(codecData);
+  parts.forEach((part, index) => {
+    const stream: Stream = { ...readTrack(part, mimeType), number, isSpare: mimeType.includes('multirate') };
+    if (parts.length > 1) stream.substream = { index, rules };
+    setDuration(stream, milliseconds);
+    headers.streams.push(stream);
   });
 }
 
-function readContent(reader: ByteReader, { metadata }: Headers): void {
+function setDuration({ track }: Stream, milliseconds: number): void {
+  if (milliseconds && (track.type === 'video' || 'numberOfChannels' in track)) track.duration ??= 1000 * milliseconds;
+}
+
+/** The four texts of `CONT` or of a bare file, which differ in the width of their lengths. */
+export function readTexts(reader: ByteReader, lengths: 'u8' | 'u16'): Record<string, string> {
+  const metadata: Record<string, string> = {};
   for (const name of ['title', 'author', 'copyright', 'comment']) {
-    const length = reader.remaining < 2 ? 0 : reader.u16();
+    const length = reader.remaining < 2 ? 0 : reader[lengths]();
     const text = decodeText(reader.bytes(Math.min(length, reader.remaining)));
     if (text) metadata[name] = text;
   }
+  return metadata;
 }
 
 /** Reads the chunks up to `DATA`. */
 export async function readHeaders(source: Source, limits?: Limits): Promise<Headers> {
-  const headers: Headers = {
-    tracks: [],
-    metadata: {},
-    streams: new Set(),
-    video: undefined,
-    indexOffset: 0,
-    dataOffset: 0,
-  };
-  const head = await source.read(0, 128);
-  // Bare RealAudio has no chunks.
-  if (tagAt(head) === '.ra\xfd') return { ...headers, tracks: [readTrack(head, '')] };
+  const headers: Headers = { streams: [], metadata: {}, numbers: new Set(), indexOffset: 0, dataOffset: 0 };
   let milliseconds = 0;
   for (let offset = 0; ;) {
     const start = await source.read(offset, CHUNK_HEADER);
@@ -131,7 +105,7 @@ export async function readHeaders(source: Source, limits?: Limits): Promise<Head
     const header = new ByteReader(start);
     const [tag, size, version] = [header.latin1(4), header.u32(), header.u16()];
     if (tag === 'DATA') {
-      if (headers.video && milliseconds) headers.video.track.duration ??= 1000 * milliseconds;
+      for (const stream of headers.streams) setDuration(stream, milliseconds);
       return { ...headers, dataOffset: offset };
     }
     if (size < CHUNK_HEADER) throw invalidData(`the chunk at byte ${offset} has a size of ${size}`);
@@ -141,7 +115,7 @@ export async function readHeaders(source: Source, limits?: Limits): Promise<Head
       checkPacketSize(size, limits, `the ${tag} chunk`);
       const reader = new ByteReader(await source.read(offset, size), { name: `the ${tag} chunk` }).skip(CHUNK_HEADER);
       if (tag === 'MDPR') readStream(reader, headers);
-      else if (tag === 'CONT') readContent(reader, headers);
+      else if (tag === 'CONT') headers.metadata = readTexts(reader, 'u16');
       else {
         milliseconds = reader.skip(20).u32();
         headers.indexOffset = version === 2 ? reader.skip(4).u64() : reader.skip(4).u32();

@@ -1,28 +1,42 @@
 import { ByteReader } from '@x/bitio';
 import type { Source } from '../io/source';
-import { tagAt, type Headers } from './headers';
+import { tagAt, type Headers, type Stream } from './headers';
 
 /** One packet of the `DATA` chunk (docs/realmedia.md, 4). */
 export interface DataPacket {
   offset: number;
   stream: number;
   milliseconds: number;
-  group: number;
+  /** In version 0 the group, and in version 1 the rule: either tells the substream. */
+  version: number;
+  selector: number;
   key: boolean;
   payload: Uint8Array;
   /** Whether the end of the file took some of the payload. */
   isCut: boolean;
+  /** The offset behind it. */
+  end: number;
 }
 
-/** The bytes before a packet's payload. */
+/** The bytes before a packet's payload; version 1 has one more. */
 export const PACKET_HEADER = 12;
 
+/** The flag of a key packet in version 0, and its counterpart in version 1, where key packets also have an even rule. */
+export const KEY = 2;
+const SWITCH_ON = 1;
 const SEARCH_STEP = 2 ** 14;
 
 /** The length of the packet whose header is at `at`, or 0 if there is none. */
 function lengthAt(bytes: Uint8Array, at: number): number {
   const length = (bytes[at + 2] << 8) | bytes[at + 3];
-  return at + PACKET_HEADER <= bytes.length && !bytes[at] && !bytes[at + 1] && length > PACKET_HEADER ? length : 0;
+  const version = 256 * bytes[at] + bytes[at + 1];
+  return at + PACKET_HEADER <= bytes.length && version <= 1 && length > PACKET_HEADER + version ? length : 0;
+}
+
+/** Whether a packet is one of this stream's, and of its rate. */
+export function belongsTo({ number, substream }: Stream, { stream, version, selector }: DataPacket): boolean {
+  if (stream !== number || !substream) return stream === number;
+  return substream.index === (version ? substream.rules[selector] : Math.max(0, (selector >> 1) - 1));
 }
 
 /** The packet at an offset, if there is one. */
@@ -30,18 +44,13 @@ export async function readPacket(source: Source, offset: number): Promise<DataPa
   const bytes = await source.read(offset, PACKET_HEADER);
   const length = lengthAt(bytes, 0);
   if (!length) return undefined;
-  const header = new ByteReader(bytes).skip(4);
-  const [stream, milliseconds, group, flags] = [header.u16(), header.u32(), header.u8(), header.u8()];
-  const payload = await source.read(offset + PACKET_HEADER, length - PACKET_HEADER);
-  return {
-    offset,
-    stream,
-    milliseconds,
-    group,
-    key: (flags & 2) !== 0,
-    payload,
-    isCut: PACKET_HEADER + payload.length < length,
-  };
+  const header = new ByteReader(bytes);
+  const [version, stream, milliseconds] = [header.u16(), header.skip(2).u16(), header.u32()];
+  const selector = version ? header.u16() : header.u8();
+  const rest = await source.read(offset + PACKET_HEADER, length - PACKET_HEADER);
+  const key = version ? (rest[0] & SWITCH_ON) !== 0 && selector % 2 === 0 : (header.u8() & KEY) !== 0;
+  const [payload, end] = [rest.subarray(version), offset + PACKET_HEADER + rest.length];
+  return { offset, stream, milliseconds, version, selector, key, payload, isCut: end < offset + length, end };
 }
 
 /** Walks from packet to packet, through further `DATA` chunks and over damage. */
@@ -68,7 +77,7 @@ export class PacketWalker {
       const packet = await readPacket(this.source, this.offset);
       if (packet) {
         this.searchFrom = this.offset + PACKET_HEADER;
-        this.offset = this.searchFrom + packet.payload.length;
+        this.offset = packet.end;
         this.promised.packets--;
         if (packet.isCut) await this.recoverFromCut(packet);
         return packet;
@@ -128,6 +137,6 @@ export class PacketWalker {
 
   private knownLengthAt(bytes: Uint8Array, at: number): number {
     const length = lengthAt(bytes, at);
-    return length && this.headers.streams.has((bytes[at + 4] << 8) | bytes[at + 5]) ? length : 0;
+    return length && this.headers.numbers.has((bytes[at + 4] << 8) | bytes[at + 5]) ? length : 0;
   }
 }

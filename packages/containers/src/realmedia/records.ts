@@ -1,4 +1,4 @@
-import { ByteReader, ByteWriter } from '@x/bitio';
+import { ByteReader, ByteWriter, concatBytes } from '@x/bitio';
 import { checkPacketSize, invalidData, type Limits } from '@x/core';
 import type { DataPacket } from './packets';
 
@@ -13,19 +13,17 @@ export const enum RecordType {
 /** A fragment's place has seven bits. */
 export const MAX_FRAGMENTS = 127;
 
-/** A reassembled frame, with its fragment table. */
+/** A reassembled frame, or as much of one as has arrived. */
 export interface VideoFrame {
-  data: Uint8Array;
+  fragments: Uint8Array[];
   key: boolean;
   milliseconds: number;
+  /** Whether the time is its own, and not that of another record in the same packet. */
+  isTimed: boolean;
   /** Counts frames modulo 256. */
   number: number;
-}
-
-interface Unfinished {
-  number: number;
+  /** The bytes that it should have, and those that it has. */
   size: number;
-  fragments: Uint8Array[];
   received: number;
 }
 
@@ -34,15 +32,14 @@ function readNumber(reader: ByteReader): number {
   return word & 0x4000 ? word & 0x3fff : (word & 0x3fff) * 0x10000 + reader.u16();
 }
 
-function withFragmentTable(fragments: Uint8Array[]): Uint8Array {
-  const writer = new ByteWriter({ littleEndian: true }).u8(fragments.length - 1);
+export function withFragmentTable(fragments: Uint8Array[]): Uint8Array {
+  const table = new ByteWriter({ littleEndian: true }).u8(fragments.length - 1);
   let offset = 0;
   for (const { length } of fragments) {
-    writer.u32(1).u32(offset);
+    table.u32(1).u32(offset);
     offset += length;
   }
-  for (const fragment of fragments) writer.bytes(fragment);
-  return writer.finish();
+  return concatBytes([table.finish(), ...fragments]);
 }
 
 /** Whether a packet's first record starts a frame. */
@@ -53,70 +50,53 @@ export function startsFrame({ payload }: DataPacket): boolean {
 
 /** Puts the records of one stream's packets together into frames (5.2). Memory is taken only as data arrives. */
 export class Reassembler {
-  private readonly limits: Limits | undefined;
-  private readonly onLoss: (message: string) => void;
-  private unfinished: Unfinished | undefined;
+  private unfinished: VideoFrame | undefined;
 
-  constructor(limits: Limits | undefined, onLoss: (message: string) => void) {
-    this.limits = limits;
-    this.onLoss = onLoss;
-  }
+  constructor(private readonly limits: Limits | undefined) {}
 
-  /** The frames that a packet completes. Throws at a record that cannot be read. */
+  /** The frames that a packet completes, or shows to be incomplete for good. Throws at a record that cannot be read. */
   *add(packet: DataPacket): Generator<VideoFrame, void> {
     const reader = new ByteReader(packet.payload, { name: `the packet at byte ${packet.offset}` });
     while (reader.remaining > 0) {
-      const key = packet.key && reader.position === 0;
+      const isFirst = reader.position === 0;
+      const timing = { key: packet.key && isFirst, milliseconds: packet.milliseconds, isTimed: isFirst };
       const type: RecordType = reader.u8() >> 6;
-      if (type === RecordType.Packed) {
-        const [size, milliseconds, number] = [readNumber(reader), readNumber(reader), reader.u8()];
-        if (!size) throw invalidData(`the packet at byte ${packet.offset} holds an empty frame`);
-        this.finish();
-        yield { data: withFragmentTable([reader.bytes(size)]), key, milliseconds, number };
-      } else if (type === RecordType.Alone) {
-        const number = reader.u8();
-        if (packet.isCut) return;
-        this.finish();
-        yield {
-          data: withFragmentTable([reader.bytes(reader.remaining)]),
-          key,
-          milliseconds: packet.milliseconds,
-          number,
-        };
-      } else {
-        const frame = this.addFragment(reader, type === RecordType.LastFragment);
-        if (frame)
-          yield {
-            data: withFragmentTable(frame.fragments),
-            key,
-            milliseconds: packet.milliseconds,
-            number: frame.number,
-          };
+      if (type === RecordType.Fragment || type === RecordType.LastFragment) {
+        yield* this.addFragment(reader, type === RecordType.LastFragment, timing);
+        continue;
       }
+      const size = type === RecordType.Packed ? readNumber(reader) : reader.remaining - 1;
+      if (type === RecordType.Packed) [timing.milliseconds, timing.isTimed] = [readNumber(reader), true];
+      else if (packet.isCut) return;
+      const number = reader.u8();
+      if (!size) throw invalidData(`the packet at byte ${packet.offset} holds an empty frame`);
+      yield* this.finish();
+      yield { fragments: [reader.bytes(size)], ...timing, number, size, received: size };
     }
   }
 
-  /** Drops the unfinished frame, if there is one, as lost. */
-  finish(): void {
+  /** Gives up the unfinished frame, if there is one. */
+  finish(): VideoFrame[] {
     const frame = this.unfinished;
     this.unfinished = undefined;
-    if (frame) this.onLoss(`a frame has ${frame.received} of its ${frame.size} bytes`);
+    return frame ? [frame] : [];
   }
 
-  private addFragment(reader: ByteReader, isLast: boolean): Unfinished | undefined {
+  private *addFragment(
+    reader: ByteReader,
+    isLast: boolean,
+    timing: Pick<VideoFrame, 'key' | 'milliseconds' | 'isTimed'>,
+  ): Generator<VideoFrame, void> {
     const place = reader.u8() & 127;
     const [size, lengthOrOffset, number] = [readNumber(reader), readNumber(reader), reader.u8()];
     const data = reader.bytes(isLast ? Math.min(lengthOrOffset, reader.remaining) : reader.remaining);
-    if (place === 1 || number !== this.unfinished?.number) this.finish();
+    if (place === 1 || number !== this.unfinished?.number) yield* this.finish();
     checkPacketSize(size, this.limits, 'a frame');
-    const frame = (this.unfinished ??= { number, size, fragments: [], received: 0 });
+    const frame = (this.unfinished ??= { fragments: [], ...timing, number, size, received: 0 });
+    // In packets of version 1, only the first fragment has the key flag.
+    Object.assign(frame, timing, { key: frame.key || timing.key });
     frame.fragments.push(data);
     frame.received += data.length;
-    if (frame.received === frame.size) {
-      this.unfinished = undefined;
-      return frame;
-    }
-    if (isLast || frame.received > frame.size || frame.fragments.length > MAX_FRAGMENTS) this.finish();
-    return undefined;
+    if (isLast || frame.received >= frame.size || frame.fragments.length > MAX_FRAGMENTS) yield* this.finish();
   }
 }

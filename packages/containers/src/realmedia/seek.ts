@@ -1,35 +1,31 @@
 import { ByteReader } from '@x/bitio';
 import type { Source } from '../io/source';
-import { tagAt, type Headers } from './headers';
-import { PacketWalker, readPacket, type DataPacket } from './packets';
+import { tagAt, type Headers, type Stream } from './headers';
+import { belongsTo, PacketWalker, readPacket, type DataPacket } from './packets';
 import { startsFrame } from './records';
 
 /** More than a file has streams; it ends a chain of indexes that runs in a circle. */
 const MAX_INDEXES = 256;
 
-/** Whether a packet belongs to the video that is read. */
-export function isVideo({ video }: Headers, { stream, group }: DataPacket): boolean {
-  return stream === video?.number && (!video.hasSubstreams || group < 4);
+function isEntryPoint(stream: Stream, packet: DataPacket): boolean {
+  return packet.key && belongsTo(stream, packet) && (stream.track.type !== 'video' || startsFrame(packet));
 }
 
-function startsKeyFrame(headers: Headers, packet: DataPacket): boolean {
-  return packet.key && isVideo(headers, packet) && startsFrame(packet);
-}
-
-/** Searches the video's index (docs/realmedia.md, 6) where it lies, for the offset in its last entry up to a time. */
+/** Searches a stream's index (docs/realmedia.md, 6) where it lies, for the offset in its last entry up to a time. */
 async function lookUp(
   source: Source,
-  size: number,
   headers: Headers,
+  number: number,
   milliseconds: number,
 ): Promise<number | undefined> {
+  const { size = 0 } = source;
   for (let offset = headers.indexOffset, seen = 0; offset > 0 && offset + 24 <= size && seen < MAX_INDEXES; seen++) {
     const bytes = await source.read(offset, 24);
     if (tagAt(bytes) !== 'INDX') break;
     const header = new ByteReader(bytes).skip(8);
     const [isWide, count, stream] = [header.u16() === 2, header.u32(), header.u16()];
     const next = isWide ? header.u64() : header.u32();
-    if (stream !== headers.video?.number) {
+    if (stream !== number) {
       offset = next;
       continue;
     }
@@ -47,17 +43,17 @@ async function lookUp(
   return undefined;
 }
 
-/** Where to start reading for the last key frame up to a time. An index is believed only if it points at one. */
-export async function seek(source: Source, headers: Headers, milliseconds: number): Promise<number> {
+/** Where to start reading for a stream's last key packet up to a time. An index is believed only if it points at one. */
+export async function seek(source: Source, headers: Headers, stream: Stream, milliseconds: number): Promise<number> {
   let best = headers.dataOffset;
   // A pipe cannot go back to the key frame, so it gives everything.
-  if (source.size === undefined) return best;
-  const indexed = await lookUp(source, source.size, headers, milliseconds);
+  if (source.size === undefined || milliseconds <= 0) return best;
+  const indexed = await lookUp(source, headers, stream.number, milliseconds);
   const target = indexed && indexed < source.size ? await readPacket(source, indexed) : undefined;
-  if (target && startsKeyFrame(headers, target) && target.milliseconds <= milliseconds) best = target.offset;
+  if (target && isEntryPoint(stream, target) && target.milliseconds <= milliseconds) best = target.offset;
   const walker = new PacketWalker(source, headers, best, () => undefined);
   for (let packet = await walker.next(); packet; packet = await walker.next()) {
-    if (!startsKeyFrame(headers, packet)) continue;
+    if (!isEntryPoint(stream, packet)) continue;
     if (packet.milliseconds > milliseconds) break;
     best = packet.offset;
   }

@@ -1,11 +1,12 @@
-import { checkPictureSize, invalidData, packedSize, type Limits } from '@x/core';
+import { checkPictureSize, invalidData, packedSize } from '@x/core';
 import { hasTag, latin1, scan } from '../bytes';
 import { reportDamage } from '../damage';
-import { readPackets, type Entry } from '../entries';
+import { readChunks, type Entry } from '../entries';
 import type { Source } from '../io/source';
+import { chooseTracks, type Pass, type Reader } from '../reader';
 import { frameAt, frameTime, frameTiming } from '../time';
-import type { Demuxer, InputFormat, ReadOptions, Track, VideoTrack } from '../types';
-import { MAGIC, parseY4mHeader } from './header';
+import type { OpenOptions, Track, VideoTrack } from '../types';
+import { parseY4mHeader } from './header';
 
 const PLAIN_MARKER = 'FRAME\n';
 const MAX_LINE = 2 ** 18;
@@ -25,13 +26,13 @@ function isMarker(bytes: Uint8Array, at = 0): boolean {
   return bytes[at] === 70 && (hasTag(bytes, PLAIN_MARKER, at) || hasTag(bytes, 'FRAME ', at));
 }
 
-async function open(source: Source, limits?: Limits): Promise<Demuxer> {
+export async function openY4m(source: Source, options: OpenOptions): Promise<Reader> {
   const line = await readLine(source, 0);
   if (line === undefined) throw invalidData('the Y4M header does not end');
   const header = parseY4mHeader(line);
   const video: VideoTrack = { type: 'video', ...header.video };
   const { width, height, frameRate } = video;
-  checkPictureSize(width, height, limits);
+  checkPictureSize(width, height, options.limits);
   const size = packedSize(header.video);
   const stored = size + (header.alpha ? width * height : 0);
   const step = PLAIN_MARKER.length + stored;
@@ -43,8 +44,8 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
     video.duration = frameTime(video.frameCount, frameRate);
   }
 
-  async function* walk(options: ReadOptions): AsyncGenerator<Entry> {
-    let frame = Math.max(0, Math.min(frameAt(options.start ?? 0, frameRate), (video.frameCount ?? 0) - 1));
+  async function* walk(pass: Pass): AsyncGenerator<Entry> {
+    let frame = Math.max(0, Math.min(frameAt(pass.start, frameRate), (video.frameCount ?? 0) - 1));
     if (frame > 0 && !isMarker(await source.read(first + frame * step, PLAIN_MARKER.length))) frame = 0;
     for (let offset = first + frame * step; ;) {
       const head = await source.read(offset, PLAIN_MARKER.length);
@@ -56,7 +57,7 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
         continue;
       }
       const next = await scan(source, offset + 1, isMarker);
-      reportDamage(options, `the Y4M file is cut or damaged: there is no FRAME marker at byte ${offset}`);
+      reportDamage(pass, `the Y4M file is cut or damaged: there is no FRAME marker at byte ${offset}`);
       if (next === undefined) return;
       frame += Math.round((next - offset) / step);
       offset = next;
@@ -67,10 +68,8 @@ async function open(source: Source, limits?: Limits): Promise<Demuxer> {
   return {
     container: 'y4m',
     tracks,
-    video,
+    ...chooseTracks(tracks, options),
     metadata: {},
-    packets: (options = {}) => readPackets(source, walk, options, limits),
+    read: (pass) => readChunks(source, walk, pass, options.limits),
   };
 }
-
-export const y4m: InputFormat = { recognises: (head) => hasTag(head, MAGIC), open };

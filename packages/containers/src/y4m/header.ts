@@ -2,7 +2,7 @@ import { invalidData, unsupported, type ColorSpace, type PixelFormat, type Ratio
 import { DEFAULT_FRAME_RATE, ratio } from '../time';
 import type { VideoConfig } from '../types';
 
-export const MAGIC = 'YUV4MPEG2';
+const MAGIC = 'YUV4MPEG2';
 
 const FORMATS: [tag: string, PixelFormat][] = [
   ['420', 'I420'],
