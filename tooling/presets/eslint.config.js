@@ -15,6 +15,8 @@ const MAY_IMPORT = {
   containers: SHARED,
   snow: SHARED,
   rv60: SHARED,
+  rv40: SHARED,
+  cook: SHARED,
   btic1h: SHARED,
   'av1-min': SHARED,
 };
@@ -23,14 +25,25 @@ function importRules(name, { node }) {
   const allowed = MAY_IMPORT[name];
   const patterns = [
     {
-      regex: `^@x/(?!(${[...allowed, 'presets/portable'].join('|')})(/|$))`,
+      regex: `^@x/(?!(${[...allowed, 'presets/(portable|machine|kernels)'].join('|')})(/|$))`,
       message: `Imports point one way: @x/${name} may use ${allowed.join(', ') || 'no other package'}.`,
     },
-    { regex: '^(\\.\\./)+[^./][^/]*/(src|dist)/', message: 'Import another package by its name.' },
+    { regex: '^(\\.\\./)+[^./][^/]*/(src|dist|kernels)/', message: 'Import another package by its name.' },
   ];
   if (!node) patterns.push({ regex: '^node:', message: 'Node APIs belong in the /node subpath.' });
   return { 'no-restricted-imports': ['error', { patterns }] };
 }
+
+/** What portable code may not use (docs/portable.md). The compiler would refuse some, and silently misread the rest. */
+const NOT_PORTABLE = {
+  TSNumberKeyword: 'Say which kind of number it is: i32 or f64.',
+  'ArrayExpression, ObjectExpression, TemplateLiteral': 'Literals need a garbage collector. Put tables in the heap.',
+  'ArrayPattern, ObjectPattern, ForOfStatement, SpreadElement': 'The kernel compiler has no iterators or destructuring.',
+  'ArrowFunctionExpression, ThrowStatement, TryStatement': 'The kernel compiler has no closures or exceptions.',
+  'PropertyDefinition:not([typeAnnotation])': 'A field states its type.',
+  'BinaryExpression[operator="**"], MemberExpression[object.name="Math"][property.name=/^(a?(sin|cos|tan)|log|exp|pow|hypot|cbrt)/]':
+    'Its last digit differs between engines.',
+};
 
 export default defineConfig(
   { ignores: ['**/dist/', '**/src/generated/', '**/.turbo/'] },
@@ -52,6 +65,16 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
     },
   },
+  {
+    files: ['**/portable/**/*.ts'],
+    ignores: ['**/*.d.ts', '**/plain-machine.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...Object.entries(NOT_PORTABLE).map(([selector, message]) => ({ selector, message })),
+      ],
+    },
+  },
   // AssemblyScript: the kernel compiler checks its types, and `==` is its ordinary comparison.
   { files: ['**/kernels/**/*.ts'], rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
   {
@@ -60,7 +83,7 @@ export default defineConfig(
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'navigator', 'self'] },
   },
   Object.keys(MAY_IMPORT).flatMap((name) => [
-    { files: [`packages/${name}/src/**/*.ts`], rules: importRules(name, { node: false }) },
+    { files: [`packages/${name}/{src,kernels}/**/*.ts`], rules: importRules(name, { node: false }) },
     { files: [`packages/${name}/src/node.ts`], rules: importRules(name, { node: true }) },
   ]),
 );

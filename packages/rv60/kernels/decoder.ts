@@ -1,19 +1,19 @@
 // The decoder's inner loops: src/portable, compiled over the SIMD kernels.
 import { DecoderCore } from '../src/portable/decoding/decoder-core';
-import { Machine } from './parts/machine';
-import { useArena } from './parts/runtime';
+import { Machine } from './machine';
+import { useArena } from '@x/presets/kernels/runtime';
 
 // The kernels themselves are exported for the tests that hold them equal to their twins.
-export { fillCells, findEdges } from './parts/cells';
-export { deblock } from './parts/deblock';
-export { copyBlock, extendRows, predictChroma, predictLuma } from './parts/inter';
-export { gatherNeighbours, predictIntra } from './parts/intra';
-export { addResidual } from './parts/inverse-transform';
+export { fillCells, findEdges } from './cells';
+export { deblock } from './deblock';
+export { copyBlock, extendRows, predictChroma, predictLuma } from './inter';
+export { gatherNeighbours, predictIntra } from './intra';
+export { addResidual } from './inverse-transform';
 
 let core = changetype<DecoderCore>(0);
 
-export function open(arena: usize, directory: i32, width: i32, height: i32): void {
-  useArena(arena);
+export function open(arena: usize, arenaBytes: usize, directory: i32, width: i32, height: i32): void {
+  useArena(arena, arenaBytes);
   core = new DecoderCore(new Machine(), directory, width, height);
 }
 

@@ -1,15 +1,15 @@
 // The encoder's inner loops: src/portable, compiled over the SIMD kernels.
 import { EncoderCore } from '../src/portable/encoding/encoder-core';
-import { EncoderMachine } from './parts/encoder-machine';
-import { useArena } from './parts/runtime';
+import { EncoderMachine } from './encoder-machine';
+import { useArena } from '@x/presets/kernels/runtime';
 
 // For the test that holds them equal to their twins.
-export { findLarge, transform } from './parts/forward-transform';
+export { findLarge, transform } from './forward-transform';
 
 let core = changetype<EncoderCore>(0);
 
-export function open(arena: usize, directory: i32, width: i32, height: i32): void {
-  useArena(arena);
+export function open(arena: usize, arenaBytes: usize, directory: i32, width: i32, height: i32): void {
+  useArena(arena, arenaBytes);
   core = new EncoderCore(new EncoderMachine(), directory, width, height);
 }
 

@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core';
+import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import { LEVEL_LENGTHS, PATTERN_LENGTHS } from './code-lengths';
-import { BOOK_BYTES, LevelBook } from './portable/layout';
 import { INTER_SETS, INTRA_SETS } from './tables';
 
 /**

@@ -69,7 +69,7 @@ export class Workspace {
       ...ownAreas,
     ]);
     const compiled = heap.load<(Core & { open(...args: number[]): void }) | undefined>(binary, () => undefined);
-    compiled?.open(heap.alloc(ARENA_BYTES), directory, geometry.width, geometry.height);
+    compiled?.open(heap.alloc(ARENA_BYTES), ARENA_BYTES, directory, geometry.width, geometry.height);
     return compiled ?? plain(directory);
   }
 

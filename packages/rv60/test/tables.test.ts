@@ -1,11 +1,10 @@
 import { buildPrefixTable } from '@x/bitio';
 import { Heap } from '@x/core';
+import { BOOK_BYTES, CodeTables, LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { Codebooks } from '../src/codebooks';
 import { plainMachine } from '../src/plain/machine';
-import { CodeTables } from '../src/portable/decoding/code-tables';
-import { BOOK_BYTES, LevelBook } from '../src/portable/layout';
 import * as tables from '../src/tables';
 
 const json = JSON.parse(readFileSync(new URL('../docs/tables.json', import.meta.url), 'utf8'));

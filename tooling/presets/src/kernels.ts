@@ -1,18 +1,20 @@
-import type { MemoryStream } from 'assemblyscript/asc';
+import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, relative, resolve, sep } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
+import { compile } from './compiler';
 
-const FLAGS = [
-  ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--noAssert', '--enable', 'simd'],
-  ...['--runtime', 'stub', '--use', 'abort=', '--importMemory', '--noExportMemory'],
-];
 const DATA_SECTION = 11;
-/**
- * Scalar code can be its own twin, if it keeps to what both compilers accept and reaches memory and kernels only through
- * a file of this name. For the kernels, that file is replaced by kernels/machine.ts.
- */
-const PORTABLE_SEAM = `${sep}plain-machine.ts`;
+const CACHE = 'node_modules/.cache/kernels';
+/** What decides a module besides its sources. */
+const COMPILER = ['src/compiler.ts', 'src/division.ts', 'node_modules/assemblyscript/package.json'].map(
+  (path) => `node_modules/@x/presets/${path}`,
+);
+
+/** A compiled module, kept for as long as its sources have this hash. */
+interface Cached {
+  sources: string[];
+  hash: string;
+  text: string;
+}
 
 /** The file names of the generated modules that the package's source imports. */
 function entries(): string[] {
@@ -26,41 +28,27 @@ function entries(): string[] {
 /** Compiles `kernels/NAME.ts` into `src/generated/NAME.ts` wherever the source imports the latter. */
 export async function compileKernels(): Promise<void> {
   if (!existsSync('kernels')) return;
-  // The compiler is itself WebAssembly, and optimising more than its hottest parts costs more time than it saves.
-  setFlagsFromString('--wasm-tiering-budget=200000000');
-  mkdirSync('src/generated', { recursive: true });
-  for (const file of entries()) {
-    const binary = await compile(`kernels/${file}`);
-    if (sectionIds(binary).includes(DATA_SECTION)) {
-      throw new Error(`kernels/${file} has static data, which would overwrite the heap; pass tables by address`);
-    }
-    writeFileSync(`src/generated/${file}`, moduleText(binary));
+  for (const folder of ['src/generated', CACHE]) mkdirSync(folder, { recursive: true });
+  for (const file of entries()) writeFileSync(`src/generated/${file}`, await generate(file));
+}
+
+async function generate(file: string): Promise<string> {
+  const keepsNames = Boolean(process.env.KERNEL_NAMES);
+  const path = `${CACHE}/${file}${keepsNames ? '.named' : ''}.json`;
+  const cached = existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as Cached) : undefined;
+  if (cached && cached.hash === hashOf(cached.sources)) return cached.text;
+  const { binary, sources } = await compile(`kernels/${file}`, keepsNames);
+  if (sectionIds(binary).includes(DATA_SECTION)) {
+    throw new Error(`kernels/${file} has static data, which would overwrite the heap; pass tables by address`);
   }
+  const fresh: Cached = { sources, hash: hashOf(sources), text: moduleText(binary) };
+  writeFileSync(path, JSON.stringify(fresh));
+  return fresh.text;
 }
 
-async function compile(entry: string): Promise<Uint8Array> {
-  const { default: asc } = await import('assemblyscript/asc');
-  let binary: Uint8Array = new Uint8Array();
-  // Names make profiles readable and cost bytes.
-  const names = process.env.KERNEL_NAMES ? ['--debug'] : [];
-  const { error, stderr } = await asc.main([entry, '--outFile', 'kernel.wasm', ...FLAGS, ...names], {
-    readFile: (name, base) => {
-      const path = resolve(base, name);
-      if (path.endsWith(PORTABLE_SEAM))
-        return `export * from '${relative(dirname(path), 'kernels/machine').replaceAll(sep, '/')}';`;
-      return existsSync(path) ? withDecorators(readFileSync(path, 'utf8')) : null;
-    },
-    writeFile: (_name, contents) => {
-      if (typeof contents !== 'string') binary = contents;
-    },
-  });
-  if (error) throw new Error(`${entry}: ${error.message}\n${(stderr as MemoryStream).toString()}`);
-  return binary;
-}
-
-/** TypeScript tools refuse decorators on functions, so the source spells `@inline` as the last tag of a doc comment. */
-function withDecorators(source: string): string {
-  return source.replace(/@inline(\s*)\*\//g, '$1*/ @inline');
+function hashOf(sources: string[]): string {
+  const texts = [...COMPILER, ...sources].map((path) => existsSync(path) && readFileSync(path, 'utf8'));
+  return createHash('sha256').update(JSON.stringify(texts)).digest('hex');
 }
 
 function sectionIds(binary: Uint8Array): number[] {

@@ -69,7 +69,7 @@ function prefixOf(x: i32, count: i32): i32 {
 
 /** @inline */
 function stepsTo(x: i32, values: i32): i32 {
-  return (intAt(values + 4 * x) - intAt(task + VALUES + 4 * x)) / intAt(task + STEPS + 4 * x);
+  return ((intAt(values + 4 * x) - intAt(task + VALUES + 4 * x)) / intAt(task + STEPS + 4 * x)) | 0;
 }
 
 /** The value of variable `x` near `ideal`, from `min` to 255, that costs least if its squared error weighs `weight` bits. */

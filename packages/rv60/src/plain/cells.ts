@@ -16,7 +16,7 @@ export interface CellKernels {
   findEdges(blocks: number, columns: number, rows: number, cells: number, cellsAbove: number): void;
 }
 
-/** The plain twins of kernels/parts/cells.ts. */
+/** The plain twins of kernels/cells.ts. */
 export function cellKernels({ u8, i16, i32 }: Heap): CellKernels {
   function disagree(p: number, q: number): number {
     let distance = 0;

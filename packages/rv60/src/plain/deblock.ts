@@ -28,7 +28,7 @@ function limit(value: number, bound: number): number {
   return value < -bound ? -bound : value > bound ? bound : value;
 }
 
-/** The plain twin of kernels/parts/deblock.ts. */
+/** The plain twin of kernels/deblock.ts. */
 export function deblockKernels({ u8, u16 }: Heap): DeblockKernels {
   /** Filters the outer sample at `at`, whose inner neighbour was `inner`; `step` leads away from the edge. */
   function filterOuter(at: number, step: number, inner: number, delta: number, bound: number, flatness: number): void {

@@ -6,7 +6,7 @@ import { plainMachine, type PlainMachine } from './machine';
 /** All that the encoder's code in src/portable can do beyond arithmetic. */
 export type PlainEncoderMachine = PlainMachine & CostKernels & ForwardKernels;
 
-/** The plain twin of kernels/parts/encoder-machine.ts. */
+/** The plain twin of kernels/encoder-machine.ts. */
 export function plainEncoderMachine(heap: Heap): PlainEncoderMachine {
   return { ...plainMachine(heap), ...loadCosts(heap), ...forwardKernels(heap) };
 }

@@ -47,7 +47,7 @@ export interface ForwardKernels {
   findLarge(group: number, threshold: number): number;
 }
 
-/** The plain twin of kernels/parts/forward-transform.ts. */
+/** The plain twin of kernels/forward-transform.ts. */
 export function forwardKernels({ u8, i16 }: Heap): ForwardKernels {
   const matrices = [4, 8, 16].map((n) =>
     Int32Array.from({ length: n * n }, (_, i) => forwardBasis(n, Math.floor(i / n), i % n)),

@@ -35,7 +35,7 @@ export interface InterKernels {
   copyBlock(to: number, toStride: number, from: number, fromStride: number, width: number, height: number): void;
 }
 
-/** The plain twins of kernels/parts/inter.ts. */
+/** The plain twins of kernels/inter.ts. */
 export function interKernels({ u8, i16 }: Heap): InterKernels {
   const across = new Uint8Array(64 * 69);
 

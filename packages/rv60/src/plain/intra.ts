@@ -27,7 +27,7 @@ function ramp(from: number, towards: number, i: number): number {
   return (32 * from + i * (towards - from) + 16) >> 5;
 }
 
-/** The plain twins of kernels/parts/intra.ts. */
+/** The plain twins of kernels/intra.ts. */
 export function intraKernels({ u8 }: Heap): IntraKernels {
   /** M, with index 0 at 32. */
   const line = new Uint8Array(97);

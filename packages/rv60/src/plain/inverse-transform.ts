@@ -32,7 +32,7 @@ function basisMatrices(): Int32Array[] {
   return [4, 8, 16].map((n) => Int32Array.from({ length: n * n }, (_, i) => basis(n, Math.floor(i / n), i % n)));
 }
 
-/** The plain twin of kernels/parts/inverse-transform.ts. */
+/** The plain twin of kernels/inverse-transform.ts. */
 export function inverseKernels({ u8, i16 }: Heap): InverseKernels {
   const matrices = basisMatrices();
   const columns = new Int32Array(256);

@@ -1,11 +1,5 @@
-// The code in this folder runs as it stands, and is also compiled to WebAssembly (docs/internals.md). These are the
-// types that mean something else there: see asconfig.json and kernels/parts/machine.ts.
-
-/** The heap and the pixel kernels. */
+/** The heap and the pixel kernels. In WebAssembly it is the class of kernels/machine.ts. */
 type Machine = import('../plain/machine').PlainMachine;
 
-/** A floating-point number. A plain `number` is a 32-bit integer here. */
-type Real = number;
-
-/** The same as `Machine`, with block costs and the forward transform. */
+/** The same, with block costs and the forward transform. */
 type EncoderMachine = import('../plain/encoder-machine').PlainEncoderMachine;

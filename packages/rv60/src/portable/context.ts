@@ -10,7 +10,7 @@ export class Context {
   /** The `Field`s of the frame at hand. */
   readonly frame: Int32Array;
 
-  constructor(machine: Machine, directory: number, width: number, height: number) {
+  constructor(machine: Machine, directory: i32, width: i32, height: i32) {
     const areas = machine.wordsAt(directory);
     this.machine = machine;
     this.geometry = new Geometry(width, height);
@@ -19,12 +19,12 @@ export class Context {
   }
 
   /** An area as 32-bit words. */
-  words(area: number): Int32Array {
+  words(area: i32): Int32Array {
     return this.machine.wordsAt(this.areas[area]);
   }
 
   /** The address of the picture being made. @inline */
-  get picture(): number {
+  get picture(): i32 {
     return this.frame[Field.Picture];
   }
 }

@@ -76,17 +76,5 @@ export const enum IntraFlag {
   IsLuma = 16,
 }
 
-/** The books for the levels of one plane. A set has luma's, then chroma's. */
-export const enum LevelBook {
-  Head,
-  Side,
-  Corner,
-  Escape,
-  Count,
-}
-
-/** The room for one book's table, for decoding or for encoding: enough for the largest. */
-export const BOOK_BYTES = 4 * 1680;
-
 /** More than the bits of any superblock can take. */
 export const SUPERBLOCK_BYTES = 32768;

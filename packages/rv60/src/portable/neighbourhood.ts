@@ -6,7 +6,7 @@ import { Kind, Part, Source, Unit, vector, vectorX, vectorY } from './unit';
 /** The word of a cell that holds its intra mode or source. */
 const KIND = 2;
 
-function median(a: number, b: number, c: number): number {
+function median(a: i32, b: i32, c: i32): i32 {
   return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
 }
 
@@ -25,11 +25,11 @@ export class Neighbourhood {
   readonly cells: Int32Array;
   private readonly machine: Machine;
   private readonly geometry: Geometry;
-  private readonly cellAddress: number;
-  private readonly blockAddress: number;
+  private readonly cellAddress: i32;
+  private readonly blockAddress: i32;
   private readonly fallbackModes: Int32Array;
   private readonly offers: Int32Array = new Int32Array(3);
-  private count: number = 0;
+  private count: i32 = 0;
 
   constructor(context: Context) {
     this.machine = context.machine;
@@ -41,12 +41,12 @@ export class Neighbourhood {
   }
 
   /** The index in `cells` of the cell at (x, y). A row of cells has as many words as the coded area has columns. @inline */
-  cellAt(x: number, y: number): number {
+  cellAt(x: i32, y: i32): i32 {
     return ((y >> 2) & (CELL_ROWS - 1)) * this.geometry.codedWidth + (x & ~3);
   }
 
   /** Enters a square's intra mode in its cells. */
-  setMode(x: number, y: number, size: number, mode: number): void {
+  setMode(x: i32, y: i32, size: i32, mode: i32): void {
     this.machine.fillCells(this.addressOf(x, y), 4 * this.geometry.codedWidth, size >> 2, size >> 2, mode, 0, 0);
   }
 
@@ -58,7 +58,7 @@ export class Neighbourhood {
   }
 
   /** Lists the three likely modes for a 4x4 block (0 to 3) of the unit at (x, y); a whole unit counts as block 0. */
-  listModes(x: number, y: number, block: number): void {
+  listModes(x: i32, y: i32, block: i32): void {
     this.count = 0;
     if (y > 0) this.appendMode(this.cells[this.cellAt(x + 4 * (block & 1), y - 1) + KIND]);
     if (x > 0) this.appendMode(this.cells[this.cellAt(x - 1, y + 4 * (block >> 1)) + KIND]);
@@ -69,7 +69,7 @@ export class Neighbourhood {
   }
 
   /** Predicts a part's `Forward`, `Second` or `Backward` vector. */
-  predictVector(unit: Unit, part: Part, source: Source): number {
+  predictVector(unit: Unit, part: Part, source: Source): i32 {
     this.count = 0;
     if (part.x > 0) this.appendOffer(this.cellAt(part.x - 1, part.y), source);
     if (part.y > 0) {
@@ -88,7 +88,7 @@ export class Neighbourhood {
   }
 
   /** Lists the first `wanted` (up to 4) merge candidates, and returns how many came from neighbours. */
-  listCandidates(unit: Unit, wanted: number): number {
+  listCandidates(unit: Unit, wanted: i32): i32 {
     const x = unit.x;
     const y = unit.y;
     const size = unit.size;
@@ -107,7 +107,7 @@ export class Neighbourhood {
   }
 
   /** Enters a unit's patches in the block map. `coded` has a bit for each that has a residual, in raster order. */
-  setPatches(unit: Unit, qp: number, coded: number): void {
+  setPatches(unit: Unit, qp: i32, coded: i32): void {
     const blocks = this.machine.i16;
     const columns = this.geometry.codedWidth >> 3;
     const side = unit.size >> 3;
@@ -129,14 +129,14 @@ export class Neighbourhood {
   }
 
   /** Marks the segments to filter in a finished row of superblocks. */
-  findEdges(row: number): void {
+  findEdges(row: i32): void {
     const columns = this.geometry.codedWidth >> 3;
     const blocks = this.blockAddress + this.geometry.blockRowAt(row);
     const above = row ? this.addressOf(0, 64 * row - 1) : 0;
     this.machine.findEdges(blocks, columns, this.geometry.linesInRow(row) >> 3, this.addressOf(0, 64 * row), above);
   }
 
-  private addressOf(x: number, y: number): number {
+  private addressOf(x: i32, y: i32): i32 {
     return this.cellAddress + 4 * this.cellAt(x, y);
   }
 
@@ -144,18 +144,18 @@ export class Neighbourhood {
     return unit.x + unit.size < this.geometry.codedWidth && isAboveRightEarlier(unit.x, unit.y, unit.size);
   }
 
-  private appendMode(mode: number): void {
+  private appendMode(mode: i32): void {
     const isListed = (this.count > 0 && this.modes[0] === mode) || (this.count > 1 && this.modes[1] === mode);
     if (mode < Source.Forward && !isListed) this.modes[this.count++] = mode;
   }
 
-  private appendOffer(cell: number, source: Source): void {
+  private appendOffer(cell: i32, source: Source): void {
     const theirs = this.cells[cell + KIND];
     if (theirs !== source && (theirs !== Source.Both || source === Source.Second)) return;
     this.offers[this.count++] = this.cells[source === Source.Backward ? cell + 1 : cell];
   }
 
-  private appendCandidate(x: number, y: number): void {
+  private appendCandidate(x: i32, y: i32): void {
     const listed = this.candidates;
     const cell = this.cellAt(x, y);
     const source = this.cells[cell + KIND];
@@ -168,7 +168,7 @@ export class Neighbourhood {
     this.setCandidate(this.count++, source, forward, backward);
   }
 
-  private setCandidate(index: number, source: Source, forward: number, backward: number): void {
+  private setCandidate(index: i32, source: Source, forward: i32, backward: i32): void {
     this.candidates[4 * index] = forward;
     this.candidates[4 * index + 1] = backward;
     this.candidates[4 * index + KIND] = source;

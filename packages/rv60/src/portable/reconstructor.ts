@@ -9,7 +9,7 @@ export class Reconstructor {
   private readonly geometry: Geometry;
   private readonly areas: Int32Array;
   private readonly frame: Int32Array;
-  private readonly stride: number;
+  private readonly stride: i32;
 
   constructor(context: Context) {
     this.machine = context.machine;
@@ -20,7 +20,7 @@ export class Reconstructor {
   }
 
   /** The address of a luma block at (x, y) in the picture behind any source but `Both` (format.md, 8.1). @inline */
-  addressOf(source: Source, x: number, y: number): number {
+  addressOf(source: Source, x: i32, y: i32): i32 {
     // Once a block and its taps lie wholly outside the coded area, moving it further changes nothing.
     const left = Math.max(-68, Math.min(x, this.geometry.codedWidth + 2));
     const top = Math.max(-68, Math.min(y, this.geometry.codedHeight + 2));
@@ -31,7 +31,7 @@ export class Reconstructor {
    * Brings a row of superblocks into the cache, in the picture and in its references. Line after line, memory streams
    * far faster than block by block.
    */
-  prefetchRow(row: number, planes: Planes): void {
+  prefetchRow(row: i32, planes: Planes): void {
     const geometry = this.geometry;
     const bytes = geometry.linesInRow(row) * this.stride;
     const type = this.frame[Field.Type];
@@ -44,7 +44,7 @@ export class Reconstructor {
   }
 
   /** Writes a part's luma prediction at the address `to`. */
-  predictLuma(to: number, part: Part): void {
+  predictLuma(to: i32, part: Part): void {
     const isBoth = part.source === Source.Both;
     if (part.source !== Source.Backward)
       this.fetchLuma(to, part, isBoth ? Source.Forward : part.source, part.forward, false);
@@ -52,7 +52,7 @@ export class Reconstructor {
   }
 
   /** Writes a part's U prediction at the address `to`, and its V prediction half a stride on. */
-  predictChroma(to: number, part: Part): void {
+  predictChroma(to: i32, part: Part): void {
     const isBoth = part.source === Source.Both;
     if (part.source !== Source.Backward)
       this.fetchChroma(to, part, isBoth ? Source.Forward : part.source, part.forward, false);
@@ -60,7 +60,7 @@ export class Reconstructor {
   }
 
   /** Predicts a part's luma by one vector. With `blend`, the result is averaged into `to`. */
-  fetchLuma(to: number, part: Part, source: Source, motion: number, blend: boolean): void {
+  fetchLuma(to: i32, part: Part, source: Source, motion: i32, blend: boolean): void {
     const vx = vectorX(motion);
     const vy = vectorY(motion);
     const from = this.addressOf(source, part.x + (vx >> 2), part.y + (vy >> 2));
@@ -69,23 +69,23 @@ export class Reconstructor {
   }
 
   /** Collects the neighbours of the block at the address `at`, for any number of calls to {@link predictIntra}. */
-  gatherNeighbours(at: number, size: number, flags: number): void {
+  gatherNeighbours(at: i32, size: i32, flags: i32): void {
     this.machine.gatherNeighbours(this.areas[Area.IntraWork], at, this.stride, size, flags);
   }
 
   /** Predicts from the neighbours that were last gathered. */
-  predictIntra(to: number, size: number, mode: number, flags: number): void {
+  predictIntra(to: i32, size: i32, mode: i32, flags: i32): void {
     this.machine.predictIntra(to, this.stride, this.areas[Area.IntraWork], size, mode, flags);
   }
 
   /** Predicts the block at the address `at` from its neighbours. */
-  predictInPlace(at: number, size: number, mode: number, flags: number): void {
+  predictInPlace(at: i32, size: i32, mode: i32, flags: i32): void {
     this.gatherNeighbours(at, size, flags);
     this.predictIntra(at, size, mode, flags);
   }
 
   /** Adds a transform block, whose groups of `mask` lie at the address `groups`. */
-  addResidual(to: number, size: number, groups: number, mask: number): void {
+  addResidual(to: i32, size: i32, groups: i32, mask: i32): void {
     this.machine.addResidual(to, this.stride, groups, mask, size, this.areas[Area.InverseWork]);
   }
 
@@ -93,7 +93,7 @@ export class Reconstructor {
    * Deblocks what a newly made row of superblocks allows, which is the row above: intra prediction wanted that
    * unfiltered. The lines of an anchor that are then final get their border.
    */
-  finishRow(row: number, planes: Planes): void {
+  finishRow(row: i32, planes: Planes): void {
     const geometry = this.geometry;
     if (row > 0) this.deblockRow(row - 1, planes & this.frame[Field.Deblocked]);
     if (row === geometry.rows - 1) this.deblockRow(row, planes & this.frame[Field.Deblocked]);
@@ -106,12 +106,12 @@ export class Reconstructor {
   }
 
   /** @inline */
-  private pictureOf(source: Source): number {
+  private pictureOf(source: Source): i32 {
     const newest = this.frame[Field.Type] === FrameType.B ? Source.Backward : Source.Forward;
     return this.frame[source === newest ? Field.Newest : Field.Older];
   }
 
-  private deblockRow(row: number, planes: Planes): void {
+  private deblockRow(row: i32, planes: Planes): void {
     if (!planes) return;
     const geometry = this.geometry;
     const picture = this.frame[Field.Picture];
@@ -130,7 +130,7 @@ export class Reconstructor {
     );
   }
 
-  private extendBorder(plane: number, row: number, shift: number): void {
+  private extendBorder(plane: i32, row: i32, shift: i32): void {
     const stride = this.stride;
     const width = this.geometry.codedWidth >> shift;
     const border = BORDER >> shift;
@@ -145,7 +145,7 @@ export class Reconstructor {
       this.machine.copyBlock(last + stride, stride, last, 0, width + 2 * border, border);
   }
 
-  private fetchChroma(to: number, part: Part, source: Source, motion: number, blend: boolean): void {
+  private fetchChroma(to: i32, part: Part, source: Source, motion: i32, blend: boolean): void {
     // Halved towards zero.
     const vx = (vectorX(motion) + (vectorX(motion) >>> 31)) >> 1;
     const vy = (vectorY(motion) + (motion >>> 31)) >> 1;

@@ -36,44 +36,44 @@ export const enum Source {
 export const QUARTERS = 3;
 
 /** The number of parts in a shape (4.4). */
-export function partCount(shape: number): number {
+export function partCount(shape: i32): i32 {
   return shape === QUARTERS ? 4 : shape ? 2 : 1;
 }
 
 /** The QP that chooses codebooks (5.1). */
-export function codeQp(qp: number, bias: number): number {
+export function codeQp(qp: i32, bias: i32): i32 {
   if (!bias || qp > 25) return qp;
   return qp + (bias > 1 && qp < 19 ? 10 : 5);
 }
 
 /** The place of the lowest set bit. @inline */
-export function lowestBit(mask: number): number {
+export function lowestBit(mask: i32): i32 {
   return 31 - Math.clz32(mask & -mask);
 }
 
 /** A vector in one 32-bit number, x in the low half. Components wrap to 16 bits. */
-export function vector(x: number, y: number): number {
+export function vector(x: i32, y: i32): i32 {
   return (y << 16) | (x & 0xffff);
 }
 
 /** The x of a packed {@link vector}. */
-export function vectorX(packed: number): number {
+export function vectorX(packed: i32): i32 {
   return (packed << 16) >> 16;
 }
 
 /** The y of a packed {@link vector}. */
-export function vectorY(packed: number): number {
+export function vectorY(packed: i32): i32 {
   return packed >> 16;
 }
 
 /** A leaf of the quadtree. One object is reused for all of them. */
 export class Unit {
-  x: number = 0;
-  y: number = 0;
-  size: number = 0;
+  x: i32 = 0;
+  y: i32 = 0;
+  size: i32 = 0;
   kind: Kind = Kind.Intra;
   /** Any but 0 makes the unit partitioned. */
-  shape: number = 0;
+  shape: i32 = 0;
 
   /** Whether its luma has 4x4 transforms (5.3). */
   get hasSmallTransforms(): boolean {
@@ -81,7 +81,7 @@ export class Unit {
   }
 
   /** Its pattern book in a set (5.3). Tiles use this one and the next three. */
-  get patternBook(): number {
+  get patternBook(): i32 {
     if (this.size === 8) return (this.kind === Kind.Intra ? 0 : 2) + (this.shape ? 1 : 0);
     return this.kind === Kind.Intra ? 4 : this.hasSmallTransforms ? 12 : 8;
   }
@@ -89,18 +89,18 @@ export class Unit {
 
 /** A rectangle with one motion. Objects are reused. */
 export class Part {
-  x: number = 0;
-  y: number = 0;
-  width: number = 0;
-  height: number = 0;
+  x: i32 = 0;
+  y: i32 = 0;
+  width: i32 = 0;
+  height: i32 = 0;
   source: Source = Source.Forward;
   /** The vector for `Forward` or `Second`; 0 if unused. */
-  forward: number = 0;
+  forward: i32 = 0;
   /** 0 if unused. */
-  backward: number = 0;
+  backward: i32 = 0;
 
   /** Becomes the part of `unit` that an entry of the table of shapes describes. */
-  place(unit: Unit, quarters: number): void {
+  place(unit: Unit, quarters: i32): void {
     const quarter = unit.size >> 2;
     this.x = unit.x + (quarters >> 12) * quarter;
     this.y = unit.y + ((quarters >> 8) & 15) * quarter;
@@ -109,14 +109,14 @@ export class Part {
   }
 
   /** Takes its motion from three words laid out as in a cell. */
-  loadMotion(words: Int32Array, at: number): void {
+  loadMotion(words: Int32Array, at: i32): void {
     this.forward = words[at];
     this.backward = words[at + 1];
     this.source = words[at + 2];
   }
 
   /** The opposite of {@link loadMotion}. */
-  storeMotion(words: Int32Array, at: number): void {
+  storeMotion(words: Int32Array, at: i32): void {
     words[at] = this.forward;
     words[at + 1] = this.backward;
     words[at + 2] = this.source;

@@ -1,7 +1,7 @@
+import { CodeTables, LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import { Context } from '../context';
-import { LevelBook, Planes } from '../layout';
+import { Planes } from '../layout';
 import { Reconstructor } from '../reconstructor';
-import { CodeTables } from './code-tables';
 import { Plan } from './plan';
 import { RowParser } from './row-parser';
 
@@ -13,7 +13,7 @@ export class DecoderCore {
   private readonly parser: RowParser;
   private readonly reconstructor: Reconstructor;
 
-  constructor(machine: Machine, directory: number, width: number, height: number) {
+  constructor(machine: Machine, directory: i32, width: i32, height: i32) {
     const context = new Context(machine, directory, width, height);
     const plan = new Plan(context);
     this.context = context;
@@ -24,23 +24,23 @@ export class DecoderCore {
   }
 
   /** See {@link CodeTables.build}. */
-  buildTable(to: number, lengths: number, count: number, book: LevelBook): void {
+  buildTable(to: i32, lengths: i32, count: i32, book: LevelBook): void {
     this.tables.build(to, lengths, count, book);
   }
 
   /** Returns the length of the row's plan in words, or minus a `Fault`. */
-  parseRow(row: number, bytes: number): number {
+  parseRow(row: i32, bytes: i32): i32 {
     const fault = this.parser.parse(row, bytes);
     return fault ? -fault : this.plan.length;
   }
 
   /** See {@link Plan.reach}. */
-  planReach(): number {
+  planReach(): i32 {
     return this.plan.reach;
   }
 
   /** Carries out the plan that lies in the heap. Rows must come in order. */
-  reconstructRow(row: number, planLength: number, planes: Planes): void {
+  reconstructRow(row: i32, planLength: i32, planes: Planes): void {
     this.plan.length = planLength;
     this.reconstructor.prefetchRow(row, planes);
     this.plan.run(this.reconstructor, planes);
@@ -48,7 +48,7 @@ export class DecoderCore {
   }
 
   /** Copies lines of a picture to the address `to`, without gaps. */
-  packLines(to: number, from: number, width: number, lines: number): void {
+  packLines(to: i32, from: i32, width: i32, lines: i32): void {
     this.context.machine.copyBlock(to, width, from, this.context.geometry.stride, width, lines);
   }
 }

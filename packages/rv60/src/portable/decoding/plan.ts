@@ -22,12 +22,12 @@ const enum Step {
  */
 export class Plan {
   /** In words. */
-  length: number = 0;
+  length: i32 = 0;
   /** How many luma lines of the references it may read, counted from the top. */
-  reach: number = 0;
+  reach: i32 = 0;
   private readonly context: Context;
   private readonly words: Int32Array;
-  private readonly address: number;
+  private readonly address: i32;
   private readonly part: Part = new Part();
 
   constructor(context: Context) {
@@ -47,13 +47,13 @@ export class Plan {
   }
 
   /** A chroma step stands for both U and V. */
-  addIntra(offset: number, size: number, mode: number, flags: number): void {
+  addIntra(offset: i32, size: i32, mode: i32, flags: i32): void {
     const planes = flags & IntraFlag.IsLuma ? Planes.Luma : Planes.Chroma;
     this.add(Step.Intra | planes | (size << 8) | (mode << 16) | (flags << 24), offset);
   }
 
   /** Returns the address where the groups of `mask` belong. */
-  addResidual(planes: Planes, offset: number, size: number, mask: number): number {
+  addResidual(planes: Planes, offset: i32, size: i32, mask: i32): i32 {
     this.add(Step.Residual | planes | (size << 8) | (mask << 16), offset);
     const groups = this.address + 4 * this.length;
     this.length += 8 * this.context.machine.countBits(mask);
@@ -91,7 +91,7 @@ export class Plan {
   }
 
   /** @inline */
-  private add(step: number, place: number): void {
+  private add(step: i32, place: i32): void {
     this.words[this.length] = step;
     this.words[this.length + 1] = place;
     this.length += 2;

@@ -1,41 +1,42 @@
+import { BitReader } from '@x/presets/portable/bit-reader';
+import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables';
+import { LevelParser } from '@x/presets/portable/realvideo/level-parser';
 import { Context } from '../context';
 import { Geometry } from '../geometry';
-import { Area, BOOK_BYTES, LevelBook, Planes } from '../layout';
+import { Area, Planes } from '../layout';
 import { codeQp, Kind, lowestBit, Unit } from '../unit';
-import { LevelParser } from './level-parser';
 import { Plan } from './plan';
-import { RowBits } from './row-bits';
 
 /** Reads tile flags and patterns (format.md, 5.2 and 5.3) and their groups into the residual steps of a plan. */
 export class ResidualParser {
   private readonly geometry: Geometry;
-  private readonly bits: RowBits;
+  private readonly bits: BitReader;
   private readonly plan: Plan;
   private readonly levels: LevelParser;
   private readonly books: Int32Array;
   private readonly steps: Int32Array;
-  private qp: number = 0;
-  private codeQp: number = 0;
-  private patternBooks: number = 0;
-  private levelBooks: number = 0;
+  private qp: i32 = 0;
+  private codeQp: i32 = 0;
+  private patternBooks: i32 = 0;
+  private levelBooks: i32 = 0;
 
-  constructor(context: Context, bits: RowBits, plan: Plan) {
+  constructor(context: Context, bits: BitReader, plan: Plan) {
     this.geometry = context.geometry;
     this.bits = bits;
     this.plan = plan;
-    this.levels = new LevelParser(context, bits);
+    this.levels = new LevelParser(context.machine, bits, context.words(Area.LevelOrder));
     this.books = context.words(Area.Books);
     this.steps = context.words(Area.Steps);
   }
 
   /** Sets the QP of the units that follow. */
-  startSuperblock(qp: number, bias: number): void {
+  startSuperblock(qp: i32, bias: i32): void {
     this.qp = qp;
     this.codeQp = codeQp(qp, bias);
   }
 
   /** Reads a unit's residual, and returns a bit for each patch that has one. */
-  read(unit: Unit): number {
+  read(unit: Unit): i32 {
     if (unit.size === 8) {
       const pattern = this.readPattern(unit);
       if (unit.shape) this.readSmallLuma(unit.x, unit.y, pattern & 15, 1);
@@ -56,21 +57,21 @@ export class ResidualParser {
   }
 
   /** Reads the pattern of a unit of 8. */
-  readPattern(unit: Unit): number {
+  readPattern(unit: Unit): i32 {
     this.chooseBooks(unit);
     return this.bits.readSymbol(this.patternBooks);
   }
 
   /** Reads the groups of one luma transform block. */
-  readLuma(x: number, y: number, size: number, mask: number): void {
+  readLuma(x: i32, y: i32, size: i32, mask: i32): void {
     if (!mask) return;
     const step = this.steps[3 * this.qp];
     let to = this.plan.addResidual(Planes.Luma, this.geometry.lumaAt(x, y), size, mask);
-    for (; mask; mask &= mask - 1, to += 32) this.levels.readGroup(this.levelBooks, to, step, step);
+    for (; mask; mask &= mask - 1, to += 32) this.levels.readBlock(this.levelBooks, to, 0, step, step);
   }
 
   /** Reads the chroma of a unit of 8. */
-  readSmallChroma(unit: Unit, pattern: number): void {
+  readSmallChroma(unit: Unit, pattern: i32): void {
     const u = this.geometry.chromaAt(unit.x, unit.y);
     if (pattern & 16) this.readChroma(u, 4, 1);
     if (pattern & 32) this.readChroma(u + (this.geometry.stride >> 1), 4, 1);
@@ -82,7 +83,7 @@ export class ResidualParser {
   }
 
   /** Returns a bit for each pattern that is not 0. */
-  private readTile(x: number, y: number, isSplit: boolean): number {
+  private readTile(x: i32, y: i32, isSplit: boolean): i32 {
     let luma = 0;
     let chroma = 0;
     let coded = 0;
@@ -105,19 +106,19 @@ export class ResidualParser {
   }
 
   /** Reads the 4x4 blocks of `mask`, in a grid that is 2^`shift` wide. */
-  private readSmallLuma(x: number, y: number, mask: number, shift: number): void {
+  private readSmallLuma(x: i32, y: i32, mask: i32, shift: i32): void {
     for (; mask; mask &= mask - 1) {
       const block = lowestBit(mask);
       this.readLuma(x + 4 * (block & ((1 << shift) - 1)), y + 4 * (block >> shift), 4, 1);
     }
   }
 
-  private readChroma(offset: number, size: number, mask: number): void {
+  private readChroma(offset: i32, size: i32, mask: i32): void {
     const books = this.levelBooks + LevelBook.Count * BOOK_BYTES;
     const acStep = this.steps[3 * this.qp + 2];
     let to = this.plan.addResidual(Planes.Chroma, offset, size, mask);
     for (; mask; mask &= mask - 1, to += 32) {
-      this.levels.readGroup(books, to, mask & 1 ? this.steps[3 * this.qp + 1] : acStep, acStep);
+      this.levels.readBlock(books, to, mask & 1, this.steps[3 * this.qp + 1], acStep);
     }
   }
 }

@@ -1,3 +1,4 @@
+import { BitReader } from '@x/presets/portable/bit-reader';
 import { Context } from '../context';
 import { Geometry } from '../geometry';
 import { Area, Field, IntraFlag } from '../layout';
@@ -6,15 +7,15 @@ import { FrameType, Kind, Part, partCount, QUARTERS, Source, Unit, vector, vecto
 import { DecoderArea, Fault, REPORT_WORDS } from './layout';
 import { Plan } from './plan';
 import { ResidualParser } from './residual-parser';
-import { RowBits } from './row-bits';
 
 /** Turns the data of a row of superblocks (format.md, 4) into a plan, and its part of the block map. */
 export class RowParser {
+  private readonly data: i32;
   private readonly geometry: Geometry;
   private readonly frame: Int32Array;
   private readonly shapes: Int32Array;
   private readonly plan: Plan;
-  private readonly bits: RowBits;
+  private readonly bits: BitReader;
   private readonly residual: ResidualParser;
   private readonly neighbourhood: Neighbourhood;
   private readonly isInspected: boolean;
@@ -22,11 +23,12 @@ export class RowParser {
   private readonly unit: Unit = new Unit();
   private readonly part: Part = new Part();
   private readonly modes: Int32Array = new Int32Array(4);
-  private qp: number = 0;
-  private reportedTo: number = 0;
+  private qp: i32 = 0;
+  private reportedTo: i32 = 0;
 
   constructor(context: Context, plan: Plan) {
-    const bits = new RowBits(context.machine, context.areas[DecoderArea.RowData]);
+    const bits = new BitReader(context.machine);
+    this.data = context.areas[DecoderArea.RowData];
     this.geometry = context.geometry;
     this.frame = context.frame;
     this.shapes = context.words(Area.Shapes);
@@ -39,10 +41,10 @@ export class RowParser {
   }
 
   /** Rows must come in order. */
-  parse(row: number, bytes: number): Fault {
+  parse(row: i32, bytes: i32): Fault {
     this.plan.length = 0;
     this.plan.reach = 0;
-    this.bits.start(bytes);
+    this.bits.start(this.data, bytes);
     this.reportedTo = this.bits.cursor;
     if (this.isInspected) this.reports[0] = 0;
     for (let x = 0; x < this.geometry.codedWidth; x += 64) {
@@ -50,21 +52,21 @@ export class RowParser {
       if (this.qp < 0 || this.qp > 31) return Fault.QpOutOfRange;
       this.residual.startSuperblock(this.qp, this.frame[Field.CodebookBias]);
       this.readNode(x, 64 * row, 64);
-      if (this.bits.isOverrun) return Fault.OutOfData;
-      if (this.bits.fault) return this.bits.fault;
+      if (this.bits.bitsLeft < 0) return Fault.OutOfData;
+      if (this.bits.isCodeTooLong) return Fault.VectorTooLong;
     }
     if (this.frame[Field.Deblocked]) this.neighbourhood.findEdges(row);
     return Fault.None;
   }
 
-  private readQpOffset(mode: number): number {
+  private readQpOffset(mode: i32): i32 {
     if (!mode || !this.bits.read(1)) return 0;
     const isNegative = this.bits.read(1);
     const magnitude = mode === 2 ? 1 + this.bits.read(1) : 1;
     return isNegative ? -magnitude : magnitude;
   }
 
-  private readNode(x: number, y: number, size: number): void {
+  private readNode(x: i32, y: i32, size: i32): void {
     if (x >= this.geometry.codedWidth || y >= this.geometry.codedHeight) return;
     if (!this.geometry.contains(x, y, size) || (size > 8 && this.bits.read(1) === 1)) {
       const half = size >> 1;
@@ -72,7 +74,7 @@ export class RowParser {
     } else this.readUnit(x, y, size);
   }
 
-  private readUnit(x: number, y: number, size: number): void {
+  private readUnit(x: i32, y: i32, size: i32): void {
     const unit = this.unit;
     unit.x = x;
     unit.y = y;
@@ -117,7 +119,7 @@ export class RowParser {
     this.residual.readSmallChroma(unit, pattern);
   }
 
-  private readMode(unit: Unit, block: number): number {
+  private readMode(unit: Unit, block: i32): i32 {
     const listed = this.neighbourhood.modes;
     this.neighbourhood.listModes(unit.x, unit.y, block);
     if (this.bits.read(1)) return listed[this.bits.readUnary(2)];
@@ -152,7 +154,7 @@ export class RowParser {
     return this.bits.read(1) ? Source.Backward : Source.Forward;
   }
 
-  private readVector(source: Source): number {
+  private readVector(source: Source): i32 {
     const predicted = this.neighbourhood.predictVector(this.unit, this.part, source);
     const x = vectorX(predicted) + this.bits.readSigned();
     return vector(x, vectorY(predicted) + this.bits.readSigned());

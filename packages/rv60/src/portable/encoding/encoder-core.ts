@@ -1,4 +1,4 @@
-import { CanonicalCodes } from '../canonical-codes';
+import { CanonicalCodes } from '@x/presets/portable/canonical-codes';
 import { Context } from '../context';
 import { Field, Planes } from '../layout';
 import { EncoderArea, UNBOUNDED } from './layout';
@@ -15,7 +15,7 @@ export class EncoderCore {
   private readonly root: NodeSearch;
   private readonly qpOffsets: Int32Array;
 
-  constructor(machine: EncoderMachine, directory: number, width: number, height: number) {
+  constructor(machine: EncoderMachine, directory: i32, width: i32, height: i32) {
     const context = new Context(machine, directory, width, height);
     const stages = new Stages(new SearchContext(machine, context));
     this.machine = machine;
@@ -27,7 +27,7 @@ export class EncoderCore {
   }
 
   /** Fills the table at the address `to` from `count` code lengths. An entry is a symbol's code << 5, plus its length. */
-  buildTable(to: number, lengths: number, count: number): void {
+  buildTable(to: i32, lengths: i32, count: i32): void {
     const table = this.machine.wordsAt(to);
     this.codes.start(lengths, count);
     for (let symbol = 0; symbol < count; symbol++) {
@@ -37,7 +37,7 @@ export class EncoderCore {
   }
 
   /** Leaves the row's data in `EncoderArea.Outputs`. Rows must come in order. `lead` is that of `FrameJob`. */
-  encodeRow(row: number, lead: number): void {
+  encodeRow(row: i32, lead: i32): void {
     const search = this.search;
     const columns = (search.geometry.codedWidth + 63) >> 6;
     search.readableLines = row + lead < search.geometry.rows ? search.geometry.finalLines(row + lead) : UNBOUNDED;
@@ -55,7 +55,7 @@ export class EncoderCore {
     search.reconstructor.finishRow(row, Planes.All);
   }
 
-  private writeQpOffset(offset: number, mode: number): void {
+  private writeQpOffset(offset: i32, mode: i32): void {
     if (mode) this.tokens.put(offset ? 1 : 0, 1);
     if (offset) this.tokens.put(offset >>> 31, 1);
     if (offset && mode === 2) this.tokens.put(Math.abs(offset) - 1, 1);

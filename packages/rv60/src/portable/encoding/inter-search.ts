@@ -12,7 +12,7 @@ const KIND_BITS = 2;
 /** Finds the motion of skip, merge and explicit units. */
 export class InterSearch {
   /** The lowest SATD, with its vectors' bits, found for the node at hand. */
-  satd: number = 0;
+  satd: i32 = 0;
   private readonly search: SearchContext;
   private readonly residual: ResidualSearch;
   private readonly part: Part;
@@ -21,9 +21,9 @@ export class InterSearch {
   private readonly predicted: Int32Array = new Int32Array(2);
   private readonly found: Int32Array = new Int32Array(2);
   private readonly rivals: Int32Array = new Int32Array(4 * 4);
-  private candidateCount: number = 0;
+  private candidateCount: i32 = 0;
   /** The best candidate, which has been tried with a residual. */
-  private merged: number = 0;
+  private merged: i32 = 0;
 
   constructor(search: SearchContext, residual: ResidualSearch) {
     const part = new Part();
@@ -107,7 +107,7 @@ export class InterSearch {
     return this.search.context.frame[Field.Type] === FrameType.B;
   }
 
-  private proposeCandidate(contest: Contest, kind: Kind, index: number): Choice {
+  private proposeCandidate(contest: Contest, kind: Kind, index: i32): Choice {
     const choice = contest.propose(kind, 0);
     choice.candidate = index;
     this.part.loadMotion(this.search.neighbourhood.candidates, 4 * index);
@@ -116,14 +116,14 @@ export class InterSearch {
     return choice;
   }
 
-  private tryMerge(contest: Contest, index: number): void {
+  private tryMerge(contest: Contest, index: i32): void {
     const choice = this.proposeCandidate(contest, Kind.Merge, index);
     const bits = KIND_BITS + unaryBits(index, 3);
     contest.enter(bits + this.residual.decide(choice, contest.best.cost - bits));
   }
 
   /** The candidate that has this motion, or -1. */
-  private findCandidate(motion: Int32Array): number {
+  private findCandidate(motion: Int32Array): i32 {
     const listed = this.search.neighbourhood.candidates;
     for (let at = 0; at < 4 * this.candidateCount; at += 4) {
       if (listed[at] === motion[0] && listed[at + 1] === motion[1] && listed[at + 2] === motion[2]) return at >> 2;
@@ -151,13 +151,13 @@ export class InterSearch {
     contest.enter(bits + this.residual.decide(choice, contest.best.cost - bits));
   }
 
-  private sourceBits(choice: Choice, source: Source): number {
+  private sourceBits(choice: Choice, source: Source): i32 {
     if (!this.isB) return this.search.context.frame[Field.HasTwoReferences];
     return source === Source.Both || (choice.size === 8 && choice.shape !== 0) ? 1 : 2;
   }
 
   /** Finds the part's motion, leaves it in the part and the choice, and returns its SATD with its bits. */
-  private searchPart(choice: Choice, index: number, seeds: Int32Array): number {
+  private searchPart(choice: Choice, index: i32, seeds: Int32Array): i32 {
     const part = this.part;
     const other = this.isB ? Source.Backward : Source.Second;
     const mayBeBoth = this.isB && (choice.size > 8 || !choice.shape);
@@ -182,7 +182,7 @@ export class InterSearch {
   }
 
   /** Searches one picture. With `isForPair`, fractions are left to the search for both vectors. */
-  private searchVector(choice: Choice, side: number, source: Source, seed: number, isForPair: boolean): number {
+  private searchVector(choice: Choice, side: i32, source: Source, seed: i32, isForPair: boolean): i32 {
     const search = this.search;
     const part = this.part;
     const vectors = this.vectors;
@@ -205,7 +205,7 @@ export class InterSearch {
   }
 
   /** Refines each vector of a pair against the other, and takes the pair if it beats `rival`. */
-  private searchBoth(rival: number): number {
+  private searchBoth(rival: i32): i32 {
     const vectors = this.vectors;
     const rounds = this.search.settings[Setting.RefinementRounds];
     let forward = this.found[0];
@@ -230,7 +230,7 @@ export class InterSearch {
     return cost;
   }
 
-  private setMotion(source: Source, forward: number, backward: number): void {
+  private setMotion(source: Source, forward: i32, backward: i32): void {
     this.part.source = source;
     this.part.forward = forward;
     this.part.backward = backward;

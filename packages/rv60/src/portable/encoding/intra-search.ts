@@ -17,10 +17,10 @@ export class IntraSearch {
   private readonly writer: ResidualWriter;
   private readonly ranks: Int32Array = new Int32Array(Mode.Count);
   /** The luma block at hand. */
-  private offset: number = 0;
-  private size: number = 0;
-  private flags: number = 0;
-  private lambda: number = 0;
+  private offset: i32 = 0;
+  private size: i32 = 0;
+  private flags: i32 = 0;
+  private lambda: i32 = 0;
 
   constructor(search: SearchContext, residual: ResidualSearch, writer: ResidualWriter) {
     this.search = search;
@@ -29,7 +29,7 @@ export class IntraSearch {
   }
 
   /** Tries the unit in one piece, unless even its likeliest modes have an SATD above `bound`. Returns whether it did. */
-  tryWhole(contest: Contest, bound: number): boolean {
+  tryWhole(contest: Contest, bound: i32): boolean {
     const search = this.search;
     if (!this.rank(contest.best, 0, contest.best.size, bound)) return false;
     const fixedBits = this.kindBits + (this.size === 8 ? 1 : 0);
@@ -50,7 +50,7 @@ export class IntraSearch {
   /** Tries a unit of 8 as four blocks, each predicted from the finished ones before it. */
   tryPartitioned(contest: Contest): void {
     const choice = contest.propose(Kind.Intra, QUARTERS);
-    let cost: Real = this.kindBits + 1;
+    let cost: f64 = this.kindBits + 1;
     this.residual.startTile(choice, choice.x, choice.y);
     for (let block = 0; block < 4; block++) {
       cost += this.decideBlock(choice, block);
@@ -61,15 +61,15 @@ export class IntraSearch {
     contest.enter(cost + this.residual.decideChroma(choice));
   }
 
-  private get kindBits(): number {
+  private get kindBits(): i32 {
     return this.search.context.frame[Field.Type] === FrameType.I ? 0 : 2;
   }
 
   /** Leaves the best mode's prediction in the picture and its levels in the choice. */
-  private decideBlock(choice: Choice, block: number): Real {
+  private decideBlock(choice: Choice, block: i32): f64 {
     this.rank(choice, block, 4, UNRANKED);
     const limit = this.limit();
-    let bestCost: Real = NO_COST;
+    let bestCost: f64 = NO_COST;
     let latest = -1;
     for (let trials = this.search.settings[Setting.IntraTrials]; trials > 0; trials--) {
       const mode = this.takeBest(limit);
@@ -84,12 +84,12 @@ export class IntraSearch {
     return bestCost;
   }
 
-  private tryBlock(choice: Choice, block: number, mode: number): Real {
+  private tryBlock(choice: Choice, block: i32, mode: i32): f64 {
     this.search.reconstructor.predictIntra(this.search.context.picture + this.offset, 4, mode, this.flags);
     return this.bitsOf(mode) + this.residual.decideBlock(choice, block, this.offset);
   }
 
-  private rank(choice: Choice, block: number, size: number, bound: number): boolean {
+  private rank(choice: Choice, block: i32, size: i32, bound: i32): boolean {
     const search = this.search;
     const x = choice.x + 4 * (block & 1);
     const y = choice.y + 4 * (block >> 1);
@@ -110,7 +110,7 @@ export class IntraSearch {
     }
     if (this.ranks[this.bestFrom(0)] > bound) return false;
     if (size === 64) return true;
-    for (let mode: number = Mode.FirstDirection; mode < Mode.Count; mode += 4) this.measure(mode);
+    for (let mode: i32 = Mode.FirstDirection; mode < Mode.Count; mode += 4) this.measure(mode);
     for (let step = 2; step > 0; step--) {
       const direction = this.bestFrom(Mode.FirstDirection);
       if (direction - step >= Mode.FirstDirection) this.measure(direction - step);
@@ -119,30 +119,30 @@ export class IntraSearch {
     return true;
   }
 
-  private measure(mode: number): void {
+  private measure(mode: i32): void {
     if (this.ranks[mode] !== UNRANKED) return;
     this.search.reconstructor.predictIntra(this.search.context.picture + this.offset, this.size, mode, this.flags);
     this.ranks[mode] = this.search.satd(this.offset, this.size, this.size) + ((this.lambda * this.bitsOf(mode)) >> 4);
   }
 
-  private bitsOf(mode: number): number {
+  private bitsOf(mode: i32): i32 {
     return this.size === 64 ? 1 : modeBits(mode, this.search.neighbourhood.modes);
   }
 
-  private bestFrom(first: number): number {
+  private bestFrom(first: i32): i32 {
     let best = first;
     for (let mode = first + 1; mode < Mode.Count; mode++) if (this.ranks[mode] < this.ranks[best]) best = mode;
     return best;
   }
 
   /** The rank beyond which a mode hardly ever wins. */
-  private limit(): number {
+  private limit(): i32 {
     const best = this.ranks[this.bestFrom(0)];
     return best + (best >> 2);
   }
 
   /** The best mode not yet taken, or -1 if it is beyond the limit. */
-  private takeBest(limit: number): number {
+  private takeBest(limit: i32): i32 {
     const mode = this.bestFrom(0);
     if (this.ranks[mode] > limit) return -1;
     this.ranks[mode] = TAKEN;

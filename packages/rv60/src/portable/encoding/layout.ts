@@ -50,10 +50,10 @@ export const enum Guide {
 }
 
 /** The squared error of the forward transform's coefficients that one unit of squared sample error comes to. */
-export const COEFFICIENT_ENERGY: Real = 36.7;
+export const COEFFICIENT_ENERGY: f64 = 36.7;
 
 /** The cost of a choice that has not been found yet. */
-export const NO_COST: Real = 1e30;
+export const NO_COST: f64 = 1e30;
 
 /** The largest integer, as a bound that never holds anything back. */
 export const UNBOUNDED = 0x7fffffff;

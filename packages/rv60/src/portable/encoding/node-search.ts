@@ -41,11 +41,11 @@ export class NodeSearch {
    */
   readonly seeds: Int32Array = new Int32Array(3);
   private readonly stages: Stages;
-  private readonly size: number;
+  private readonly size: i32;
   private readonly contest: Contest;
   private readonly child: NodeSearch | null;
 
-  constructor(stages: Stages, size: number) {
+  constructor(stages: Stages, size: i32) {
     this.stages = stages;
     this.size = size;
     this.contest = new Contest(size);
@@ -53,7 +53,7 @@ export class NodeSearch {
   }
 
   /** Returns the cost of what it committed. */
-  encode(x: number, y: number): Real {
+  encode(x: i32, y: i32): f64 {
     const geometry = this.stages.search.geometry;
     const tokens = this.stages.tokens;
     if (x >= geometry.codedWidth || y >= geometry.codedHeight) return 0;
@@ -77,9 +77,9 @@ export class NodeSearch {
   }
 
   /** Encodes the quarters, but gives up once they cost more than `bound`. */
-  private split(x: number, y: number, bound: Real): Real {
+  private split(x: i32, y: i32, bound: f64): f64 {
     const child = this.child as NodeSearch;
-    let cost: Real = 0;
+    let cost: f64 = 0;
     for (let i = 0; i < 4 && cost < bound; i++) {
       for (let word = 0; word < 3; word++) child.seeds[word] = this.seeds[word];
       cost += child.encode(x + (i & 1) * child.size, y + (i >> 1) * child.size);

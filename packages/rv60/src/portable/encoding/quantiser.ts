@@ -1,4 +1,5 @@
-import { Area, BOOK_BYTES, LevelBook } from '../layout';
+import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables';
+import { Area } from '../layout';
 import { lowestBit } from '../unit';
 import { descriptorTerm, escapeSymbol, escapeWidth, MAX_LEVEL, topClass } from './codes';
 import { SearchContext } from './search-context';
@@ -13,11 +14,11 @@ export const EMPTY = -0x10000000;
  */
 export class Quantiser {
   /** The address of the plane's level books. */
-  books: number = 0;
-  lambda: number = 0;
-  step: number = 0;
+  books: i32 = 0;
+  lambda: i32 = 0;
+  step: i32 = 0;
   /** For the group's first coefficient. */
-  firstStep: number = 0;
+  firstStep: i32 = 0;
   private readonly machine: EncoderMachine;
   private readonly order: Int32Array;
   /** The inverse of `order`. */
@@ -29,7 +30,7 @@ export class Quantiser {
   private readonly descriptors: Int32Array = new Int32Array(4);
   private readonly quadGains: Int32Array = new Int32Array(4);
   /** A bit for each place whose level was rounded to more than 0. The others' entries are stale. */
-  private present: number = 0;
+  private present: i32 = 0;
 
   constructor(search: SearchContext) {
     const order = search.context.words(Area.LevelOrder);
@@ -39,7 +40,7 @@ export class Quantiser {
   }
 
   /** Writes the levels for the coefficients at an address to `levels[to]` and on, and returns their gain. */
-  quantise(coefficients: number, levels: Int32Array, to: number): number {
+  quantise(coefficients: i32, levels: Int32Array, to: i32): i32 {
     const first = coefficients >> 1;
     const possible = this.round(first);
     if (!possible) return EMPTY;
@@ -59,7 +60,7 @@ export class Quantiser {
   }
 
   /** Rounds to the nearest levels. Returns 8, 4, 2 and 1 for the quads that have any. */
-  private round(first: number): number {
+  private round(first: i32): i32 {
     let possible = 0;
     this.present = 0;
     for (let quad = 0; quad < 4; quad++) {
@@ -84,7 +85,7 @@ export class Quantiser {
   }
 
   /** Lowers the levels of a quad where that pays, and returns its gain. Its symbol is `descriptor << shift | flags`. */
-  private trim(quad: number, book: LevelBook, shift: number, flags: number): number {
+  private trim(quad: i32, book: LevelBook, shift: i32, flags: i32): i32 {
     let descriptor = this.descriptors[quad];
     let symbolCost = this.costOf(book, (descriptor << shift) | flags);
     let gain = this.quadGains[quad];
@@ -107,7 +108,7 @@ export class Quantiser {
   }
 
   /** Which of the further quads to send, as the head's flags. The group stays non-empty. */
-  private chooseQuads(possible: number): number {
+  private chooseQuads(possible: i32): i32 {
     const head = this.descriptors[0] << 3;
     let best = 0;
     let bestGain = head ? -this.costOf(LevelBook.Head, head) : EMPTY;
@@ -121,14 +122,14 @@ export class Quantiser {
   }
 
   /** @inline */
-  private gainOfQuads(flags: number): number {
+  private gainOfQuads(flags: i32): i32 {
     return (
       (flags & 4 ? this.quadGains[1] : 0) + (flags & 2 ? this.quadGains[2] : 0) + (flags & 1 ? this.quadGains[3] : 0)
     );
   }
 
   /** The gain of one level that is not 0, with its sign and its escape. @inline */
-  private gainOf(index: number, magnitude: number): number {
+  private gainOf(index: i32, magnitude: i32): i32 {
     const restored = (magnitude * (index ? this.step : this.firstStep) + 2) >> 2;
     const excess = magnitude - topClass(index & 3);
     const gain = restored * (2 * this.sizes[index] - restored) - this.lambda;
@@ -138,7 +139,7 @@ export class Quantiser {
   }
 
   /** @inline */
-  private costOf(book: LevelBook, symbol: number): number {
+  private costOf(book: LevelBook, symbol: i32): i32 {
     return this.lambda * (this.machine.i32[((this.books + book * BOOK_BYTES) >> 2) + symbol] & 31);
   }
 }

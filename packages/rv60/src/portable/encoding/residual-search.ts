@@ -1,4 +1,5 @@
-import { Area, BOOK_BYTES, Field, LevelBook } from '../layout';
+import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables';
+import { Area, Field } from '../layout';
 import { codeQp, Kind, lowestBit } from '../unit';
 import { Choice } from './choice';
 import { groupOf, patternOf } from './codes';
@@ -19,11 +20,11 @@ export class ResidualSearch {
   private readonly steps: Int32Array;
   /** Of each `Group` in the tile at hand. */
   private readonly gains: Int32Array = new Int32Array(Group.Count);
-  private lambda: number = 0;
-  private levelBooks: number = 0;
-  private patternBooks: number = 0;
+  private lambda: i32 = 0;
+  private levelBooks: i32 = 0;
+  private patternBooks: i32 = 0;
   /** The groups of the tile at hand that have levels, and then those that are sent. */
-  private mask: number = 0;
+  private mask: i32 = 0;
 
   constructor(search: SearchContext) {
     this.search = search;
@@ -33,10 +34,10 @@ export class ResidualSearch {
   }
 
   /** The cost of a unit's error as it stands. It stops early once that is above `bound`. */
-  measure(choice: Choice, bound: Real): Real {
+  measure(choice: Choice, bound: f64): f64 {
     const search = this.search;
     const side = Math.min(choice.size, 16);
-    let cost: Real = 0;
+    let cost: f64 = 0;
     for (let y = choice.y; y < choice.y + choice.size && cost < bound; y += 16) {
       for (let x = choice.x; x < choice.x + choice.size; x += 16) {
         const u = search.geometry.chromaAt(x, y);
@@ -49,9 +50,9 @@ export class ResidualSearch {
   }
 
   /** Fills in a unit's levels, and returns the cost of them and of the error left. It stops early above `bound`. */
-  decide(choice: Choice, bound: Real): Real {
+  decide(choice: Choice, bound: f64): f64 {
     const side = Math.min(choice.size, 16);
-    let cost: Real = (choice.size * choice.size) >> 8;
+    let cost: f64 = (choice.size * choice.size) >> 8;
     let tile = 0;
     choice.tiles = 0;
     for (let y = choice.y; y < choice.y + choice.size && cost < bound; y += 16) {
@@ -65,7 +66,7 @@ export class ResidualSearch {
   }
 
   /** Sets up for a tile, or for a unit of 8. */
-  startTile(choice: Choice, x: number, y: number): void {
+  startTile(choice: Choice, x: i32, y: i32): void {
     const books = 3 * codeQp(this.search.qp, this.search.context.frame[Field.CodebookBias]);
     this.patternBooks = this.books[books] + choice.patternBook * BOOK_BYTES;
     this.levelBooks = this.books[books + (choice.kind === Kind.Intra ? 1 : 2)];
@@ -75,7 +76,7 @@ export class ResidualSearch {
   }
 
   /** Decides one 4x4 luma block of a partitioned intra unit, and returns its cost. `choice.masks` says if it is sent. */
-  decideBlock(choice: Choice, block: number, offset: number): Real {
+  decideBlock(choice: Choice, block: i32, offset: i32): f64 {
     this.mask = 0;
     const error = this.quantisePlane(choice, 0, block, offset, 4);
     const isSent = this.mask !== 0 && this.gains[block] > 0;
@@ -84,14 +85,14 @@ export class ResidualSearch {
   }
 
   /** Decides the chroma of a partitioned intra unit, and returns its cost with the pattern's. */
-  decideChroma(choice: Choice): Real {
+  decideChroma(choice: Choice): f64 {
     const luma = choice.masks[0] & 15;
     this.mask = luma;
     for (let block = 0; block < 4; block++) this.gains[block] = 0;
     return this.finishTile(choice, 0, this.quantiseChroma(choice, 0, choice.x, choice.y), luma);
   }
 
-  private quantiseChroma(choice: Choice, tile: number, x: number, y: number): Real {
+  private quantiseChroma(choice: Choice, tile: i32, x: i32, y: i32): f64 {
     const u = this.search.geometry.chromaAt(x, y);
     const side = Math.min(choice.size, 16) >> 1;
     const error = this.quantisePlane(choice, tile, Group.U, u, side);
@@ -99,7 +100,7 @@ export class ResidualSearch {
   }
 
   /** Quantises a square of one plane into the groups from `first` on. Returns its error before that. */
-  private quantisePlane(choice: Choice, tile: number, first: number, offset: number, side: number): Real {
+  private quantisePlane(choice: Choice, tile: i32, first: i32, offset: i32, side: i32): f64 {
     const error = this.search.sse(offset, side) * COEFFICIENT_ENERGY;
     if (error < FEWEST_BITS * this.lambda) return error;
     const isChroma = first >= Group.U;
@@ -113,7 +114,7 @@ export class ResidualSearch {
     return error;
   }
 
-  private quantiseBlock(choice: Choice, tile: number, first: number, offset: number, size: number): void {
+  private quantiseBlock(choice: Choice, tile: i32, first: i32, offset: i32, size: i32): void {
     const search = this.search;
     const quantiser = this.quantiser;
     const areas = search.context.areas;
@@ -146,7 +147,7 @@ export class ResidualSearch {
   }
 
   /** Chooses the groups to send, `forced` among them, and returns the tile's cost. */
-  private finishTile(choice: Choice, tile: number, error: Real, forced: number): Real {
+  private finishTile(choice: Choice, tile: i32, error: f64, forced: i32): f64 {
     const isTile = choice.size > 8;
     let gain = 0;
     if (!isTile) gain = this.choosePattern(0, false, forced);
@@ -161,7 +162,7 @@ export class ResidualSearch {
   }
 
   /** Takes the groups that are not worth sending out of the mask, and returns the gain of the rest. */
-  private choosePattern(quarter: number, isTile: boolean, forced: number): number {
+  private choosePattern(quarter: i32, isTile: boolean, forced: i32): i32 {
     const book = (this.patternBooks + quarter * BOOK_BYTES) >> 2;
     const possible = patternOf(this.mask, quarter, isTile);
     let doubtful = 0;

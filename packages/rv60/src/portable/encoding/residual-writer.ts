@@ -1,4 +1,5 @@
-import { Area, LevelBook } from '../layout';
+import { LevelBook } from '@x/presets/portable/realvideo/code-tables';
+import { Area } from '../layout';
 import { Kind, lowestBit } from '../unit';
 import { Choice } from './choice';
 import { descriptorTerm, escapeSymbol, escapeWidth, patternOf, topClass } from './codes';
@@ -21,7 +22,7 @@ export class ResidualWriter {
   }
 
   /** Returns a bit for each patch that has a residual. */
-  write(choice: Choice): number {
+  write(choice: Choice): i32 {
     const isTile = choice.size > 8;
     const set = choice.kind === Kind.Intra ? BookSet.IntraLevels : BookSet.InterLevels;
     const quarters = isTile ? 4 : 1;
@@ -58,7 +59,7 @@ export class ResidualWriter {
   }
 
   /** Adds the transform block whose groups start at `first`. */
-  addBlock(choice: Choice, tile: number, first: number, offset: number, size: number): void {
+  addBlock(choice: Choice, tile: i32, first: i32, offset: i32, size: i32): void {
     const search = this.search;
     const mask = (choice.masks[tile] >> first) & ((1 << ((size * size) >> 4)) - 1);
     if (!mask) return;
@@ -73,7 +74,7 @@ export class ResidualWriter {
     search.reconstructor.addResidual(search.context.picture + offset, size, coefficients, mask);
   }
 
-  private addPlane(choice: Choice, tile: number, first: number, offset: number, side: number): void {
+  private addPlane(choice: Choice, tile: i32, first: i32, offset: i32, side: i32): void {
     const size = choice.hasSmallTransforms ? 4 : side;
     for (let y = 0; y < side; y += size) {
       for (let x = 0; x < side; x += size)
@@ -81,7 +82,7 @@ export class ResidualWriter {
     }
   }
 
-  private writeGroup(set: BookSet, books: number, levels: Int32Array, at: number): void {
+  private writeGroup(set: BookSet, books: i32, levels: Int32Array, at: i32): void {
     let head = describe(levels, at) << 3;
     for (let quad = 1; quad < 4; quad++) if (describe(levels, at + 4 * quad)) head |= 8 >> quad;
     this.tokens.putSymbol(set, books + LevelBook.Head, head);
@@ -97,7 +98,7 @@ export class ResidualWriter {
     }
   }
 
-  private writeLevels(set: BookSet, levels: Int32Array, at: number): void {
+  private writeLevels(set: BookSet, levels: Int32Array, at: i32): void {
     for (let slot = 0; slot < 4; slot++) {
       const level = levels[at + slot];
       if (!level) continue;
@@ -110,7 +111,7 @@ export class ResidualWriter {
 }
 
 /** The descriptor of the quad at `at`. */
-function describe(levels: Int32Array, at: number): number {
+function describe(levels: Int32Array, at: i32): i32 {
   let descriptor = 0;
   for (let slot = 0; slot < 4; slot++) descriptor += descriptorTerm(Math.abs(levels[at + slot]), slot);
   return descriptor;

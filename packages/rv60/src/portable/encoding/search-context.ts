@@ -21,11 +21,11 @@ export class SearchContext {
   readonly settings: Int32Array;
   readonly shapes: Int32Array;
   /** The address of the frame to encode. */
-  readonly source: number;
+  readonly source: i32;
   /** Of the superblock at hand. */
-  qp: number = 0;
+  qp: i32 = 0;
   /** How far down the anchors may be read. */
-  readableLines: number = 0;
+  readableLines: i32 = 0;
   private readonly guides: Int32Array;
 
   constructor(machine: EncoderMachine, context: Context) {
@@ -41,12 +41,12 @@ export class SearchContext {
   }
 
   /** One word of the guide for the 16x16 block around (x, y). */
-  guide(x: number, y: number, word: Guide): number {
+  guide(x: i32, y: i32, word: Guide): i32 {
     return this.guides[Guide.Count * ((y >> 4) * (this.geometry.codedWidth >> 4) + (x >> 4)) + word];
   }
 
   /** The mean `Guide.SatdLambda` of a unit. */
-  satdLambda(unit: Unit): number {
+  satdLambda(unit: Unit): i32 {
     const far = unit.size - 1;
     const upper = this.guide(unit.x, unit.y, Guide.SatdLambda) + this.guide(unit.x + far, unit.y, Guide.SatdLambda);
     const lower =
@@ -55,18 +55,18 @@ export class SearchContext {
   }
 
   /** Whether a part, moved by a vector, stays clear of the lines that are not readable. The filters read three more. */
-  isWithinReach(part: Part, motion: number): boolean {
+  isWithinReach(part: Part, motion: i32): boolean {
     return part.y + part.height + (vectorY(motion) >> 2) + 4 <= this.readableLines;
   }
 
   /** The SATD between the source and the picture, at an offset in both. */
-  satd(offset: number, width: number, height: number): number {
+  satd(offset: i32, width: i32, height: i32): i32 {
     const stride = this.geometry.stride;
     return this.machine.satd(this.source + offset, stride, this.context.picture + offset, stride, width, height);
   }
 
   /** The squared error between the source and the picture, over a square at an offset in both. */
-  sse(offset: number, size: number): Real {
+  sse(offset: i32, size: i32): f64 {
     const stride = this.geometry.stride;
     return this.machine.sse(this.source + offset, stride, this.context.picture + offset, stride, size, size);
   }
@@ -78,7 +78,7 @@ export class SearchContext {
   }
 
   /** Predicts a unit's U and V into the picture. */
-  predictIntraChroma(unit: Unit, mode: number): void {
+  predictIntraChroma(unit: Unit, mode: i32): void {
     const flags = this.geometry.intraFlags(unit.x, unit.y, unit.size);
     const u = this.context.picture + this.geometry.chromaAt(unit.x, unit.y);
     this.reconstructor.predictInPlace(u, unit.size >> 1, mode, flags);

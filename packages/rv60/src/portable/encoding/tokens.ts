@@ -1,5 +1,6 @@
+import { BOOK_BYTES } from '@x/presets/portable/realvideo/code-tables';
 import { Context } from '../context';
-import { Area, BOOK_BYTES } from '../layout';
+import { Area } from '../layout';
 import { codeQp } from '../unit';
 import { BIASES, EncoderArea } from './layout';
 
@@ -18,7 +19,7 @@ export const enum BookSet {
  */
 export class Tokens {
   /** Setting it lower takes tokens back. */
-  length: number = 0;
+  length: i32 = 0;
   private readonly machine: Machine;
   private readonly tokens: Int32Array;
   private readonly books: Int32Array;
@@ -34,25 +35,25 @@ export class Tokens {
   }
 
   /** `u(n)`, for up to 16 bits. @inline */
-  put(value: number, width: number): void {
+  put(value: i32, width: i32): void {
     this.tokens[this.length++] = (value << 5) | width;
   }
 
   /** `t3` (largest 2) or `t4` (largest 3). */
-  putUnary(value: number, largest: number): void {
+  putUnary(value: i32, largest: i32): void {
     if (value < largest) this.put((2 << value) - 2, value + 1);
     else this.put((1 << largest) - 1, largest);
   }
 
   /** `sv`. */
-  putSigned(value: number): void {
+  putSigned(value: i32): void {
     const code = value ? 2 * Math.abs(value) + (value >>> 31) : 1;
     for (let bit = 30 - Math.clz32(code); bit >= 0; bit--) this.put((code >> bit) & 1, 2);
     this.put(1, 1);
   }
 
   /** `vlc`. @inline */
-  putSymbol(set: BookSet, book: number, symbol: number): void {
+  putSymbol(set: BookSet, book: i32, symbol: i32): void {
     this.tokens[this.length++] = ~(((book * BOOK_BYTES + 4 * symbol) << 2) | set);
   }
 
@@ -65,7 +66,7 @@ export class Tokens {
   }
 
   /** Writes out the tokens of a superblock. */
-  flush(qp: number, isLastInRow: boolean): void {
+  flush(qp: i32, isLastInRow: boolean): void {
     const bytes = this.machine.u8;
     for (let bias = 0; bias < BIASES; bias++) {
       const sets = 3 * codeQp(qp, bias);

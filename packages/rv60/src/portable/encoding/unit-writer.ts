@@ -47,7 +47,7 @@ export class UnitWriter {
     search.predictIntraChroma(choice, choice.modes[0]);
   }
 
-  private writeMode(choice: Choice, block: number): void {
+  private writeMode(choice: Choice, block: i32): void {
     const listed = this.search.neighbourhood.modes;
     const mode = choice.modes[block];
     this.search.neighbourhood.listModes(choice.x, choice.y, block);
@@ -88,7 +88,7 @@ export class UnitWriter {
     if (source >= Source.Backward) this.writeVector(choice, Source.Backward, part.backward);
   }
 
-  private writeVector(choice: Choice, source: Source, motion: number): void {
+  private writeVector(choice: Choice, source: Source, motion: i32): void {
     const predicted = this.search.neighbourhood.predictVector(choice, this.part, source);
     this.tokens.putSigned(vectorX(motion) - vectorX(predicted));
     this.tokens.putSigned(vectorY(motion) - vectorY(predicted));

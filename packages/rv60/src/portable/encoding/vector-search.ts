@@ -12,22 +12,22 @@ const RECENT = 16;
 const NONE = 0x7fffffff;
 
 /** Whether two vectors are less than a sample apart. */
-export function isNear(a: number, b: number): boolean {
+export function isNear(a: i32, b: i32): boolean {
   return Math.abs(vectorX(a) - vectorX(b)) < 4 && Math.abs(vectorY(a) - vectorY(b)) < 4;
 }
 
 /** Finds one vector for one part: whole samples by SAD, then fractions by the SATD of the true prediction. */
 export class VectorSearch {
-  best: number = 0;
+  best: i32 = 0;
   /** SAD or SATD, plus lambda times the vector's bits. */
-  cost: number = 0;
+  cost: i32 = 0;
   /** What a bit is worth in sixteenths of SATD. */
-  lambda: number = 0;
+  lambda: i32 = 0;
   private readonly search: SearchContext;
   private readonly part: Part;
   private source: Source = Source.Forward;
-  private predicted: number = 0;
-  private offset: number = 0;
+  private predicted: i32 = 0;
+  private offset: i32 = 0;
   private isFine: boolean = false;
   private hasPartner: boolean = false;
   /** Vectors that need no second look, in slots chosen by their low bits. */
@@ -39,7 +39,7 @@ export class VectorSearch {
   }
 
   /** Starts on whole samples. */
-  start(source: Source, predicted: number): void {
+  start(source: Source, predicted: i32): void {
     this.source = source;
     this.predicted = predicted;
     this.offset = this.search.geometry.lumaAt(this.part.x, this.part.y);
@@ -49,7 +49,7 @@ export class VectorSearch {
   }
 
   /** Makes this one of the two vectors of `Both`, and goes on to fractions. */
-  setPartner(source: Source, motion: number): void {
+  setPartner(source: Source, motion: i32): void {
     const scratch = this.search.context.areas[EncoderArea.Scratch];
     this.search.reconstructor.fetchLuma(scratch, this.part, source, motion, false);
     this.hasPartner = true;
@@ -57,7 +57,7 @@ export class VectorSearch {
   }
 
   /** Tries a vector, rounded to whole samples until the search goes on to fractions. */
-  consider(motion: number): void {
+  consider(motion: i32): void {
     const x = this.isFine ? vectorX(motion) : (vectorX(motion) + 2) & ~3;
     const y = this.isFine ? vectorY(motion) : (vectorY(motion) + 2) & ~3;
     const slot = this.isFine ? (x & 3) | ((y & 3) << 2) : ((x >> 2) & 3) | (y & 12);
@@ -74,7 +74,7 @@ export class VectorSearch {
   }
 
   /** Steps across and then down to a better neighbour at a distance until there is none, at most `steps` times. */
-  descend(distance: number, steps: number): void {
+  descend(distance: i32, steps: i32): void {
     for (; steps > 0; steps--) {
       const centre = this.best;
       // Where one side is better, the other is not.
@@ -88,7 +88,7 @@ export class VectorSearch {
   }
 
   /** Looks at the four diagonal neighbours at a distance. */
-  considerCorners(distance: number): void {
+  considerCorners(distance: i32): void {
     const centre = this.best;
     for (let i = 0; i < 4; i++) this.considerNear(centre, i & 1 ? distance : -distance, i & 2 ? distance : -distance);
   }
@@ -104,7 +104,7 @@ export class VectorSearch {
   }
 
   /** Goes on to fractions. A predicted vector or a seed that is near the best whole one saves the half-sample step. */
-  searchFine(seed: number): void {
+  searchFine(seed: i32): void {
     const rounds = this.search.settings[Setting.RefinementRounds];
     const whole = this.best;
     const isThorough = rounds > 2;
@@ -126,11 +126,11 @@ export class VectorSearch {
     for (let slot = 0; slot < RECENT; slot++) this.recent[slot] = NONE;
   }
 
-  private considerNear(centre: number, dx: number, dy: number): void {
+  private considerNear(centre: i32, dx: i32, dy: i32): void {
     this.consider(vector(vectorX(centre) + dx, vectorY(centre) + dy));
   }
 
-  private coarseError(dx: number, dy: number): number {
+  private coarseError(dx: i32, dy: i32): i32 {
     const search = this.search;
     const part = this.part;
     const stride = search.geometry.stride;
@@ -138,7 +138,7 @@ export class VectorSearch {
     return search.machine.sad(search.source + this.offset, stride, from, stride, part.width, part.height);
   }
 
-  private fineError(motion: number): number {
+  private fineError(motion: i32): i32 {
     const search = this.search;
     const part = this.part;
     const areas = search.context.areas;

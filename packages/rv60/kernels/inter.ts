@@ -1,7 +1,7 @@
 // Interpolation (format.md, 8.2 and 8.3). Twins and contracts: src/plain/inter.ts.
 //
 // Inner loops test at the bottom: only then does V8 keep constants and splats out of them.
-import { averageDown, load8 } from './lanes';
+import { averageDown, load8 } from '@x/presets/kernels/lanes';
 
 /** @inline */
 function put(to: usize, lanes: v128, blend: bool): void {

@@ -1,5 +1,5 @@
 // The `EncoderMachine` of src/portable in WebAssembly. Twin and contracts: src/plain/encoder-machine.ts.
-import { sad, satd, sse } from '../../../analysis/kernels/costs';
+import { sad, satd, sse } from '@x/analysis/kernels/costs';
 import { findLarge, transform } from './forward-transform';
 import { Machine } from './machine';
 

@@ -1,23 +1,23 @@
-export const LONGEST_CODE = 16;
+const LONGEST_CODE = 16;
 
 /**
- * Gives a book's symbols their canonical codes (format.md, 5.1), for lengths that are known to be sound.
+ * Gives a book's symbols their canonical codes (as in DEFLATE), for lengths that are known to be sound.
  *
  * As JavaScript, which is cold when the first frame comes, building the books would take longer than the frame.
  */
 export class CanonicalCodes {
   /** How many symbols have each length. */
-  readonly counts: Int32Array = new Int32Array(LONGEST_CODE + 1);
+  private readonly counts: Int32Array = new Int32Array(LONGEST_CODE + 1);
   /** The next code of each length. */
-  readonly next: Int32Array = new Int32Array(LONGEST_CODE + 1);
-  private readonly machine: Machine;
+  private readonly next: Int32Array = new Int32Array(LONGEST_CODE + 1);
+  private readonly machine: BaseMachine;
 
-  constructor(machine: Machine) {
+  constructor(machine: BaseMachine) {
     this.machine = machine;
   }
 
   /** Begins the book whose `count` code lengths are at the address `lengths`. */
-  start(lengths: number, count: number): void {
+  start(lengths: i32, count: i32): void {
     const counts = this.counts;
     for (let length = 0; length <= LONGEST_CODE; length++) counts[length] = 0;
     for (let symbol = 0; symbol < count; symbol++) counts[this.machine.u8[lengths + symbol]] += 1;
@@ -28,7 +28,7 @@ export class CanonicalCodes {
   }
 
   /** The code of the next symbol of this length. */
-  take(length: number): number {
+  take(length: i32): i32 {
     const code = this.next[length];
     this.next[length] = code + 1;
     return code;

@@ -1,5 +1,5 @@
 // The maps of cells and blocks (format.md, 2 and 10.1). Twins, contracts and layouts: src/plain/cells.ts.
-import { Block, CELL_BYTES } from '../../src/portable/layout';
+import { Block, CELL_BYTES } from '../src/portable/layout';
 
 const CELL: usize = CELL_BYTES;
 

@@ -1,7 +1,7 @@
 // The forward transform. Twin, contract and the layout of `work`: src/plain/forward-transform.ts.
 //
 // The residual is folded into sums and differences of mirrored samples, both ways, which halves each pass.
-import { addDot, zipHigh32, zipLow16, zipLow32, zipLow64 } from './lanes';
+import { addDot, zipHigh32, zipLow16, zipLow32, zipLow64 } from '@x/presets/kernels/lanes';
 
 const PAIRS_4: usize = 0;
 const PAIRS_8: usize = 16;

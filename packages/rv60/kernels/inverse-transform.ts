@@ -2,7 +2,7 @@
 //
 // Both passes are dot products of coefficient pairs with basis pairs, frequencies (0, 2) and (1, 3) of each group.
 // The even and the odd sum then give a position and its mirror image, and absent groups cost nothing.
-import { addDot, load8, store8, zipHigh16, zipLow16 } from './lanes';
+import { addDot, load8, store8, zipHigh16, zipLow16 } from '@x/presets/kernels/lanes';
 
 const PAIRS_4: usize = 0;
 const PAIRS_8: usize = 32;

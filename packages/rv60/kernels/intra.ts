@@ -1,7 +1,7 @@
 // Intra prediction (format.md, 6.2 to 6.5). Twins, contracts and the layout of `work`: src/plain/intra.ts.
-import { IntraFlag } from '../../src/portable/layout';
-import { Mode } from '../../src/portable/unit';
-import { averageDown, load8, store8, transpose8x8 } from './lanes';
+import { IntraFlag } from '../src/portable/layout';
+import { Mode } from '../src/portable/unit';
+import { averageDown, load8, store8, transpose8x8 } from '@x/presets/kernels/lanes';
 
 const SLOPES: usize = 0;
 const INVERSE_SLOPES: usize = 18;

@@ -1,59 +1,15 @@
 // The `Machine` of src/portable in WebAssembly. Twin and contracts: src/plain/machine.ts.
+import { BaseMachine } from '@x/presets/kernels/machine';
 import { fillCells, findEdges } from './cells';
 import { deblock } from './deblock';
 import { copyBlock, extendRows, predictChroma, predictLuma, prefetch } from './inter';
 import { gatherNeighbours, predictIntra } from './intra';
 import { addResidual } from './inverse-transform';
-import { Bytes, Shorts, Words } from './runtime';
-
-const ROOT_BITS = 9;
 
 @global
-export class Machine {
+export class Machine extends BaseMachine {
   /** WebAssembly has no prefetch, only loads, and those are dropped unless something keeps their result. */
   private seen: i32 = 0;
-
-  /** @inline */
-  get u8(): Bytes {
-    return changetype<Bytes>(0);
-  }
-
-  /** @inline */
-  get i16(): Shorts {
-    return changetype<Shorts>(0);
-  }
-
-  /** @inline */
-  get i32(): Words {
-    return changetype<Words>(0);
-  }
-
-  /** @inline */
-  wordsAt(address: i32): Words {
-    return changetype<Words>(address);
-  }
-
-  /** @inline */
-  countBits(mask: i32): i32 {
-    return popcnt(mask);
-  }
-
-  /** @inline */
-  peekBits(cursor: i32): i32 {
-    return load<i32>((cursor >> 3) - 3) << (~cursor & 7);
-  }
-
-  /** @inline */
-  lookUpPrefix(book: i32, bits: i32): i32 {
-    const entry = load<i32>(book + 4 * (bits >>> (32 - ROOT_BITS)));
-    return entry >= 0 ? entry : load<i32>(book + 4 * ((~entry >> 8) + ((bits << ROOT_BITS) >>> (32 - (~entry & 255)))));
-  }
-
-  /** @inline */
-  clearGroup(at: i32): void {
-    v128.store(at, i32x4.splat(0));
-    v128.store(at, i32x4.splat(0), 16);
-  }
 
   /** @inline */
   prefetch(at: i32, bytes: i32): void {

@@ -1,6 +1,6 @@
 // The deblocking filter (format.md, 10), eight lines at a time. Twin, contract and layouts: src/plain/deblock.ts.
-import { Block } from '../../src/portable/layout';
-import { load8, transpose8x8 } from './lanes';
+import { Block } from '../src/portable/layout';
+import { load8, transpose8x8 } from '@x/presets/kernels/lanes';
 
 const STEP_SCALES: usize = 96;
 const FLATNESS: usize = 128;
