@@ -38,7 +38,8 @@ function importRules(name, { node }) {
 const NOT_PORTABLE = {
   TSNumberKeyword: 'Say which kind of number it is: i32 or f64.',
   'ArrayExpression, ObjectExpression, TemplateLiteral': 'Literals need a garbage collector. Put tables in the heap.',
-  'ArrayPattern, ObjectPattern, ForOfStatement, SpreadElement': 'The kernel compiler has no iterators or destructuring.',
+  'ArrayPattern, ObjectPattern, ForOfStatement, SpreadElement':
+    'The kernel compiler has no iterators or destructuring.',
   'ArrowFunctionExpression, ThrowStatement, TryStatement': 'The kernel compiler has no closures or exceptions.',
   'PropertyDefinition:not([typeAnnotation])': 'A field states its type.',
   'BinaryExpression[operator="**"], MemberExpression[object.name="Math"][property.name=/^(a?(sin|cos|tan)|log|exp|pow|hypot|cbrt)/]':

@@ -23,8 +23,13 @@ export function addDot(sum: v128, a: v128, b: v128): v128 {
 // A zip interleaves the lanes of that width from the low or the high halves of two vectors.
 
 /** @inline */
-function zipLow8(a: v128, b: v128): v128 {
+export function zipLow8(a: v128, b: v128): v128 {
   return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+}
+
+/** @inline */
+export function zipHigh8(a: v128, b: v128): v128 {
+  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
 }
 
 /** @inline */
@@ -50,6 +55,11 @@ export function zipHigh32(a: v128, b: v128): v128 {
 /** @inline */
 export function zipLow64(a: v128, b: v128): v128 {
   return v128.shuffle<u64>(a, b, 0, 2);
+}
+
+/** @inline */
+export function zipHigh64(a: v128, b: v128): v128 {
+  return v128.shuffle<u64>(a, b, 1, 3);
 }
 
 /** @inline */
