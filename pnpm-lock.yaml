@@ -288,9 +288,6 @@ importers:
       '@x/core':
         specifier: workspace:^
         version: link:../core
-      mediabunny:
-        specifier: ^1.66.5
-        version: 1.66.5
     devDependencies:
       '@types/node':
         specifier: 'catalog:'

@@ -1,5 +1,3 @@
-import { unsupported } from '@x/core';
-
 /** FourCCs, Matroska codec IDs and WAVE format numbers by the codec's usual name. */
 const TAGS: Record<string, string> = {
   btic1h: 'bt1h',
@@ -36,19 +34,24 @@ export function codecName(tag: string): string {
   return known ?? (lower.replace(/^[vas]_(real\/)?/, '') || 'unknown');
 }
 
-const FOURCCS: Record<string, string> = { snow: 'SNOW', rv60: 'RV60', btic1h: 'bt1h' };
+/** The FourCC under which Snow, RV60 or BTIC1H is written. */
+export function fourccOf(codec: string): string {
+  return codec === 'btic1h' ? 'bt1h' : codec.toUpperCase();
+}
 
-/** The FourCC under which one of our decodable codecs is written. */
-export function fourccOf(codec: string, container: string): string {
-  if (!Object.hasOwn(FOURCCS, codec)) throw unsupported(`${codec} cannot be written to ${container}`);
-  return FOURCCS[codec];
+/** After the fragment table come 2 bits of marker, 2 of profile and 4 unused, and then 2 of frame type. */
+function rv60FrameType(head: Uint8Array): number | undefined {
+  return head.length > 10 + 8 * head[0] ? head[10 + 8 * head[0]] >> 6 : undefined;
+}
+
+export function isRv60BFrame(data: Uint8Array): boolean {
+  return rv60FrameType(data) === 2;
 }
 
 /** Whether a packet is a key frame, where its first bytes tell. It stands in for a missing index. */
 export function startsKeyFrame(codec: string, head: Uint8Array): boolean | undefined {
   if (codec === 'snow') return head.length > 1 && head[0] * 256 + head[1] >= 0x7f80;
-  // After the fragment table: 2 bits of marker, 2 of profile and 4 unused, then 2 of frame type.
-  if (codec === 'rv60') return head.length > 10 + 8 * head[0] && head[10 + 8 * head[0]] >> 6 === 0;
+  if (codec === 'rv60') return rv60FrameType(head) === 0;
   if (codec === 'vp8') return head.length > 0 && (head[0] & 1) === 0;
   // After the marker and a profile of 0 to 2: "show an existing frame" and the frame type.
   if (codec === 'vp9') return head.length > 0 && (head[0] & ((head[0] & 0x30) === 0x30 ? 6 : 12)) === 0;

@@ -23,3 +23,5 @@ export type {
   VideoInit,
   VideoTrack,
 } from './types';
+export { WavMuxer } from './wav/muxer';
+export { droppedFields, takesAudio, takesVideo, type OutputContainer, type TrackField } from './writing/outputs';

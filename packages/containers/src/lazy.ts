@@ -1,2 +1,3 @@
 export * from './common';
 export { openDemuxer } from './open-lazily';
+export { loadMuxer, type MuxerClass } from './writing/load';

@@ -67,10 +67,33 @@ async function writeAll(file: FileHandle, bytes: Uint8Array, offset: number | nu
   }
 }
 
+const MOVE_BYTES = 2 ** 22;
+
+/** Moves the file's end away, last part first. It reads through a handle of its own, since `file` only writes. */
+async function insert(file: FileHandle, reader: FileHandle, offset: number, bytes: Uint8Array): Promise<void> {
+  const { size } = await file.stat();
+  // An append, so that later writes go on at the new end.
+  await writeAll(file, bytes, null);
+  const buffer = new Uint8Array(Math.min(MOVE_BYTES, size));
+  for (let end = size; end > offset; end -= MOVE_BYTES) {
+    const start = Math.max(offset, end - MOVE_BYTES);
+    const { bytesRead } = await reader.read(buffer, 0, end - start, start);
+    if (bytesRead < end - start) throw new Error('the file was cut while it was being written');
+    await writeAll(file, buffer.subarray(0, bytesRead), start + bytes.length);
+  }
+  await writeAll(file, bytes, offset);
+}
+
 /** A sink that creates or replaces a file. `flags` are those of `fs.open`. */
 export async function fileSink(path: string | URL, flags = 'w'): Promise<Sink & Closable> {
   const file = await open(path, flags);
-  const sink: Sink & Closable = { write: (bytes) => writeAll(file, bytes, null), close: () => file.close() };
-  if ((await file.stat()).isFile()) sink.patch = (offset, bytes) => writeAll(file, bytes, offset);
+  const isFile = (await file.stat()).isFile();
+  const reader = isFile && !flags.startsWith('a') ? await open(path, 'r').catch(() => undefined) : undefined;
+  const sink: Sink & Closable = {
+    write: (bytes) => writeAll(file, bytes, null),
+    close: async () => void (await Promise.all([file.close(), reader?.close()])),
+  };
+  if (isFile) sink.patch = (offset, bytes) => writeAll(file, bytes, offset);
+  if (reader) sink.insert = (offset, bytes) => insert(file, reader, offset, bytes);
   return sink;
 }

@@ -81,8 +81,10 @@ describe('writing RealMedia', () => {
   });
 
   it('refuses other codecs, and frames beyond 127 fragments', async () => {
-    expect(() => new RealMediaMuxer(new MemorySink(), { ...VIDEO, codec: 'snow' })).toThrow(/only with RV60/);
-    const huge = { data: new Uint8Array(9e6), key: true, timestamp: 0, duration: 0 };
+    expect(() => new RealMediaMuxer(new MemorySink(), { ...VIDEO, codec: 'snow' })).toThrow(
+      'snow cannot be written to RealMedia',
+    );
+    const huge = { data: new Uint8Array(9e6), key: false, timestamp: 0, duration: 0 };
     await expect(new RealMediaMuxer(new MemorySink(), VIDEO).write(huge)).rejects.toMatchObject({
       code: 'unsupported',
     });

@@ -11,6 +11,13 @@ export function preSkip({ codec, description }: AudioConfig): number {
   return codec === 'opus' && description ? ((description[10] + 256 * description[11] || 0) * 1e6) / OPUS_RATE : 0;
 }
 
+export function withPreSkip(opus: AudioConfig, microseconds: number): AudioConfig {
+  const description = Uint8Array.from(opus.description ?? []);
+  const samples = Math.min(Math.round((microseconds * OPUS_RATE) / 1e6), 0xffff);
+  description.set([samples & 255, samples >> 8], 10);
+  return { ...opus, description };
+}
+
 export function opusSamples(packet: Uint8Array): number {
   const [mode, code] = [packet[0] >> 3, packet[0] & 3];
   const frame = mode < 12 ? [480, 960, 1920, 2880][mode & 3] : mode < 16 ? 480 << (mode & 1) : 120 << (mode & 3);

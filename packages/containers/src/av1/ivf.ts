@@ -1,20 +1,15 @@
-import { concatBytes } from '@x/bitio';
-import { unsupported, type Packet, type Rational } from '@x/core';
-import { hasTag, littleReader, littleWriter } from '../bytes';
+import { hasTag, littleReader } from '../bytes';
 import { codecName, startsKeyFrame } from '../codec-tags';
 import { overrun, reportDamage } from '../damage';
 import { measureFrameRate, readChunks, type Entry } from '../entries';
-import type { Sink } from '../io/sink';
 import type { Source } from '../io/source';
 import { windowed } from '../io/window';
 import { chooseTracks, type Pass, type Reader } from '../reader';
-import { DEFAULT_FRAME_RATE, frameIndex, frameTime, frameTiming, ratio } from '../time';
-import type { Muxer, OpenOptions, VideoConfig, VideoTrack } from '../types';
-import { withTemporalDelimiter } from './obu';
+import { frameTime, frameTiming, ratio } from '../time';
+import type { OpenOptions, VideoTrack } from '../types';
 
 const FILE_HEADER = 32;
 const FRAME_HEADER = 12;
-const FRAME_COUNT_AT = 24;
 /** A temporal delimiter and then a sequence header, with which encoders start their key frames. */
 const KEY_FRAME_START = '\x12\x00\x0a';
 
@@ -54,40 +49,4 @@ export async function openIvf(file: Source, options: OpenOptions): Promise<Reade
     metadata: {},
     read: (pass) => readChunks(source, walk, pass, options.limits),
   };
-}
-
-/** Writes AV1 as IVF. */
-export class IvfMuxer implements Muxer {
-  private readonly ticksPerSecond: Rational;
-  private unwritten: Uint8Array;
-  private frames = 0;
-  private lastTick = -1;
-
-  constructor(
-    private readonly sink: Sink,
-    { codec, width, height, frameRate = DEFAULT_FRAME_RATE, variableRate }: VideoConfig,
-  ) {
-    if (codec !== 'av1') throw unsupported(`${codec} cannot be written to IVF`);
-    this.ticksPerSecond = variableRate ? { numerator: 1000, denominator: 1 } : frameRate;
-    const header = littleWriter().latin1('DKIF').u16(0).u16(FILE_HEADER).latin1('AV01').u16(width).u16(height);
-    this.unwritten = header.u32(this.ticksPerSecond.numerator).u32(this.ticksPerSecond.denominator).zeros(8).finish();
-  }
-
-  write(packet: Packet): Promise<void> {
-    const data = withTemporalDelimiter(packet.data);
-    this.frames++;
-    this.lastTick = Math.max(this.lastTick + 1, frameIndex(packet.timestamp, this.ticksPerSecond));
-    return this.append(littleWriter().u32(data.length).u64(this.lastTick).finish(), data);
-  }
-
-  async finish(): Promise<void> {
-    await this.append();
-    await this.sink.patch?.(FRAME_COUNT_AT, littleWriter().u32(this.frames).finish());
-  }
-
-  private append(...parts: Uint8Array[]): Promise<void> {
-    const bytes = concatBytes([this.unwritten, ...parts]);
-    this.unwritten = new Uint8Array();
-    return this.sink.write(bytes);
-  }
 }

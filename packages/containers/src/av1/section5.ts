@@ -1,15 +1,13 @@
 // The bare .obu stream of the AV1 specification's section 5: temporal units one after another, with no timing.
 import { ByteReader } from '@x/bitio';
-import { unsupported, type Packet } from '@x/core';
 import { isDamage, reportDamage } from '../damage';
 import { readChunks, type Entry } from '../entries';
-import type { Sink } from '../io/sink';
 import type { Source } from '../io/source';
 import { windowed } from '../io/window';
 import { chooseTracks, type Pass, type Reader } from '../reader';
 import { frameTiming } from '../time';
-import type { Muxer, OpenOptions, VideoConfig, VideoTrack } from '../types';
-import { MAX_OBU_HEADER, readObuHeader, SEQUENCE_HEADER, TEMPORAL_DELIMITER, withTemporalDelimiter } from './obu';
+import type { OpenOptions, VideoTrack } from '../types';
+import { MAX_OBU_HEADER, readObuHeader, SEQUENCE_HEADER, TEMPORAL_DELIMITER } from './obu';
 import { describeAv1 } from './sequence-header';
 
 export async function openObu(file: Source, options: OpenOptions): Promise<Reader> {
@@ -44,22 +42,4 @@ export async function openObu(file: Source, options: OpenOptions): Promise<Reade
     metadata: {},
     read: (pass) => readChunks(source, walk, pass, options.limits),
   };
-}
-
-/** Writes AV1 as a bare .obu stream. */
-export class ObuMuxer implements Muxer {
-  constructor(
-    private readonly sink: Sink,
-    video: VideoConfig,
-  ) {
-    if (video.codec !== 'av1') throw unsupported(`${video.codec} cannot be written as OBUs`);
-  }
-
-  write({ data }: Packet): Promise<void> {
-    return this.sink.write(withTemporalDelimiter(data));
-  }
-
-  finish(): Promise<void> {
-    return Promise.resolve();
-  }
 }

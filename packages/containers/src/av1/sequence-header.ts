@@ -60,8 +60,10 @@ function readColorConfig(bits: BitReader, profile: number): [Omit<PictureLayout,
   if (twelve && !mono && !srgb) y = (x = bits.readBit()) && bits.readBit();
   const position = x && y && !mono ? bits.readBits(2) : 0;
   const format = mono ? 'I400' : y ? 'I420' : x ? 'I422' : 'I444';
+  const colorSpace = colorSpaceOf(primaries, transfer, matrix, fullRange);
+  if (position === 1 || position === 2) colorSpace.chromaSiting = position === 1 ? 'left' : 'topleft';
   return [
-    { format, bitDepth: 8 + 2 * high + 2 * twelve, colorSpace: colorSpaceOf(primaries, transfer, matrix, fullRange) },
+    { format, bitDepth: 8 + 2 * high + 2 * twelve, colorSpace },
     (high << 6) | (twelve << 5) | (mono << 4) | (x << 3) | (y << 2) | position,
   ];
 }

@@ -2,11 +2,10 @@ import { checkPacketSize, checkPictureSize, invalidData, unsupported, type Packe
 import { littleReader } from '../bytes';
 import { codecName } from '../codec-tags';
 import type { Source } from '../io/source';
-import { checkPlainDib, dibToRgba, parseBitmapInfo } from '../raw/dib';
+import { checkPlainDib, dibToRgba, FILE_HEADER, parseBitmapInfo } from '../raw/dib';
 import { chooseTracks, type Reader } from '../reader';
 import type { OpenOptions, VideoTrack } from '../types';
 
-export const FILE_HEADER = 14;
 /** The largest header and palette. */
 const MAX_HEADERS = FILE_HEADER + 124 + 1024;
 

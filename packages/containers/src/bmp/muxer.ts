@@ -1,15 +1,15 @@
-import { invalidOption, unsupported, type Packet } from '@x/core';
+import { invalidOption, type Packet } from '@x/core';
 import { littleWriter } from '../bytes';
 import type { Sink } from '../io/sink';
-import { bitmapInfoBytes } from '../raw/dib';
-import type { Muxer, VideoConfig } from '../types';
-import { FILE_HEADER } from './demuxer';
+import { bitmapInfoBytes, FILE_HEADER } from '../raw/dib';
+import type { Muxer, VideoInit } from '../types';
+import { checkCodec, resolveVideo } from '../writing/checks';
 
 const V4_HEADER = 108;
 const BITFIELDS = '\x03\0\0\0';
 
 /** Plain pixels: 24 bits if all are opaque, else 32 with the longer header that can say where alpha is. */
-function plainBitmap(video: VideoConfig, rgba: Uint8Array): [header: Uint8Array, pixels: Uint8Array] {
+function plainBitmap(video: VideoInit, rgba: Uint8Array): [header: Uint8Array, pixels: Uint8Array] {
   const { width, height } = video;
   if (rgba.length !== 4 * width * height)
     throw invalidOption(`${rgba.length} bytes are not a ${width}x${height} RGBA picture`);
@@ -39,13 +39,14 @@ export class BmpMuxer implements Muxer {
 
   constructor(
     private readonly sink: Sink,
-    private readonly video: VideoConfig,
+    private readonly video: VideoInit,
   ) {
-    if (video.codec !== 'btic1h' && video.codec !== 'raw') throw unsupported(`${video.codec} cannot be written to BMP`);
+    resolveVideo('bmp', video);
   }
 
   async write({ data }: Pick<Packet, 'data'>): Promise<void> {
     if (this.written) throw invalidOption('a BMP file holds one picture');
+    if (this.video.codec !== 'raw') checkCodec(this.video.codec, data);
     this.written = true;
     const [header, body] =
       this.video.codec === 'raw'

@@ -4,6 +4,8 @@ export interface Sink {
   write(bytes: Uint8Array): Promise<void>;
   /** Overwrites bytes that were written before. A pipe lacks it, and then headers keep their first values. */
   patch?(offset: number, bytes: Uint8Array): Promise<void>;
+  /** Puts bytes in, and moves those from `offset` on behind them. With it, MP4 and MOV get their index first. */
+  insert?(offset: number, bytes: Uint8Array): Promise<void>;
 }
 
 /** A sink that collects a file in memory. */
@@ -30,6 +32,13 @@ export class MemorySink implements Sink {
   patch(offset: number, bytes: Uint8Array): Promise<void> {
     this.buffer.set(bytes, offset);
     return Promise.resolve();
+  }
+
+  async insert(offset: number, bytes: Uint8Array): Promise<void> {
+    const end = this.length;
+    await this.write(bytes);
+    this.buffer.copyWithin(offset + bytes.length, offset, end);
+    await this.patch(offset, bytes);
   }
 }
 

@@ -98,6 +98,10 @@ export const Id = {
   Crc32: 0xbf,
 } as const;
 
+/** Track types. */
+export const [VIDEO, AUDIO] = [1, 2];
+export const VFW_CODEC_ID = 'V_MS/VFW/FOURCC';
+
 /** The longest ID and size together. */
 export const MAX_HEADER = 12;
 

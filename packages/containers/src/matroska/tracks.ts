@@ -13,12 +13,10 @@ import { parseRealVideo } from '../realmedia/video-header';
 import { defined } from '../shape';
 import { nearestFrameRate } from '../time';
 import type { Track, VideoTrack } from '../types';
-import { Id, type Element } from './ebml';
+import { AUDIO, Id, VFW_CODEC_ID, VIDEO, type Element } from './ebml';
 import { parseEncodings, type Encoding } from './encodings';
 import { parsePicture } from './picture';
 
-export const [VIDEO, AUDIO] = [1, 2];
-export const VFW_CODEC_ID = 'V_MS/VFW/FOURCC';
 /** Old files name AAC's object type in the codec ID, from 1 on. */
 const AAC_PROFILES = ['MAIN', 'LC', 'SSR', 'LTP'];
 

@@ -5,6 +5,8 @@ import { expandRunLengths } from './dib-rle';
 const [RGB, RLE8, RLE4, BITFIELDS, ALPHA_BITFIELDS] = [0, 1, 2, 3, 6];
 const CORE_HEADER = 12;
 const INFO_HEADER = 40;
+/** What comes before the bitmap header in a BMP file. */
+export const FILE_HEADER = 14;
 
 /** A Windows bitmap header, as BMP files, AVI streams and Matroska's VFW tracks carry it. */
 export interface BitmapInfo {

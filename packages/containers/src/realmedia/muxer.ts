@@ -1,143 +1,155 @@
 import { ByteWriter } from '@x/bitio';
-import { checkInteger, checkRange, invalidData, unsupported, type Packet } from '@x/core';
+import { checkInteger, checkRange, invalidData, unsupported, type AudioConfig, type Packet } from '@x/core';
+import { littleReader } from '../bytes';
 import type { Sink } from '../io/sink';
-import { DEFAULT_FRAME_RATE } from '../time';
-import type { Muxer, VideoConfig } from '../types';
-import { CHUNK_HEADER } from './headers';
-import { PACKET_HEADER } from './packets';
+import { realAudioBytes, realAudioPayload } from '../realaudio/writer';
+import { frameTime } from '../time';
+import type { VideoInit } from '../types';
+import { resolveVideo } from '../writing/checks';
+import { InterleavingMuxer, type Job, type Writer } from '../writing/interleaver';
+import { headerChunks, indexChunks, MAX_U32, type Totals, type WrittenStream } from './header-chunks';
+import { KEY, PACKET_HEADER } from './packets';
 import { MAX_FRAGMENTS, RecordType } from './records';
+import { realVideoBytes } from './video-header';
 
-const MAX_U32 = 2 ** 32 - 1;
 /** The longest record header has 11 bytes. */
 const FRAGMENT_BYTES = 0xffff - PACKET_HEADER - 11;
-/** Exactly as long as the 16 bytes that version 2 adds to the headers: leaving it out makes room for them. */
-const STREAM_NAME = 'RV60 Video Track';
-const MIME_TYPE = 'video/x-pn-realvideo';
+const [VIDEO, AUDIO] = [0, 1];
+/** Every packet of sound is a key packet, so its index lists only one in so many milliseconds. */
+const AUDIO_INDEX_STEP = 1000;
 
 function writeNumber(writer: ByteWriter, value: number): void {
   if (value < 0x4000) writer.u16(0x4000 | value);
   else writer.u32(value);
 }
 
-function writeChunk(writer: ByteWriter, tag: string, version: number, body: ByteWriter, following = 0): void {
-  const size = Math.min(CHUNK_HEADER + body.length + following, MAX_U32);
-  writer.latin1(tag).u32(size).u16(version).bytes(body.finish());
+/** Where each fragment of a packet's frame starts. RV60 may be cut anywhere, but the others' fragments are slices. */
+function fragmentStarts(codec: string, data: Uint8Array, size: number): number[] {
+  const table = littleReader(data, 'the fragment table').skip(1);
+  const slices = codec === 'rv60' ? [0] : Array.from({ length: data[0] + 1 }, () => table.skip(4).u32());
+  return slices.flatMap((start, i) => {
+    const count = Math.ceil((Math.min(slices[i + 1] ?? size, size) - start) / FRAGMENT_BYTES);
+    return Array.from({ length: count }, (_, piece) => start + piece * FRAGMENT_BYTES);
+  });
 }
 
-/** Writes RV60 video as RealMedia, with an index. Past 4 GiB it turns to the 64-bit chunks of version 2. */
-export class RealMediaMuxer implements Muxer {
-  private readonly sink: Sink;
-  private readonly video: VideoConfig;
-  private readonly framesPerSecond: number;
-  private readonly keyFrames: { milliseconds: number; offset: number; packets: number }[] = [];
-  private headerBytes = 0;
-  private dataBytes = 0;
-  private largestPacket = 0;
-  private packets = 0;
-  private frames = 0;
-  private milliseconds = 0;
+function newStream(mimeType: string, codecData: WrittenStream['codecData']): WrittenStream {
+  return { mimeType, codecData, keys: [], packets: 0, bytes: 0, largest: 0, milliseconds: 0 };
+}
 
-  constructor(sink: Sink, video: VideoConfig) {
-    if (video.codec !== 'rv60') throw unsupported(`RealMedia is written only with RV60 video, not with ${video.codec}`);
-    checkInteger('the width in RealMedia', video.width, 1, 0xffff);
-    checkInteger('the height in RealMedia', video.height, 1, 0xffff);
-    const { numerator, denominator } = video.frameRate ?? DEFAULT_FRAME_RATE;
-    this.framesPerSecond = checkRange('the frame rate in RealMedia', numerator / denominator, 1 / 65536, 65535);
-    this.sink = sink;
-    this.video = video;
+class RealMediaWriter implements Writer {
+  private readonly streams: WrittenStream[];
+  private readonly all: Totals = { packets: 0, bytes: 0, largest: 0, milliseconds: 0 };
+  private headerBytes = 0;
+  private frames = 0;
+
+  constructor(private readonly job: Job) {
+    const { video, audio } = job;
+    this.streams = [newStream('video/x-pn-realvideo', () => realVideoBytes(video))];
+    if (audio) this.streams.push(newStream('audio/x-pn-realaudio', (rate) => realAudioBytes(audio, rate)));
   }
 
-  async write({ data, key, timestamp, duration }: Packet): Promise<void> {
-    const milliseconds = checkRange('a time in RealMedia, in ms,', Math.round(timestamp / 1000), 0, MAX_U32);
-    const end = Math.round(timestamp / 1000 + (duration / 1000 || 1000 / this.framesPerSecond));
-    this.milliseconds = Math.min(Math.max(this.milliseconds, end), MAX_U32);
+  async video({ data, key, timestamp, duration }: Packet): Promise<void> {
+    const { codec, frameRate } = this.job.video;
+    const milliseconds = this.place(VIDEO, timestamp, duration || frameTime(1, frameRate));
     // A picture stays until the next one, so a repeat needs no packet.
     if (data.length === 0) return;
     const frame = data.subarray(9 + 8 * data[0]);
-    if (frame.length === 0) throw invalidData('an RV60 packet ends in its fragment table');
-    const count = Math.ceil(frame.length / FRAGMENT_BYTES);
-    if (count > MAX_FRAGMENTS) {
+    if (frame.length === 0) throw invalidData('a RealVideo packet ends in its fragment table');
+    const starts = fragmentStarts(codec, data, frame.length);
+    if (starts.length > MAX_FRAGMENTS) {
       throw unsupported(`RealMedia holds frames of up to ${MAX_FRAGMENTS * FRAGMENT_BYTES} bytes, not ${frame.length}`);
     }
-    await this.start();
-    if (key) this.keyFrames.push({ milliseconds, offset: this.headerBytes + this.dataBytes, packets: this.packets });
-    for (let place = 1, offset = 0; place <= count; place++, offset += FRAGMENT_BYTES) {
-      const fragment = frame.subarray(offset, offset + FRAGMENT_BYTES);
-      const type = place === count ? RecordType.LastFragment : RecordType.Fragment;
-      const record = new ByteWriter().u16((type << 14) | (count << 7) | place);
+    for (const [i, start] of starts.entries()) {
+      const [fragment, isLast] = [frame.subarray(start, starts[i + 1]), i + 1 === starts.length];
+      const type = isLast ? RecordType.LastFragment : RecordType.Fragment;
+      const record = new ByteWriter().u16((type << 14) | (starts.length << 7) | (i + 1));
       writeNumber(record, frame.length);
-      writeNumber(record, place === count ? fragment.length : offset);
-      record.u8(this.frames);
-      const length = PACKET_HEADER + record.length + fragment.length;
-      const header = new ByteWriter()
-        .u16(0)
-        .u16(length)
-        .u16(0)
-        .u32(milliseconds)
-        .u16(key ? 2 : 0);
-      await this.sink.write(header.bytes(record.finish()).finish());
-      await this.sink.write(fragment);
-      this.dataBytes += length;
-      this.largestPacket = Math.max(this.largestPacket, length);
+      writeNumber(record, isLast ? fragment.length : start);
+      await this.writePacket(
+        VIDEO,
+        { milliseconds, key, isIndexed: key && i === 0 },
+        record.u8(this.frames).finish(),
+        fragment,
+      );
     }
-    this.packets += count;
     this.frames++;
+  }
+
+  async audio({ data, timestamp, duration }: Packet): Promise<void> {
+    const { audio } = this.job;
+    // There is no way to mark sound as lying before the start.
+    if (!audio || timestamp < -500) return;
+    const milliseconds = this.place(AUDIO, timestamp, duration || 0);
+    const isIndexed = milliseconds - (this.streams[AUDIO].keys.at(-1)?.milliseconds ?? -Infinity) >= AUDIO_INDEX_STEP;
+    if (data.length > FRAGMENT_BYTES) throw unsupported(`RealMedia holds no frame of sound with ${data.length} bytes`);
+    await this.writePacket(
+      AUDIO,
+      { milliseconds, key: true, isIndexed },
+      new Uint8Array(),
+      realAudioPayload(audio, data),
+    );
   }
 
   async finish(): Promise<void> {
     await this.start();
-    const indexOffset = this.headerBytes + this.dataBytes;
-    const isWide = indexOffset > MAX_U32;
-    const entries = new ByteWriter()
-      .u32(this.keyFrames.length)
-      .u16(0)
-      .zeros(isWide ? 8 : 4);
-    for (const { milliseconds, offset, packets } of this.keyFrames) {
-      entries.u16(0).u32(milliseconds)[isWide ? 'u64' : 'u32'](offset).u32(packets);
-    }
-    const index = new ByteWriter();
-    writeChunk(index, 'INDX', isWide ? 2 : 0, entries);
-    await this.sink.write(index.finish());
-    await this.sink.patch?.(0, this.headers(indexOffset, isWide));
+    const indexOffset = this.headerBytes + this.all.bytes;
+    await this.job.sink.write(indexChunks(this.streams, indexOffset));
+    await this.job.sink.patch?.(0, headerChunks(this.streams, this.all, indexOffset));
+  }
+
+  /** Returns a packet's time in milliseconds, and lets the stream last until its end. */
+  private place(number: number, timestamp: number, duration: number): number {
+    const end = Math.min(Math.round((timestamp + duration) / 1000), MAX_U32);
+    for (const totals of [this.all, this.streams[number]]) totals.milliseconds = Math.max(totals.milliseconds, end);
+    return checkRange('a time in RealMedia, in ms,', Math.max(0, Math.round(timestamp / 1000)), 0, MAX_U32);
   }
 
   private async start(): Promise<void> {
     if (this.headerBytes) return;
-    const headers = this.headers(0, false);
+    const unknown = { packets: 0, bytes: 0, largest: 0, milliseconds: 0 };
+    const headers = headerChunks(
+      this.streams.map((stream) => ({ ...stream, ...unknown })),
+      unknown,
+      0,
+    );
     this.headerBytes = headers.length;
-    await this.sink.write(headers);
+    await this.job.sink.write(headers);
   }
 
-  /** Everything before the first packet. Its length never changes. */
-  private headers(indexOffset: number, isWide: boolean): Uint8Array {
-    const { video, packets, dataBytes, milliseconds } = this;
-    const version = isWide ? 2 : 0;
-    const bitRate = Math.min(Math.round((8000 * dataBytes) / (milliseconds || 1)), MAX_U32);
-    const withRates = (writer: ByteWriter): ByteWriter =>
-      writer
-        .u32(bitRate)
-        .u32(bitRate)
-        .u32(this.largestPacket)
-        .u32(Math.round(dataBytes / (packets || 1)));
+  private async writePacket(
+    number: number,
+    { milliseconds, key, isIndexed }: { milliseconds: number; key: boolean; isIndexed: boolean },
+    record: Uint8Array,
+    data: Uint8Array,
+  ): Promise<void> {
+    await this.start();
+    const { all } = this;
+    const [stream, length] = [this.streams[number], PACKET_HEADER + record.length + data.length];
+    if (isIndexed) stream.keys.push({ milliseconds, offset: this.headerBytes + all.bytes, packets: all.packets });
+    for (const totals of [all, stream]) {
+      totals.packets++;
+      totals.bytes += length;
+      totals.largest = Math.max(totals.largest, length);
+    }
+    const header = new ByteWriter()
+      .u16(0)
+      .u16(length)
+      .u16(number)
+      .u32(milliseconds)
+      .u16(key ? KEY : 0);
+    await this.job.sink.write(header.bytes(record).finish());
+    await this.job.sink.write(data);
+  }
+}
 
-    const name = isWide ? '' : STREAM_NAME;
-    const stream = withRates(new ByteWriter().u16(0)).u32(0).u32(0).u32(milliseconds);
-    stream.u8(name.length).latin1(name).u8(MIME_TYPE.length).latin1(MIME_TYPE);
-    stream.u32(34).u32(34).latin1('VIDORV60').u16(video.width).u16(video.height).u16(12).u32(0);
-    stream.u32(Math.round(65536 * this.framesPerSecond)).zeros(8);
-    const described = new ByteWriter();
-    writeChunk(described, 'CONT', 0, new ByteWriter().zeros(8));
-    writeChunk(described, 'MDPR', version, stream);
-
-    const dataOffset = 18 + (isWide ? 54 : 50) + described.length;
-    const properties = withRates(new ByteWriter()).u32(packets).u32(milliseconds).u32(0);
-    properties[isWide ? 'u64' : 'u32'](indexOffset).u32(dataOffset).u16(1).u16(3);
-
-    const writer = new ByteWriter();
-    writeChunk(writer, isWide ? '.RMP' : '.RMF', 0, new ByteWriter().u32(0).u32(5));
-    writeChunk(writer, 'PROP', version, properties);
-    writer.bytes(described.finish());
-    writeChunk(writer, 'DATA', version, new ByteWriter().u32(packets).zeros(isWide ? 16 : 4), dataBytes);
-    return writer.finish();
+/** Writes RealVideo as RealMedia, with Cook or AAC if `audio` is given, and an index. Past 4 GiB it turns to version 2. */
+export class RealMediaMuxer extends InterleavingMuxer {
+  constructor(sink: Sink, video: VideoInit, audio?: AudioConfig) {
+    super({ container: 'realmedia', sink, video, audio }, (job) => new RealMediaWriter(job));
+    checkInteger('the width in RealMedia', video.width, 1, 0xffff);
+    checkInteger('the height in RealMedia', video.height, 1, 0xffff);
+    const { frameRate: rate } = resolveVideo('realmedia', video);
+    if (rate) checkRange('the frame rate in RealMedia', rate.numerator / rate.denominator, 1 / 65536, 65535);
   }
 }

@@ -66,8 +66,7 @@ export function parseY4mHeader(line: string): Y4mHeader {
 export function y4mHeaderLine(video: VideoConfig): string {
   const { format = 'I420', bitDepth = 8, colorSpace = {}, frameRate = DEFAULT_FRAME_RATE, pixelAspect } = video;
   const sampling = tagOf(FORMATS, format);
-  if (video.codec !== 'raw' || !sampling)
-    throw unsupported(`Y4M cannot hold ${video.codec === 'raw' ? format : video.codec}`);
+  if (!sampling) throw unsupported(`Y4M cannot hold ${format}`);
   let variant = format === 'I420' ? tagOf(SITINGS, colorSpace.chromaSiting ?? 'center') : '';
   if (bitDepth > 8) variant = format === 'I400' ? `${bitDepth}` : `p${bitDepth}`;
   // Mixed field order would need a tag on every frame.

@@ -1,6 +1,7 @@
 import { invalidOption, packedSize, type Packet } from '@x/core';
 import type { Sink } from '../io/sink';
-import type { Muxer, VideoConfig } from '../types';
+import type { Muxer, VideoInit } from '../types';
+import { resolveVideo } from '../writing/checks';
 import { y4mHeaderLine } from './header';
 
 /** Writes `raw` packets (see `packFrame`) as YUV4MPEG2, which has a constant frame rate and no timestamps. */
@@ -10,9 +11,9 @@ export class Y4mMuxer implements Muxer {
 
   constructor(
     private readonly sink: Sink,
-    video: VideoConfig,
+    video: VideoInit,
   ) {
-    this.unwritten = y4mHeaderLine(video);
+    this.unwritten = y4mHeaderLine(resolveVideo('y4m', video));
     this.frameBytes = packedSize({ ...video, format: video.format ?? 'I420' });
   }
 
