@@ -211,6 +211,9 @@ importers:
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
+      mediabunny:
+        specifier: ^1.66.5
+        version: 1.66.5
       typescript:
         specifier: 'catalog:'
         version: 5.9.3

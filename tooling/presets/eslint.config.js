@@ -19,6 +19,7 @@ const MAY_IMPORT = {
   cook: SHARED,
   btic1h: SHARED,
   'av1-min': SHARED,
+  convert: ['core', 'containers', 'snow', 'rv60', 'rv40', 'btic1h', 'av1-min', 'cook'],
 };
 
 function importRules(name, { node }) {

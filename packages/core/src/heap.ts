@@ -15,7 +15,9 @@ const SHARED_MEMORY_IMPORT = '\x02\x12\x01\x03env\x06memory\x02\x03\0\x80\x80\x0
 const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
 let available: boolean | undefined;
 
-function compile(binary: string): WebAssembly.Module {
+/** In the build for workerd, which forbids compiling, an import of the compiled module stands in for each string. */
+function compile(binary: string | WebAssembly.Module): WebAssembly.Module {
+  if (typeof binary !== 'string') return binary;
   let module = modules.get(binary);
   if (!module) {
     const bytes = new Uint8Array(binary.length);

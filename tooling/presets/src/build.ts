@@ -4,9 +4,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { compileKernels } from './kernels';
+import { WORKERD_FOLDER, writeWorkerdCopy } from './workerd';
 
 interface Manifest {
-  exports: Record<string, string>;
+  /** An entry is a file, or a file for each condition. */
+  exports: Record<string, string | Record<string, string>>;
 }
 
 /** `./dist/NAME.js` is built from `src/NAME.ts` or `src/NAME/index.ts`. */
@@ -19,10 +21,14 @@ function entriesOf(outputs: string[]): Record<string, string> {
 
 async function bundle(quick: boolean): Promise<void> {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as Manifest;
+  const outputs = Object.values(manifest.exports).flatMap((each) =>
+    typeof each === 'string' ? each : Object.values(each),
+  );
+  const built = outputs.filter((output) => !output.includes(WORKERD_FOLDER));
   const { build } = await import('tsup');
   await build({
     config: false,
-    entry: entriesOf(Object.values(manifest.exports)),
+    entry: entriesOf(built),
     format: 'esm',
     target: 'es2022',
     splitting: true,
@@ -36,6 +42,7 @@ async function bundle(quick: boolean): Promise<void> {
     ],
     esbuildOptions: (options) => void (options.charset = 'utf8'),
   });
+  if (built.length < outputs.length) writeWorkerdCopy();
 }
 
 export async function main(): Promise<void> {

@@ -8,7 +8,7 @@ export interface Package {
   name: string;
   version: string;
   folder: string;
-  exports?: Record<string, string>;
+  exports?: Record<string, string | Record<string, string>>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
 }

@@ -28,6 +28,16 @@ test.each(packages({ apps: true }))('$name has no import cycle', ({ folder }) =>
   expect(cycles).toEqual([]);
 });
 
+test.each(packages().filter(({ folder }) => existsSync(join(folder, 'kernels'))))(
+  '$name has kernels as files for workerd, behind every entry',
+  ({ folder, exports }) => {
+    for (const entry of Object.values(exports)) expect(Object.keys(entry)).toEqual(['workerd', 'default']);
+    const scripts = filesIn(join(folder, 'dist/workerd'), /\.js$/).map((file) => readFileSync(file, 'utf8'));
+    expect(scripts.some((code) => code.includes('.wasm"'))).toBe(true);
+    expect(scripts.some((code) => code.includes('\\0asm'))).toBe(false);
+  },
+);
+
 test('links in the docs lead somewhere', () => {
   const folders = [ROOT, ...packages({ apps: true }).map(({ folder }) => folder)];
   const pages = [
