@@ -25,20 +25,24 @@ const FAR_BEFORE = 10e6;
 
 const survey = (start: number): Pass => ({ start, video: true, audio: false, onDamage: () => undefined });
 
-async function findKeyFrame(walk: Walk, start: number): Promise<Entry | undefined> {
-  let [latest, found]: (Entry | undefined)[] = [];
-  for await (const entry of walk(survey(start))) {
-    if (entry.timestamp > start && !entry.discard) break;
-    if (entry.key) latest = entry;
-    if (!entry.discard) found = latest;
+/** The last key frame up to `time`, and a start from which a walk meets it. */
+async function findKeyFrame(walk: Walk, time: number): Promise<{ start: number; first?: Entry }> {
+  // An index may list frames that are no key frames, so the search goes further back each time that it fails.
+  for (let start = time, step = 1e6; ; start = Math.max(0, start - step), step *= 4) {
+    let [latest, first]: (Entry | undefined)[] = [];
+    for await (const entry of walk(survey(start))) {
+      if (entry.timestamp > time && !entry.discard) break;
+      if (entry.key) latest = entry;
+      if (!entry.discard) first = latest;
+    }
+    if (first ?? start === 0) return { start, first };
   }
-  return found;
 }
 
 /** The chunks of a walk, with the seeking and the checks that all containers share. */
 export async function* readChunks(source: Source, walk: Walk, pass: Pass, limits?: Limits): AsyncGenerator<Chunk> {
-  const start = source.size === undefined ? 0 : pass.start;
-  const first = start > 0 && pass.video ? await findKeyFrame(walk, start) : undefined;
+  const time = source.size === undefined ? 0 : Math.min(pass.start, Number.MAX_SAFE_INTEGER);
+  const { start, first } = time > 0 && pass.video ? await findKeyFrame(walk, time) : { start: time };
   let reading = !first;
   const onDamage = (error: CodecError): void => void (reading && reportDamage(pass, error));
   for await (const { offset, size, prefix, unpack, ...timing } of walk({ ...pass, start, onDamage })) {

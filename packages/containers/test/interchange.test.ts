@@ -135,3 +135,22 @@ describe.skipIf(missing('ffmpeg'))("FFmpeg's files", () => {
     expect(pixels('b.bmp')).toBe(md5(packets[0].data));
   });
 });
+
+test('MOV goes on past 4 GiB', async () => {
+  // Only small writes are kept; the rest reads as zeros.
+  const [kept, filler] = [[], new Uint8Array(2 ** 27)];
+  let size = 0;
+  const patch = async (offset, bytes) => void (bytes !== filler && kept.push({ offset, bytes }));
+  const muxer = new MovMuxer({ patch, write: (bytes) => patch((size += bytes.length) - bytes.length, bytes) }, SNOW);
+  const packets = fakePackets(40);
+  for (const [i, packet] of packets.entries()) await muxer.write(i > 0 && i < 36 ? { ...packet, data: filler } : packet);
+  await muxer.finish();
+  async function read(from, length) {
+    const out = new Uint8Array(Math.max(0, Math.min(length, size - from)));
+    for (const { offset, bytes } of kept.filter(({ offset }) => offset < from + out.length)) {
+      out.set(bytes.subarray(Math.max(0, from - offset), from + out.length - offset), Math.max(0, offset - from));
+    }
+    return out;
+  }
+  expect(await demux({ size, read }, { time: 9e9 })).toMatchObject({ packets: packets.slice(36), damage: [] });
+});

@@ -1,10 +1,12 @@
 import { Random, scratchFolder } from '@x/testkit';
 import { once } from 'node:events';
+import { createReadStream, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { blobSource, bytesSource, openDemuxer, streamSink, streamSource, urlSource } from '../src';
-import { fileSink, fileSource } from '../src/node';
-import { inPieces } from './files';
+import { AviMuxer, blobSource, bytesSource, MemorySink, openDemuxer, streamSink, streamSource, urlSource } from '../src';
+import * as lazy from '../src/lazy';
+import { fileSink, fileSource, openFile } from '../src/node';
+import { demux, fakePackets, inPieces, mux } from './files';
 
 const scratch = scratchFolder(afterAll);
 const content = new Random(1).bytes(1000);
@@ -67,4 +69,33 @@ test('a stream sink writes in order', async () => {
 test('an empty or unknown file is refused', async () => {
   await expect(openDemuxer(new Uint8Array())).rejects.toMatchObject({ code: 'invalid-data' });
   await expect(openDemuxer(content)).rejects.toMatchObject({ code: 'unsupported' });
+});
+
+test('a file is opened from whatever holds it, and otherwise the error says what would do', async () => {
+  const packets = fakePackets();
+  const file = new Uint8Array(await mux(AviMuxer, packets));
+  writeFileSync(scratch('a.avi'), file);
+  const likeSafari = Object.assign(new Blob([file]).stream(), { [Symbol.asyncIterator]: undefined });
+  const url = `data:;base64,${Buffer.from(file).toString('base64')}`;
+  for (const input of [file.buffer, new DataView(file.buffer), new File([file], 'a'), likeSafari, createReadStream(scratch('a.avi')), url]) {
+    expect((await demux(input)).packets).toEqual(packets);
+  }
+  const opened = await openFile(scratch('a.avi'));
+  onTestFinished(opened.close);
+  expect([opened.video.frameCount, (await lazy.openDemuxer(file)).video.frameCount]).toEqual([12, 12]);
+  await expect(openDemuxer(scratch('a.avi'))).rejects.toThrow('openFile');
+  for (const input of [undefined, 7, Promise.resolve(file)]) await expect(openDemuxer(input)).rejects.toThrow('must be bytes, a Blob');
+});
+
+test('sinks insert bytes into a long file, and then go on at its end', async () => {
+  const long = Buffer.alloc(9e6, content);
+  const [file, memory] = [await fileSink(scratch('long')), new MemorySink()];
+  for (const sink of [file, memory]) {
+    await sink.write(long);
+    await sink.insert(5, content);
+    await sink.write(content);
+  }
+  await file.close();
+  const expected = Buffer.concat([long.subarray(0, 5), content, long.subarray(5), content]);
+  expect([expected.equals(readFileSync(scratch('long'))), expected.equals(memory.bytes)]).toEqual([true, true]);
 });

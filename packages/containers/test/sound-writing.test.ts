@@ -1,5 +1,5 @@
 // Sound copied into every container that takes it, as FFmpeg then finds and decodes it.
-import { md5, missing, scratchFolder, shared } from '@x/testkit';
+import { md5, missing, run, scratchFolder, shared } from '@x/testkit';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import {
@@ -42,6 +42,7 @@ describe.skipIf(missing('ffmpeg', 'ffprobe'))('copied sound', () => {
       : container === 'mp4' || container === 'webm'
         ? make('av1.ivf', PICTURE, '-c:v', 'libaom-av1', '-cpu-used', 8, '-usage', 'realtime')
         : make('snow.avi', PICTURE, '-c:v', 'snow');
+  const shown = (path) => md5(ffmpeg('-i', path, '-an', '-vsync', 'passthrough', '-f', 'rawvideo', '-'));
   const decoded = (path) => ffmpeg('-i', path, '-vn', '-f', 's16le', '-');
 
   test.each(
@@ -93,11 +94,27 @@ describe.skipIf(missing('ffmpeg', 'ffprobe'))('copied sound', () => {
     writeFileSync(scratch('copy.rm'), await mux(RealMediaMuxer, source));
     const back = await demux(readFileSync(scratch('copy.rm')));
     expect([back.packets, hashes(back.sound)]).toEqual([source.packets, hashes(source.sound)]);
-    const pictures = (file) => md5(ffmpeg('-i', file, '-an', '-vsync', 'passthrough', '-f', 'rawvideo', '-'));
-    expect([md5(decoded(scratch('copy.rm'))), pictures(scratch('copy.rm'))]).toEqual([
+    expect([md5(decoded(scratch('copy.rm'))), shown(scratch('copy.rm'))]).toEqual([
       md5(decoded(path)),
-      pictures(path),
+      shown(path),
     ]);
+  });
+
+  test.each(['s16le', 's24be', 'f32le'])('PCM %s comes back out of MP4', async (format) => {
+    const source = await make(`${format}.mov`, tone(), '-c:a', `pcm_${format}`);
+    const { video, packets } = await pictures('mp4');
+    const back = await demux(await mux(await loadMuxer('mp4'), { ...source, video, packets }));
+    expect([back.audio.sampleFormat, joined(back.sound)]).toEqual([source.audio.sampleFormat, joined(source.sound)]);
+  });
+
+  test.skipIf(missing('shared', 'mkvmerge'))('RV30 goes into Matroska, and comes with Cook out of that of mkvmerge', async () => {
+    const path = shared('vectors/realmedia/helix-rv30-cook.rm');
+    const source = await demux(readFileSync(path));
+    writeFileSync(scratch('ours.mkv'), await mux(MatroskaMuxer, { ...source, audio: undefined, sound: [] }));
+    expect(shown(scratch('ours.mkv'))).toBe(shown(path));
+    run('mkvmerge', ['-q', '-o', scratch('theirs.mkv'), path]);
+    const { video, packets, sound } = await demux(readFileSync(scratch('theirs.mkv')));
+    expect([video.description, packets.length, hashes(sound)]).toEqual([source.video.description, 63, hashes(source.sound)]);
   });
 
   test.each(['u8', 's8', 's16le', 's16be', 's24le', 's24be', 's32le', 'f32be', 'f64le', 'alaw', 'mulaw'])(

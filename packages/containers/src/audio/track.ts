@@ -13,9 +13,9 @@ export function isUsable(config: AudioConfig): boolean {
 }
 
 /** The track for a configuration. One that makes no sense is only described, since sound must not cost the video. */
-export function audioTrack(config: AudioConfig, readable = true): AudioTrack | OtherTrack {
+export function audioTrack(config: AudioConfig, { readable = true, duration = 0 } = {}): AudioTrack | OtherTrack {
   const { codec, sampleRate, numberOfChannels: channels } = config;
   if (!readable || !isUsable(config)) return { type: 'audio', codec, sampleRate, channels };
   const description = config.description?.length ? config.description : undefined;
-  return defined({ type: 'audio', ...config, description, channels });
+  return defined({ type: 'audio', ...config, description, channels, duration: Math.round(duration) || undefined });
 }

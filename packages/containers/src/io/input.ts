@@ -2,7 +2,7 @@ import { invalidOption } from '@x/core';
 import { blobSource, bytesSource, streamSource, type Source } from './source';
 import { urlSource } from './url';
 
-/** Whatever a file can be read from. A string is an `http:`, `https:`, `blob:` or `data:` URL. */
+/** Whatever a file can be read from. A string is a URL, which in a browser may be relative. */
 export type Input =
   | Source
   | ArrayBufferView
@@ -16,7 +16,7 @@ export type Input =
 /** A source over any {@link Input}. */
 export async function toSource(input: Input): Promise<Source> {
   if (typeof input === 'string' || input instanceof URL) {
-    if (/^(https?|blob|data):/i.test(String(input))) return urlSource(input);
+    if (/^(https?|blob|data):/i.test(String(input)) || 'location' in globalThis) return urlSource(input);
     throw invalidOption(`${String(input)} is no web address; open a path with openFile from @x/containers/node`);
   }
   if (ArrayBuffer.isView(input)) return bytesSource(new Uint8Array(input.buffer, input.byteOffset, input.byteLength));

@@ -33,7 +33,8 @@ async function inflate(data: Uint8Array, limits: Limits | undefined): Promise<Ui
 /** Returns the encoding of the frames, and the CodecPrivate without its own. */
 export async function parseEncodings(entry: Element, limits?: Limits): Promise<[Encoding, Uint8Array]> {
   let setup = entry.child(Id.CodecPrivate).body;
-  const encodings = [...entry.child(Id.ContentEncodings).all(Id.ContentEncoding)];
+  // mkvmerge leaves an empty one where it found no header to strip.
+  const encodings = [...entry.child(Id.ContentEncodings).all(Id.ContentEncoding)].filter(({ body }) => body.length > 0);
   if (encodings.length === 0) return [{}, setup];
   const compression = encodings[0].child(Id.ContentCompression);
   const algorithm = compression.uint(Id.ContentCompAlgo) ?? ZLIB;

@@ -93,5 +93,5 @@ export async function parseTrack(entry: Element, limits?: Limits): Promise<Matro
     return { ...common, track: realAudio.track, realAudio };
   }
   const config = unlessDamaged(() => parseAudio(entry, codecId, setup));
-  return config ? { ...common, track: audioTrack(config, !encoding.refusal) } : described;
+  return config ? { ...common, track: audioTrack(config, { readable: !encoding.refusal }) } : described;
 }

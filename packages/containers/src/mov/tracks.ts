@@ -33,6 +33,13 @@ export function afterDates(box: Box): number {
   return reader.skip(reader.u8() === 1 ? 19 : 11).u32();
 }
 
+/** In microseconds; 0 in a fragmented file. */
+function mediaDuration(trak: Box): number {
+  const mdhd = trak.require('mdia', 'mdhd');
+  const ticks = mdhd.body[0] === 1 ? mdhd.reader().skip(24).u64() : mdhd.reader().skip(16).u32();
+  return (1e6 * ticks) / (afterDates(mdhd) || Infinity);
+}
+
 function parseVideo(entry: Box, trak: Box, moov: Box, limits?: Limits): MovTrack {
   const fields = entry.reader();
   const size = { width: fields.skip(24).u16(), height: fields.u16() };
@@ -57,7 +64,7 @@ export function parseTrack(trak: Box, moov: Box, limits?: Limits): MovTrack {
   if (!entry || handler !== 'soun') return { trak, track: { type: 'other', codec } };
   // ISO's version 1 entries, which lack QuickTime's further fields, lie in a version 1 box.
   const config = unlessDamaged(() => parseSound(entry, stsd().body[0] === 0, afterDates(trak.require('mdia', 'mdhd'))));
-  return { trak, track: config ? audioTrack(config) : { type: 'audio', codec } };
+  return { trak, track: config ? audioTrack(config, { duration: unlessDamaged(() => mediaDuration(trak)) }) : { type: 'audio', codec } };
 }
 
 /** A still picture in a `meta` box, described by the first size and codec record among its properties. */

@@ -107,7 +107,7 @@ function parse(reader: ByteReader): RealAudio | undefined {
     dataBytes,
     textOffset: 69,
   };
-  return frame && isSound(header) ? header : { ...header, track: audioTrack(config, false) };
+  return frame && isSound(header) ? header : { ...header, track: audioTrack(config, { readable: false }) };
 }
 
 /** A header that we cannot read gives a track that is only described. */
