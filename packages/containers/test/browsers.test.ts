@@ -43,7 +43,21 @@ const PAGE = `<script type="module">
 </script>`;
 
 async function writeFiles() {
-  ffmpeg(PICTURE, tone(), '-c:v', 'libaom-av1', '-cpu-used', 8, '-usage', 'realtime', '-g', 20, '-c:a', 'libopus', scratch('source.mp4'));
+  ffmpeg(
+    PICTURE,
+    tone(),
+    '-c:v',
+    'libaom-av1',
+    '-cpu-used',
+    8,
+    '-usage',
+    'realtime',
+    '-g',
+    20,
+    '-c:a',
+    'libopus',
+    scratch('source.mp4'),
+  );
   const { video, packets, ...opus } = await demux(readFileSync(scratch('source.mp4')));
   const files = new Map([['/', PAGE]]);
   for (const [name, Muxer, fields, , encoder] of CASES) {
@@ -67,12 +81,31 @@ async function chromium(port) {
 
 /** Our server is also its proxy, and refuses as one, so that Firefox's background traffic goes nowhere. */
 function firefox(port) {
-  const proxy = { type: 1, http: '127.0.0.1', http_port: port, ssl: '127.0.0.1', ssl_port: port, failover_direct: false, allow_bypass: false };
-  const settings = [...Object.entries(proxy).map(([name, value]) => [`proxy.${name}`, value]), ['dns.disabled', true], ['connectivity-service.enabled', false]];
+  const proxy = {
+    type: 1,
+    http: '127.0.0.1',
+    http_port: port,
+    ssl: '127.0.0.1',
+    ssl_port: port,
+    failover_direct: false,
+    allow_bypass: false,
+  };
+  const settings = [
+    ...Object.entries(proxy).map(([name, value]) => [`proxy.${name}`, value]),
+    ['dns.disabled', true],
+    ['connectivity-service.enabled', false],
+  ];
   mkdirSync(scratch('profile'));
-  writeFileSync(scratch('profile/user.js'), settings.map(([name, value]) => `user_pref("network.${name}", ${JSON.stringify(value)});\n`).join(''));
+  writeFileSync(
+    scratch('profile/user.js'),
+    settings.map(([name, value]) => `user_pref("network.${name}", ${JSON.stringify(value)});\n`).join(''),
+  );
   const args = ['--headless', '--no-remote', '--profile', scratch('profile'), `http://127.0.0.1:${port}/`];
-  const child = spawn('firefox-esr', args, { stdio: 'ignore', detached: true, env: { ...process.env, HOME: scratch() } });
+  const child = spawn('firefox-esr', args, {
+    stdio: 'ignore',
+    detached: true,
+    env: { ...process.env, HOME: scratch() },
+  });
   onTestFinished(async () => {
     process.kill(-child.pid, 'SIGKILL');
     await once(child, 'close');
@@ -87,7 +120,10 @@ describe.each([
     const files = await writeFiles();
     const server = createServer(async (request, response) => {
       if (request.url === '/results') server.emit('results', JSON.parse(await text(request)));
-      response.writeHead(files.has(request.url) ? 200 : 404, request.url === '/' ? { 'Content-Type': 'text/html' } : {});
+      response.writeHead(
+        files.has(request.url) ? 200 : 404,
+        request.url === '/' ? { 'Content-Type': 'text/html' } : {},
+      );
       response.end(files.get(request.url));
     });
     await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -95,6 +131,8 @@ describe.each([
     const [[results]] = await Promise.all([once(server, 'results'), open(server.address().port)]);
     // Firefox has no PCM in MP4, and AAC only through the system's libraries.
     const cases = CASES.filter(([, , , , encoder]) => name === 'chromium' || !encoder);
-    expect(results).toMatchObject(Object.fromEntries(cases.map(([file, , , size]) => [file, [size, 1.5, '2.0', '2.0']])));
+    expect(results).toMatchObject(
+      Object.fromEntries(cases.map(([file, , , size]) => [file, [size, 1.5, '2.0', '2.0']])),
+    );
   });
 });

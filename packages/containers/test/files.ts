@@ -18,8 +18,14 @@ export const AV1 = { ...SNOW, codec: 'av1' };
 
 /** A grey key frame, and repeats of it. */
 export function av1Packets(count) {
-  const [key, inter] = ['12000a0a000000021ffcdaf90040320c100096800002000000004a80', '120032123003c080000006c000000280002000d7bdc0'];
-  return fakePackets(count, Infinity).map((packet) => ({ ...packet, data: Buffer.from(packet.key ? key : inter, 'hex') }));
+  const [key, inter] = [
+    '12000a0a000000021ffcdaf90040320c100096800002000000004a80',
+    '120032123003c080000006c000000280002000d7bdc0',
+  ];
+  return fakePackets(count, Infinity).map((packet) => ({
+    ...packet,
+    data: Buffer.from(packet.key ? key : inter, 'hex'),
+  }));
 }
 
 export async function mux(Muxer, packets, video = SNOW, settings = {}) {

@@ -143,7 +143,8 @@ test('MOV goes on past 4 GiB', async () => {
   const patch = async (offset, bytes) => void (bytes !== filler && kept.push({ offset, bytes }));
   const muxer = new MovMuxer({ patch, write: (bytes) => patch((size += bytes.length) - bytes.length, bytes) }, SNOW);
   const packets = fakePackets(40);
-  for (const [i, packet] of packets.entries()) await muxer.write(i > 0 && i < 36 ? { ...packet, data: filler } : packet);
+  for (const [i, packet] of packets.entries())
+    await muxer.write(i > 0 && i < 36 ? { ...packet, data: filler } : packet);
   await muxer.finish();
   async function read(from, length) {
     const out = new Uint8Array(Math.max(0, Math.min(length, size - from)));

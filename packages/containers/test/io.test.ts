@@ -3,7 +3,16 @@ import { once } from 'node:events';
 import { createReadStream, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { AviMuxer, blobSource, bytesSource, MemorySink, openDemuxer, streamSink, streamSource, urlSource } from '../src';
+import {
+  AviMuxer,
+  blobSource,
+  bytesSource,
+  MemorySink,
+  openDemuxer,
+  streamSink,
+  streamSource,
+  urlSource,
+} from '../src';
 import * as lazy from '../src/lazy';
 import { fileSink, fileSource, openFile } from '../src/node';
 import { demux, fakePackets, inPieces, mux } from './files';
@@ -77,14 +86,22 @@ test('a file is opened from whatever holds it, and otherwise the error says what
   writeFileSync(scratch('a.avi'), file);
   const likeSafari = Object.assign(new Blob([file]).stream(), { [Symbol.asyncIterator]: undefined });
   const url = `data:;base64,${Buffer.from(file).toString('base64')}`;
-  for (const input of [file.buffer, new DataView(file.buffer), new File([file], 'a'), likeSafari, createReadStream(scratch('a.avi')), url]) {
+  for (const input of [
+    file.buffer,
+    new DataView(file.buffer),
+    new File([file], 'a'),
+    likeSafari,
+    createReadStream(scratch('a.avi')),
+    url,
+  ]) {
     expect((await demux(input)).packets).toEqual(packets);
   }
   const opened = await openFile(scratch('a.avi'));
   onTestFinished(opened.close);
   expect([opened.video.frameCount, (await lazy.openDemuxer(file)).video.frameCount]).toEqual([12, 12]);
   await expect(openDemuxer(scratch('a.avi'))).rejects.toThrow('openFile');
-  for (const input of [undefined, 7, Promise.resolve(file)]) await expect(openDemuxer(input)).rejects.toThrow('must be bytes, a Blob');
+  for (const input of [undefined, 7, Promise.resolve(file)])
+    await expect(openDemuxer(input)).rejects.toThrow('must be bytes, a Blob');
 });
 
 test('sinks insert bytes into a long file, and then go on at its end', async () => {

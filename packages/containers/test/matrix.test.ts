@@ -11,7 +11,14 @@ const scratch = scratchFolder(afterAll);
 const VIDEO = ['snow -g 12', 'mpeg4 -bf 2 -g 10', 'libx264 -preset veryfast -g 15', 'mjpeg'];
 const COMMON = ['aac', 'libmp3lame', 'libmp3lame -q:a 5', 'ac3', 'pcm_s16le', 'pcm_s24le'];
 const XIPH = ['libopus -ar 48000', 'libvorbis', 'flac'];
-const FRAGMENTS = ['', '+omit_tfhd_offset', '+default_base_moof', '+separate_moof', '+empty_moov+delay_moov', '+negative_cts_offsets'];
+const FRAGMENTS = [
+  '',
+  '+omit_tfhd_offset',
+  '+default_base_moof',
+  '+separate_moof',
+  '+empty_moov+delay_moov',
+  '+negative_cts_offsets',
+];
 
 /** Each list of options gives one, or none. */
 const MUXERS = {
@@ -19,15 +26,25 @@ const MUXERS = {
   nut: { audio: [...COMMON, ...XIPH, 'mp2', 'pcm_f32be'], options: [['-write_index 0']] },
   matroska: {
     audio: [...COMMON, ...XIPH, 'mp2', 'eac3', 'pcm_s16be'],
-    options: [['-live 1', '-reserve_index_space 500'], ['-cluster_size_limit 900', '-cluster_time_limit 200'], ['-write_crc32 0']],
+    options: [
+      ['-live 1', '-reserve_index_space 500'],
+      ['-cluster_size_limit 900', '-cluster_time_limit 200'],
+      ['-write_crc32 0'],
+    ],
   },
   mov: {
     audio: [...COMMON, 'pcm_s16be', 'pcm_f32le', 'pcm_u8', 'pcm_alaw'],
-    options: [['-movflags faststart', ...FRAGMENTS.map((flags) => `-movflags frag_keyframe${flags}`)], ['-video_track_timescale 600']],
+    options: [
+      ['-movflags faststart', ...FRAGMENTS.map((flags) => `-movflags frag_keyframe${flags}`)],
+      ['-video_track_timescale 600'],
+    ],
   },
   mp4: {
     audio: ['aac', 'libmp3lame', 'ac3', 'libopus -ar 48000', 'flac -strict -2'],
-    options: [['-movflags faststart', '-movflags faststart+negative_cts_offsets', '-movflags dash', '-frag_duration 300000'], ['-use_editlist 0']],
+    options: [
+      ['-movflags faststart', '-movflags faststart+negative_cts_offsets', '-movflags dash', '-frag_duration 300000'],
+      ['-use_editlist 0'],
+    ],
   },
   mkvmerge: {
     audio: [...COMMON, ...XIPH],
@@ -48,7 +65,14 @@ function recipe(seed) {
   const muxer = Object.keys(MUXERS)[seed % 6];
   const video = random.pick(VIDEO.slice(muxer === 'mp4' ? 1 : 0));
   const options = MUXERS[muxer].options.flatMap((choices) => (random.bool(0.7) ? random.pick(choices) : []));
-  return { seed, muxer, video, audio: random.pick(MUXERS[muxer].audio), rate: random.pick([44100, 48000, 32000]), options: options.join(' ') };
+  return {
+    seed,
+    muxer,
+    video,
+    audio: random.pick(MUXERS[muxer].audio),
+    rate: random.pick([44100, 48000, 32000]),
+    options: options.join(' '),
+  };
 }
 
 function make({ muxer, video, audio, rate, options }) {
@@ -94,10 +118,16 @@ describe.skipIf(missing('ffmpeg', 'ffprobe', 'mkvmerge'))('the packets are those
     const late = await demux(file, { time: 1_700_000 });
     const timed = (packets) => packets.map(({ timestamp, data }) => `${timestamp} ${md5(data)}`);
     expect(timed(late.packets)).toEqual(timed(ours.packets.slice(-late.packets.length)));
-    expect([late.packets[0].key, late.packets[0].timestamp <= 1_700_000, late.packets.length < 30]).toEqual([true, true, true]);
+    expect([late.packets[0].key, late.packets[0].timestamp <= 1_700_000, late.packets.length < 30]).toEqual([
+      true,
+      true,
+      true,
+    ]);
     for (const sound of [late.sound, await soundOf(file, { time: 1_700_000 })]) {
       expect(hashes(sound)).toEqual(hashes(ours.sound.slice(-sound.length)));
-      expect(timeError(sound, ours.sound.slice(-sound.length))).toBeLessThanOrEqual(codec_name === 'vorbis' ? 25 : 0.01);
+      expect(timeError(sound, ours.sound.slice(-sound.length))).toBeLessThanOrEqual(
+        codec_name === 'vorbis' ? 25 : 0.01,
+      );
       expect(sound[0].timestamp).toBeLessThan(1_300_000);
       expect(sound[0].timestamp + sound[0].duration).toBeGreaterThanOrEqual(1_200_000);
     }

@@ -23,7 +23,8 @@ const FIELDS = {
   contentLight: { maxCll: 900, maxFall: 300 },
 };
 const COLOUR = { primaries: 'bt2020', transfer: 'pq', matrix: 'bt2020-ncl', fullRange: true, chromaSiting: 'topleft' };
-const timed = (packets, times) => packets.map((packet, i) => ({ ...packet, timestamp: times[i], duration: times[i + 1] - times[i] }));
+const timed = (packets, times) =>
+  packets.map((packet, i) => ({ ...packet, timestamp: times[i], duration: times[i + 1] - times[i] }));
 
 describe.each([
   ['mp4', 'av1'],
@@ -37,8 +38,15 @@ describe.each([
   ['y4m', 'raw'],
   ['bmp', 'btic1h'],
 ])('%s', (container, codec) => {
-  const data = { raw: new Uint8Array(768), rv60: Uint8Array.of(0, 1, 0, 0, 0, 0, 0, 0, 0, 0xc0, 0), btic1h: Uint8Array.of(0xe1, 0, 0, 4) }[codec];
-  const some = codec === 'av1' ? av1Packets(4) : fakePackets(container === 'bmp' ? 1 : 4).map((packet) => ({ ...packet, data: data ?? packet.data }));
+  const data = {
+    raw: new Uint8Array(768),
+    rv60: Uint8Array.of(0, 1, 0, 0, 0, 0, 0, 0, 0, 0xc0, 0),
+    btic1h: Uint8Array.of(0xe1, 0, 0, 4),
+  }[codec];
+  const some =
+    codec === 'av1'
+      ? av1Packets(4)
+      : fakePackets(container === 'bmp' ? 1 : 4).map((packet) => ({ ...packet, data: data ?? packet.data }));
   const base = { ...(codec === 'av1' ? AV1 : SNOW), codec, format: 'I420' };
 
   test('keeps each field, or names it', async () => {
@@ -48,7 +56,9 @@ describe.each([
     const file = await mux(await loadMuxer(container), timed(some, [0, 50_000, 100_000, 150_000, 200_000]), config);
     const { video } = await demux(file);
     const found = { ...video, ...video.colorSpace };
-    const lost = Object.entries({ ...FIELDS, ...colorSpace }).filter(([name, value]) => !expect.objectContaining({ [name]: value }).asymmetricMatch(found));
+    const lost = Object.entries({ ...FIELDS, ...colorSpace }).filter(
+      ([name, value]) => !expect.objectContaining({ [name]: value }).asymmetricMatch(found),
+    );
     expect(droppedFields(container, config).sort()).toEqual(lost.map(([name]) => name).sort());
   });
 
@@ -61,12 +71,15 @@ describe.each([
     if (['mp4', 'webm', 'matroska', 'mov'].includes(container)) expect(back[3].duration).toBe(2_829_000);
   });
 
-  test.skipIf(container === 'bmp' || container === 'obu')('times frames without timestamps by a rate that is a number', async () => {
-    const packets = some.map((packet) => ({ ...packet, timestamp: 0, duration: 0 }));
-    const back = await demux(await mux(await loadMuxer(container), packets, { ...base, frameRate: 50 }));
-    expect(back.video.frameRate).toEqual({ numerator: 50, denominator: 1 });
-    expect(back.packets.map(({ timestamp }) => timestamp)).toEqual([0, 20_000, 40_000, 60_000]);
-  });
+  test.skipIf(container === 'bmp' || container === 'obu')(
+    'times frames without timestamps by a rate that is a number',
+    async () => {
+      const packets = some.map((packet) => ({ ...packet, timestamp: 0, duration: 0 }));
+      const back = await demux(await mux(await loadMuxer(container), packets, { ...base, frameRate: 50 }));
+      expect(back.video.frameRate).toEqual({ numerator: 50, denominator: 1 });
+      expect(back.packets.map(({ timestamp }) => timestamp)).toEqual([0, 20_000, 40_000, 60_000]);
+    },
+  );
 
   test.skipIf(codec === 'raw')('refuses packets of another codec', async () => {
     const others = codec === 'av1' ? fakePackets(1) : av1Packets(1);
@@ -75,7 +88,12 @@ describe.each([
 });
 
 test('untimed RV60 frames are timed in the order in which they are shown', async () => {
-  const packets = [0, 1, 2, 2, 1].map((type) => ({ data: Uint8Array.of(0, 1, 0, 0, 0, 0, 0, 0, 0, 0xc0, type << 6), key: !type, timestamp: 0, duration: 0 }));
+  const packets = [0, 1, 2, 2, 1].map((type) => ({
+    data: Uint8Array.of(0, 1, 0, 0, 0, 0, 0, 0, 0, 0xc0, type << 6),
+    key: !type,
+    timestamp: 0,
+    duration: 0,
+  }));
   for (const Muxer of [MatroskaMuxer, MovMuxer]) {
     const back = await demux(await mux(Muxer, packets, { ...SNOW, codec: 'rv60' }));
     expect(back.packets.map(({ timestamp }) => timestamp / 40_000)).toEqual([0, 3, 1, 2, 4]);
@@ -88,7 +106,10 @@ describe('edit lists', () => {
 
   /** Twelve frames of 400 ticks with a key frame every four. The late start makes the muxer write two edits to replace. */
   async function edited(...edits) {
-    const file = await mux(MovMuxer, fakePackets().map((packet) => ({ ...packet, timestamp: packet.timestamp + 40_000 })));
+    const file = await mux(
+      MovMuxer,
+      fakePackets().map((packet) => ({ ...packet, timestamp: packet.timestamp + 40_000 })),
+    );
     edits.forEach(([frames, first], i) => {
       file.writeUInt32BE(400 * frames, file.indexOf('elst') + 12 + 12 * i);
       file.writeInt32BE(first < 0 ? -1 : 400 * first, file.indexOf('elst') + 16 + 12 * i);
@@ -98,7 +119,8 @@ describe('edit lists', () => {
 
   async function shown(demuxer, options = {}) {
     const frames = [];
-    for await (const { number, timestamp } of decodeFrames(demuxer, decoder, options)) frames.push(`${number}@${timestamp / 40_000}`);
+    for await (const { number, timestamp } of decodeFrames(demuxer, decoder, options))
+      frames.push(`${number}@${timestamp / 40_000}`);
     return frames.join(' ');
   }
 
@@ -133,10 +155,13 @@ describe.skipIf(missing('shared'))('files that were read wrongly', () => {
     ['hdr-mastering.mkv', { masteringDisplay: { maxLuminance: 1000 }, contentLight: { maxCll: 1000, maxFall: 400 } }],
   ])('%s', async (name, video) => expect(await fault(name)).toMatchObject({ video, damage: [] }));
 
-  test.each(['unknown-element.mkv', 'silent-tracks.mkv', 'implicit-base.mov', 'zlib.mkv', 'still-first.mkv'])('%s is whole', async (name) => {
-    const { video, packets, damage } = await fault(name);
-    expect([video.codec, packets.length, packets[0].data[0] > 127, damage]).toEqual(['snow', 50, true, []]);
-  });
+  test.each(['unknown-element.mkv', 'silent-tracks.mkv', 'implicit-base.mov', 'zlib.mkv', 'still-first.mkv'])(
+    '%s is whole',
+    async (name) => {
+      const { video, packets, damage } = await fault(name);
+      expect([video.codec, packets.length, packets[0].data[0] > 127, damage]).toEqual(['snow', 50, true, []]);
+    },
+  );
 
   test('the last frame keeps its length', async () => {
     const { video, packets } = await fault('last-frame-held.mkv');
@@ -147,7 +172,10 @@ describe.skipIf(missing('shared'))('files that were read wrongly', () => {
 });
 
 describe.skipIf(missing('ffmpeg', 'ffprobe', 'mkvmerge'))('other tools agree', () => {
-  const poses = [0, 90, 180, 270].flatMap((rotation) => [{ rotation, flip: false }, { rotation, flip: true }]);
+  const poses = [0, 90, 180, 270].flatMap((rotation) => [
+    { rotation, flip: false },
+    { rotation, flip: true },
+  ]);
 
   test.each(poses)('FFmpeg shows a MOV file with %o as we mean it', async (pose) => {
     ffmpeg(PICTURE, '-frames:v', 1, '-c:v', 'snow', scratch('still.avi'));
@@ -164,12 +192,19 @@ describe.skipIf(missing('ffmpeg', 'ffprobe', 'mkvmerge'))('other tools agree', (
 
   test('mkvmerge and ffprobe find our fields', async () => {
     const config = { ...AV1, ...FIELDS };
-    for (const name of ['matroska', 'mp4']) writeFileSync(scratch(name), await mux(await loadMuxer(name), av1Packets(3), config));
+    for (const name of ['matroska', 'mp4'])
+      writeFileSync(scratch(name), await mux(await loadMuxer(name), av1Packets(3), config));
     const { tracks, warnings } = JSON.parse(run('mkvmerge', ['-J', scratch('matroska')]));
     const { width, height } = displaySize({ ...config, rotation: 0 });
     expect([warnings, tracks[0].properties]).toMatchObject([
       [],
-      { display_dimensions: `${width}x${height}`, max_luminance: 1000, max_content_light: 900, projection_pose_yaw: 180, projection_pose_roll: -90 },
+      {
+        display_dimensions: `${width}x${height}`,
+        max_luminance: 1000,
+        max_content_light: 900,
+        projection_pose_yaw: 180,
+        projection_pose_roll: -90,
+      },
     ]);
     for (const name of ['matroska', 'mp4']) {
       const [{ field_order, side_data_list }] = ffprobe(scratch(name)).streams;
@@ -181,7 +216,18 @@ describe.skipIf(missing('ffmpeg', 'ffprobe', 'mkvmerge'))('other tools agree', (
   });
 
   test.each(['mov', 'mkv', 'avi'])("FFmpeg's field order and aspect are read from .%s", async (extension) => {
-    ffmpeg(PICTURE, '-frames:v', 2, '-vf', 'setsar=2', '-c:v', 'mpeg4', '-field_order', 'bb', scratch(`a.${extension}`));
+    ffmpeg(
+      PICTURE,
+      '-frames:v',
+      2,
+      '-vf',
+      'setsar=2',
+      '-c:v',
+      'mpeg4',
+      '-field_order',
+      'bb',
+      scratch(`a.${extension}`),
+    );
     const { video } = await demux(readFileSync(scratch(`a.${extension}`)));
     expect(video).toMatchObject({ fieldOrder: 'bottom-first', pixelAspect: { numerator: 2, denominator: 1 } });
   });
@@ -192,7 +238,9 @@ describe.skipIf(missing('ffmpeg', 'ffprobe', 'mkvmerge'))('other tools agree', (
   ])('av1C says %s as the sequence header does', async (format, flags) => {
     ffmpeg(PICTURE, '-frames:v', 1, '-pix_fmt', format, '-c:v', 'libaom-av1', '-cpu-used', 8, scratch('a.ivf'));
     const { video, packets } = await demux(readFileSync(scratch('a.ivf')));
-    const [mp4, webm] = await Promise.all(['mp4', 'webm'].map(async (name) => mux(await loadMuxer(name), packets, video)));
+    const [mp4, webm] = await Promise.all(
+      ['mp4', 'webm'].map(async (name) => mux(await loadMuxer(name), packets, video)),
+    );
     for (const file of [mp4, webm]) expect((await demux(file)).video.description[2]).toBe(flags);
     expect(mp4.toString('latin1')).toMatch(/^....ftyp[^]{0,20}av01[^]*moov[^]*mdat/);
   });

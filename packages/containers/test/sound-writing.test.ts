@@ -94,10 +94,7 @@ describe.skipIf(missing('ffmpeg', 'ffprobe'))('copied sound', () => {
     writeFileSync(scratch('copy.rm'), await mux(RealMediaMuxer, source));
     const back = await demux(readFileSync(scratch('copy.rm')));
     expect([back.packets, hashes(back.sound)]).toEqual([source.packets, hashes(source.sound)]);
-    expect([md5(decoded(scratch('copy.rm'))), shown(scratch('copy.rm'))]).toEqual([
-      md5(decoded(path)),
-      shown(path),
-    ]);
+    expect([md5(decoded(scratch('copy.rm'))), shown(scratch('copy.rm'))]).toEqual([md5(decoded(path)), shown(path)]);
   });
 
   test.each(['s16le', 's24be', 'f32le'])('PCM %s comes back out of MP4', async (format) => {
@@ -107,15 +104,22 @@ describe.skipIf(missing('ffmpeg', 'ffprobe'))('copied sound', () => {
     expect([back.audio.sampleFormat, joined(back.sound)]).toEqual([source.audio.sampleFormat, joined(source.sound)]);
   });
 
-  test.skipIf(missing('shared', 'mkvmerge'))('RV30 goes into Matroska, and comes with Cook out of that of mkvmerge', async () => {
-    const path = shared('vectors/realmedia/helix-rv30-cook.rm');
-    const source = await demux(readFileSync(path));
-    writeFileSync(scratch('ours.mkv'), await mux(MatroskaMuxer, { ...source, audio: undefined, sound: [] }));
-    expect(shown(scratch('ours.mkv'))).toBe(shown(path));
-    run('mkvmerge', ['-q', '-o', scratch('theirs.mkv'), path]);
-    const { video, packets, sound } = await demux(readFileSync(scratch('theirs.mkv')));
-    expect([video.description, packets.length, hashes(sound)]).toEqual([source.video.description, 63, hashes(source.sound)]);
-  });
+  test.skipIf(missing('shared', 'mkvmerge'))(
+    'RV30 goes into Matroska, and comes with Cook out of that of mkvmerge',
+    async () => {
+      const path = shared('vectors/realmedia/helix-rv30-cook.rm');
+      const source = await demux(readFileSync(path));
+      writeFileSync(scratch('ours.mkv'), await mux(MatroskaMuxer, { ...source, audio: undefined, sound: [] }));
+      expect(shown(scratch('ours.mkv'))).toBe(shown(path));
+      run('mkvmerge', ['-q', '-o', scratch('theirs.mkv'), path]);
+      const { video, packets, sound } = await demux(readFileSync(scratch('theirs.mkv')));
+      expect([video.description, packets.length, hashes(sound)]).toEqual([
+        source.video.description,
+        63,
+        hashes(source.sound),
+      ]);
+    },
+  );
 
   test.each(['u8', 's8', 's16le', 's16be', 's24le', 's24be', 's32le', 'f32be', 'f64le', 'alaw', 'mulaw'])(
     'PCM %s is decoded, and written as WAV, as FFmpeg does it',

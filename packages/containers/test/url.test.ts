@@ -28,7 +28,11 @@ async function serve(answer, bytes = content) {
 test.each([
   ['a 503', (n, range, response) => (n === 1 ? response.writeHead(503).end() : range())],
   ['a dropped connection', (n, range, response) => (n === 1 ? response.destroy() : range())],
-  ['a body that breaks off', (n, range, response) => (n === 1 ? response.writeHead(206, { 'Content-Length': 900 }).write('x', () => response.destroy()) : range())],
+  [
+    'a body that breaks off',
+    (n, range, response) =>
+      n === 1 ? response.writeHead(206, { 'Content-Length': 900 }).write('x', () => response.destroy()) : range(),
+  ],
   ['capped ranges', (_, range) => range({ cap: 300 })],
   ['a late 200', (n, range, response) => (n ? response.end(content) : range())],
   ['an unknown total', (_, range) => range({ total: '*' })],
@@ -44,7 +48,10 @@ test.each([
   ['size', (n) => ({ total: 1000 + n })],
 ])('a file that is replaced midway is noticed by its %s', async (_, change) => {
   const source = await urlSource(await serve((n, range) => range(change(n))));
-  await expect(source.read(0, 10)).rejects.toMatchObject({ code: 'network', message: expect.stringContaining('has changed') });
+  await expect(source.read(0, 10)).rejects.toMatchObject({
+    code: 'network',
+    message: expect.stringContaining('has changed'),
+  });
 });
 
 test('a lasting fault is thrown, and is never called damage', async () => {

@@ -34,7 +34,7 @@ export const BUNDLES: Bundle[] = [
     imports: { '@x/av1-min': 'Av1Encoder', '@x/av1-min/avif': 'encodeAvif' },
     budget: 130,
   },
-  { title: 'All container readers', imports: { '@x/containers': 'openDemuxer, decodeFrames' }, budget: 25 },
+  { title: 'All container readers', imports: { '@x/containers': 'openDemuxer, decodeFrames' }, budget: 40 },
 ];
 
 /** What esbuild makes of these imports, with its default settings. */

@@ -56,7 +56,10 @@ const own = (extension: string): Buffer[] => readSeeds('tooling/fuzz/seeds', new
 
 export const DEMUXERS = {
   avi: demuxer(async () => [...own('avi'), await openDmlSeed()]),
-  realmedia: demuxer(() => [...readSeeds('packages/rv60/test/vectors', /^(33|4[0-5]).*\.rmhd$/), ...own('(rm|rmvb|ra)')]),
+  realmedia: demuxer(() => [
+    ...readSeeds('packages/rv60/test/vectors', /^(33|4[0-5]).*\.rmhd$/),
+    ...own('(rm|rmvb|ra)'),
+  ]),
   matroska: demuxer(() => own('mk[va]')),
   mov: demuxer(() => own('(mov|mp4)')),
   nut: demuxer(() => own('nut')),

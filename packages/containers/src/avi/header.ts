@@ -73,7 +73,12 @@ function fieldOrder(vprp: Uint8Array | undefined): VideoTrack['fieldOrder'] {
 }
 
 /** docs/realaudio.md, 7.1 and 7.2. */
-function parseAudio(strf: Uint8Array, tick: number, ticks: number, sampleSize: number): Pick<AviStream, 'track' | 'durationOf'> {
+function parseAudio(
+  strf: Uint8Array,
+  tick: number,
+  ticks: number,
+  sampleSize: number,
+): Pick<AviStream, 'track' | 'durationOf'> {
   const { config, blockAlign } = parseWaveFormat(strf);
   const { codec } = config;
   // Some writers give a frame's samples as its size, or a block size that no frame can have.
@@ -82,7 +87,10 @@ function parseAudio(strf: Uint8Array, tick: number, ticks: number, sampleSize: n
   const block = (codec === 'aac' || codec === 'mp2') && blockAlign <= 4 ? 0 : blockAlign;
   const ticksOf = (size: number): number =>
     isConstant ? size / (blockAlign || sampleSize) : block ? Math.ceil(size / block) : 1;
-  return { track: audioTrack(config, { readable: tick > 0, duration: ticks < 2 ** 30 ? tick * ticks : 0 }), durationOf: (size) => tick * ticksOf(size) };
+  return {
+    track: audioTrack(config, { readable: tick > 0, duration: ticks < 2 ** 30 ? tick * ticks : 0 }),
+    durationOf: (size) => tick * ticksOf(size),
+  };
 }
 
 function parseStream(list: Uint8Array, microsecondsPerFrame: number, limits?: Limits): AviStream {
@@ -96,7 +104,8 @@ function parseStream(list: Uint8Array, microsecondsPerFrame: number, limits?: Li
   const [scale, rate, startTicks, frameCount] = [strh.skip(16).u32(), strh.u32(), strh.u32(), strh.u32()];
   const tick = rate ? (1e6 * scale) / rate : 0;
   const stream = { start: startTicks * tick <= LATEST_START ? startTicks * tick : 0, superIndex: parts.get('indx') };
-  if (type === 'auds') return { ...stream, ...parseAudio(strf, tick, frameCount, strh.remaining < 12 ? 0 : strh.skip(8).u32()) };
+  if (type === 'auds')
+    return { ...stream, ...parseAudio(strf, tick, frameCount, strh.remaining < 12 ? 0 : strh.skip(8).u32()) };
   const frameRate = ratio(rate, scale) ?? ratio(1e6, microsecondsPerFrame);
   const info = parseBitmapInfo(strf);
   // In video, run-length bitmaps paint over the frame before, which makes them a codec.

@@ -64,7 +64,12 @@ export function parseTrack(trak: Box, moov: Box, limits?: Limits): MovTrack {
   if (!entry || handler !== 'soun') return { trak, track: { type: 'other', codec } };
   // ISO's version 1 entries, which lack QuickTime's further fields, lie in a version 1 box.
   const config = unlessDamaged(() => parseSound(entry, stsd().body[0] === 0, afterDates(trak.require('mdia', 'mdhd'))));
-  return { trak, track: config ? audioTrack(config, { duration: unlessDamaged(() => mediaDuration(trak)) }) : { type: 'audio', codec } };
+  return {
+    trak,
+    track: config
+      ? audioTrack(config, { duration: unlessDamaged(() => mediaDuration(trak)) })
+      : { type: 'audio', codec },
+  };
 }
 
 /** A still picture in a `meta` box, described by the first size and codec record among its properties. */
