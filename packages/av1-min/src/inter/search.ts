@@ -1,3 +1,4 @@
+import { logarithm } from '../math';
 import type { BlockSearch } from '../search/block-search';
 import { IntraSearch } from '../search/intra';
 import type { ResidualCoder } from '../search/residual-coder';
@@ -135,7 +136,7 @@ export class InterSearch implements BlockSearch {
     }
     if (share === 1) block.copyMotion(survey.best);
     const rate = block.isInter ? this.signalling.rate(block) : INTRA_RATE;
-    const cost = uncoded * Math.log1p((share * share * error) / uncoded) + coder.lambda * rate;
+    const cost = uncoded * logarithm(1 + (share * share * error) / uncoded) + coder.lambda * rate;
     this.bits = (RECOVERABLE * cost) / bit;
     return cost;
   }

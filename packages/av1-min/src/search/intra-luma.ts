@@ -1,4 +1,5 @@
 import { PRED_SIZE } from '../layout';
+import { octantsOf } from '../math';
 import type { Effort } from '../switches';
 import type { Block } from '../syntax/block';
 import { D67_PRED, DC_PRED, SMOOTH_PRED, V_PRED } from '../syntax/constants';
@@ -140,7 +141,7 @@ export class IntraLumaSearch {
     const { kernels, f64, work } = workspace;
     kernels.grain(work, this.src, source.planes[0].stride, 1 << block.widthLog2, 1 << block.heightLog2);
     // In modes, from D45_PRED. A gradient along x means a vertical grain, which is two modes on.
-    const turn = (10 - (4 / Math.PI) * Math.atan2(f64[(work >> 3) + 1], f64[work >> 3])) % 8;
+    const turn = (10 - octantsOf(f64[work >> 3], f64[(work >> 3) + 1])) % 8;
     const nominal = Math.round(turn);
     this.consider(block, idOf(MODES_BY_ANGLE[nominal % 8]));
     if (!hasAngleDeltas(block)) {
