@@ -38,9 +38,9 @@ function importRules(name, { node }) {
 /** What portable code may not use (docs/portable.md). The compiler would refuse some, and silently misread the rest. */
 const NOT_PORTABLE = {
   TSNumberKeyword: 'Say which kind of number it is: i32 or f64.',
-  'ArrayExpression, ObjectExpression, TemplateLiteral': 'Literals need a garbage collector. Put tables in the heap.',
-  'ArrayPattern, ObjectPattern, ForOfStatement, SpreadElement':
-    'The kernel compiler has no iterators or destructuring.',
+  'ArrayExpression:not(VariableDeclarator[id.name=/^[A-Z][A-Z_0-9]+$/] > *), ObjectExpression, TemplateLiteral':
+    'Literals need a garbage collector. Put tables in the heap.',
+  'ArrayPattern, ForOfStatement, SpreadElement': 'The kernel compiler has no iterators.',
   'ArrowFunctionExpression, ThrowStatement, TryStatement': 'The kernel compiler has no closures or exceptions.',
   'PropertyDefinition:not([typeAnnotation])': 'A field states its type.',
   'BinaryExpression[operator="**"], MemberExpression[object.name="Math"][property.name=/^(a?(sin|cos|tan)|log|exp|pow|hypot|cbrt)/]':

@@ -7,7 +7,7 @@ const CLASS_OFFSET = 8;
 let arena: usize = 0;
 let arenaEnd: usize = 0;
 
-/** Objects live in a zeroed stretch of the heap and are never freed. All are made when a core is opened. */
+/** Objects live in a stretch of the heap and are never freed. Using it again ends all that were there. */
 export function useArena(address: usize, bytes: usize): void {
   arena = address;
   arenaEnd = address + bytes;
@@ -17,6 +17,7 @@ function allocate(bytes: usize): usize {
   const address = arena;
   arena += (bytes + 15) & ~15;
   if (arena > arenaEnd) unreachable();
+  memory.fill(address, 0, bytes);
   return address;
 }
 
@@ -189,5 +190,22 @@ export class F64Array {
 
   @inline @operator('[]=') set(index: i32, value: f64): void {
     store<f64>(changetype<usize>(this) + (index << 3), value);
+  }
+}
+
+/** What an `Array` of objects becomes. */
+@global
+@final
+export class ObjectArray<T> {
+  constructor(length: i32) {
+    return changetype<ObjectArray<T>>(allocate(length << 2));
+  }
+
+  @inline @operator('[]') get(index: i32): T {
+    return load<T>(changetype<usize>(this) + (index << 2));
+  }
+
+  @inline @operator('[]=') set(index: i32, value: T): void {
+    store<T>(changetype<usize>(this) + (index << 2), value);
   }
 }

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { withRealDivisions } from './division';
+import { withoutSugar } from './sugar';
 
 const RUNTIME = '@x/presets/kernels/runtime';
 const BUILT_INS = {
@@ -18,7 +19,7 @@ const BUILT_INS = {
   __new: 'allocateObject',
 };
 const FLAGS = [
-  ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--noAssert', '--enable', 'simd'],
+  ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--noAssert', '--uncheckedBehavior', 'always', '--enable', 'simd'],
   ...['--runtime', 'stub', '--use', 'abort=', '--importMemory', '--noExportMemory'],
   // An address is a 32-bit integer here, whichever type it has.
   ...['--disableWarning', '201'],
@@ -51,7 +52,8 @@ export async function compile(entry: string, keepsNames = false): Promise<Compil
       if (!existsSync(path)) return null;
       compiled.sources.push(relative('.', path));
       let source = readFileSync(path, 'utf8');
-      if (relative('.', path).split(sep).includes('portable')) source = await withRealDivisions(source);
+      if (relative('.', path).split(sep).includes('portable'))
+        source = await withRealDivisions(await withoutSugar(source));
       if (path === resolve(entry)) source += `\nimport '${RUNTIME}';`;
       return withDecorators(source);
     },

@@ -5,7 +5,7 @@ import { compile } from './compiler';
 const DATA_SECTION = 11;
 const CACHE = 'node_modules/.cache/kernels';
 /** What decides a module besides its sources. */
-const COMPILER = ['src/compiler.ts', 'src/division.ts', 'node_modules/assemblyscript/package.json'].map(
+const COMPILER = ['src/compiler.ts', 'src/division.ts', 'src/sugar.ts', 'node_modules/assemblyscript/package.json'].map(
   (path) => `node_modules/@x/presets/${path}`,
 );
 
@@ -38,8 +38,10 @@ async function generate(file: string): Promise<string> {
   const cached = existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as Cached) : undefined;
   if (cached && cached.hash === hashOf(cached.sources)) return cached.text;
   const { binary, sources } = await compile(`kernels/${file}`, keepsNames);
-  if (sectionIds(binary).includes(DATA_SECTION)) {
-    throw new Error(`kernels/${file} has static data, which would overwrite the heap; pass tables by address`);
+  if (sectionIds(binary).includes(DATA_SECTION) && !Buffer.from(binary).includes('tablesEnd')) {
+    throw new Error(
+      `kernels/${file} has static data, which would overwrite the heap; see tablesEnd in docs/portable.md`,
+    );
   }
   const fresh: Cached = { sources, hash: hashOf(sources), text: moduleText(binary) };
   writeFileSync(path, JSON.stringify(fresh));

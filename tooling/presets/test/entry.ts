@@ -1,2 +1,2 @@
 export { useArena } from '@x/presets/kernels/runtime';
-export { halvedAndDoubled, narrowed, overridden, rounded, third } from './portable/sample';
+export { halvedAndDoubled, narrowed, overridden, rounded, sugared, third } from './portable/sample';

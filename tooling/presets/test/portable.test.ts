@@ -31,6 +31,7 @@ it.each([
   ['third', [7, -7, 9]],
   ['overridden', [true, false]],
   ['rounded', [2.5, -2.5, 0.49999999999999994, -1.75, 3]],
+  ['sugared', [0, 1]],
   ['narrowed', [200, -3]],
 ])('%s is the same in both compilers', (name, inputs) => {
   expect(inputs.map((input) => compiled[name](input))).toEqual(inputs.map((input) => plain[name](input)));

@@ -34,3 +34,25 @@ export function narrowed(value: i32): f64 {
   floats[1] = value / 7;
   return floats[1] + bytes[1];
 }
+
+const SIDES: readonly i32[] = [3, 4, 6];
+
+class Point {
+  x: i32 = 0;
+  y: i32 = 0;
+}
+
+function span({ x, y: down }: Point): i32 {
+  return 10 * x + down;
+}
+
+export function sugared(index: i32): i32 {
+  const points = new Array<Point>(3);
+  for (let i = 0; i < SIDES.length; i++) {
+    points[i] = new Point();
+    points[i].x = SIDES[i];
+    points[i].y = i;
+  }
+  const { x, y } = points[index++];
+  return 1000 * (x + y) + span(points[index]);
+}
