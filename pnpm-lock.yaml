@@ -195,9 +195,6 @@ importers:
       '@x/core':
         specifier: workspace:^
         version: link:../core
-      '@x/rangecoder':
-        specifier: workspace:^
-        version: link:../rangecoder
     devDependencies:
       '@x/presets':
         specifier: workspace:*

@@ -1,4 +1,4 @@
-import { CDEF_BLOCK_SIZE, CDEF_DAMPING_SHIFT, CDEF_LUMA } from '../src/layout';
+import { CDEF_BLOCK_SIZE, CDEF_DAMPING_SHIFT, CDEF_LUMA } from '../src/portable/layout';
 import { high64, low64, splat16, sum32, wideSum32 } from './simd';
 
 /** @inline */

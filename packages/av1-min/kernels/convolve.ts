@@ -1,4 +1,4 @@
-import { COMPOUND_BIAS } from '../src/layout';
+import { COMPOUND_BIAS } from '../src/portable/layout';
 import { clip, high16, low16, splat16 } from './simd';
 
 /**

@@ -1,4 +1,4 @@
-import { DEBLOCK_CHROMA, DEBLOCK_EDGE, DEBLOCK_HORIZONTAL, DEBLOCK_LEVEL_MASK } from '../src/layout';
+import { DEBLOCK_CHROMA, DEBLOCK_EDGE, DEBLOCK_HORIZONTAL, DEBLOCK_LEVEL_MASK } from '../src/portable/layout';
 import { distance, splat16, transpose8 } from './simd';
 
 /**

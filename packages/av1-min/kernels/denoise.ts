@@ -1,4 +1,4 @@
-import { PRED_STRIDE } from '../src/layout';
+import { PRED_STRIDE } from '../src/portable/layout';
 import { high16, low16, splat16 } from './simd';
 
 /** Adds one neighbouring frame's weighted differences from `src` to `sums`. See the plain twin. */

@@ -9,7 +9,7 @@ import {
   PRED_SIZE,
   PRED_STRIDE,
   UPSAMPLE,
-} from '../src/layout';
+} from '../src/portable/layout';
 import { repeat } from './intra';
 import { clip, field, high16, low16, splat16, transpose8 } from './simd';
 

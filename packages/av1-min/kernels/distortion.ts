@@ -1,4 +1,4 @@
-import { PRED_STRIDE } from '../src/layout';
+import { PRED_STRIDE } from '../src/portable/layout';
 import { high16, low16, sum32, wideSum32 } from './simd';
 
 /** Sum of squared differences. The width is a multiple of 4, and the area at most 4096 samples. */

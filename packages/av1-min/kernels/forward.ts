@@ -9,7 +9,7 @@ import {
   PLAN_WIDTH_LOG2,
   PRED_SIZE,
   PRED_STRIDE,
-} from '../src/layout';
+} from '../src/portable/layout';
 import { field, high32, low32, storeTransposed4 } from './simd';
 
 const ROW = COEF_STRIDE * 4;

@@ -1,4 +1,4 @@
-import { COMPOUND_BIAS, PRED_STRIDE } from '../src/layout';
+import { COMPOUND_BIAS, PRED_STRIDE } from '../src/portable/layout';
 import { clip, high32, high64, low32, low64, splat16, transpose8, wideSum32 } from './simd';
 
 /** The rounded mean of two finished predictions: a quick stand-in for a compound one. */

@@ -7,7 +7,7 @@ import {
   EDGE_LEFT_COUNT,
   EDGE_WIDTH,
   PRED_STRIDE,
-} from '../src/layout';
+} from '../src/portable/layout';
 import { clip, field, high16, high64, low16, splat16, sum32, wideSum32 } from './simd';
 
 /** Repeats a sample from `at` up to at least `end`. @inline */

@@ -18,7 +18,7 @@ import {
   STEP_END,
   STEP_HADAMARD,
   STEP_ROTATE,
-} from '../src/layout';
+} from '../src/portable/layout';
 import { clip, field, splat16, storeTransposed4 } from './simd';
 
 /** Distance between the slots of a network. Not a power of two, to spread them over the cache. */

@@ -1,5 +1,5 @@
-// The sums that the contexts of levels come from, as src/syntax/level-contexts.ts describes them.
-import { COEF_STRIDE, SCAN_BASE_SHIFT, SCAN_LIMIT_SHIFT, SCAN_RANGE_SHIFT } from '../src/layout';
+// The sums that the contexts of levels come from, as src/portable/syntax/level-contexts.ts describes them.
+import { COEF_STRIDE, SCAN_BASE_SHIFT, SCAN_LIMIT_SHIFT, SCAN_RANGE_SHIFT } from '../src/portable/layout';
 
 /** From a sum to the one above it. */
 export const UP = COEF_STRIDE * 2;

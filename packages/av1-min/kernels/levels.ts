@@ -9,8 +9,8 @@ import {
   RATE_RANGE,
   SCAN_POSITION_MASK,
   TOKEN_LITERAL,
-} from '../src/layout';
-import { COEFF_BASE, COEFF_BASE_EOB, COEFF_BR, DC_SIGN, EOB_EXTRA } from '../src/tables/cdf-offsets';
+} from '../src/portable/layout';
+import { COEFF_BASE, COEFF_BASE_EOB, COEFF_BR, DC_SIGN, EOB_EXTRA } from '../src/syntax/tables/cdf-offsets';
 import { baseContext, lastContext, rangeContext, spread } from './level-contexts';
 import { field } from './simd';
 

@@ -1,6 +1,18 @@
-// The kernels that every picture needs. Their plain twins in src/plain/ carry the full descriptions.
+// The module for still pictures: src/portable without inter frames, and its kernels. Twin: src/plain/picture.ts.
 export { cdefDirections, cdefError, cdefFilter } from './cdef';
 export { convolve } from './convolve';
+export {
+  codeSuperblock,
+  codeTokens,
+  finishTile,
+  listCdefBlocks,
+  openKeyFrame,
+  recordLiteral,
+  recordUseWiener,
+  startTile,
+  tablesEnd,
+  takeTokens,
+} from './core';
 export { deblockPlane, markEdges } from './deblock';
 export { predictDirectional } from './directional';
 export { copyBlock, grain, satd, sse } from './distortion';

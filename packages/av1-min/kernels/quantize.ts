@@ -18,7 +18,7 @@ import {
   RATE_EOB_EXTRA,
   RATE_RANGE,
   SCAN_POSITION_MASK,
-} from '../src/layout';
+} from '../src/portable/layout';
 import { baseContext, lastContext, rangeContext, spread, UP } from './level-contexts';
 import { field, sum32 } from './simd';
 

@@ -8,7 +8,7 @@ import {
   WALK_SOURCE,
   WALK_STATE,
   WALK_STRIDE,
-} from '../src/layout';
+} from '../src/portable/layout';
 import { distance, field, sum32 } from './simd';
 
 const BEST = WALK_STATE;

@@ -1,4 +1,4 @@
-// Regenerates src/tables/ from the AV1 specification: node scripts/extract-tables.mjs DIR, where DIR is a checkout of
+// Regenerates src/syntax/tables/ from the AV1 specification: node scripts/extract-tables.mjs DIR, where DIR is a checkout of
 // github.com/AOMediaCodec/av1-spec. Run prettier on the result.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -55,7 +55,7 @@ function rowsOf(name, set) {
 function write(name, constants) {
   const body = constants.map(([doc, declaration]) => `/** ${doc} */\nexport const ${declaration};\n`).join('');
   const head = '// Generated from the AV1 specification by scripts/extract-tables.mjs.\n\n';
-  writeFileSync(new URL(`../src/tables/${name}.ts`, import.meta.url), head + body);
+  writeFileSync(new URL(`../src/syntax/tables/${name}.ts`, import.meta.url), head + body);
 }
 
 let end = 0;
@@ -65,7 +65,7 @@ const offsets = [...INTRA, ...COEFFICIENT, ...INTER].map((name) => {
   end += rows.length * (rows[0].length + 2);
   return [`Rows: ${rows.length}, symbols: ${rows[0].length + 1}.`, `${name.toUpperCase()} = ${start}`];
 });
-write('cdf-offsets', [...offsets, ['Entries in all tables together.', `SIZE = ${end}`]]);
+write('cdf-offsets', [...offsets, ['Entries in all tables together.', `CDFS_LENGTH = ${end}`]]);
 
 const packed = (names, set = 0) => `'${pack(names.map((name) => rowsOf(name, set)))}'`;
 write('default-cdfs', [
@@ -100,7 +100,6 @@ write('intra', [
     `SMOOTH_WEIGHTS = ${joined(...[4, 8, 16, 32, 64].map((n) => `Sm_Weights_Tx_${n}x${n}`))}`,
   ],
   ['Dr_Intra_Derivative, by angle.', `INTRA_DERIVATIVE = ${joined('Dr_Intra_Derivative')}`],
-  ['Mode_To_Angle.', `MODE_TO_ANGLE = ${joined('Mode_To_Angle')}`],
   ['Intra_Filter_Taps: [mode][sample][tap].', `INTRA_FILTER_TAPS = ${joined('Intra_Filter_Taps')}`],
   ['Cdef_Directions: [direction][distance][row, column].', `CDEF_DIRECTIONS = ${joined('Cdef_Directions')}`],
 ]);
@@ -111,5 +110,4 @@ write('inter', [
     'Obmc_Mask: the mask of length n starts at index n - 2.',
     `OBMC_MASKS = ${joined(...[2, 4, 8, 16, 32].map((n) => `Obmc_Mask_${n}`))}`,
   ],
-  ['Compound_Mode_Ctx_Map.', `COMPOUND_MODE_CONTEXTS = ${joined('Compound_Mode_Ctx_Map')}`],
 ]);

@@ -1,7 +1,7 @@
 import type { EncodeOptions, Encoder, EncoderOptions, Frame, Packet } from '@x/core';
+import { FrameEncoder } from './encoding/video/frame-encoder';
+import { Planner } from './encoding/video/planner';
 import { codecString } from './syntax/sequence';
-import { FrameEncoder } from './video/frame-encoder';
-import { Planner } from './video/planner';
 
 /** What an {@link Av1Encoder} takes. `qp` is AV1's quantiser index, 1 to 255, for every block of every frame. */
 export type Av1EncoderOptions = EncoderOptions;

@@ -1,10 +1,10 @@
 import type { AsyncEncoder, EncodeOptions, Frame, Packet, Service, WorkerPool } from '@x/core';
 import { tileService } from './avif/tile-encoder';
 import type { Av1EncoderOptions } from './encoder';
+import { FrameEncoder } from './encoding/video/frame-encoder';
+import { Planner } from './encoding/video/planner';
 import { codecString } from './syntax/sequence';
-import { Dispatcher, frameService } from './video/dispatcher';
-import { FrameEncoder } from './video/frame-encoder';
-import { Planner } from './video/planner';
+import { Dispatcher, frameService } from './threads/dispatcher';
 
 /** What a worker has to serve, for {@link ThreadedAv1Encoder} and for the `pool` of `encodeAvif`. */
 export const services: Service[] = [frameService, tileService];

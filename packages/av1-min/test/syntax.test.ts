@@ -1,27 +1,28 @@
 import { concatBytes } from '@x/bitio';
-import { Av1SymbolEncoder } from '@x/rangecoder';
 import { Random } from '@x/testkit';
 import { describe, expect, it } from 'vitest';
-import { PRED_SIZE } from '../src/layout';
+import { geometryOf } from '../src/encoding/picture';
+import { lambdaOf } from '../src/encoding/quantizer';
+import { TileWriter } from '../src/encoding/tile-writer';
+import { heapFor, Workspace } from '../src/encoding/workspace';
 import { writeLevels } from '../src/plain/levels';
-import { Geometry, Picture } from '../src/reconstruct/picture';
-import { lambdaOf, ResidualCoder } from '../src/search/residual-coder';
-import { Block } from '../src/syntax/block';
+import { plainMachine } from '../src/plain/machine';
+import { plainPictureModule } from '../src/plain/picture';
+import { residualCoderOf } from '../src/portable/core';
+import { PRED_SIZE } from '../src/portable/layout';
+import { ArithmeticCoder } from '../src/portable/syntax/arithmetic-coder';
+import { Block } from '../src/portable/syntax/block';
+import { CoefficientWriter } from '../src/portable/syntax/coefficients';
+import { PARTITION_NONE } from '../src/portable/syntax/constants';
+import { writeIntraModes, writeSkip } from '../src/portable/syntax/modes';
+import { writePartition } from '../src/portable/syntax/partition';
+import { BIT, SymbolRecorder } from '../src/portable/syntax/symbols';
 import { defaultCdfs } from '../src/syntax/cdfs';
-import { CoefficientWriter } from '../src/syntax/coefficients';
-import { PARTITION_NONE } from '../src/syntax/constants';
 import { frameObu } from '../src/syntax/frame-header';
-import { levelSums } from '../src/syntax/level-sums';
 import { chooseLevel } from '../src/syntax/levels';
-import { writeIntraModes, writeSkip } from '../src/syntax/modes';
 import { obu, OBU_TEMPORAL_DELIMITER } from '../src/syntax/obu';
-import { writePartition } from '../src/syntax/partition';
-import { SymbolRecorder } from '../src/syntax/recorder';
 import { sequenceHeader } from '../src/syntax/sequence';
-import { BIT } from '../src/syntax/symbols';
-import { BlockGrid, Tile } from '../src/syntax/tile';
 import { planTiles } from '../src/syntax/tiles';
-import { Workspace } from '../src/workspace';
 
 /** A tile of one superblock, with every optional tool off. */
 function smallTile(baseQIndex) {
@@ -29,21 +30,32 @@ function smallTile(baseQIndex) {
   const tiling = planTiles(64, 64);
   const sequence = { ...layout, still: true, level: chooseLevel(layout, tiling) };
   const header = { orderHint: 0, tiling, baseQIndex, txModeSelect: false };
-  const bounds = { top: 0, left: 0, bottom: 16, right: 16 };
-  const geometry = new Geometry(layout, 16);
-  const workspace = new Workspace(2 * geometry.size, 8, true);
+  const geometry = geometryOf(layout, 16);
+  const heap = heapFor(2 * geometry.size, false);
+  const machine = plainMachine(heap);
+  const workspace = new Workspace(heap, plainPictureModule(heap), 8);
   workspace.cdfs.set(defaultCdfs(baseQIndex));
-  const tile = new Tile({ sequence, header, grid: new BlockGrid(64, 64) }, bounds, workspace.cdfs);
-  const [source, recon] = [0, 1].map(() => new Picture(workspace, geometry));
-  return { sequence, header, tile, workspace, source, coder: new ResidualCoder(workspace, tile, source, recon) };
+  const [source, recon] = [0, 1].map(() => heap.alloc(geometry.size));
+  const coder = residualCoderOf(machine, {
+    shape: geometry.shape,
+    places: workspace.places,
+    tools: header,
+    source,
+    recon,
+  });
+  Object.assign(coder.tile.bounds, { bottom: 16, right: 16 });
+  return { sequence, header, tile: coder.tile, workspace, machine, source: coder.source, coder };
 }
 
 describe('the syntax writers', () => {
   it("write the 28 reference bytes of wav1c's design", () => {
-    const { sequence, header, tile, workspace, coder } = smallTile(128);
-    const recorder = new SymbolRecorder(workspace, tile.cdfs);
-    const coefficients = new CoefficientWriter(recorder, workspace);
-    const block = new Block(0, 0, 6, 6, 0);
+    const { sequence, header, tile, workspace, machine, coder } = smallTile(128);
+    const { places } = workspace;
+    const recorder = new SymbolRecorder(machine, places.cdfs, coder.sums);
+    recorder.end = places.tokens;
+    const coefficients = new CoefficientWriter(recorder, machine, coder.plans);
+    const block = new Block();
+    block.reset(0, 0, 6, 6, 0);
     tile.enter(block);
     writePartition(recorder, tile, { row: 0, column: 0, sizeLog2: 6 }, PARTITION_NONE);
     writeSkip(recorder, tile, false);
@@ -54,10 +66,11 @@ describe('the syntax writers', () => {
       workspace.heap.i16[residual.levelsAt(0) >> 1] = level;
       coefficients.write(block, residual, coder.contexts[plane]);
     });
-    const encoder = new Av1SymbolEncoder();
-    recorder.stash();
-    recorder.replay(encoder);
-    const frame = frameObu(sequence, header, { deblockLevels: [0, 0], deblockDeltas: true }, [encoder.finish()]);
+    const arithmetic = new ArithmeticCoder(machine, places);
+    const kernels = { codeTokens: (count) => arithmetic.code(count), finishTile: () => arithmetic.finish() };
+    const writer = new TileWriter({ ...workspace, kernels });
+    writer.write(machine.i32.slice(places.tokens >> 2, recorder.end >> 2));
+    const frame = frameObu(sequence, header, { deblockLevels: [0, 0], deblockDeltas: true }, [writer.finish()]);
     const bytes = concatBytes([obu(OBU_TEMPORAL_DELIMITER), sequenceHeader(sequence), frame]);
     expect(Buffer.from(bytes).toString('hex')).toBe(
       '1200' + '0a0618157ffc0008' + '32101800000040' + '0a0579526e43d7e6426320',
@@ -68,20 +81,21 @@ describe('the syntax writers', () => {
     const random = new Random(1);
     for (let i = 0; i < 60; i++) {
       const qIndex = random.int(1, 200);
-      const { workspace, source, coder } = smallTile(qIndex);
+      const { workspace, machine, source, coder } = smallTile(qIndex);
       const { u16 } = workspace.heap;
       const pred = workspace.buffer('test', PRED_SIZE);
       const spread = random.pick([4, 20, 120]);
       for (let j = 0; j < 4096; j++) u16[source.at(0, j & 63, j >> 6) >> 1] = 128 + random.int(-spread, spread);
       u16.fill(128, pred >> 1, (pred + PRED_SIZE) >> 1);
       const widthLog2 = random.int(3, 5);
-      const block = new Block(0, 0, widthLog2, widthLog2 + random.int(-1, 1), 0);
+      const block = new Block();
+      block.reset(0, 0, widthLog2, widthLog2 + random.int(-1, 1), 0);
       coder.setQuantizer(qIndex, lambdaOf(qIndex, 8));
       const residual = coder.begin(block, 0);
       coder.quantize(block, residual, 0, pred, random.pick(residual.txTypeSet), 1);
       coder.counter.levels = (levels, eob, plan, set, dcContext) =>
-        writeLevels(coder.counter, workspace.heap, { sums: levelSums(workspace), levels, eob, plan, set, dcContext });
-      new CoefficientWriter(coder.counter, workspace).write(block, residual, coder.contexts[0]);
+        writeLevels(coder.counter, machine, { sums: coder.sums, levels, eob, plan, set, dcContext });
+      new CoefficientWriter(coder.counter, machine, coder.plans).write(block, residual, coder.contexts[0]);
       // The quantiser prices the sign of the DC level at one bit.
       expect(Math.abs(coder.counter.take() - residual.rate)).toBeLessThan(BIT / 8);
     }

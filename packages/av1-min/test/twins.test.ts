@@ -1,23 +1,27 @@
 import { Heap } from '@x/core';
+import { plainBaseMachine } from '@x/presets/machine';
 import { expectTwinsAgree } from '@x/testkit';
 import { describe, it } from 'vitest';
-import * as layout from '../src/layout';
-import { loadMotionKernels } from '../src/motion-kernels';
-import { loadPictureKernels } from '../src/picture-kernels';
-import { TransformPlans } from '../src/reconstruct/transform-plans';
-import { defaultCdfs } from '../src/syntax/cdfs';
-import { SUMS_LENGTH, SUMS_MARGIN } from '../src/syntax/level-sums';
-import { packMv } from '../src/syntax/mv';
-import { rateTable } from '../src/syntax/symbols';
-import { SUBPEL_FILTERS, WARPED_FILTERS } from '../src/tables/inter';
-import { INTRA_DERIVATIVE, INTRA_FILTER_TAPS, MODE_TO_ANGLE, SMOOTH_WEIGHTS } from '../src/tables/intra';
+import binary from '../src/generated/video';
+import * as layout from '../src/portable/layout';
+import { plainVideoModule } from '../src/plain/video';
+import { MODE_TO_ANGLE } from '../src/portable/reconstruct/intra';
+import { TransformPlans } from '../src/portable/reconstruct/transform-plans';
+import { SUMS_LENGTH, SUMS_MARGIN } from '../src/portable/syntax/level-contexts';
+import { packMv } from '../src/portable/syntax/mv';
+import { defaultCdfs, rateTable } from '../src/syntax/cdfs';
+import { putNetworks } from '../src/syntax/networks';
+import { SUBPEL_FILTERS, WARPED_FILTERS } from '../src/syntax/tables/inter';
+import { INTRA_DERIVATIVE, INTRA_FILTER_TAPS, SMOOTH_WEIGHTS } from '../src/syntax/tables/intra';
 
 const { PRED_SIZE, PRED_STRIDE, WORK_SIZE } = layout;
 const STRIDE = 2 * 96;
 const PLANE = 96 * STRIDE;
 
 function setUp(heap) {
-  heap.u8.fill(0, 1 << 18);
+  const kernels = heap.load(binary, plainVideoModule);
+  // The kernels do not use the tables that only one of the modules has put there.
+  heap.u8.fill(0, 0, heap.alloc(4096) + 4096).fill(0, 1 << 18);
   const [a, b, c] = [0, 1, 2].map(() => heap.alloc(PLANE) + 16 * STRIDE + 32);
   const [p, q] = [0, 1].map(() => heap.alloc(PRED_SIZE));
   const [record, loose, work] = [8192, 4 * PRED_SIZE, WORK_SIZE].map((size) => heap.alloc(size));
@@ -33,8 +37,20 @@ function setUp(heap) {
     rates: heap.put(rateTable()),
     warps: heap.put(Int16Array.from(WARPED_FILTERS)),
   };
-  const kernels = { ...loadPictureKernels(heap), ...loadMotionKernels(heap) };
-  return { ...kernels, ...tables, a, b, c, p, q, record, loose, work, plans: new TransformPlans(heap) };
+  const places = { networks: putNetworks(heap), plans: heap.alloc(layout.PLANS_SIZE) };
+  return {
+    ...kernels,
+    ...tables,
+    a,
+    b,
+    c,
+    p,
+    q,
+    record,
+    loose,
+    work,
+    plans: new TransformPlans(plainBaseMachine(heap), places),
+  };
 }
 
 /**

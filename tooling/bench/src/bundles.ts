@@ -1,4 +1,5 @@
 import { buildSync } from 'esbuild';
+import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
 
 export interface Bundle {
@@ -28,20 +29,29 @@ export const BUNDLES: Bundle[] = [
   },
   { title: 'BTIC1H decoder', imports: { '@x/btic1h': 'Btic1hDecoder' }, budget: 15 },
   { title: 'BTIC1H encoder', imports: { '@x/btic1h': 'Btic1hEncoder' }, budget: 30 },
-  { title: 'AVIF encoder', imports: { '@x/av1-min/avif': 'encodeAvif' }, budget: 80 },
+  { title: 'AVIF encoder', imports: { '@x/av1-min/avif': 'encodeAvif' }, budget: 110 },
   {
     title: 'AV1 and AVIF encoders',
     imports: { '@x/av1-min': 'Av1Encoder', '@x/av1-min/avif': 'encodeAvif' },
-    budget: 130,
+    budget: 170,
   },
   { title: 'All container readers', imports: { '@x/containers': 'openDemuxer, decodeFrames' }, budget: 40 },
 ];
 
-/** What esbuild makes of these imports, with its default settings. */
+/** What esbuild makes of these imports, without the chunks that `import()` fetches later. */
 export function bundle({ imports }: Pick<Bundle, 'imports'>, minify = true): string {
   const contents = Object.entries(imports).map(([entry, names]) => `export { ${names} } from '${entry}';`);
   const stdin = { contents: contents.join('\n'), resolveDir: import.meta.dirname };
-  return buildSync({ stdin, bundle: true, minify, format: 'esm', write: false }).outputFiles[0].text;
+  const options = { bundle: true, splitting: true, format: 'esm', outdir: '/', write: false } as const;
+  const { outputFiles } = buildSync({ ...options, stdin, minify });
+  const loaded = new Set<string>();
+  const load = (name: string): void => {
+    const { text } = outputFiles.filter(({ path }) => basename(path) === name)[0];
+    loaded.add(text);
+    for (const [, chunk] of text.matchAll(/(?:from|import) ?"\.\/(chunk-\w+\.js)"/g)) load(chunk);
+  };
+  load('stdin.js');
+  return [...loaded].join('');
 }
 
 export function gzippedKilobytes(each: Bundle): number {

@@ -1,8 +1,8 @@
 import { concatBytes } from '@x/bitio';
 import { checkRange, chromaShifts, hasAlpha, type EncoderSettings, type Frame } from '@x/core';
-import { guessLoopFilters } from '../filters/loop-filters';
-import { forLossless, intraSwitches, pictureSwitches } from '../presets';
-import { qIndexOf } from '../quantizer';
+import { guessLoopFilters } from '../encoding/filters/loop-filters';
+import { forLossless, intraSwitches, pictureSwitches } from '../encoding/presets';
+import { qIndexOf } from '../encoding/quantizer';
 import { frameObu } from '../syntax/frame-header';
 import { chooseLevel } from '../syntax/levels';
 import { sequenceHeader, type Sequence } from '../syntax/sequence';

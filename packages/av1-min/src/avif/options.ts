@@ -12,7 +12,7 @@ import {
   type Preset,
   type WorkerPool,
 } from '@x/core';
-import { AV1_TRAITS, checkLayout } from '../traits';
+import { AV1_TRAITS, checkLayout } from '../encoding/traits';
 
 /** Straight-alpha RGBA bytes, such as an `ImageData`. */
 export interface RgbaImage {

@@ -13,7 +13,7 @@ export interface Supervision {
 
 const superblocksOf = ({ frame }: TileJob): number => ((frame.width + 63) >> 6) * ((frame.height + 63) >> 6);
 
-/** The last encoder is kept for the next picture, because new kernels make the engine compile their callers again. */
+/** The last encoder is kept for the next picture, which then finds its tables built. */
 let idle: { kind: string; encoder: TileEncoder } | undefined;
 
 /** Lets other tasks run. A message would be quicker than a timer, but could keep timers from firing. */
@@ -25,8 +25,9 @@ async function runHere(
   advance: (superblocks: number) => void,
 ): Promise<CodedTile[]> {
   const kind = JSON.stringify(options);
-  const encoder = idle?.kind === kind ? idle.encoder : new TileEncoder(options);
+  const kept = idle?.kind === kind ? idle.encoder : undefined;
   idle = undefined;
+  const encoder = kept ?? (await TileEncoder.open(options));
   const tiles = [];
   let deadline = Date.now() + SLICE;
   let done = 0;

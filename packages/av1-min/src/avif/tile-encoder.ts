@@ -1,19 +1,23 @@
-import { convertFrame, type Frame, type Service } from '@x/core';
-import { codeFrame, finish } from '../frame-coder';
-import { Geometry, Picture } from '../reconstruct/picture';
-import { lambdaOf } from '../search/residual-coder';
-import type { Switches } from '../switches';
+import { convertFrame, type Frame, type Heap, type Service } from '@x/core';
+import binary from '../generated/picture';
+import { arenaBytes, codeFrame, finish } from '../encoding/frame-coder';
+import { FrameBuffer, geometryOf } from '../encoding/picture';
+import { lambdaOf } from '../encoding/quantizer';
+import { heapFor, Workspace } from '../encoding/workspace';
+import type { PictureModule } from '../plain/picture';
+import { FrameSetup } from '../portable/setup';
+import type { Switches } from '../portable/switches';
 import { defaultCdfs } from '../syntax/cdfs';
 import type { FrameHeader, LoopFilters } from '../syntax/frame-header';
 import type { Sequence } from '../syntax/sequence';
 import { planTiles } from '../syntax/tiles';
-import { Workspace } from '../workspace';
 
 const BORDER = 16;
 /** In superblocks, the largest picture that is one tile. */
 export const SINGLE_TILE_AREA = 400;
 /** Four pictures and the filters' maps, in 4:4:4 and at the most wasteful shape. Only what is touched costs memory. */
 const CAPACITY = 4.5 * 6 * (64 + 2 * BORDER) * (64 * SINGLE_TILE_AREA + 2 * BORDER);
+const ARENA_BYTES = /* @__PURE__ */ arenaBytes(64, 64 * SINGLE_TILE_AREA);
 
 /** What a {@link TileEncoder} is made for. */
 export interface TileEncoderOptions {
@@ -60,19 +64,30 @@ function alphaOf(frame: Frame): Frame {
 export class TileEncoder {
   private readonly workspace: Workspace;
   private readonly memory: number;
+  private readonly arena: number;
 
-  constructor({ bitDepth, simd }: TileEncoderOptions) {
-    this.workspace = new Workspace(CAPACITY, bitDepth, simd);
-    this.memory = this.workspace.heap.alloc(CAPACITY);
+  private constructor(heap: Heap, module: PictureModule, bitDepth: number) {
+    this.workspace = new Workspace(heap, module, bitDepth);
+    this.memory = heap.alloc(CAPACITY);
+    this.arena = heap.alloc(ARENA_BYTES);
+  }
+
+  /** Makes one. The plain path is fetched only if it is needed. */
+  static async open({ bitDepth, simd }: TileEncoderOptions): Promise<TileEncoder> {
+    const heap = heapFor(CAPACITY + ARENA_BYTES, simd);
+    const module =
+      heap.load<PictureModule | undefined>(binary, () => undefined) ??
+      (await import('../plain/picture')).plainPictureModule(heap);
+    return new TileEncoder(heap, module, bitDepth);
   }
 
   /** Codes a tile in short steps, each of which yields the number of superblocks just finished. */
   *steps({ frame, alpha, sequence, header, switches, fixedFilters }: TileJob): Generator<number, CodedTile> {
     const { workspace, memory } = this;
     const { width, height } = frame;
-    const geometry = new Geometry({ ...sequence, width, height }, BORDER);
+    const geometry = geometryOf({ ...sequence, width, height }, BORDER);
     const [source, recon, scratch, output] = [0, 1, 2, 3].map(
-      (i) => new Picture(workspace, geometry, memory + i * geometry.size),
+      (i) => new FrameBuffer(workspace, geometry, memory + i * geometry.size),
     );
     source.load(convertFrame(alpha ? alphaOf(frame) : frame, sequence));
     const tiling = planTiles(width, height);
@@ -88,18 +103,17 @@ export class TileEncoder {
       fixedFilters,
       needsPicture: false,
       sliced: true,
+      open: (setup) => workspace.kernels.openKeyFrame(this.arena, ARENA_BYTES, workspace.putRecord(FrameSetup, setup)),
     });
     return { data: tiles[0], filters };
-  }
-
-  /** Codes a tile at once. */
-  encode(job: TileJob): CodedTile {
-    return finish(this.steps(job));
   }
 }
 
 /** Lets a worker code tiles. */
-export const tileService: Service<TileEncoderOptions, TileEncoder> = {
+export const tileService: Service<TileEncoderOptions, { encode(job: TileJob): Promise<CodedTile> }> = {
   name: 'av1/tiles',
-  create: (options) => new TileEncoder(options),
+  create(options) {
+    let encoder: Promise<TileEncoder> | undefined;
+    return { encode: async (job) => finish((await (encoder ??= TileEncoder.open(options))).steps(job)) };
+  },
 };

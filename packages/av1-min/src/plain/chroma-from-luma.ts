@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core';
-import { PRED_STRIDE } from '../layout';
-import { clamp } from '../math';
+import { PRED_STRIDE } from '../portable/layout';
+import { clamp } from '../portable/math';
 
 /** Chroma from luma. The contrast is a prediction buffer of signed values with three fractional bits. */
 export interface ChromaFromLumaKernels {

@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core';
-import { COMPOUND_BIAS } from '../layout';
-import { clamp } from '../math';
+import { COMPOUND_BIAS } from '../portable/layout';
+import { clamp } from '../portable/math';
 
 /** Separable filtering, and the statistics that a Wiener filter is fitted to. */
 export interface ConvolveKernels {

@@ -1,5 +1,5 @@
 import type { Heap } from '@x/core';
-import { PRED_STRIDE } from '../layout';
+import { PRED_STRIDE } from '../portable/layout';
 
 /**
  * The temporal filter. `sums` takes four prediction buffers. For every eight samples it has 64 bytes: eight 32-bit

@@ -9,8 +9,8 @@ import {
   EDGE_WIDTH,
   PRED_STRIDE,
   UPSAMPLE,
-} from '../layout';
-import { clamp } from '../math';
+} from '../portable/layout';
+import { clamp } from '../portable/math';
 
 /** Directional intra prediction. */
 export interface DirectionalKernels {

@@ -1,5 +1,5 @@
 import type { Heap } from '@x/core';
-import { PRED_STRIDE } from '../layout';
+import { PRED_STRIDE } from '../portable/layout';
 
 /** Block comparisons. Widths are multiples of 4. */
 export interface DistortionKernels {

@@ -8,7 +8,7 @@ import {
   PLAN_ROW_MATRIX,
   PLAN_WIDTH_LOG2,
   PRED_STRIDE,
-} from '../layout';
+} from '../portable/layout';
 
 /** Transforms of source minus prediction into 32-bit coefficients, in rows of `COEF_STRIDE`. */
 export interface ForwardKernels {

@@ -8,8 +8,8 @@ import {
   EDGE_LEFT_COUNT,
   EDGE_WIDTH,
   PRED_STRIDE,
-} from '../layout';
-import { clamp } from '../math';
+} from '../portable/layout';
+import { clamp } from '../portable/math';
 
 /** Intra prediction without a direction. Predictors take their size from the edges that were gathered. */
 export interface IntraKernels {

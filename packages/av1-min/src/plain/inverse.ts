@@ -1,9 +1,5 @@
-import type { Heap } from '@x/core';
 import {
   COEF_STRIDE,
-  NETWORK_INPUTS,
-  NETWORK_OUTPUTS,
-  NETWORK_STEPS,
   PLAN_COLUMN_NETWORK,
   PLAN_DEQUANT_SHIFT,
   PLAN_HEIGHT_LOG2,
@@ -16,11 +12,9 @@ import {
   QUANT_DC,
   SCAN_POSITION_MASK,
   SCAN_ROWS_SHIFT,
-  STEP_END,
-  STEP_HADAMARD,
-  STEP_ROTATE,
-} from '../layout';
-import { clamp } from '../math';
+} from '../portable/layout';
+import { clamp } from '../portable/math';
+import { NetworkRunner, round12 } from '../portable/reconstruct/network-runner';
 
 /** The decoder's side of a transform block. */
 export interface InverseKernels {
@@ -41,57 +35,10 @@ export interface InverseKernels {
   ): number;
 }
 
-const slots = /* @__PURE__ */ new Int32Array(64);
-const round12 = (value: number): number => (value + 2048) >> 12;
-
-function adst4(): number {
-  const [t0, t1, t2, t3] = slots;
-  const s0 = 1321 * t0 + 3803 * t2 + 2482 * t3;
-  const s1 = 2482 * t0 - 1321 * t2 - 3803 * t3;
-  slots[0] = round12(s0 + 3344 * t1);
-  slots[1] = round12(s1 + 3344 * t1);
-  slots[2] = round12(3344 * (t0 - t2 + t3));
-  slots[3] = round12(s0 + s1 - 3344 * t1);
-  return Math.abs(slots[0]) | Math.abs(slots[1]) | Math.abs(t0 - t2 + t3) | Math.abs(slots[3]);
-}
-
-/** Transforms `length` values, `step` apart, in place. Returns the union of all magnitudes on the way. */
-export function runNetwork(
-  { u8, i16 }: Heap,
-  network: number,
-  values: Int32Array,
-  start: number,
-  step: number,
-  length: number,
-): number {
-  let seen = 0;
-  for (let i = 0; i < length; i++) slots[u8[network + NETWORK_INPUTS + i]] = values[start + i * step];
-  for (let at = (network + NETWORK_STEPS) >> 1; i16[at] !== STEP_END; at += 8) {
-    const a = i16[at + 1];
-    const b = i16[at + 2];
-    const x = slots[a];
-    const y = slots[b];
-    if (i16[at] === STEP_HADAMARD) {
-      slots[a] = x + y;
-      slots[b] = x - y;
-    } else if (i16[at] === STEP_ROTATE) {
-      slots[a] = round12(Math.imul(x, i16[at + 4]) + Math.imul(y, i16[at + 5]));
-      slots[b] = round12(Math.imul(x, i16[at + 6]) + Math.imul(y, i16[at + 7]));
-    } else {
-      seen |= adst4();
-    }
-    seen |= Math.abs(slots[a]) | Math.abs(slots[b]);
-  }
-  for (let i = 0; i < length; i++) {
-    const slot = u8[network + NETWORK_OUTPUTS + i];
-    values[start + i * step] = slot & 128 ? -slots[slot & 127] : slots[slot];
-  }
-  return seen;
-}
-
 /** The plain twin of kernels/inverse.ts. */
-export function inverseKernels(heap: Heap): InverseKernels {
-  const { u16, i16, i32 } = heap;
+export function inverseKernels(machine: BaseMachine): InverseKernels {
+  const { u16, i16, i32 } = machine;
+  const runner = new NetworkRunner(machine);
   const values = new Int32Array(64 * 64);
   return {
     reconstruct(dst, stride, pred, levels, eob, plan, quantizer, bitDepth) {
@@ -114,13 +61,13 @@ export function inverseKernels(heap: Heap): InverseKernels {
         seen |= magnitude;
       }
       const rows = i32[scan + eob - 1] >> SCAN_ROWS_SHIFT;
-      for (let y = 0; y < rows; y++) seen |= runNetwork(heap, field(PLAN_ROW_NETWORK), values, y * width, 1, width);
+      for (let y = 0; y < rows; y++) seen |= runner.run(field(PLAN_ROW_NETWORK), values, y * width, 1, width);
       if (seen >> (bitDepth + 7)) return 0;
 
       const shift = field(PLAN_ROW_SHIFT);
       seen = 0;
       for (let i = 0; i < rows * width; i++) seen |= Math.abs((values[i] = (values[i] + ((1 << shift) >> 1)) >> shift));
-      for (let x = 0; x < width; x++) seen |= runNetwork(heap, field(PLAN_COLUMN_NETWORK), values, x, width, height);
+      for (let x = 0; x < width; x++) seen |= runner.run(field(PLAN_COLUMN_NETWORK), values, x, width, height);
       if (seen >> 15) return 0;
 
       for (let y = 0; y < height; y++, dst += stride, pred += PRED_STRIDE) {

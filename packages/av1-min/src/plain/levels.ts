@@ -1,4 +1,3 @@
-import type { Heap } from '@x/core';
 import {
   PLAN_CLASS,
   PLAN_HEIGHT_LOG2,
@@ -9,11 +8,11 @@ import {
   RATE_EOB_EXTRA,
   RATE_RANGE,
   SCAN_POSITION_MASK,
-} from '../layout';
-import { floorLog2 } from '../math';
-import { baseContext, lastContext, rangeContext, spreadLevel } from '../syntax/level-contexts';
-import { TokenWriter, type SymbolSink } from '../syntax/symbols';
-import { COEFF_BASE, COEFF_BASE_EOB, COEFF_BR, DC_SIGN, EOB_EXTRA } from '../tables/cdf-offsets';
+} from '../portable/layout';
+import { floorLog2 } from '../portable/math';
+import { baseContext, lastContext, rangeContext, spreadLevel } from '../portable/syntax/level-contexts';
+import { TokenWriter, type SymbolSink } from '../portable/syntax/symbols';
+import { COEFF_BASE, COEFF_BASE_EOB, COEFF_BR, DC_SIGN, EOB_EXTRA } from '../syntax/tables/cdf-offsets';
 
 /** The symbols of coefficient levels. `set` says which part of the distributions a transform block uses. */
 export interface LevelKernels {
@@ -48,7 +47,11 @@ interface Levels {
 /** The first row of the coeff_br table for a table set. The two largest sizes share theirs. */
 const rangeRowOf = (set: number): number => 21 * (set < 8 ? set : set - 2);
 
-function writeMagnitudes(sink: SymbolSink, { u16, i16, i32 }: Heap, { sums, levels, eob, plan, set }: Levels): void {
+function writeMagnitudes(
+  sink: SymbolSink,
+  { u16, i16, i32 }: BaseMachine,
+  { sums, levels, eob, plan, set }: Levels,
+): void {
   const field = (offset: number): number => i32[(plan + offset) >> 2];
   const scan = field(PLAN_SCAN) >> 2;
   const count = 1 << (Math.min(field(PLAN_WIDTH_LOG2), 5) + Math.min(field(PLAN_HEIGHT_LOG2), 5));
@@ -68,7 +71,7 @@ function writeMagnitudes(sink: SymbolSink, { u16, i16, i32 }: Heap, { sums, leve
 }
 
 /** Writes the signs and what large levels have left over. Returns the sum of the magnitudes. */
-function writeSigns(sink: SymbolSink, { i16 }: Heap, { levels, eob, dcContext }: Levels): number {
+function writeSigns(sink: SymbolSink, { i16 }: BaseMachine, { levels, eob, dcContext }: Levels): number {
   let total = 0;
   // Signs are gathered behind a leading 1, to be written several at a time.
   let signs = 1;
@@ -92,18 +95,19 @@ function writeSigns(sink: SymbolSink, { i16 }: Heap, { levels, eob, dcContext }:
 }
 
 /** The part of coeffs() that follows the end of block. Returns the sum of the levels' magnitudes. */
-export function writeLevels(sink: SymbolSink, heap: Heap, levels: Levels): number {
-  writeMagnitudes(sink, heap, levels);
-  return writeSigns(sink, heap, levels);
+export function writeLevels(sink: SymbolSink, machine: BaseMachine, levels: Levels): number {
+  writeMagnitudes(sink, machine, levels);
+  return writeSigns(sink, machine, levels);
 }
 
 /** The plain twins of kernels/levels.ts. */
-export function levelKernels(heap: Heap): LevelKernels {
-  const { u16, i32 } = heap;
+export function levelKernels(machine: BaseMachine): LevelKernels {
+  const { u16, i32 } = machine;
   return {
     recordLevels(tokens, cdfs, sums, levels, eob, plan, set, dcContext) {
-      const writer = new TokenWriter(i32, tokens, u16.subarray(cdfs >> 1));
-      const total = writeLevels(writer, heap, { sums, levels, eob, plan, set, dcContext });
+      const writer = new TokenWriter(machine, cdfs);
+      writer.end = tokens;
+      const total = writeLevels(writer, machine, { sums, levels, eob, plan, set, dcContext });
       i32[writer.end >> 2] = total;
       return writer.end;
     },

@@ -19,9 +19,9 @@ import {
   RATE_EOB_EXTRA,
   RATE_RANGE,
   SCAN_POSITION_MASK,
-} from '../layout';
-import { floorLog2 } from '../math';
-import { baseContext, lastContext, rangeContext, spreadLevel } from '../syntax/level-contexts';
+} from '../portable/layout';
+import { floorLog2 } from '../portable/math';
+import { baseContext, lastContext, rangeContext, spreadLevel } from '../portable/syntax/level-contexts';
 
 /** Rate-distortion optimised quantisation. */
 export interface QuantizeKernels {

@@ -8,9 +8,9 @@ import {
   WALK_PREDICTED,
   WALK_SOURCE,
   WALK_STRIDE,
-} from '../layout';
-import { clamp, floorLog2 } from '../math';
-import { mvColumn, mvRow, NO_MV, packMv } from '../syntax/mv';
+} from '../portable/layout';
+import { clamp, floorLog2 } from '../portable/math';
+import { mvColumn, mvRow, NO_MV, packMv } from '../portable/syntax/mv';
 
 /** Motion search over whole samples. */
 export interface WalkKernels {

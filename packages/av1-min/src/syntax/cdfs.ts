@@ -1,7 +1,8 @@
-import { SIZE, TXB_SKIP, Y_MODE } from '../tables/cdf-offsets';
-import { COEFFICIENT_CDFS, INTRA_CDFS } from '../tables/default-cdfs';
+import { BIT } from '../portable/syntax/symbols';
+import { CDFS_LENGTH, TXB_SKIP, Y_MODE } from './tables/cdf-offsets';
+import { COEFFICIENT_CDFS, INTRA_CDFS } from './tables/default-cdfs';
 
-/** Unpacks tables of src/tables/default-cdfs.ts into `cdfs`, from `at` on. */
+/** Unpacks tables of src/syntax/tables/default-cdfs.ts into `cdfs`, from `at` on. */
 function unpackCdfs(cdfs: Uint16Array, at: number, packed: string): void {
   for (const table of packed.split(' ')) {
     const count = parseInt(table[0], 32);
@@ -15,7 +16,7 @@ function unpackCdfs(cdfs: Uint16Array, at: number, packed: string): void {
 
 /** The distributions that a frame without a primary reference starts from. Only video has `interCdfs`. */
 export function defaultCdfs(baseQIndex: number, interCdfs = ''): Uint16Array {
-  const cdfs = new Uint16Array(SIZE);
+  const cdfs = new Uint16Array(CDFS_LENGTH);
   unpackCdfs(cdfs, 0, INTRA_CDFS);
   unpackCdfs(cdfs, TXB_SKIP, COEFFICIENT_CDFS[[20, 60, 120].filter((limit) => baseQIndex > limit).length]);
   unpackCdfs(cdfs, Y_MODE, interCdfs);
@@ -28,4 +29,11 @@ export function inheritCdfs(saved: Uint16Array): Uint16Array {
   for (let at = cdfs.indexOf(32768); at >= 0; at = cdfs.indexOf(32768, at + 1))
     if (cdfs[at + 1] < 32768) cdfs[at + 1] = 0;
   return cdfs;
+}
+
+/** The rate of a symbol, by its chance in 2048. */
+export function rateTable(): Uint16Array {
+  const rates = new Uint16Array(2049);
+  for (let i = 0; i < 2048; i++) rates[i] = Math.round(-BIT * Math.log2((i + 0.5) / 2048));
+  return rates;
 }

@@ -1,6 +1,6 @@
 import { BitWriter } from '@x/bitio';
 import { checkChoice, type ColorSpace, type PictureLayout } from '@x/core';
-import { floorLog2 } from '../math';
+import { floorLog2 } from '../portable/math';
 import { obu, OBU_SEQUENCE_HEADER } from './obu';
 
 /** What the sequence header says. */

@@ -1,4 +1,3 @@
-import type { SymbolSink } from './symbols';
 import { writeNonSymmetric } from './tiles';
 
 /** The least value of each of the three coded taps, from the outside in. */
@@ -8,7 +7,10 @@ export const WIENER_MAX = [10, 8, 46];
 /** What the first filter of a tile is coded against: the vertical taps, then the horizontal ones. */
 export const WIENER_START = [3, -7, 15, 3, -7, 15];
 
-type Literals = Pick<SymbolSink, 'literal'>;
+/** Takes bits at even odds. */
+interface Literals {
+  literal(value: number, bits: number): void;
+}
 
 function writeSubexponential(sink: Literals, value: number, range: number, k: number): void {
   for (let i = 0, start = 0; ; i++) {

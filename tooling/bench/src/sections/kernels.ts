@@ -57,7 +57,7 @@ export async function kernels(section: Section, material: Material): Promise<voi
   });
   section.text(`How much faster each kernel is than its plain twin, timed call by call while six frames are encoded with each preset
     and decoded. The clock's own cost is in both times, so small kernels gain more than this shows. Kernels that this work does not
-    reach, or reaches for under ${MEASURABLE} ms, are not counted. Nor are those that only other kernels call, which is all of RV60's own:
-    they are compiled into its cores, whose gain is in the table before this one.`);
+    reach, or reaches for under ${MEASURABLE} ms, are not counted. Nor are those that only other kernels call, which is all of RV60's own and most of AV1's:
+    they are compiled into their cores, whose gain is in the table before this one.`);
   section.table(['Codec', 'Kernels', 'Least gain', 'Median', 'Greatest'], rows);
 }

@@ -3,7 +3,7 @@ import type { Section } from '../page';
 
 export function sizes(section: Section): Promise<void> {
   section.text(
-    'Minified by esbuild and gzipped, with the kernels, their plain twins and all that they import. The tests hold the budgets.',
+    'Minified by esbuild and gzipped, with the kernels, their plain twins and all that they import. AVIF fetches its twins only where SIMD cannot run, so they do not count. The tests hold the budgets.',
   );
   const rows = BUNDLES.map((each) => [
     each.title,

@@ -1,0 +1,125 @@
+import { CDEF_BLOCK_SIZE, CDEF_DAMPING_SHIFT, CDEF_LUMA, CDEF_UNAVAILABLE } from '../../portable/layout';
+import { CDEF_DIRECTIONS } from '../../syntax/tables/intra';
+import type { FrameBuffer } from '../picture';
+import type { Workspace } from '../workspace';
+
+/** For each plane: the near and far tap of directions -2 to 9, in 32 bits. */
+const TAP_OFFSETS = 24;
+const OFFSETS_SIZE = 4 * TAP_OFFSETS;
+
+/** The blocks of a superblock that are filtered. Every second one comes first, as a sample for the search. */
+interface CdefBlocks {
+  address: number;
+  count: number;
+  sampled: number;
+}
+
+/** Applies CDEF from a deblocked picture to another one, superblock by superblock. */
+export class Cdef {
+  /** For each superblock, in raster order. */
+  readonly lists: CdefBlocks[] = [];
+  private readonly workspace: Workspace;
+  private readonly input: FrameBuffer;
+  private readonly output: FrameBuffer;
+  private readonly damping: number;
+  private readonly offsets: number;
+
+  constructor(workspace: Workspace, input: FrameBuffer, output: FrameBuffer, damping: number) {
+    this.workspace = workspace;
+    this.input = input;
+    this.output = output;
+    this.damping = damping;
+    this.offsets = workspace.buffer('cdef offsets', 3 * OFFSETS_SIZE);
+    input.planes.forEach(({ stride }, plane) => {
+      for (let i = 0; i < TAP_OFFSETS; i++) {
+        const at = 2 * ((i + 12) % 16);
+        workspace.heap.i32[(this.offsets >> 2) + TAP_OFFSETS * plane + i] =
+          CDEF_DIRECTIONS[at] * stride + 2 * CDEF_DIRECTIONS[at + 1];
+      }
+    });
+  }
+
+  /** Lists the blocks that are not skipped, from `address` on, and finds their directions. */
+  prepare(address: number): void {
+    const { width, height } = this.input.planes[0];
+    for (let top = 0; 4 * top < height; top += 16) {
+      for (let left = 0; 4 * left < width; left += 16) {
+        const list = this.listBlocks(top, left, address);
+        this.lists.push(list);
+        address += list.count * CDEF_BLOCK_SIZE;
+      }
+    }
+    this.input.planes.forEach((_, plane) => this.fence(plane));
+  }
+
+  /** Estimates a superblock's squared error in luma, or in both chroma planes, at a strength. */
+  measure(list: CdefBlocks, source: FrameBuffer, chroma: boolean, strength: number): number {
+    const { planes } = source;
+    const { address, count, sampled } = list;
+    let error = 0;
+    for (let plane = chroma ? 1 : 0; plane < (chroma ? planes.length : 1); plane++) {
+      if (strength) this.filter(address, sampled, plane, strength);
+      const result = (strength ? this.output : this.input).at(plane, 0, 0);
+      error += this.workspace.kernels.cdefError(
+        address,
+        sampled,
+        source.at(plane, 0, 0),
+        result,
+        planes[plane].stride,
+        8 >> planes[plane].shift,
+      );
+    }
+    return (error * count) / sampled;
+  }
+
+  /** Makes the output, given each superblock's pair of luma and chroma strengths. */
+  apply(strengthsOf: (superblock: number) => number[]): void {
+    this.input.planes.forEach((_, plane) => {
+      this.output.copyPlane(this.input, plane);
+      this.lists.forEach(({ address, count }, i) => {
+        const strength = strengthsOf(i)[plane ? 1 : 0];
+        if (strength) this.filter(address, count, plane, strength);
+      });
+    });
+  }
+
+  private listBlocks(top: number, left: number, address: number): CdefBlocks {
+    const { kernels, bitDepth, work } = this.workspace;
+    const sampled = kernels.listCdefBlocks(top, left, 0, address);
+    const count = sampled + kernels.listCdefBlocks(top, left, 1, address + sampled * CDEF_BLOCK_SIZE);
+    kernels.cdefDirections(address, count, this.input.at(0, 0, 0), this.input.planes[0].stride, bitDepth, work);
+    return { address, count, sampled: count < 16 || sampled < 4 ? count : sampled };
+  }
+
+  private filter(blocks: number, count: number, plane: number, strength: number): void {
+    const { kernels, bitDepth } = this.workspace;
+    const { stride, shift } = this.input.planes[plane];
+    const damping = plane ? this.damping - 1 : this.damping;
+    const strengths = strength | (damping << CDEF_DAMPING_SHIFT) | (plane ? 0 : CDEF_LUMA);
+    const dst = this.output.at(plane, 0, 0);
+    kernels.cdefFilter(
+      blocks,
+      count,
+      dst,
+      this.input.at(plane, 0, 0),
+      stride,
+      8 >> shift,
+      this.offsets + OFFSETS_SIZE * plane,
+      strengths,
+      bitDepth,
+    );
+  }
+
+  /** Marks the two samples around the block grid as unavailable. */
+  private fence(plane: number): void {
+    const { u16 } = this.workspace.heap;
+    const { shift } = this.input.planes[plane];
+    const width = ((this.input.planes[0].width + 7) & ~7) >> shift;
+    const height = ((this.input.planes[0].height + 7) & ~7) >> shift;
+    for (let y = -2; y < height + 2; y++) {
+      const start = this.input.at(plane, 0, y) >> 1;
+      if (y < 0 || y >= height) u16.fill(CDEF_UNAVAILABLE, start, start + width);
+      u16[start - 2] = u16[start - 1] = u16[start + width] = u16[start + width + 1] = CDEF_UNAVAILABLE;
+    }
+  }
+}

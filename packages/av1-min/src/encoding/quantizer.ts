@@ -1,0 +1,42 @@
+import { clamp } from '../portable/math';
+import { AC_Q_DIFFERENCES, DC_Q_DIFFERENCES } from '../syntax/tables/quantizers';
+import { remember } from './remember';
+
+const steps = /* @__PURE__ */ new Map<number[], number[]>();
+
+function accumulate(differences: number[]): number[] {
+  let sum = 0;
+  return differences.map((difference) => (sum += difference));
+}
+
+function stepOf(tables: number[][], qIndex: number, bitDepth: number): number {
+  const differences = tables[bitDepth > 8 ? 1 : 0];
+  return remember(steps, differences, () => accumulate(differences))[clamp(qIndex, 0, 255)];
+}
+
+/** dc_q(): the step of a DC coefficient, in eighths of the orthonormal scale. */
+export function dcStep(qIndex: number, bitDepth = 8): number {
+  return stepOf(DC_Q_DIFFERENCES, qIndex, bitDepth);
+}
+
+/** ac_q(): the step of the other coefficients. */
+export function acStep(qIndex: number, bitDepth = 8): number {
+  return stepOf(AC_Q_DIFFERENCES, qIndex, bitDepth);
+}
+
+/** The lossy quantiser index whose 8-bit AC step is nearest to `step`. */
+export function qIndexOf(step: number): number {
+  let qIndex = 1;
+  for (let jump = 128; jump > 0; jump >>= 1) {
+    const next = qIndex + jump;
+    if (next <= 255 && acStep(next - 1) * acStep(next) < step * step) qIndex = next;
+  }
+  return qIndex;
+}
+
+/** The squared error that one bit is worth, at a quantiser index. */
+export function lambdaOf(qIndex: number, bitDepth: number): number {
+  // Without loss it only weighs the rate of modes against a SATD.
+  if (qIndex === 0) return 2;
+  return 0.08 * (acStep(qIndex, bitDepth) / 8) ** 2;
+}

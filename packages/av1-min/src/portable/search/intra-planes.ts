@@ -1,0 +1,62 @@
+import { PRED_SIZE } from '../layout';
+import { IntraPredictor } from '../reconstruct/intra';
+import { Picture } from '../reconstruct/picture';
+import { Block } from '../syntax/block';
+import { Residual } from '../syntax/residual';
+import { MODE_TO_TX_TYPE, txTypeWithin } from '../syntax/transform';
+import { ResidualCoder } from './residual-coder';
+
+/** Codes and reconstructs planes of intra blocks whose modes are set. */
+export class IntraPlanes {
+  readonly predictor: IntraPredictor;
+  readonly coder: ResidualCoder;
+  /** The picture that blocks are predicted from. */
+  neighbors: Picture;
+  private readonly pred: i32;
+
+  constructor(coder: ResidualCoder) {
+    this.coder = coder;
+    this.predictor = new IntraPredictor(coder.context);
+    this.neighbors = coder.recon;
+    this.pred = coder.context.reserve(PRED_SIZE);
+  }
+
+  /** Gathers the edges of a whole plane, and returns its layout. */
+  gather(block: Block, plane: i32): Residual {
+    const residual = this.coder.begin(block, plane);
+    this.predictor.gather(this.coder.tile, this.neighbors, block, residual, -1);
+    return residual;
+  }
+
+  /**
+   * Codes a plane into its trial and returns the cost, giving up beyond `limit`. `whole` is the prediction of the whole
+   * plane, which serves if that is one transform block.
+   */
+  code(block: Block, plane: i32, whole: i32, txTypes: i32, limit: f64): f64 {
+    const { coder } = this;
+    const residual = coder.begin(block, plane);
+    const likely = txTypeWithin(residual.txTypeSet, MODE_TO_TX_TYPE[plane ? block.uvMode : block.yMode]);
+    const single = residual.txWidthLog2 === residual.widthLog2 && residual.txHeightLog2 === residual.heightLog2;
+    for (let index = 0; index < residual.count; index++) {
+      coder.quantize(block, residual, index, single ? whole : this.predict(block, residual, index), likely, txTypes);
+      if (coder.costOf(residual) >= limit) return Infinity;
+      if (index + 1 < residual.count && this.neighbors === coder.recon) coder.reconstruct(residual, index, this.pred);
+    }
+    return coder.costOf(residual);
+  }
+
+  /** Reconstructs a plane from its best residual. `whole` is as for `code`. */
+  reconstruct(block: Block, plane: i32, whole: i32): void {
+    const residual = this.coder.best[plane];
+    const single = residual.txWidthLog2 === residual.widthLog2 && residual.txHeightLog2 === residual.heightLog2;
+    for (let index = 0; index < residual.count; index++) {
+      this.coder.reconstruct(residual, index, single ? whole : this.predict(block, residual, index));
+    }
+  }
+
+  private predict(block: Block, residual: Residual, index: i32): i32 {
+    this.predictor.gather(this.coder.tile, this.neighbors, block, residual, index);
+    this.predictor.predict(this.pred, block, residual.plane);
+    return this.pred;
+  }
+}

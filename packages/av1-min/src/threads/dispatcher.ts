@@ -1,0 +1,122 @@
+import type { Remote, Service, WorkerPool } from '@x/core';
+import { FrameEncoder, type FrameEncoderOptions } from '../encoding/video/frame-encoder';
+import type { FrameResult } from '../encoding/video/job';
+import type { Ticket } from '../encoding/video/planner';
+
+/**
+ * Lets a worker code frames. Its results are copied and not moved: once a thread has detached any buffer, V8 drops its
+ * optimised code and checks every access to a typed array from then on.
+ */
+export const frameService: Service<FrameEncoderOptions, FrameEncoder> = {
+  name: 'av1/frames',
+  create: (options) => new FrameEncoder(options),
+};
+
+/** A frame on its way through the workers. */
+interface Task {
+  ticket: Ticket;
+  running: boolean;
+  result: FrameResult | undefined;
+}
+
+/** Whether a worker could begin: denoising needs nothing, and coding needs the references. */
+function isReady({ ticket, running, result }: Task): boolean {
+  if (running || result) return false;
+  return ticket.surroundings !== undefined || ticket.job.references.every(({ data }) => data);
+}
+
+/**
+ * Gives each idle worker the ready frame of the lowest layer. Those form the longest chain and take the most work, so
+ * they must start early; the frames that nothing waits for are left to fill the gaps.
+ */
+export class Dispatcher {
+  /** In coding order. */
+  private readonly tasks: Task[] = [];
+  private readonly pool: WorkerPool;
+  private readonly options: FrameEncoderOptions;
+  private readonly opened: Remote<FrameEncoder>[] = [];
+  private readonly idle: Remote<FrameEncoder>[] = [];
+  private failure: { reason: unknown } | undefined;
+  private wake = (): void => undefined;
+
+  constructor(pool: WorkerPool, options: FrameEncoderOptions) {
+    this.pool = pool;
+    this.options = options;
+  }
+
+  /** Starts the workers, so that they are ready when the first frames are. */
+  start(): void {
+    while (this.opened.length < this.pool.size) {
+      this.opened.push(this.pool.open(frameService, this.options, this.opened.length));
+      this.idle.unshift(this.opened[this.opened.length - 1]);
+    }
+  }
+
+  /** Takes the next frame in coding order. */
+  add(ticket: Ticket): void {
+    this.tasks.push({ ticket, running: false, result: undefined });
+    this.dispatch();
+  }
+
+  /** Whether every frame that was added has been taken back. */
+  get isEmpty(): boolean {
+    return this.tasks.length === 0;
+  }
+
+  /** Hands back the coded frames that no unfinished one precedes. */
+  *takeFinished(): Generator<{ ticket: Ticket; result: FrameResult }> {
+    while (this.tasks.length > 0) {
+      const { ticket, result } = this.tasks[0];
+      if (!result) return;
+      this.tasks.shift();
+      yield { ticket, result };
+    }
+  }
+
+  /** Throws if it is closed or a worker has failed. */
+  check(): void {
+    if (this.failure) throw this.failure.reason;
+  }
+
+  /** Resolves when a worker has finished something, and rejects once any has failed. */
+  async progress(): Promise<void> {
+    if (!this.failure) await new Promise<void>((resolve) => (this.wake = resolve));
+    this.check();
+  }
+
+  /** Frees the encoders in the workers. */
+  close(): void {
+    for (const remote of this.opened.splice(0)) remote.close();
+    this.fail(new Error('the encoder is closed'));
+  }
+
+  private fail(reason: unknown): void {
+    this.failure ??= { reason };
+    this.wake();
+  }
+
+  private dispatch(): void {
+    const ready = this.failure ? [] : this.tasks.filter(isReady).sort((a, b) => a.ticket.layer - b.ticket.layer);
+    for (const task of ready) {
+      const remote = this.idle.pop();
+      if (!remote) return;
+      this.run(task, remote).catch((reason) => this.fail(reason));
+    }
+  }
+
+  private async run(task: Task, remote: Remote<FrameEncoder>): Promise<void> {
+    const { ticket } = task;
+    task.running = true;
+    if (ticket.surroundings) {
+      ticket.job.frame = await remote.call('denoise', ticket.job.frame, ticket.surroundings);
+      ticket.surroundings = undefined;
+    } else {
+      task.result = await remote.call('encode', ticket.job);
+      ticket.reference.data = task.result.reference;
+    }
+    task.running = false;
+    this.idle.push(remote);
+    this.dispatch();
+    this.wake();
+  }
+}
