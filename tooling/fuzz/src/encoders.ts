@@ -1,14 +1,29 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Av1Encoder } from '@x/av1-min';
 import { Btic1hDecoder, Btic1hEncoder } from '@x/btic1h';
-import { createFrame, type Decoder, type Encoder, type EncoderOptions, type PixelFormat } from '@x/core';
+import {
+  createFrame,
+  type Decoder,
+  type Encoder,
+  type EncoderOptions,
+  type Frame,
+  type Packet,
+  packedSize,
+  type PixelFormat,
+} from '@x/core';
 import { Rv60Decoder, Rv60Encoder } from '@x/rv60';
 import { SnowDecoder, SnowEncoder } from '@x/snow';
-import { CONTENTS, frameMd5, paint, type Random } from '@x/testkit';
+import { CONTENTS, findProgram, frameMd5, md5, paint, run, type Random } from '@x/testkit';
 import { expectTyped, type Attempt } from './target';
+
+type Judge = (packets: Packet[], options: EncoderOptions, source: Frame[]) => string[];
 
 interface Codec {
   Encoder: new (options: EncoderOptions) => Encoder;
-  Decoder?: new (options: EncoderOptions) => Decoder;
+  /** The hashes of the frames that a stream has, which should be `shown`. */
+  judge: Judge;
   formats: PixelFormat[];
   bitDepths?: number[];
   sizeStep?: number;
@@ -61,10 +76,7 @@ function encoder(codec: Codec): () => Promise<Attempt> {
       paint(createFrame({ ...layout, timestamp: 40_000 * i }), content, i),
     );
     const packets = [...frames.flatMap((frame) => instance.encode(frame)), ...instance.flush()];
-    const decoder = codec.Decoder && new codec.Decoder(options);
-    const decoded = decoder
-      ? [...packets.flatMap((packet) => decoder.decode(packet)), ...decoder.flush()].map(frameMd5)
-      : shown;
+    const decoded = codec.judge(packets, options, frames);
     if (packets.length !== count || shown.length !== count || decoded.join() !== shown.join()) {
       throw new Error(`the stream and the reconstruction differ with ${JSON.stringify(options)}`);
     }
@@ -73,23 +85,62 @@ function encoder(codec: Codec): () => Promise<Attempt> {
   return () => Promise.resolve(attempt);
 }
 
+function decodedBy(Class: new (options: EncoderOptions) => Decoder): Judge {
+  return (packets, options) => {
+    const decoder = new Class(options);
+    return [...packets.flatMap((packet) => decoder.decode(packet)), ...decoder.flush()].map(frameMd5);
+  };
+}
+
+const decodedByDav1d: Judge = (packets, _, source) => {
+  if (packets.length === 0) return [];
+  const folder = mkdtempSync(join(tmpdir(), 'fuzz-'));
+  const [input, output] = ['in.obu', 'out.yuv'].map((name) => join(folder, name));
+  try {
+    writeFileSync(input, Buffer.concat(packets.map(({ data }) => data)));
+    run('dav1d', ['--quiet', '--threads=1', '--demuxer=section5', '-i', input, '-o', output]);
+    const bytes = readFileSync(output);
+    // Monochrome frames may come with grey chroma.
+    const stride = bytes.length / source.length;
+    return source.map((frame, i) => md5(bytes.subarray(i * stride, i * stride + packedSize(frame))));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+};
+
+/** We have no AV1 decoder, so without dav1d the SIMD path and the plain path are held to each other. */
+const reconstructedOnOtherPath: Judge = (_, options, source) => {
+  const shown: string[] = [];
+  const onReconstruction = (frame: Frame): void => void shown.push(frameMd5(frame));
+  const other = new Av1Encoder({ ...options, simd: options.simd === false, onReconstruction });
+  for (const frame of source) other.encode(frame);
+  other.flush();
+  return shown;
+};
+
 export const ENCODERS = {
   'snow-options': encoder({
     Encoder: SnowEncoder,
-    Decoder: SnowDecoder,
+    judge: decodedBy(SnowDecoder),
     formats: ['I420', 'I444', 'I410', 'I400'],
     qpRange: [160, 512],
   }),
   'rv60-options': encoder({
     Encoder: Rv60Encoder,
-    Decoder: Rv60Decoder,
+    judge: decodedBy(Rv60Decoder),
     formats: ['I420'],
     sizeStep: 4,
     qpRange: [0, 31],
   }),
-  'btic1h-options': encoder({ Encoder: Btic1hEncoder, Decoder: Btic1hDecoder, formats: ['RGBA'], qpRange: [1, 64] }),
+  'btic1h-options': encoder({
+    Encoder: Btic1hEncoder,
+    judge: decodedBy(Btic1hDecoder),
+    formats: ['RGBA'],
+    qpRange: [1, 64],
+  }),
   'av1-options': encoder({
     Encoder: Av1Encoder,
+    judge: findProgram('dav1d') ? decodedByDav1d : reconstructedOnOtherPath,
     formats: ['I420', 'I444', 'I400'],
     bitDepths: [8, 10],
     qpRange: [1, 255],
