@@ -144,6 +144,15 @@ describe('encodeAvif', () => {
     expect(md5(await encodeAvif(image, { preset: 'best' }))).toBe(plain);
   });
 
+  it.each([
+    [16, 'I420', 'MA1B'],
+    [16, 'I444', 'MA1A'],
+    [15, 'I420', ''],
+  ])('names the profile of a picture %i wide in %s', async (side, format, brand) => {
+    const bytes = Buffer.from(await encodeAvif(picture(side, side), { format }));
+    expect(bytes.toString('latin1', 16, bytes.readUInt32BE(0))).toBe(`avifmif1miaf${brand}`);
+  });
+
   it('reports progress from 0 to 1, and stops midway when aborted', async () => {
     const image = picture(640, 512, { content: 'noise' });
     const shares = [];
@@ -161,6 +170,10 @@ describe('encodeAvif', () => {
 
   it.each([
     [null, {}, /ImageData or a Frame/],
+    [Buffer.from([0xff, 0xd8, 0xff]), {}, /not Uint8Array.*decode yours first/],
+    [new Blob([]), {}, /not Blob.*decode yours first/],
+    ['photo.jpg', {}, /not String.*decode yours first/],
+    [{ width: 4, height: 4 }, {}, /without data/],
     [{ ...picture(4, 4), width: 5 }, {}, /80 bytes of RGBA/],
     [picture(4, 4), { quality: 101 }, /quality must be/],
     [picture(4, 4), { alphaQuality: -1 }, /alphaQuality must be/],

@@ -106,6 +106,10 @@ describe('the syntax writers', () => {
     [{ width: 1280, height: 720, frameRate: 30 }, 5],
     [{ width: 1920, height: 1080, frameRate: 30 }, 8],
     [{ width: 1920, height: 1080, frameRate: 30, bitrate: 15e6 }, 9],
+    [{ width: 352, height: 288, frameRate: 150 }, 4],
+    [{ width: 352, height: 288, frameRate: 240 }, 8],
+    [{ width: 352, height: 288, frameRate: 301 }, 31],
+    [{ width: 3840, height: 2160, frameRate: 120 }, 31],
     [{ width: 15, height: 100 }, 31],
   ])('choose for %j level %i', (demand, level) => {
     expect(chooseLevel(demand, planTiles(demand.width, demand.height))).toBe(level);

@@ -18,7 +18,7 @@ beforeAll(async () => {
   process.chdir(folder);
   const module = new WebAssembly.Module((await compile('entry.ts')).binary);
   compiled = new WebAssembly.Instance(module, { env: { memory: new WebAssembly.Memory({ initial: 1 }) } }).exports;
-  compiled.useArena(1024, 4096);
+  compiled.useArena(4096, 4096);
 });
 
 afterAll(() => {

@@ -79,9 +79,21 @@ function metaBox(items: Item[], iccProfile: Uint8Array | undefined, dataStart: n
   );
 }
 
+/** The AVIF profile that a picture keeps to, if any: Baseline is Main up to level 5.1, and Advanced is High up to 6.0. */
+function profileBrand({ format, level }: Sequence): string {
+  if (format === 'I444') return level <= 16 ? 'MA1A' : '';
+  return level <= 13 ? 'MA1B' : '';
+}
+
 /** An AVIF file of a colour item and perhaps an alpha item. */
 export function avifFile(items: Item[], iccProfile: Uint8Array | undefined): Uint8Array<ArrayBuffer> {
-  const type = box('ftyp', bytes().latin1('avif').u32(0).latin1('avifmif1miaf'));
+  const type = box(
+    'ftyp',
+    bytes()
+      .latin1('avif')
+      .u32(0)
+      .latin1(`avifmif1miaf${profileBrand(items[0].sequence)}`),
+  );
   const dataStart = type.length + metaBox(items, iccProfile, 0).length + 8;
   const dataHeader = bytes()
     .u32(items.reduce((sum, { data }) => sum + data.length, 8))

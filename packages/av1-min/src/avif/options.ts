@@ -54,8 +54,23 @@ export interface AvifOptions {
   limits?: Limits;
 }
 
+/** Says what is expected to someone who passes a file, a name or a canvas in place of pixels. */
+function checkKind(image: unknown): void {
+  const kind = Object.prototype.toString.call(image).slice(8, -1);
+  const isFile = typeof image === 'string' || ArrayBuffer.isView(image) || /ArrayBuffer|Blob|File|URL/.test(kind);
+  if (!isFile && typeof image === 'object' && image && ('data' in image || 'planes' in image)) return;
+  const advice = isFile
+    ? 'It does not read picture files: decode yours first, with sharp or createImageBitmap and a canvas'
+    : /Canvas|Image/.test(kind)
+      ? 'Draw it on a canvas and pass what getImageData returns'
+      : 'Its data is RGBA, four bytes a pixel';
+  throw invalidOption(
+    `the image must be an ImageData or a Frame, or { data, width, height }, not ${kind === 'Object' ? 'an object without data' : kind}. ${advice}`,
+  );
+}
+
 function toFrame(image: RgbaImage | Frame): Frame {
-  if (!(image instanceof Object)) throw invalidOption('the image must be an ImageData or a Frame');
+  checkKind(image);
   const width = checkInteger('width', image.width, 1, 2 ** 31);
   const height = checkInteger('height', image.height, 1, 2 ** 31);
   if ('planes' in image) {

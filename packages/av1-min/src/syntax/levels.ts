@@ -16,6 +16,15 @@ const LEVELS = [
   [18, 35651584, 16384, 8704, 4278190080, 160, 128, 16],
 ];
 const UNLIMITED = 31;
+/** The most samples a second in any one tile. */
+const MAX_TILE_RATE = 588_251_136;
+
+/** MaxHeaderRate. Showing a hidden frame does not count, so our streams have as many headers as frames. */
+const maxFrameRate = (level: number): number => (level < 8 ? 150 : 300);
+
+/** In samples, the longest side of a tile that begins at one of `starts`. */
+const longest = (starts: number[], total: number): number =>
+  Math.max(...starts.slice(1).map((end, i) => Math.min(64 * end, total) - 64 * starts[i]));
 
 /** What a level has to cover. A still picture has neither rate. */
 export interface LevelDemand {
@@ -29,6 +38,9 @@ export interface LevelDemand {
 export function chooseLevel({ width, height, frameRate = 0, bitrate = 0 }: LevelDemand, tiling: Tiling): number {
   const area = width * height;
   const demands = [area, width, height, area * frameRate, bitrate / 1e6, tileCount(tiling), tiling.columns.length - 1];
-  const level = LEVELS.find((limits) => demands.every((demand, i) => demand <= limits[i + 1]));
-  return level && Math.min(width, height) >= 16 ? level[0] : UNLIMITED;
+  const level = LEVELS.find(
+    ([index, ...limits]) => frameRate <= maxFrameRate(index) && demands.every((demand, i) => demand <= limits[i]),
+  );
+  const tileRate = longest(tiling.columns, width) * longest(tiling.rows, height) * frameRate;
+  return level && Math.min(width, height) >= 16 && tileRate <= MAX_TILE_RATE ? level[0] : UNLIMITED;
 }

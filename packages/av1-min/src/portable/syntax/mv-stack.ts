@@ -99,7 +99,7 @@ export class MvStack {
     const { columns } = block;
     const end = Math.min(columns, this.tile.grid.columns - block.column);
     let found = 0;
-    for (let i = 0; i < end; ) {
+    for (let i = 0; i < end;) {
       const other = this.tile.blockAt(block.row - distance, block.column + i);
       if (!other) break;
       const length = Math.max(Math.min(columns, other.columns), columns >> 4 ? 4 : 2);
@@ -113,7 +113,7 @@ export class MvStack {
     const { rows } = block;
     const end = Math.min(rows, this.tile.grid.rows - block.row);
     let found = 0;
-    for (let i = 0; i < end; ) {
+    for (let i = 0; i < end;) {
       const other = this.tile.blockAt(block.row + i, block.column - distance);
       if (!other) break;
       const length = Math.max(Math.min(rows, other.rows), rows >> 4 ? 4 : 2);
