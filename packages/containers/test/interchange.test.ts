@@ -44,6 +44,15 @@ test('a count in a MOV table is checked before it is believed', async () => {
   await expect(demux(file)).rejects.toMatchObject({ code: 'limit-exceeded' });
 });
 
+test("MOV's compact table of sizes is read", async () => {
+  const packets = fakePackets();
+  const file = await mux(MovMuxer, packets);
+  const at = file.indexOf('stsz');
+  file.write('stz2\0\0\0\0\0\0\0\x10', at, 'latin1');
+  packets.forEach(({ data }, i) => file.writeUInt16BE(data.length, at + 16 + 2 * i));
+  expect(await demux(file)).toMatchObject({ packets, damage: [] });
+});
+
 describe.skipIf(missing('ffmpeg'))("FFmpeg's files", () => {
   const snow = ['-c:v', 'snow', '-g', 10, '-q:v', 4, '-c:a', 'pcm_s16le', '-metadata', 'title=Tést'];
 

@@ -216,18 +216,7 @@ describe.skipIf(missing('ffmpeg', 'ffprobe', 'mkvmerge'))('other tools agree', (
   });
 
   test.each(['mov', 'mkv', 'avi'])("FFmpeg's field order and aspect are read from .%s", async (extension) => {
-    ffmpeg(
-      PICTURE,
-      '-frames:v',
-      2,
-      '-vf',
-      'setsar=2',
-      '-c:v',
-      'mpeg4',
-      '-field_order',
-      'bb',
-      scratch(`a.${extension}`),
-    );
+    ffmpeg(PICTURE, '-frames:v', 2, '-vf', 'setsar=2', '-c:v', 'snow', '-field_order', 'bb', scratch(`a.${extension}`));
     const { video } = await demux(readFileSync(scratch(`a.${extension}`)));
     expect(video).toMatchObject({ fieldOrder: 'bottom-first', pixelAspect: { numerator: 2, denominator: 1 } });
   });

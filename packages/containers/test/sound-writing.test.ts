@@ -97,6 +97,21 @@ describe.skipIf(missing('ffmpeg', 'ffprobe'))('copied sound', () => {
     expect([md5(decoded(scratch('copy.rm'))), shown(scratch('copy.rm'))]).toEqual([md5(decoded(path)), shown(path)]);
   });
 
+  test.each(['libmp3lame', 'ac3'])('%s keeps its time across a gap', async (encoder) => {
+    const { audio, sound: all } = await make(`${encoder}.nut`, tone(), '-c:a', encoder);
+    const sound = all.toSpliced(10, 15);
+    for (const Muxer of [AviMuxer, MovMuxer]) {
+      const file = await mux(Muxer, { ...(await pictures('avi')), audio, sound });
+      writeFileSync(scratch('gap'), file);
+      const back = await demux(file);
+      expect(back.soundDamage).toEqual([]);
+      for (const read of [back.sound, ffprobe(scratch('gap')).audio]) {
+        expect(hashes(read.slice(-20))).toEqual(hashes(sound.slice(-20)));
+        expect(timeError(read.slice(-20), sound.slice(-20))).toBeLessThan(1);
+      }
+    }
+  });
+
   test.each(['s16le', 's24be', 'f32le'])('PCM %s comes back out of MP4', async (format) => {
     const source = await make(`${format}.mov`, tone(), '-c:a', `pcm_${format}`);
     const { video, packets } = await pictures('mp4');
@@ -180,6 +195,17 @@ describe('interleaving', () => {
       expect(most).toBeLessThan(audio ? 36 : 4);
     },
   );
+
+  test('the headers wait for the first picture, however much sound comes before it', async () => {
+    const sink = new MemorySink();
+    const muxer = new MatroskaMuxer(sink, SNOW, PCM);
+    for (const packet of pcm(40)) await muxer.writeAudio({ ...packet, data: new Uint8Array(2 ** 20) });
+    await muxer.write({ data: new Uint8Array(), key: false, timestamp: 0, duration: 0 });
+    await muxer.write(fakePackets()[0]);
+    await muxer.finish();
+    const { packets, sound } = await demux(sink.bytes);
+    expect([packets.length, sound.length]).toEqual([1, 40]);
+  });
 
   test('a track that got no sound is left out, and sound that does not fit is refused', async () => {
     const file = await mux(MatroskaMuxer, { video: SNOW, packets: fakePackets(), audio: PCM, sound: [] });

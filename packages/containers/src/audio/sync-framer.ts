@@ -19,6 +19,7 @@ export class SyncFramer implements Framer {
   ) {}
 
   add(chunk: Chunk): Packet[] {
+    if (chunk.data.length === 0) return [];
     this.chunks.push({ at: this.bytes.length, chunk });
     const bytes = this.bytes.length > 0 ? concatBytes([this.bytes, chunk.data]) : chunk.data;
     const packets: Packet[] = [];

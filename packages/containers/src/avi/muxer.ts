@@ -18,12 +18,20 @@ const SEGMENT_BYTES = 2 ** 30 - 2 ** 20;
 const UNKNOWN_SIZE = 0xffffffff;
 /** The longest gap in time that empty chunks fill; a longer one comes from a damaged timestamp. */
 const MAX_REPEATS = 2 ** 16;
+/** In frames of sound. It is over a half, so that rounding does not add and drop frames by turns. */
+const LARGEST_SLIP = 0.75;
 const AVIIF_KEYFRAME = 0x10;
 /** No frame is longer, so with this block size each counts as one tick. */
 const [LONGEST_MPEG_FRAME, LONGEST_AC3_FRAME] = [1729, 3840];
 
 function opening(id: 'RIFF' | 'LIST', type: string): Uint8Array {
   return littleWriter().latin1(id).u32(UNKNOWN_SIZE).latin1(type).finish();
+}
+
+/** For MPEG audio a silent frame: this one's header, without a checksum, and zeros. For AC-3, padding. */
+function filler(frame: Uint8Array): Uint8Array {
+  if (frame[0] !== 0xff) return new Uint8Array(2);
+  return frame.map((byte, at) => (at === 1 ? byte | 1 : at < 4 ? byte : 0));
 }
 
 function newStream(fields: Pick<WrittenStream, 'id' | 'kind' | 'rate' | 'sampleSize' | 'format'>): WrittenStream {
@@ -92,9 +100,7 @@ class AviWriter implements Writer {
 
   async audio(packet: Packet): Promise<void> {
     const stream = this.streams[1];
-    const isPlayed = frameIndex(packet.timestamp - (this.origin ?? 0), stream.rate) >= 0;
-    for (const data of this.pcm?.fit(packet) ?? (isPlayed ? [packet.data] : []))
-      await this.writeChunk(stream, data, true);
+    for (const data of this.pcm?.fit(packet) ?? this.inStep(packet)) await this.writeChunk(stream, data, true);
   }
 
   async finish(): Promise<void> {
@@ -102,6 +108,14 @@ class AviWriter implements Writer {
     if (this.origin === undefined) await this.repeatUntil(this.end);
     await this.endSegment(this.streams[0].indexes.length > 0);
     await this.job.sink.patch?.(12, headerList(this.job.video, this.streams));
+  }
+
+  /** Each chunk of coded sound is one tick. So a gap needs fillers, and a frame that comes too early is left out. */
+  private inStep({ data, timestamp }: Packet): Uint8Array[] {
+    const { rate, start, length } = this.streams[1];
+    const late = ((timestamp - (this.origin ?? 0)) * rate.numerator) / (1e6 * rate.denominator) - start - length;
+    const gap = Math.abs(late) > LARGEST_SLIP && Math.abs(late) <= MAX_REPEATS ? Math.round(late) : 0;
+    return gap < 0 ? [] : [...Array.from({ length: gap }, () => filler(data)), data];
   }
 
   private async repeatUntil(time: number): Promise<void> {

@@ -42,6 +42,8 @@ const SKIPPED: number[] = [
 const READ: number[] = [Id.Cluster, Id.Timestamp, Id.SimpleBlock, Id.BlockGroup];
 /** The most unknown elements in a row. */
 const MAX_UNKNOWN = 16;
+/** How far we look ahead in a pipe, which must be able to come back. */
+const PIPE_REACH = 2 ** 19;
 const [NO_LACING, XIPH_LACING, FIXED_LACING] = [0, 1, 2];
 
 export async function elementAt(source: Source, offset: number): Promise<Extent> {
@@ -110,12 +112,11 @@ async function groupFrames(source: Source, group: Extent, clusterTicks: number):
 /** Unknown elements are valid, but damage can look like one. So they must lead to a known one, or to their parent's end. */
 async function leadsOn(source: Source, { body, end }: Extent, parentEnd: number): Promise<boolean> {
   for (let count = 0; count < MAX_UNKNOWN; count++) {
-    // A pipe could not come back from so far.
-    if (end === parentEnd || (source.size === undefined && end - body > 2 ** 19)) return true;
+    if (end === parentEnd || (source.size === undefined && end - body > PIPE_REACH)) return true;
     if ((await source.read(end - 1, 2)).length === 1) return true;
     const next = await elementAt(source, end);
     if (SKIPPED.includes(next.id) || READ.includes(next.id)) return true;
-    if ((end = next.end) > (source.size ?? body + 2 ** 19)) break;
+    if ((end = next.end) > Math.min(parentEnd, source.size ?? body + PIPE_REACH)) break;
   }
   return false;
 }

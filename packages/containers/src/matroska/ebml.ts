@@ -65,7 +65,6 @@ export const Id = {
   Primaries: 0x55bb,
   Audio: 0xe1,
   SamplingFrequency: 0xb5,
-  OutputSamplingFrequency: 0x78b5,
   Channels: 0x9f,
   BitDepth: 0x6264,
   ContentEncodings: 0x6d80,

@@ -1,3 +1,4 @@
+import { invalidData } from '@x/core';
 import type { Box } from './box';
 import type { Sample } from './samples';
 
@@ -18,6 +19,8 @@ export interface Shown extends Omit<Sample, 'time'> {
   discard?: boolean;
 }
 
+/** A track that claims more samples before an edit, or more from a key frame to the edit, is damaged. */
+const [MAX_SKIPPED, MAX_PENDING] = [2 ** 24, 2 ** 17];
 /** More samples than any codec stores out of order. */
 const REORDERING = 32;
 /** In microseconds: sound before the first edit that primes the decoder, and the shortest rest of a frame worth showing. */
@@ -46,6 +49,7 @@ export class EditFilter {
   /** Samples that are not shown, until a later one turns out to need them. */
   private pending: Shown[] = [];
   private pastTheEnd = 0;
+  private skipped = 0;
 
   /** `slack` is how far the edit's end may have been rounded, in microseconds. */
   constructor(
@@ -64,7 +68,7 @@ export class EditFilter {
     this.pastTheEnd = time >= to ? this.pastTheEnd + 1 : 0;
     if (time >= to || (time < from && (time + duration - from) * tick <= MARGIN)) {
       this.pending.push({ ...this.place(sample, time, time + duration), discard: true });
-      return [];
+      return this.skip();
     }
     const end = (time + duration - to) * tick > this.slack ? to : time + duration;
     return [...this.pending.splice(0), this.place(sample, Math.max(time, from), end)];
@@ -76,13 +80,19 @@ export class EditFilter {
     const { time, duration } = sample;
     if (time >= to) this.pastTheEnd = Infinity;
     const earliest = isFirstEdit && !frameBytes ? from - MARGIN / tick : from;
-    if (time >= to || (time < earliest && time + duration <= earliest)) return [];
+    if (time >= to || (time < earliest && time + duration <= earliest)) return this.skip();
     if (!frameBytes || !duration) return [this.place(sample, time, time + duration)];
     const [start, end] = [Math.max(time, from), (time + duration - to) * tick > this.slack ? to : time + duration];
     const [first, last] = [start, end].map(
       (at) => frameBytes * Math.round(((at - time) * sample.size) / (duration * frameBytes)),
     );
     return [this.place({ ...sample, offset: sample.offset + first, size: last - first }, start, end)];
+  }
+
+  private skip(): Shown[] {
+    if (++this.skipped > MAX_SKIPPED || this.pending.length > MAX_PENDING)
+      throw invalidData('an edit starts after too many samples');
+    return [];
   }
 
   private place({ offset, size, key }: Sample, start: number, end: number): Shown {

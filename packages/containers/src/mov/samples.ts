@@ -1,5 +1,6 @@
+import { ByteWriter } from '@x/bitio';
 import { checkPacketSize, invalidData, type Limits } from '@x/core';
-import type { Box } from './box';
+import { Box } from './box';
 
 /** Where a sample lies, and its times in the track's own scale. */
 export interface Sample {
@@ -50,6 +51,20 @@ class Table {
   }
 }
 
+/** The `stsz` box, or one made from `stz2`, which has sizes of 4, 8 or 16 bits. */
+function sampleSizes(stbl: Box): Box {
+  const compact = stbl.find('stz2')?.reader().skip(7);
+  if (!compact) return stbl.require('stsz');
+  const [bits, count] = [compact.u8(), compact.u32()];
+  const sizes = new ByteWriter().zeros(8).u32(count);
+  for (let i = 0; i < count; i += bits === 4 ? 2 : 1) {
+    const field = bits === 16 ? compact.u16() : compact.u8();
+    if (bits === 4) sizes.u32(field >> 4).u32(field & 15);
+    else sizes.u32(field);
+  }
+  return new Box('stsz', sizes.finish());
+}
+
 /** The samples that a `stbl` box lists. */
 export class SampleTable {
   readonly count: number;
@@ -68,7 +83,7 @@ export class SampleTable {
     limits: Limits | undefined,
     private readonly frameBytes = 0,
   ) {
-    const [stsz, co64, ctts, stss] = [stbl.require('stsz'), stbl.find('co64'), stbl.find('ctts'), stbl.find('stss')];
+    const [stsz, co64, ctts, stss] = [sampleSizes(stbl), stbl.find('co64'), stbl.find('ctts'), stbl.find('stss')];
     this.commonSize = stsz.reader().skip(4).u32();
     this.count = stsz.reader().skip(8).u32();
     // Hours of PCM have more samples than any table may have entries.

@@ -87,7 +87,9 @@ export class InterleavingMuxer implements MediaMuxer {
         `${titleOf(container)} cannot hide this frame, which an edit list cuts out; decode and encode it`,
       );
     }
-    for (const each of this.feed.add(packet)) this.pictures.push(each);
+    // A repeat of no picture means something only in AVI, where it takes up time.
+    const isVoid = packet?.data?.length === 0 && container !== 'avi' && !this.writer && !this.pictures.head;
+    for (const each of isVoid ? [] : this.feed.add(packet)) this.pictures.push(each);
     await this.inTurn(() => this.drain(false));
   }
 
@@ -125,7 +127,8 @@ export class InterleavingMuxer implements MediaMuxer {
     const { pictures, sound } = this;
     for (let [a, b] = [pictures.head, sound.head]; a ?? b; [a, b] = [pictures.head, sound.head]) {
       const mustWait = this.job.audio && !(a && b) && pictures.bytes + sound.bytes <= MAX_WAITING_BYTES;
-      if (mustWait && !isEnd) return;
+      // The headers need the first picture, however much sound comes before it.
+      if ((mustWait || !(a ?? this.writer)) && !isEnd) return;
       const writer = this.started(isEnd);
       const slot = ({ timestamp }: Packet): number => Math.floor(timestamp / (writer.granule ?? 1));
       await (a && (!b || slot(a) <= slot(b)) ? writer.video(pictures.take()) : writer.audio(sound.take()));

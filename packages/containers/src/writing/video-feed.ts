@@ -8,7 +8,9 @@ import { checkCodec } from './checks';
 export class VideoFeed {
   private isChecked = false;
   private isUntimed = true;
+  /** How many untimed frames have been shown, and when the last of them ends. */
   private shown = 0;
+  private end = 0;
   /** An untimed RV60 anchor and the B frames after it, which are shown before it. */
   private group: Packet[] = [];
 
@@ -24,7 +26,7 @@ export class VideoFeed {
       this.isChecked = true;
     }
     const packet = { ...given, timestamp, duration };
-    if (!(this.isUntimed &&= timestamp === 0 && duration === 0)) return [...this.flush(), packet];
+    if (!(this.isUntimed &&= timestamp === 0)) return [...this.flush(), packet];
     if (this.shown === 0 || this.video.codec !== 'rv60') return [this.timed(packet)];
     const due = isRv60BFrame(data) ? [] : this.flush();
     this.group.push(packet);
@@ -38,6 +40,9 @@ export class VideoFeed {
   }
 
   private timed(packet: Packet): Packet {
-    return { ...packet, ...frameTiming(this.shown++, this.video.frameRate) };
+    const duration = packet.duration || frameTiming(this.shown, this.video.frameRate).duration;
+    this.shown++;
+    this.end += duration;
+    return { ...packet, timestamp: this.end - duration, duration };
   }
 }
