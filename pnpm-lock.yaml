@@ -53,27 +53,18 @@ importers:
       '@x/analysis':
         specifier: workspace:*
         version: link:../../packages/analysis
-      '@x/av1-min':
-        specifier: workspace:*
-        version: link:../../packages/av1-min
-      '@x/btic1h':
-        specifier: workspace:*
-        version: link:../../packages/btic1h
       '@x/containers':
         specifier: workspace:*
         version: link:../../packages/containers
+      '@x/convert':
+        specifier: workspace:*
+        version: link:../../packages/convert
       '@x/core':
         specifier: workspace:*
         version: link:../../packages/core
       '@x/presets':
         specifier: workspace:*
         version: link:../../tooling/presets
-      '@x/rv60':
-        specifier: workspace:*
-        version: link:../../packages/rv60
-      '@x/snow':
-        specifier: workspace:*
-        version: link:../../packages/snow
       '@x/testkit':
         specifier: workspace:*
         version: link:../../tooling/testkit
@@ -122,6 +113,9 @@ importers:
       '@x/containers':
         specifier: workspace:*
         version: link:../../packages/containers
+      '@x/convert':
+        specifier: workspace:*
+        version: link:../../packages/convert
       '@x/core':
         specifier: workspace:*
         version: link:../../packages/core
@@ -143,9 +137,6 @@ importers:
       eslint:
         specifier: 'catalog:'
         version: 10.17.0
-      mediabunny:
-        specifier: ^1.66.5
-        version: 1.66.5
       preact:
         specifier: ^10.27.0
         version: 10.29.8
@@ -310,6 +301,52 @@ importers:
       vitest:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
+
+  packages/convert:
+    dependencies:
+      '@x/av1-min':
+        specifier: workspace:^
+        version: link:../av1-min
+      '@x/btic1h':
+        specifier: workspace:^
+        version: link:../btic1h
+      '@x/containers':
+        specifier: workspace:^
+        version: link:../containers
+      '@x/core':
+        specifier: workspace:^
+        version: link:../core
+      '@x/rv60':
+        specifier: workspace:^
+        version: link:../rv60
+      '@x/snow':
+        specifier: workspace:^
+        version: link:../snow
+    devDependencies:
+      '@types/node':
+        specifier: 'catalog:'
+        version: 20.19.43
+      '@x/presets':
+        specifier: workspace:*
+        version: link:../../tooling/presets
+      '@x/testkit':
+        specifier: workspace:*
+        version: link:../../tooling/testkit
+      esbuild:
+        specifier: ^0.27.0
+        version: 0.27.7
+      eslint:
+        specifier: 'catalog:'
+        version: 10.17.0
+      libopus-wasm:
+        specifier: 0.2.0
+        version: 0.2.0
+      typescript:
+        specifier: 'catalog:'
+        version: 5.9.3
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16))
 
   packages/core:
     devDependencies:
@@ -638,6 +675,9 @@ importers:
       '@x/containers':
         specifier: workspace:*
         version: link:../../packages/containers
+      '@x/convert':
+        specifier: workspace:*
+        version: link:../../packages/convert
       '@x/core':
         specifier: workspace:*
         version: link:../../packages/core
@@ -671,6 +711,9 @@ importers:
       vite:
         specifier: ^8.4.4
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16)
+      workerd:
+        specifier: ^1.20261117.1
+        version: 1.20261211.1
     devDependencies:
       '@types/node':
         specifier: 'catalog:'
@@ -789,6 +832,36 @@ packages:
 
   '@changesets/write@0.4.0':
     resolution: {integrity: sha512-CdTLvIOPiCNuH71pyDu3rA+Q0n65cmAbXnwWH84rKGiFumFzkmHNT8KHTMEchcxN+Kl8I54xGUhJ7l3E7X396Q==}
+
+  '@cloudflare/workerd-darwin-64@1.20261211.1':
+    resolution: {integrity: sha512-GudjtwLsONqO+yhSXbY2mE+NbEVya7GOAT7rb5sDpliBLXjiruCmprHRRypoJ3xWQGR04Jl4RiDle9eUkHAgag==}
+    engines: {node: '>=16'}
+    cpu: [x64]
+    os: [darwin]
+
+  '@cloudflare/workerd-darwin-arm64@1.20261211.1':
+    resolution: {integrity: sha512-DPOh6GJptWrSZSxU2UY+zHK0trurvHgEzX3eGpUow9lRtJTtwXINMCxeOra1M2Pt5RZx6QL5VtGnASoQNRfXyQ==}
+    engines: {node: '>=16'}
+    cpu: [arm64]
+    os: [darwin]
+
+  '@cloudflare/workerd-linux-64@1.20261211.1':
+    resolution: {integrity: sha512-yKgtx8aOxOEKI1M0Oiisq7Yt2EkW6sDOnrATwPi5O+Qo19rPLLLxEEz+8FC8taWOHgjdNbM+QoC1pXtE0TYjYA==}
+    engines: {node: '>=16'}
+    cpu: [x64]
+    os: [linux]
+
+  '@cloudflare/workerd-linux-arm64@1.20261211.1':
+    resolution: {integrity: sha512-drxdKW9jzxRBLEnBkgXoGzDsM/sUQsgyjMtp3IOQzqepqGi4MdHq8Q36kC0Cjfc3NzW7AfpV2C2upUD4n2PrBg==}
+    engines: {node: '>=16'}
+    cpu: [arm64]
+    os: [linux]
+
+  '@cloudflare/workerd-windows-64@1.20261211.1':
+    resolution: {integrity: sha512-fudEUQ0WzKRhu7ngR/jWbSUZXFSOpxyFr5UYuR7Y7vvuV3r334EOhmoU6VBcVSufmZH7zSFIs0pNYQ6jHhMhWg==}
+    engines: {node: '>=16'}
+    cpu: [x64]
+    os: [win32]
 
   '@esbuild/aix-ppc64@0.27.7':
     resolution: {integrity: sha512-EKX3Qwmhz1eMdEJokhALr0YiD0lhQNwDqkPYyPhiSwKrh7/4KRjQc04sZ8db+5DVVnZ1LmbNDI1uAMPEUBnQPg==}
@@ -2234,6 +2307,10 @@ packages:
     resolution: {integrity: sha512-+bT2uH4E5LGE7h/n3evcS/sQlJXCpIp6ym8OWJ5eV6+67Dsql/LaaT7qJBAt2rzfoa/5QBGBhxDix1dMt2kQKQ==}
     engines: {node: '>= 0.8.0'}
 
+  libopus-wasm@0.2.0:
+    resolution: {integrity: sha512-x/2Gu1/C6L3IICY09zyfp984AWiOYjn53u4WfdY3yh+3KTzMN8Xkm77q3lenWMVIk5SnSzjGEkQT+VQMFHLBHQ==}
+    engines: {node: '>=20'}
+
   lightningcss-android-arm64@1.33.0:
     resolution: {integrity: sha512-gEpRTalKdosp4Bb8qWtc2iOgE5SeIHlpS1up9bFq2wAyYhl1UdTObYiHe98zEM9SQvSoqQZ1IQD0JNpg3Ml5pg==}
     engines: {node: '>= 12.0.0'}
@@ -2937,6 +3014,11 @@ packages:
     resolution: {integrity: sha512-BN22B5eaMMI9UMtjrGd5g5eCYPpCPDUy0FJXbYsaT5zYxjFOckS53SQDE3pWkVoWpHXVb3BrYcEN4Twa55B5cA==}
     engines: {node: '>=0.10.0'}
 
+  workerd@1.20261211.1:
+    resolution: {integrity: sha512-9hIMiDwbm97LLuy8P/lgMP80TEqvFl850R73A8j5NERHhfV9IfaTNmA3ygYXYyQB0mftDircZTUUayQ/rgz9fw==}
+    engines: {node: '>=16'}
+    hasBin: true
+
   yocto-queue@0.1.0:
     resolution: {integrity: sha512-rVksvsnNCdJ/ohGc6xgPwyN8eheCxsiLM8mxuE/t/mOVqJewPuO1miLpTHQiRgTKCLexL4MeAFVagts7HmNZ2Q==}
     engines: {node: '>=10'}
@@ -3114,6 +3196,21 @@ snapshots:
       fs-extra: 7.0.1
       human-id: 4.2.2
       prettier: 2.8.8
+
+  '@cloudflare/workerd-darwin-64@1.20261211.1':
+    optional: true
+
+  '@cloudflare/workerd-darwin-arm64@1.20261211.1':
+    optional: true
+
+  '@cloudflare/workerd-linux-64@1.20261211.1':
+    optional: true
+
+  '@cloudflare/workerd-linux-arm64@1.20261211.1':
+    optional: true
+
+  '@cloudflare/workerd-windows-64@1.20261211.1':
+    optional: true
 
   '@esbuild/aix-ppc64@0.27.7':
     optional: true
@@ -4384,6 +4481,8 @@ snapshots:
       prelude-ls: 1.2.1
       type-check: 0.4.0
 
+  libopus-wasm@0.2.0: {}
+
   lightningcss-android-arm64@1.33.0:
     optional: true
 
@@ -5097,5 +5196,13 @@ snapshots:
       stackback: 0.0.2
 
   word-wrap@1.2.5: {}
+
+  workerd@1.20261211.1:
+    optionalDependencies:
+      '@cloudflare/workerd-darwin-64': 1.20261211.1
+      '@cloudflare/workerd-darwin-arm64': 1.20261211.1
+      '@cloudflare/workerd-linux-64': 1.20261211.1
+      '@cloudflare/workerd-linux-arm64': 1.20261211.1
+      '@cloudflare/workerd-windows-64': 1.20261211.1
 
   yocto-queue@0.1.0: {}

@@ -10,6 +10,7 @@ verifyDepsBeforeRun: install
 ignoredBuiltDependencies:
   - esbuild
   - node-av
+  - workerd
 
 catalog:
   '@types/node': ^20.19.0

@@ -1,6 +1,7 @@
 // Bundles the command with everything that it imports, and with the viewer. Node takes longer to load separate packages
 // or ES modules than to convert a small file, and every worker would do it again, so the bundle is CommonJS.
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { notices } from '@x/presets/notices';
+import { appendFileSync, chmodSync, cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -18,18 +19,6 @@ const lazyChildProcess = {
     id === LAZY ? "module.exports = new Proxy({}, { get: (_, name) => require('node:child_process')[name] });" : null,
 };
 
-/** The licence of each library that is in the bundle. */
-function licences(modules) {
-  const folders = new Set(
-    modules.flatMap((path) => /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0] ?? []),
-  );
-  return [...folders].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-    return `## ${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
-  });
-}
-
 /** Compiles every function of every chunk now, for src/launch/loader.ts. */
 function saveBytecode(chunks) {
   const { BYTECODE_FOLDER, compile } = createRequire(import.meta.url)(resolve(OUT, 'loader.js'));
@@ -46,7 +35,7 @@ const { output } = await build({
   input: ['src/command.ts', 'src/services.ts'],
   platform: 'node',
   preserveEntrySignatures: false,
-  plugins: [lazyChildProcess],
+  plugins: [lazyChildProcess, notices().emit],
   checks: { pluginTimings: false },
   output: {
     dir: OUT,
@@ -54,7 +43,10 @@ const { output } = await build({
     strict: true,
     dynamicImportInCjs: false,
     // CommonJS chunks reach each other through getters, and only AV1 has hot TypeScript that would notice.
-    codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: 'av1', test: /av1-min/ }] },
+    codeSplitting: {
+      includeDependenciesRecursively: false,
+      groups: [{ name: 'av1', test: /av1-min[\\/]dist[\\/](?!codec)/ }],
+    },
     // Names make profiles readable.
     minify: !process.env.KERNEL_NAMES,
   },
@@ -65,8 +57,7 @@ await build({
   output: { dir: OUT, format: 'cjs' },
 });
 chmodSync(join(OUT, 'main.js'), 0o755);
-const modules = output.flatMap((chunk) => chunk.moduleIds ?? []);
 writeFileSync(join(OUT, 'package.json'), '{ "type": "commonjs" }\n');
-writeFileSync(join(OUT, 'THIRD-PARTY.md'), ['# Bundled libraries', ...licences(modules)].join('\n\n'));
+appendFileSync(join(OUT, 'THIRD-PARTY.md'), '\n## The viewer\n\nIts libraries are in viewer/THIRD-PARTY.md.\n');
 cpSync(dirname(fileURLToPath(import.meta.resolve('@x/viewer/index.html'))), join(OUT, 'viewer'), { recursive: true });
-saveBytecode(output.map(({ fileName }) => fileName));
+saveBytecode(output.flatMap(({ type, fileName }) => (type === 'chunk' ? fileName : [])));

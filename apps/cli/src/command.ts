@@ -18,4 +18,4 @@ process.on('uncaughtException', (error) => {
   process.exit();
 });
 
-void createProgram().parseAsync().catch(fail);
+void createProgram(process.argv.slice(2)).parseAsync().catch(fail);

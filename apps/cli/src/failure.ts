@@ -25,9 +25,30 @@ export function describeFailure(error: unknown): Failure {
   return new Failure(system ?? withFlags(error.message), code === 'invalid-option' ? Exit.Usage : Exit.Failed);
 }
 
+/** The library's options whose flags are not simply their names with dashes. */
+const FLAGS: Record<string, string | undefined> = {
+  startFrame: '--start',
+  maxFrames: '--frames',
+  startTime: '--from',
+  endTime: '--to',
+  keyInterval: '--keyint',
+  bitDepth: '--depth',
+  frameRate: '--fps',
+  codecOptions: '--set',
+  reconstruction: '--recon',
+  'colorSpace.matrix': '--matrix',
+  sequence: '%04d in the name',
+};
+const SAME_NAMED = /^(quality|qp|bitrate|lossless|preset|codec|format|resize|pad|crop|track|audioTrack|audioBitrate)$/;
+
+/** A library's message, with flags in place of the options that it names. */
 export function withFlags(message: string): string {
-  const flag = (option: string): string => `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-  return message.replace(/raise limits\.(\w+)/, (_, option: string) => `raise it with ${flag(option)}`);
+  const dashed = (option: string): string => `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  return message
+    .replace(/raise limits\.(\w+)/, (_, option: string) => `raise it with ${dashed(option)}`)
+    .replace(/`([\w.]+)`/g, (quoted, option: string) =>
+      SAME_NAMED.test(option) ? dashed(option) : (Object.hasOwn(FLAGS, option) && FLAGS[option]) || quoted,
+    );
 }
 
 /** Runs `action`, naming `subject` in its errors unless they are already worded for the user. */

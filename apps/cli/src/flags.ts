@@ -1,22 +1,23 @@
+import type { ConvertOptions, OpenOptions, Selection } from '@x/convert';
 import type { ColorSpace, Limits, PixelFormat, Preset, Rational } from '@x/core';
-import { InvalidArgumentError } from 'commander';
 
-export type CodecName = 'snow' | 'rv60' | 'btic1h' | 'av1';
-
-/** The flags of every command that reads a file. */
+/** The flags of every command that reads a file. Times are in microseconds. */
 export interface ReadFlags extends Limits {
   simd?: boolean;
   threads?: number;
   quiet?: boolean;
+  track?: number;
+  audioTrack?: number;
   start?: number;
   frames?: number;
-  fps?: Rational;
+  from?: number;
+  to?: number;
   json?: boolean;
 }
 
 export interface ConvertFlags extends ReadFlags {
   overwrite?: boolean;
-  codec?: CodecName;
+  codec?: string;
   quality?: number;
   qp?: number;
   bitrate?: number;
@@ -28,57 +29,69 @@ export interface ConvertFlags extends ReadFlags {
   recon?: string;
   format?: PixelFormat;
   depth?: number;
-  matrix?: 'bt601' | 'bt709' | 'bt2020';
+  matrix?: keyof typeof MATRICES;
   range?: 'full' | 'limited';
+  primaries?: keyof typeof PRIMARIES;
+  transfer?: keyof typeof TRANSFERS;
+  fps?: Rational;
+  resize?: ConvertOptions['resize'];
   pad?: boolean;
   crop?: boolean;
+  audio?: boolean;
+  audioBitrate?: number;
   /** Options of one codec's encoder, by their names in its package. */
   set?: Record<string, unknown>;
 }
 
-/** What `--matrix` and `--range` say. */
-export function flaggedColorSpace({ matrix, range }: ConvertFlags): ColorSpace {
-  const matrices = { bt601: 'smpte170m', bt709: 'bt709', bt2020: 'bt2020-ncl' } as const;
-  return { ...(matrix && { matrix: matrices[matrix] }), ...(range && { fullRange: range === 'full' }) };
+// What the colour flags take, and the library's name for each.
+export const MATRICES = { bt601: 'smpte170m', bt709: 'bt709', bt2020: 'bt2020-ncl' } as const;
+export const PRIMARIES = {
+  bt709: 'bt709',
+  bt470bg: 'bt470bg',
+  smpte170m: 'smpte170m',
+  bt2020: 'bt2020',
+  p3: 'smpte432',
+  smpte432: 'smpte432',
+} as const;
+export const TRANSFERS = {
+  bt709: 'bt709',
+  smpte170m: 'smpte170m',
+  srgb: 'iec61966-2-1',
+  linear: 'linear',
+  pq: 'pq',
+  hlg: 'hlg',
+} as const;
+
+export function openOptions({
+  simd,
+  threads,
+  track,
+  audioTrack,
+  maxSide,
+  maxPixels,
+  maxPacketBytes,
+}: ReadFlags): OpenOptions {
+  return { simd, threads, track, audioTrack, limits: { maxSide, maxPixels, maxPacketBytes } };
 }
 
-function refuse(expected: string): never {
-  throw new InvalidArgumentError(`Expected ${expected}.`);
+export function selection({ start, frames, from, to }: ReadFlags): Selection {
+  return { startFrame: start, maxFrames: frames, startTime: from, endTime: to };
 }
 
-export function integer(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
-  const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
-  return (text) => (/^-?\d+$/.test(text) && +text >= min && +text <= max ? +text : refuse(`a whole number ${range}`));
-}
-
-export function quality(text: string): number {
-  return /^\d+(\.\d+)?$/.test(text) && +text <= 100 ? +text : refuse('a number from 0 to 100');
-}
-
-export function bitrate(text: string): number {
-  const [, digits, unit] = /^(\d+(?:\.\d+)?)([kmg]?)$/i.exec(text) ?? [];
-  const value = Number(digits) * 1000 ** ['', 'k', 'm', 'g'].indexOf(unit?.toLowerCase());
-  return value >= 1 ? value : refuse('bits a second, such as 800k or 2.5M');
-}
-
-export function frameRate(text: string): Rational {
-  const [, whole, decimals = '', divisor = '1'] = /^(\d{1,6})(?:\.(\d{1,3})|\/(\d{1,6}))?$/.exec(text) ?? [];
-  const rate = { numerator: Number(whole + decimals), denominator: Number(divisor) * 10 ** decimals.length };
-  if (!(rate.numerator > 0 && rate.denominator > 0)) refuse('frames a second, such as 25, 29.97 or 30000/1001');
-  const ntsc = ['23.976', '23.98', '29.97', '59.94'].includes(text);
-  return ntsc ? { numerator: 1000 * Math.ceil(+text), denominator: 1001 } : rate;
-}
-
-export function size(text: string): { width: number; height: number } {
-  const [, width, height] = /^([1-9]\d*)x([1-9]\d*)$/i.exec(text) ?? refuse('WIDTHxHEIGHT, such as 640x480');
-  return { width: +width, height: +height };
-}
-
-/** Collects `--set name=value`. A bare name switches something on. */
-export function setting(text: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
-  const [, name, value = 'true'] = /^([a-z]\w*)(?:=(.+))?$/i.exec(text) ?? refuse('NAME=VALUE');
+export function convertOptions(flags: ConvertFlags): Omit<ConvertOptions, 'to'> {
+  const { codec, quality, qp, bitrate, lossless, preset, sceneCuts, lowDelay } = flags;
+  const { format, resize, pad, crop, audio, audioBitrate, matrix, range, primaries, transfer } = flags;
+  const colorSpace: ColorSpace = {
+    matrix: matrix && MATRICES[matrix],
+    fullRange: range && range === 'full',
+    primaries: primaries && PRIMARIES[primaries],
+    transfer: transfer && TRANSFERS[transfer],
+  };
   return {
-    ...earlier,
-    [name]: /^(true|false|-?(0|[1-9]\d*)(\.\d+)?)$/.test(value) ? (JSON.parse(value) as unknown) : value,
+    ...openOptions(flags),
+    ...selection(flags),
+    ...{ codec, quality, qp, bitrate, lossless, preset, sceneCuts, lowDelay },
+    ...{ format, resize, pad, crop, audio, audioBitrate, colorSpace },
+    ...{ keyInterval: flags.keyint, bitDepth: flags.depth, frameRate: flags.fps, codecOptions: flags.set },
   };
 }

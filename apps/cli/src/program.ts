@@ -1,23 +1,37 @@
 // Commands and codecs are imported when they are used, which keeps the start quick.
+import { codecs } from '@x/convert';
 import { Command, Option } from 'commander';
 import { version } from '../package.json';
 import type { SolidFlags } from './commands/solid';
 import type { ViewFlags } from './commands/view';
-import { bitrate, frameRate, integer, quality, setting, size, type ConvertFlags, type ReadFlags } from './flags';
+import { MATRICES, PRIMARIES, TRANSFERS, type ConvertFlags, type ReadFlags } from './flags';
+import { refuseHabits } from './habits';
 import { printable, standardError, standardOutput } from './terminal';
+import { bitrate, bounds, frameRate, integer, quality, setting, size, time } from './values';
+
+const MAIN_HELP = `
+Examples:
+  xcodec convert old.rmvb new.mp4
+  xcodec convert old.rmvb clip.webm --from 1:30 --to 2:00 --resize x480 --quality 70
+  xcodec convert photo.jpg photo.avif
+  xcodec info old.rmvb
+
+xcodec COMMAND --help lists a command's options.`;
 
 const CONVERT_HELP = `
 The extension of OUT picks the container and the default codec:
   .y4m .yuv .png    uncompressed         .ivf .obu .mp4 .webm .avif    AV1
   .avi .mkv .mov    Snow                 .rmhd .rm                     RV60
   .bmp              plain, or BTIC1H with --codec btic1h
-"-" is Y4M on standard input or output, and %04d in a name numbers a sequence of pictures.
+  .wav              the sound alone
+Sound is copied where the output takes its codec, and otherwise encoded as Opus if it can be.
+"-" is standard input, or Y4M on standard output, and %04d in a name numbers a sequence of pictures.
 
 Examples:
   xcodec convert old.rmhd new.webm --quality 70
   xcodec convert photo.jpg photo.avif
   xcodec convert clip.avi frame-%04d.png --start 100 --frames 10
-  ffmpeg -i movie.mp4 -f yuv4mpegpipe - | xcodec convert - movie.rmhd --bitrate 800k`;
+  ffmpeg -i movie.mp4 -c:v rawvideo -pix_fmt yuv420p -c:a pcm_s16le -sn -f matroska - | xcodec convert - movie.webm`;
 
 function choice(flags: string, description: string, choices: string[]): Option {
   return new Option(flags, description).choices(choices);
@@ -35,18 +49,33 @@ function withCommonOptions(command: Command): Command {
 }
 
 function withRange(command: Command): Command {
-  return command
+  return withTrack(command)
     .option('--start <n>', 'the first frame, counted from 0', integer(0))
-    .option('--frames <n>', 'how many frames at most', integer(1));
+    .option('--frames <n>', 'how many frames at most', integer(1))
+    .option('--from <time>', 'start at this time, such as 90 or 1:30.5', time)
+    .option('--to <time>', 'stop before this time', time);
+}
+
+function withTrack(command: Command): Command {
+  return command.option('--track <n>', 'another video track, as info numbers them', integer(0));
+}
+
+function withSound(command: Command): Command {
+  return command
+    .optionsGroup('Sound:')
+    .option('--no-audio', 'leave the sound out')
+    .option('--audio-bitrate <bits>', 'of sound that is encoded as Opus, such as 96k', bitrate)
+    .option('--audio-track <n>', 'another audio track, as info numbers them', integer(0));
 }
 
 function addConvert(program: Command): void {
-  withRange(program.command('convert <in> <out>'))
+  const encoders = codecs.flatMap((codec) => ('encoder' in codec ? codec.name : []));
+  const command = withRange(program.command('convert <in> <out>'))
     .description('decode, encode or transcode')
     .option('-y, --overwrite', 'replace OUT if it exists')
     .option('--recon <file>', 'also write what a decoder will show, as .y4m, .yuv or .png')
     .optionsGroup('Encoding:')
-    .addOption(choice('--codec <name>', 'instead of the default for the extension', ['snow', 'rv60', 'btic1h', 'av1']))
+    .addOption(choice('--codec <name>', 'instead of the default for the extension', encoders))
     .option('--quality <n>', '0 to 100, about the same PSNR in every codec (default: 60)', quality)
     .option('--qp <n>', "the format's own quantiser", integer(-1000, 1000))
     .option('--bitrate <bits>', 'bits a second, such as 800k', bitrate)
@@ -59,11 +88,15 @@ function addConvert(program: Command): void {
     .optionsGroup('Pictures:')
     .addOption(choice('--format <name>', 'chroma sampling of the output', ['I420', 'I422', 'I444', 'I410', 'I400']))
     .option('--depth <bits>', 'bit depth of the output', integer(8, 16))
-    .addOption(choice('--matrix <name>', 'of YUV input, or else of the output', ['bt601', 'bt709', 'bt2020']))
+    .addOption(choice('--matrix <name>', 'of YUV input, or else of the output', Object.keys(MATRICES)))
     .addOption(choice('--range <name>', 'of YUV input, or else of the output', ['limited', 'full']))
+    .addOption(choice('--primaries <name>', 'of the input; they are recorded, not converted', Object.keys(PRIMARIES)))
+    .addOption(choice('--transfer <name>', 'of the input, likewise', Object.keys(TRANSFERS)))
+    .option('--resize <WxH>', 'fit within 1280x720, 1280x or x720, keeping the shape', bounds)
     .option('--fps <rate>', 'play the input at this rate (default for pictures: 25)', frameRate)
     .addOption(new Option('--pad', 'repeat the edge up to a size that the codec can hold').conflicts('crop'))
-    .option('--crop', 'cut the edge down to a size that the codec can hold')
+    .option('--crop', 'cut the edge down to a size that the codec can hold');
+  withSound(command)
     .addHelpText('after', CONVERT_HELP)
     .action(async (input: string, output: string, flags: ConvertFlags) =>
       (await import('./commands/convert')).convert(input, output, flags),
@@ -79,8 +112,7 @@ function addReaders(program: Command): void {
   withRange(program.command('hash <file>'))
     .description('print the MD5 of each frame')
     .action(async (file: string, flags: ReadFlags) => (await import('./commands/hash')).hash(file, flags));
-  program
-    .command('check <files...>')
+  withTrack(program.command('check <files...>'))
     .description('decode everything and say what is damaged')
     .action(async (files: string[], flags: ReadFlags) => (await import('./commands/check')).check(files, flags));
   withRange(program.command('compare <a> <b>'))
@@ -107,26 +139,32 @@ function addWriters(program: Command): void {
     .action(async (y: number, u: number, v: number, flags: SolidFlags) =>
       (await import('./commands/solid')).solid([y, u, v], flags),
     );
-  program
-    .command('join <parts...>')
+  const join = withTrack(program.command('join <parts...>'))
     .description('join encoded parts without encoding them again')
     .requiredOption('-o, --output <file>', 'the joined file')
-    .option('-y, --overwrite', 'replace the output if it exists')
-    .action(async (parts: string[], flags: ConvertFlags & { output: string }) =>
-      (await import('./commands/join')).join(parts, flags.output, flags),
-    );
+    .option('-y, --overwrite', 'replace the output if it exists');
+  withSound(join).action(async (parts: string[], flags: ConvertFlags & { output: string }) =>
+    (await import('./commands/join')).join(parts, flags.output, flags),
+  );
 }
 
-export function createProgram(): Command {
-  const program = new Command('xcodec')
-    .description('RealVideo 6, Snow, BTIC1H and AV1/AVIF. Put -- before a file name that starts with a dash.')
+export function createProgram(args: string[]): Command {
+  const program: Command = new Command('xcodec')
+    .description('RealVideo, Snow, BTIC1H and AV1/AVIF. Put -- before a file name that starts with a dash.')
     .version(version)
     .exitOverride()
+    .addHelpText('after', MAIN_HELP)
     .showHelpAfterError('Add --help for usage. A file name that starts with a dash goes after --.')
     .configureOutput({
       writeOut: (text) => void standardOutput().write(text),
       writeErr: (text) => void standardError().write(text),
-      outputError: (text, write) => write(text.split('\n').map(printable).join('\n')),
+      outputError(text, write) {
+        refuseHabits(
+          args,
+          program.commands.map((command) => command.name()),
+        );
+        write(text.split('\n').map(printable).join('\n'));
+      },
     });
   addConvert(program);
   addReaders(program);

@@ -153,5 +153,7 @@ test.skipIf(missing('shared')).each([
 ])('%s is described, and refused as %s', async (name, text) => {
   const path = shared('vectors/realmedia', name);
   expect(await xcodec('info', path)).toMatchObject({ status: 0, out: expect.stringContaining(text) });
-  expect(await xcodec('convert', path, 'real.y4m')).toMatchObject(saying(1, new RegExp(`${text}.*only RV60`)));
+  expect(await xcodec('convert', path, 'real.y4m')).toMatchObject(
+    saying(1, new RegExp(text.startsWith('RV') ? `${text}.*only RV60` : text)),
+  );
 });

@@ -1,3 +1,4 @@
+import { convert } from '@x/convert';
 import { CodecError, createFrame, packFrame } from '@x/core';
 import { md5, missing, mutate, paint, Random, run, scratchFolder } from '@x/testkit';
 import jpeg from 'jpeg-js';
@@ -7,7 +8,7 @@ import { PNG } from 'pngjs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { parseJpeg } from '../src/pictures/jpeg';
 import { orient } from '../src/pictures/orientation';
-import { encodePng, parsePng } from '../src/pictures/png';
+import { parsePng } from '../src/pictures/png';
 import { commandIn, writeClip } from './xcodec';
 
 const scratch = scratchFolder(afterAll);
@@ -15,6 +16,11 @@ const xcodec = commandIn(scratch());
 const photo = paint(createFrame({ width: 37, height: 21, format: 'RGBA' }));
 const profile = Buffer.from(`${' '.repeat(16)}RGB ${'a profile'.repeat(20)}`);
 const be32 = (...values) => Buffer.from(Uint32Array.from(values).buffer).swap32();
+
+async function encodePng(frame, iccProfile) {
+  const { bytes } = await convert({ video: frame, iccProfile, frames: () => [frame] }, { to: 'png' });
+  return Buffer.from(bytes);
+}
 
 function png(header, chunks) {
   const chunk = ([type, body]) => {
@@ -67,10 +73,10 @@ test.each([
   ],
   ['16-bit grey and alpha', { width: 1, depth: 16, type: 4 }, [idat(0, 1, 2, 3, 4)], [258, 258, 258, 772]],
   ['16-bit RGB', { width: 1, depth: 16, type: 2 }, [idat(0, 0, 1, 0, 2, 255, 254)], [1, 2, 65534, 65535]],
-])('a PNG of %s is read, and written again', (_, header, chunks, samples) => {
+])('a PNG of %s is read, and written again', async (_, header, chunks, samples) => {
   const frame = parsePng(Buffer.concat([png(header, chunks), Buffer.from('trailing bytes')])).decode();
   expect([...frame.planes[0].data]).toEqual(samples);
-  expect([...parsePng(encodePng(frame)).decode().planes[0].data]).toEqual(samples);
+  expect([...parsePng(await encodePng(frame)).decode().planes[0].data]).toEqual(samples);
 });
 
 test.each([3, 4])('every row filter of a PNG with %i channels is undone as pngjs does it', (channels) => {
@@ -109,9 +115,9 @@ test.each([
   ]);
 });
 
-test('damaged pictures give typed errors', () => {
+test('damaged pictures give typed errors', async () => {
   const seeds = [
-    [parsePng, encodePng(photo, profile)],
+    [parsePng, await encodePng(photo, profile)],
     [parseJpeg, withSegment(plainJpeg, 0xe1, exif(6))],
   ];
   let refused = 0;
@@ -161,10 +167,10 @@ test('sequences are numbered from 1, and read from 0 or 1', async () => {
   expect((await xcodec('convert', 'clip.y4m', 'single.png')).err).toContain('only the first frame');
 });
 
-describe('with alpha', () => {
+describe('with alpha', async () => {
   const faded = paint(createFrame({ width: 37, height: 21, format: 'RGBA' }));
   faded.planes[0].data.forEach((_, i, data) => i % 4 === 3 && (data[i] = 255 - (i % 148)));
-  writeFileSync(scratch('alpha.png'), encodePng(faded));
+  writeFileSync(scratch('alpha.png'), await encodePng(faded));
 
   test('BMP and BTIC1H keep it, and Snow says that it does not', async () => {
     await xcodec('convert', 'alpha.png', 'plain.bmp');

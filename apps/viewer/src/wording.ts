@@ -1,19 +1,14 @@
-const TITLES = new Map(
-  Object.entries({
-    snow: 'Snow',
-    rv60: 'RealVideo 6',
-    raw: 'Uncompressed',
-    h264: 'H.264',
-    hevc: 'H.265',
-    matroska: 'Matroska',
-    realmedia: 'RealMedia',
-    webm: 'WebM',
-  }),
-);
+const CONTAINER_TITLES = new Map(Object.entries({ matroska: 'Matroska', realmedia: 'RealMedia', webm: 'WebM' }));
 
-/** The name of a codec or a container as people write it. */
-export function codecTitle(name: string): string {
-  return TITLES.get(name) ?? name.toUpperCase();
+export function containerTitle(name: string): string {
+  return CONTAINER_TITLES.get(name) ?? name.toUpperCase();
+}
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** A library's note as a sentence, without the advice on options that a page cannot follow. */
+export function sentence(message: string): string {
+  return `${capitalised(message.replace(/; [^;]*`.*/, ''))}.`;
 }
 
 export function byteSize(bytes: number): string {

@@ -1,10 +1,9 @@
 import { QualityMeter, type Scores } from '@x/analysis';
+import { DamageLog, expectedFrames } from '@x/convert';
 import { convertFrame, hasAlpha, type Frame } from '@x/core';
 import { Failure } from '../failure';
-import type { ReadFlags } from '../flags';
-import { expectedFrames, type Input } from '../input/input';
-import { selectFrames, withInput } from '../input/open';
-import { Losses } from '../losses';
+import { selection, type ReadFlags } from '../flags';
+import { selectFrames, tellDamage, withInput, type Input } from '../input/open';
 import { startProgress } from '../progress';
 import { plural, print, printJson, say } from '../terminal';
 
@@ -25,9 +24,9 @@ async function measure(
   inputs: Input[],
   flags: ReadFlags,
 ): Promise<{ meter: QualityMeter; frames: number; names: string }> {
-  const losses = inputs.map(() => new Losses());
-  const readers = inputs.map((input, i) => selectFrames(input, flags, { onDamage: losses[i].add, reuseFrames: true }));
-  const progress = await startProgress(expectedFrames(inputs[0], flags), flags.quiet);
+  const losses = inputs.map(() => new DamageLog());
+  const readers = inputs.map((input, i) => selectFrames(input, flags, { onDamage: losses[i].add, upright: true }));
+  const progress = await startProgress(expectedFrames(inputs[0].video, selection(flags)), flags.quiet);
   const meter = new QualityMeter();
   let [frames, names] = [0, ''];
   try {
@@ -54,7 +53,7 @@ async function measure(
   } finally {
     progress.stop();
     for (const reader of readers) await reader.return();
-    losses.forEach((each, i) => each.tell(inputs[i].name));
+    losses.forEach((each, i) => tellDamage(inputs[i].name, each));
   }
 }
 

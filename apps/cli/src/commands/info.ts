@@ -1,11 +1,8 @@
-import { describeAv1, type Track, type VideoTrack } from '@x/containers';
+import { describeAv1, displaySize, type Track, type VideoTrack } from '@x/containers/lazy';
+import { codecs, codecTitle, DamageLog } from '@x/convert';
 import { CodecError, type PictureLayout } from '@x/core';
-import { findCodec } from '../codecs';
-import { about } from '../failure';
 import type { ReadFlags } from '../flags';
-import type { Input } from '../input/input';
-import { withInput } from '../input/open';
-import { Losses } from '../losses';
+import { tellDamage, withInput, type Input } from '../input/open';
 import { plural, print, printJson } from '../terminal';
 
 /** The layout that the bitstream itself gives: from the first frame that decodes, or from AV1's sequence header. */
@@ -14,7 +11,7 @@ async function codedLayout(input: Input, codec: string): Promise<Partial<Picture
   try {
     if (codec === 'av1') {
       for await (const { data } of input.demuxer?.packets({ onDamage }) ?? []) return describeAv1(data).layout;
-    } else if (findCodec(codec)) {
+    } else if (input.videoCodec) {
       for await (const { width, height, format, bitDepth } of input.frames({ onDamage }))
         return { width, height, format, bitDepth };
     }
@@ -25,12 +22,13 @@ async function codedLayout(input: Input, codec: string): Promise<Partial<Picture
 }
 
 /** Headers lie about counts, so the packets are counted where the container does not fix their number. */
-async function measure(input: Input, video: VideoTrack, losses: Losses): Promise<VideoTrack> {
+async function measure(input: Input, video: VideoTrack, damage: DamageLog): Promise<VideoTrack> {
   const layout = input.seekable ? await codedLayout(input, video.codec) : {};
   const fixed = video.frameCount !== undefined && ['y4m', 'bmp', 'avif'].includes(input.container);
   if (!input.demuxer || fixed) return { ...video, ...layout };
   let [frameCount, start, end] = [0, Infinity, -Infinity];
-  for await (const { timestamp, duration } of input.demuxer.packets({ onDamage: losses.add })) {
+  for await (const { timestamp, duration, discard } of input.demuxer.packets({ onDamage: damage.add })) {
+    if (discard) continue;
     frameCount++;
     [start, end] = [Math.min(start, timestamp), Math.max(end, timestamp + duration)];
   }
@@ -38,14 +36,45 @@ async function measure(input: Input, video: VideoTrack, losses: Losses): Promise
 }
 
 function trackJson(track: Track): object {
-  if (track.type !== 'video') return track;
+  // A codec's setup is of no use to a reader, and JSON leaves out what is undefined.
+  if (track.type !== 'video') return { ...track, description: undefined };
   const { frameCount: frames, format: pixelFormat, duration, frameRate, ...rest } = track;
   const fps = frameRate && frameRate.numerator / frameRate.denominator;
-  return { ...rest, pixelFormat, frameRate, fps, frames, seconds: duration && duration / 1e6 };
+  const seconds = duration && duration / 1e6;
+  return {
+    ...rest,
+    description: undefined,
+    displaySize: displaySize(track),
+    pixelFormat,
+    frameRate,
+    fps,
+    frames,
+    seconds,
+  };
+}
+
+/** How the picture is to be shown. */
+function presentation(track: VideoTrack): (string | false | undefined)[] {
+  const { crop, rotation, flip, colorSpace = {}, masteringDisplay: display, contentLight: light } = track;
+  const { width, height } = displaySize(track);
+  return [
+    crop && `cropped by ${crop.left} left, ${crop.top} top, ${crop.right} right and ${crop.bottom} bottom`,
+    !!rotation && `rotated ${rotation} degrees clockwise`,
+    flip && 'flipped',
+    (width !== track.width || height !== track.height) && `shown at ${width}x${height}`,
+    colorSpace.primaries && `${colorSpace.primaries} primaries`,
+    colorSpace.transfer && `${colorSpace.transfer} transfer`,
+    display &&
+      `mastering display${display.maxLuminance ? ` of ${display.minLuminance ?? 0} to ${display.maxLuminance} cd/m2` : ''}`,
+    light && `MaxCLL ${light.maxCll}, MaxFALL ${light.maxFall}`,
+    track.edited && 'cut by an edit list',
+  ];
 }
 
 function trackLine(track: Track): string {
-  const codec = findCodec(track.codec)?.title ?? track.codec.replace(/^rv\d+$/, (name) => name.toUpperCase());
+  const isOurs =
+    /^rv\d+$/.test(track.codec) || codecs.some(({ name, type }) => name === track.codec && type === 'video');
+  const codec = isOurs ? codecTitle(track.codec) : track.codec;
   if (track.type !== 'video') {
     const { sampleRate, channels } = track;
     return [codec, sampleRate && `${sampleRate} Hz`, channels && plural(channels, 'channel')]
@@ -66,6 +95,7 @@ function trackLine(track: Track): string {
     frameRate && `${+(frameRate.numerator / frameRate.denominator).toFixed(3)} fps`,
     frameCount !== undefined && plural(frameCount, 'frame'),
     duration && `${(duration / 1e6).toFixed(2)} s`,
+    ...presentation(track),
   ];
   return facts.filter(Boolean).join(', ');
 }
@@ -73,16 +103,19 @@ function trackLine(track: Track): string {
 export function info(path: string, flags: ReadFlags): Promise<void> {
   return withInput(path, { ...flags, threads: 1 }, async (input) => {
     const { name, container, metadata, video } = input;
-    const losses = new Losses();
-    const measured = video && (await about(name, () => measure(input, video, losses)));
+    const damage = new DamageLog();
+    const measured = video && (await measure(input, video, damage));
     const tracks = input.tracks.map((track) => (track === video && measured ? measured : track));
     if (flags.json) {
       printJson({ file: path, container, tracks: tracks.map(trackJson), metadata });
     } else {
       print(`${name}: ${container}${video ? '' : ', no video stream'}`);
-      for (const track of tracks) print(`  ${track.type}: ${trackLine(track)}`);
+      // The number is what --track takes, so it is shown where there is a choice.
+      const number = (track: Track, i: number): string =>
+        tracks.some((other) => other !== track && other.type === track.type) ? ` ${i}` : '';
+      tracks.forEach((track, i) => print(`  ${track.type}${number(track, i)}: ${trackLine(track)}`));
       for (const [key, value] of Object.entries(metadata)) print(`  ${key}: ${value}`);
     }
-    losses.tell(name);
+    tellDamage(name, damage);
   });
 }

@@ -1,7 +1,7 @@
+import { open } from '@x/convert';
 import { checkPictureSize, createFrame, type Frame } from '@x/core';
-import { planJob, runJob } from '../convert/run';
-import { DEFAULT_FRAME_RATE, retimer } from '../convert/timing';
 import type { ConvertFlags } from '../flags';
+import { Output } from '../output/write';
 
 export interface SolidFlags extends ConvertFlags {
   output: string;
@@ -9,17 +9,17 @@ export interface SolidFlags extends ConvertFlags {
 }
 
 export async function solid(color: number[], flags: SolidFlags): Promise<void> {
-  const { size = { width: 64, height: 64 }, frames: frameCount = 1, fps: frameRate = DEFAULT_FRAME_RATE } = flags;
+  const { size = { width: 64, height: 64 }, frames: frameCount = 1, fps = { numerator: 25, denominator: 1 } } = flags;
   checkPictureSize(size.width, size.height, flags);
-  const job = await planJob([], flags.output, { ...flags, codec: 'av1', lossless: true, preset: 'fast' });
-  job.source = { frameRate, frameCount };
+  const output = new Output([], flags.output, { ...flags, fps, codec: 'av1', lossless: true, preset: 'fast' });
+  await output.check();
   const frame = createFrame({ ...size, format: 'I420' });
   frame.planes.forEach(({ data }, i) => data.fill(color[i]));
-  const retime = retimer(frameRate, true, () => undefined);
 
   function* frames(): Generator<Frame> {
-    for (let i = 0; i < frameCount; i++) yield retime(frame);
+    for (let i = 0; i < frameCount; i++) yield frame;
   }
 
-  await runJob(job, frames());
+  const media = await open({ video: { type: 'video', codec: 'raw', ...size, frameCount }, frames });
+  await output.write(media, 'solid', frameCount);
 }

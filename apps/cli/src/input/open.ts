@@ -1,59 +1,78 @@
-import { streamSource, type Source } from '@x/containers';
-import { fileSource } from '@x/containers/node';
-import type { Frame } from '@x/core';
+import { open, type DamageLog, type FrameRequest, type Media } from '@x/convert';
+import { CodecError, unsupported, type Frame } from '@x/core';
 import { existsSync } from 'node:fs';
-import { about, naming, usageError } from '../failure';
-import type { ReadFlags } from '../flags';
+import { about, Exit, naming, usageError, withFlags } from '../failure';
+import { openOptions, selection, type ReadFlags } from '../flags';
 import { isPattern } from '../pattern';
-import type { FrameRequest, Input } from './input';
-import { openPicture, pictureKind } from './picture';
-import { openSequence } from './sequence';
-import { openVideo } from './video';
+import { say } from '../terminal';
+import { ffmpegPipe } from './ffmpeg-hint';
+import { pictures } from './picture';
 
-function standardInput(): Source & { close(): Promise<void> } {
-  if (process.stdin.isTTY) throw usageError('"-" reads standard input, but that is a terminal');
-  return { ...streamSource(process.stdin), close: () => Promise.resolve(void process.stdin.destroy()) };
+/** What a command's argument names: a file, a numbered sequence of pictures or standard input. */
+export interface Input extends Media {
+  /** For messages. */
+  name: string;
 }
 
-async function openFile(path: string, flags: ReadFlags): Promise<Input> {
+/** A path as the library takes it, which would take some for web addresses. */
+export function asPath(path: string): string {
+  return /^(https?|data|blob):/i.test(path) ? `./${path}` : path;
+}
+
+function standardInput(): AsyncIterable<Uint8Array> {
+  if (process.stdin.isTTY) throw usageError('"-" reads standard input, but that is a terminal');
+  return process.stdin;
+}
+
+async function openFile(path: string, flags: ReadFlags): Promise<Media> {
+  const options = { ...openOptions(flags), codecs: [pictures] };
+  const media = await open(path === '-' ? standardInput() : asPath(path), options).catch((error: unknown) => {
+    const foreign = error instanceof CodecError && error.code === 'unsupported';
+    throw foreign ? unsupported(`${error.message}. If FFmpeg reads it: ${ffmpegPipe(path)}`) : error;
+  });
+  if (!media.problem || !media.video) return media;
+  return {
+    ...media,
+    problem: unsupported(`${media.problem.message}. Decode it with FFmpeg: ${ffmpegPipe(path, media.video)}`),
+  };
+}
+
+async function openSequence(pattern: string, flags: ReadFlags): Promise<Media> {
+  const { sequenceOf } = await import('./sequence');
+  return open(await sequenceOf(pattern, (path) => about(path, () => openFile(path, flags))));
+}
+
+/** Opens what a command's argument names, by its content, for the length of `use`, and names it in errors. */
+export function withInput<T>(path: string, flags: ReadFlags, use: (input: Input) => Promise<T>): Promise<T> {
   const name = path === '-' ? 'standard input' : path;
   return about(name, async () => {
-    const source = path === '-' ? standardInput() : await fileSource(path, { blocking: true });
-    const file = { name, seekable: source.size !== undefined, close: () => source.close() };
+    let media: Media | undefined;
     try {
-      const kind = pictureKind(await source.read(0, 4));
-      return { ...file, ...(kind ? await openPicture(source, kind, flags) : await openVideo(source, path, flags)) };
-    } catch (error) {
-      await source.close();
-      throw error;
+      media = await (isPattern(path) && !existsSync(path) ? openSequence : openFile)(path, flags);
+      return await use({ ...media, name });
+    } finally {
+      await media?.close();
+      if (path === '-') process.stdin.destroy();
     }
   });
 }
 
-/** Opens what a command's argument names, by its content, for the length of `use`. */
-export async function withInput<T>(path: string, flags: ReadFlags, use: (input: Input) => Promise<T>): Promise<T> {
-  const sequence = isPattern(path) && !existsSync(path);
-  const input = await (sequence ? openSequence(path, (each) => openFile(each, flags)) : openFile(path, flags));
-  try {
-    return await use(input);
-  } finally {
-    await input.close();
-  }
-}
-
-/** The frames that `--start` and `--frames` select. */
+/** The frames that the flags select, each valid until the next. */
 export async function* selectFrames(
   input: Input,
   flags: ReadFlags,
   request: FrameRequest,
 ): AsyncGenerator<Frame, void> {
-  let left = flags.frames ?? Infinity;
   try {
-    for await (const frame of input.frames({ ...request, start: flags.start })) {
-      yield frame;
-      if (--left === 0) return;
-    }
+    if (input.problem) throw input.problem;
+    yield* input.frames({ ...selection(flags), reuseFrames: true, ...request });
   } catch (error) {
     throw naming(input.name, error);
   }
+}
+
+/** Says what was lost from an input, if anything, and then makes the command fail. */
+export function tellDamage(name: string, damage: DamageLog): void {
+  for (const line of damage.lines()) say(`${name}: ${withFlags(line)}`);
+  if (damage.any) process.exitCode = Exit.Failed;
 }

@@ -23,7 +23,8 @@ export function compile(chunk: string, cachedData?: Buffer): Script {
 
 /** Stands in for `require`. */
 export function load(id: string): unknown {
-  if (!id.startsWith('./')) return process.getBuiltinModule(id);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- the bundle is CommonJS
+  if (!id.startsWith('./')) return require(id);
   let module = modules.get(id);
   if (!module) {
     modules.set(id, (module = { exports: {} }));

@@ -1,8 +1,8 @@
-import type { Sink } from '@x/containers';
+import type { Sink } from '@x/containers/lazy';
 import { fileSink } from '@x/containers/node';
 import { rmSync, type Stats } from 'node:fs';
-import { chmod, realpath, rename, stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { chmod, link, lstat, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, extname, join, resolve } from 'node:path';
 import { about, Failure, usageError } from '../failure';
 import { standardOutput } from '../terminal';
 
@@ -21,11 +21,20 @@ function outputPipe(): StagedFile {
   return { write, close: () => Promise.resolve() };
 }
 
+/** The name at the end of a chain of links to nothing, or else `path` itself. */
+async function danglingTarget(path: string, hopsLeft = 40): Promise<string> {
+  const next = await readlink(path).catch(() => undefined);
+  if (next === undefined) return path;
+  if (hopsLeft === 0) throw new Error('its links lead in a circle');
+  return danglingTarget(resolve(await realpath(dirname(path)), next), hopsLeft - 1);
+}
+
 /** A command's output files. Each is written under a temporary name, and they take their own only when all are whole. */
 export class Staging {
   /** Written so far, to all files. */
   bytes = 0;
   private readonly staged: { temporary: string; target: string }[] = [];
+  private readonly unclosed = new Set<StagedFile>();
 
   /** `inputs` are never replaced; other files only with `overwrite`. */
   constructor(
@@ -44,10 +53,12 @@ export class Staging {
     process.once('exit', discard);
     try {
       const result = await work();
-      for (const { temporary, target } of this.staged) await about(target, () => rename(temporary, target));
+      for (const file of this.unclosed) await file.close();
+      for (const { temporary, target } of this.staged) await this.publish(temporary, target);
       this.staged.length = 0;
       return result;
     } finally {
+      for (const file of this.unclosed) await file.close().catch(() => undefined);
       discard();
       for (const signal of SIGNALS) process.off(signal, interrupt);
       process.off('exit', discard);
@@ -59,6 +70,9 @@ export class Staging {
     const look = (name: string): Promise<Stats | undefined> => stat(name).catch(() => undefined);
     const existing = path === '-' ? undefined : await look(path);
     if (existing?.isDirectory()) throw new Failure(`${path} is a folder`);
+    const dangles = !existing && path !== '-' && (await lstat(path).catch(() => undefined));
+    if (dangles && !this.overwrite)
+      throw new Failure(`${path} exists, as a link to nothing; add -y to write through it`);
     if (!existing?.isFile()) return existing;
     for (const input of await Promise.all(this.inputs.map(look))) {
       if (input?.ino === existing.ino && input.dev === existing.dev)
@@ -72,18 +86,41 @@ export class Staging {
     const subject = `cannot write ${path}`;
     const file = path === '-' ? outputPipe() : await about(subject, () => this.open(path));
     const patch = file.patch?.bind(file);
-    return {
-      write: (bytes) => about(subject, () => file.write(bytes)).then(() => void (this.bytes += bytes.length)),
+    const insert = file.insert?.bind(file);
+    const count = (bytes: Uint8Array): void => void (this.bytes += bytes.length);
+    const staged: StagedFile = {
+      write: (bytes) => about(subject, () => file.write(bytes)).then(() => count(bytes)),
       patch: patch && ((offset, bytes) => about(subject, () => patch(offset, bytes))),
-      close: () => about(subject, () => file.close()),
+      insert: insert && ((offset, bytes) => about(subject, () => insert(offset, bytes)).then(() => count(bytes))),
+      close: async () => void (this.unclosed.delete(staged) && (await about(subject, () => file.close()))),
     };
+    this.unclosed.add(staged);
+    return staged;
+  }
+
+  /** Gives a file its name. Without `overwrite` it does so by a link, which fails if the name has been taken meanwhile. */
+  private async publish(temporary: string, target: string): Promise<void> {
+    const linked =
+      !this.overwrite &&
+      (await link(temporary, target).then(
+        () => true,
+        () => false,
+      ));
+    if (linked) return rm(temporary);
+    // Some file systems have no links, so a failure alone does not tell.
+    if (!this.overwrite && (await lstat(target).catch(() => undefined))) {
+      const kept = `${target}.${process.pid}${extname(target)}`;
+      await about(kept, () => rename(temporary, kept));
+      throw new Failure(`${target} has appeared meanwhile and is left as it is; the result is in ${kept}`);
+    }
+    await about(target, () => rename(temporary, target));
   }
 
   private async open(path: string): Promise<StagedFile> {
     const existing = await this.check(path);
     // A named pipe or a device is written as it is; a link keeps pointing to the file that is replaced.
     if (existing && !existing.isFile()) return fileSink(path);
-    const target = existing ? await realpath(path) : path;
+    const target = existing ? await realpath(path) : await danglingTarget(path);
     const temporary = join(dirname(target), `.xcodec-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
     this.staged.push({ temporary, target });
     const file = await fileSink(temporary, 'wx');

@@ -1,17 +1,14 @@
-import { hasAlpha, invalidData, packFrame, type Frame } from '@x/core';
-import { crc32, deflateSync, inflateSync } from 'node:zlib';
-import { PNG, type PackerOptions } from 'pngjs';
+import { invalidData } from '@x/core';
+import { crc32, inflateSync } from 'node:zlib';
+import { PNG } from 'pngjs';
 import { exifOrientation } from './orientation';
 import { decodeWith, type ParsedPicture } from './picture';
 import { unfilterRows } from './png-filters';
 
 const SIGNATURE_BYTES = 8;
-const AFTER_IHDR = SIGNATURE_BYTES + 25;
 const MAX_PROFILE_BYTES = 2 ** 24;
 /** Samples a pixel, by colour type. */
 const CHANNELS = [1, 0, 3, 1, 2, 0, 4];
-const [RGB, RGBA] = [2, 6] as const;
-const PAETH = 4;
 /** Deflate shrinks nothing by more than this. */
 const MAX_DEFLATE_RATIO = 1032;
 
@@ -58,7 +55,8 @@ function isUsual(file: Buffer, header: Buffer, all: Chunk[]): boolean {
   const isHarmless = ({ type, start, end }: Chunk): boolean =>
     /^(IHDR|IDAT|IEND|(?!tRNS)[a-z].*)$/.test(type) &&
     end <= file.length &&
-    crc32(file.subarray(start + 4, end - 4)) === file.readUInt32BE(end - 4);
+    // Node 21 and 22.0 lack crc32, and there pngjs reads the file.
+    crc32?.(file.subarray(start + 4, end - 4)) === file.readUInt32BE(end - 4);
   const isWhole = all[0].type === 'IHDR' && all.at(-1)?.type === 'IEND';
   return bitDepth === 8 && CHANNELS[colorType] >= 3 && !methods.some(Boolean) && isWhole && all.every(isHarmless);
 }
@@ -88,26 +86,4 @@ export function parsePng(file: Buffer): ParsedPicture {
       }),
   };
   return picture;
-}
-
-function iccpChunk(profile: Uint8Array): Buffer {
-  const content = Buffer.concat([Buffer.from('iCCPICC profile\0\0', 'latin1'), deflateSync(profile)]);
-  const chunk = Buffer.alloc(content.length + 8);
-  chunk.writeUInt32BE(content.length - 4);
-  chunk.set(content, 4);
-  chunk.writeUInt32BE(crc32(content), content.length + 4);
-  return chunk;
-}
-
-/** An 8-bit or 16-bit RGBA frame as a PNG file, without alpha if it is opaque. */
-export function encodePng(frame: Frame, iccProfile?: Uint8Array): Buffer {
-  const { width, height } = frame;
-  const bitDepth = frame.bitDepth > 8 ? 16 : 8;
-  const options: PackerOptions = { bitDepth, colorType: hasAlpha(frame) ? RGBA : RGB, filterType: PAETH };
-  // A copy, because pngjs reads 16-bit samples from the start of their buffer.
-  const data = Buffer.from(packFrame(frame).slice().buffer);
-  const file = PNG.sync.write({ width, height, data } as PNG, options);
-  return iccProfile
-    ? Buffer.concat([file.subarray(0, AFTER_IHDR), iccpChunk(iccProfile), file.subarray(AFTER_IHDR)])
-    : file;
 }

@@ -1,35 +1,10 @@
 // AV1, and any other video that the browser decodes, through WebCodecs.
-import { describeAv1, type Demuxer, type Source } from '@x/containers';
-import {
-  CodecError,
-  createFrame,
-  packFrame,
-  type AsyncDecoder,
-  type ColorSpace,
-  type Frame,
-  type PacketInput,
-  type PixelFormat,
-} from '@x/core';
+import { CodecError, createFrame, packFrame } from '@x/core';
+import type { AsyncDecoder, ColorSpace, Frame, PacketInput, PixelFormat } from '@x/core';
+import { browserConfig, isKeyChunk, type BrowserTrack } from './browser-config';
 import { drawnFrame } from './drawn-frame';
 
 const MAX_QUEUED = 2;
-
-export async function browserConfig(source: Source, demuxer: Demuxer): Promise<VideoDecoderConfig | undefined> {
-  try {
-    let config: VideoDecoderConfig | null | undefined;
-    if (demuxer.video?.codec === 'av1') {
-      const { codec, layout } = describeAv1((await demuxer.packets().next()).value?.data ?? new Uint8Array());
-      // Otherwise the browser would guess, and differently from the rest of xcodec.
-      const assumed = { primaries: 'bt709', transfer: 'bt709', matrix: 'smpte170m' };
-      config = { codec, colorSpace: { ...assumed, ...layout.colorSpace } as VideoColorSpaceInit };
-    } else {
-      config = await (await import('./foreign-config')).foreignConfig(source);
-    }
-    return config && (await VideoDecoder.isConfigSupported(config)).supported ? config : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 async function toFrame(picture: VideoFrame): Promise<Frame> {
   const { width, height } = picture.visibleRect as DOMRectReadOnly;
@@ -62,12 +37,17 @@ export class BrowserDecoder implements AsyncDecoder {
   private wake = (): void => undefined;
   private packetCount = 0;
 
-  constructor(private readonly config: VideoDecoderConfig) {}
+  constructor(
+    private readonly track: BrowserTrack,
+    private readonly title: string,
+  ) {}
 
-  async decode({ data, key, timestamp = 0, duration }: PacketInput): Promise<Frame[]> {
+  async decode(packet: PacketInput): Promise<Frame[]> {
+    const { data, timestamp = 0, duration } = packet;
+    const key = isKeyChunk(this.track, packet);
     const frame = this.packetCount++;
     // A decoder that has failed is closed, and a new one can only start at a key frame.
-    const decoder = (this.decoder ??= key ? this.start() : undefined);
+    const decoder = (this.decoder ??= key ? await this.start(data) : undefined);
     if (!decoder) throw new CodecError('invalid-data', 'it depends on a frame that is missing or damaged', { frame });
     try {
       decoder.decode(new EncodedVideoChunk({ type: key ? 'key' : 'delta', data, timestamp, duration }));
@@ -89,7 +69,11 @@ export class BrowserDecoder implements AsyncDecoder {
     this.decoder = undefined;
   }
 
-  private start(): VideoDecoder {
+  private async start(first: Uint8Array): Promise<VideoDecoder> {
+    const config = browserConfig(this.track, first);
+    // Not a CodecError, which would be taken for damage to this one packet.
+    if (!(await VideoDecoder.isConfigSupported(config)).supported)
+      throw new Error(`its video is ${this.title} (${config.codec}), which neither xcodec nor this browser decodes`);
     const decoder = new VideoDecoder({
       output: (picture) => void this.ready.push(toFrame(picture)),
       error: (error) => {
@@ -98,7 +82,7 @@ export class BrowserDecoder implements AsyncDecoder {
       },
     });
     decoder.addEventListener('dequeue', () => this.wake());
-    decoder.configure(this.config);
+    decoder.configure(config);
     return decoder;
   }
 

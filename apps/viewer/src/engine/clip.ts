@@ -1,4 +1,4 @@
-import type { Track, VideoTrack } from '@x/containers';
+import type { Track, VideoTrack } from '@x/containers/lazy';
 import type { CodecError, Frame } from '@x/core';
 
 /** A file from the user's computer, or the address of one beside the page. */
@@ -16,6 +16,10 @@ export interface ClipInfo {
   bytes: number;
   tracks: Track[];
   video: VideoTrack | undefined;
+  /** The title of each track's codec. */
+  titles: Record<string, string>;
+  /** The name and title of each codec that it can be converted to. */
+  encoders: [string, string][];
   metadata: Record<string, string>;
   frameCount: number;
   /** Of one frame, in microseconds. */

@@ -3,7 +3,7 @@ import { webWorker } from '@x/core/browser';
 import { expose } from 'comlink';
 import type { Origin } from './clip';
 import { convert, type Converted, type ConvertSettings } from './convert';
-import { openClip } from './open';
+import { openMedia } from './open';
 
 const MAX_THREADS = 8;
 
@@ -14,7 +14,7 @@ const api = {
       size: Math.min(MAX_THREADS, navigator.hardwareConcurrency || 1),
       spawn: () => webWorker(new Worker(new URL('./pool.worker.ts', import.meta.url), { type: 'module' })),
     });
-    return convert({ ...settings, clip: await openClip(origin), pool, onProgress });
+    return convert(await openMedia(origin), { ...settings, pool, onProgress: (share) => onProgress(share) });
   },
 };
 

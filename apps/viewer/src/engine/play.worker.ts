@@ -1,14 +1,15 @@
 import { expose, transfer } from 'comlink';
 import type { ClipInfo, Origin } from './clip';
-import { openClip } from './open';
+import { openMedia } from './open';
 import { Reader, type Reading } from './reader';
+import { clipOf } from './video';
 
 let reader: Reader;
 let queue: Promise<unknown> = Promise.resolve();
 
 const api = {
   async open(origin: Origin): Promise<ClipInfo> {
-    const clip = await openClip(origin);
+    const clip = await clipOf(await openMedia(origin));
     reader = new Reader(clip);
     return clip.info;
   },

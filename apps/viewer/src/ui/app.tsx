@@ -91,6 +91,9 @@ export function App(): JSX.Element {
           <summary>Keyboard</summary>
           <Facts facts={SHORTCUTS.map(({ shown, does }) => [shown, does])} />
         </details>
+        <p class="panel hint">
+          <a href="THIRD-PARTY.md">Third-party notices</a>
+        </p>
       </aside>
     </div>
   );

@@ -2,7 +2,6 @@ import { useComputed } from '@preact/signals';
 import type { Preset } from '@x/core';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { CodecName } from '../engine/targets';
 import type { Result } from '../player/conversion';
 import { conversion, player } from '../state';
 import { byteSize } from '../wording';
@@ -34,7 +33,7 @@ function Outcome({ result, originalBytes }: { result: Result; originalBytes: num
 }
 
 export function ConvertPanel(): JSX.Element | null {
-  const [codec, setCodec] = useState<CodecName>('av1');
+  const [codec, setCodec] = useState('av1');
   const [preset, setPreset] = useState<Preset>('balanced');
   const [quality, setQuality] = useState(60);
   const ready = useComputed(() => Boolean(player.shown.value)).value;
@@ -42,15 +41,12 @@ export function ConvertPanel(): JSX.Element | null {
   if (!info || !ready) return null;
   const [progress, result] = [conversion.progress.value, conversion.result.value];
   const running = progress !== undefined;
-  const codecs: [CodecName, string][] = [
-    ['av1', info.frameCount === 1 ? 'AVIF' : 'AV1'],
-    ['rv60', 'RV60'],
-    ['snow', 'Snow'],
-    ['btic1h', 'BTIC1H'],
-  ];
+  const encoders = info.encoders
+    .map(([name, title]): [string, string] => [name, name === 'av1' && info.frameCount === 1 ? 'AVIF' : title])
+    .reverse();
   return (
     <Panel title="Convert">
-      <Choices label="Codec" choices={codecs} isOn={(each) => each === codec} onPick={setCodec} disabled={running} />
+      <Choices label="Codec" choices={encoders} isOn={(each) => each === codec} onPick={setCodec} disabled={running} />
       <Choices
         label="Preset"
         choices={PRESETS}

@@ -1,9 +1,9 @@
 import { useComputed } from '@preact/signals';
-import type { Track } from '@x/containers';
+import type { Track } from '@x/containers/lazy';
 import type { Frame } from '@x/core';
 import type { JSX } from 'preact';
 import { player } from '../state';
-import { byteSize, codecTitle } from '../wording';
+import { byteSize, capitalised, containerTitle } from '../wording';
 import { Facts, Panel } from './controls';
 
 function describePixels({ format, colorSpace: { matrix, fullRange } }: Frame): string {
@@ -15,27 +15,25 @@ function describePixels({ format, colorSpace: { matrix, fullRange } }: Frame): s
   return `${[...format.slice(1)].join(':')}, ${colors}, ${range}`;
 }
 
-function describeTrack(track: Track): string {
-  return [codecTitle(track.codec), track.type === 'audio' && track.sampleRate && `${track.sampleRate} Hz`, 'not played']
+function describeTrack(track: Track, title: string): string {
+  return [title, track.type === 'audio' && track.sampleRate && `${track.sampleRate} Hz`, 'not played']
     .filter(Boolean)
     .join(', ');
 }
-
-const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 export function FilePanel(): JSX.Element | null {
   const pixels = useComputed(() => player.shown.value && describePixels(player.shown.value.frame)).value;
   const { name, info } = player.opened.value ?? {};
   if (!info) return null;
-  const { container, bytes, tracks, video, frameCount, frameDuration, metadata } = info;
+  const { container, bytes, tracks, video, frameCount, frameDuration, metadata, titles } = info;
   const moving = frameCount > 1;
   return (
     <Panel title="File">
       <p class="name">{name}</p>
       <Facts
         facts={[
-          ['Container', `${codecTitle(container)}, ${byteSize(bytes)}`],
-          ['Video', video && `${codecTitle(video.codec)}, ${video.width}×${video.height}`],
+          ['Container', `${containerTitle(container)}, ${byteSize(bytes)}`],
+          ['Video', video && `${capitalised(titles[video.codec])}, ${video.width}×${video.height}`],
           ['Pixels', pixels],
           [
             'Frames',
@@ -44,7 +42,7 @@ export function FilePanel(): JSX.Element | null {
           ],
           ...tracks
             .filter((track) => track !== video)
-            .map((track): [string, string] => [capitalised(track.type), describeTrack(track)]),
+            .map((track): [string, string] => [capitalised(track.type), describeTrack(track, titles[track.codec])]),
           ...Object.entries(metadata).map(([key, value]): [string, string] => [capitalised(key), value]),
         ]}
       />

@@ -9,7 +9,10 @@ import { OverlayLayer, Picture } from './picture';
 import { useSize, type Size } from './use-size';
 
 function place(frame: Size, stage: Size): Placement & { fit: number } {
-  const { numerator = 1, denominator = 1 } = player.opened.value?.info.video?.pixelAspect ?? {};
+  const { pixelAspect, rotation = 0 } = player.opened.value?.info.video ?? {};
+  const sides = [pixelAspect?.numerator ?? 1, pixelAspect?.denominator ?? 1];
+  // Frames come upright, so their pixels have been turned too.
+  const [numerator, denominator] = rotation % 180 ? sides.reverse() : sides;
   const aspect = numerator / denominator;
   const fit = Math.min(stage.width / (frame.width * aspect), stage.height / frame.height) || 1;
   const { scale, x, y } = zoom.value ?? { scale: fit, x: frame.width / 2, y: frame.height / 2 };

@@ -1,0 +1,24 @@
+import type { VideoConfig } from '@x/containers/lazy';
+import type { VideoCodec } from '@x/core';
+import type { Say } from './notes';
+import type { ConvertOptions } from './options';
+import type { OutputFormat } from './output/formats';
+import type { Platform } from './platform';
+import type { Threads } from './threads';
+
+/** What the options ask for. */
+export interface Plan {
+  format: OutputFormat;
+  /** Absent for uncompressed output. */
+  codec: VideoCodec | undefined;
+  options: ConvertOptions;
+}
+
+/** A conversion under way. */
+export interface Job extends Plan {
+  platform: Platform;
+  threads: Threads;
+  /** What the input says beyond its frames, once they are upright. */
+  source: Partial<VideoConfig> & { frameCount?: number; iccProfile?: Uint8Array };
+  say: Say;
+}

@@ -1,0 +1,107 @@
+import { loadMuxer, type Muxer, type MediaMuxer, type Sink, type VideoConfig } from '@x/containers/lazy';
+import { cloneFrame, hasAlpha, packFrame } from '@x/core';
+import type { AsyncEncoder, AudioConfig, Encoder, EncoderOptions, Frame, Packet } from '@x/core';
+import type { Job } from '../job';
+import { frameFitter } from '../picture/fit';
+import { noteDroppedFields } from './fields';
+import type { FrameWriter } from './writer';
+
+/** Receives the frames that a decoder will show. */
+export type OnShown = (frame: Frame) => void;
+
+export function encodingOptions({ options, source }: Job): Omit<EncoderOptions, 'width' | 'height'> {
+  const { quality, qp, bitrate, lossless, preset, keyInterval, sceneCuts, lowDelay, simd, limits } = options;
+  const rate = { quality, qp, bitrate, lossless, frameRate: source.frameRate };
+  return { ...options.codecOptions, ...rate, preset, keyInterval, sceneCuts, lowDelay, simd, limits };
+}
+
+/** The track that a job's frames make. */
+export function outputTrack({ codec, source, options }: Job, fitted: Frame): VideoConfig {
+  const { width, height, bitDepth, colorSpace } = fitted;
+  // To a muxer, RGBA says that there is alpha.
+  const format = fitted.format === 'RGBA' && !hasAlpha(fitted) ? undefined : fitted.format;
+  const pixelAspect = options.resize ? undefined : source.pixelAspect;
+  return { ...source, codec: codec?.name ?? 'raw', width, height, format, bitDepth, colorSpace, pixelAspect };
+}
+
+/** Fits frames to the output, and writes them to one file of packets, through an encoder unless they stay raw. */
+export class VideoWriter implements FrameWriter {
+  private fit: ((frame: Frame) => Frame) | undefined;
+  private encoder: Encoder | AsyncEncoder | undefined;
+  private muxer: Muxer | undefined;
+  /** A frame lasts until the next begins, so its packet waits for that. */
+  private waiting: Packet[] = [];
+  private readonly durations = new Map<number, number>();
+  private latest: number | undefined;
+  /** Copies of the frames in the encoder, for `onEncoded`. */
+  private readonly sources: Frame[] = [];
+
+  constructor(
+    private readonly job: Job,
+    private readonly sink: Sink,
+    private readonly audio?: AudioConfig,
+    private readonly onShown?: OnShown,
+  ) {}
+
+  async write(frame: Frame): Promise<void> {
+    const fitted = (this.fit ??= frameFitter(this.job, frame))(frame);
+    if (this.latest === undefined) await this.start(fitted);
+    const { timestamp, duration } = fitted;
+    await this.release(timestamp);
+    this.latest = timestamp;
+    if (this.encoder) {
+      if (this.job.options.onEncoded) this.sources.push(cloneFrame(fitted));
+      this.waiting = await this.encoder.encode(fitted);
+    } else {
+      const data = packFrame(fitted);
+      await (this.muxer ? this.muxer.write({ data, key: true, timestamp, duration }) : this.sink.write(data));
+    }
+  }
+
+  writeAudio(packet: Packet): Promise<void> {
+    return (this.muxer as MediaMuxer).writeAudio(packet);
+  }
+
+  async finish(end: number): Promise<void> {
+    this.waiting.push(...((await this.encoder?.flush()) ?? []));
+    await this.release(Math.round(end));
+    await this.muxer?.finish();
+  }
+
+  close(): void {
+    if (this.encoder && 'close' in this.encoder) this.encoder.close();
+  }
+
+  private async start(first: Frame): Promise<void> {
+    const { job, onShown } = this;
+    const { codec, format, source, threads, options } = job;
+    const video = outputTrack(job, first);
+    noteDroppedFields(format, video, job.say);
+    if (codec) {
+      const { width, height, bitDepth, colorSpace } = first;
+      const frameCount = format.still ? 1 : source.frameCount;
+      const pool = await threads.poolFor('encoding', width * height * (frameCount ?? Infinity));
+      // The worker starts up while the codec loads. A job of unknown length may yet prove small.
+      if (frameCount) pool?.prestart();
+      const show = (shown: Frame): void => {
+        options.onEncoded?.(this.sources.shift() as Frame, shown);
+        onShown?.(shown);
+      };
+      const onReconstruction = onShown || options.onEncoded ? show : undefined;
+      const layout = { width, height, format: first.format, bitDepth, colorSpace };
+      this.encoder = await codec.encoder?.({ ...encodingOptions(job), ...layout, onReconstruction }, pool);
+    }
+    this.muxer = format.container && new (await loadMuxer(format.container))(this.sink, video, this.audio);
+  }
+
+  /** Writes the packets that wait, now that the latest frame is known to end at `end`. */
+  private async release(end: number): Promise<void> {
+    const { durations, latest } = this;
+    if (this.encoder && latest !== undefined) durations.set(latest, end - latest);
+    for (const packet of this.waiting.splice(0)) {
+      const duration = durations.get(packet.timestamp) ?? packet.duration;
+      durations.delete(packet.timestamp);
+      await this.muxer?.write({ ...packet, duration });
+    }
+  }
+}

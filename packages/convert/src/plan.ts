@@ -1,0 +1,100 @@
+// Checks the options against each other, before any input is read.
+import { checkChoice, checkInteger, checkRange, invalidOption, type VideoCodec } from '@x/core';
+import { codecs } from './codecs';
+import { checkSelection } from './input/selection';
+import type { Plan } from './job';
+import { listed } from './notes';
+import type { ConvertOptions, JoinOptions, OutputDescription } from './options';
+import { cannotHold, findFormat, type OutputFormat } from './output/formats';
+
+type Name = keyof ConvertOptions;
+
+const RATES: Name[] = ['quality', 'qp', 'bitrate', 'lossless'];
+const NEED_ENCODER: Name[] = ['quality', 'qp', 'bitrate', 'preset', 'keyInterval', 'reconstruction', 'codecOptions'];
+const NEED_VIDEO: Name[] = ['codec', 'resize', 'format', 'bitDepth', 'frameRate'];
+
+const quoted = (name: string): string => `\`${name}\``;
+const given = (options: ConvertOptions, names: Name[]): string[] =>
+  names.filter((name) => options[name] !== undefined && options[name] !== false).map(quoted);
+
+function encoders({ codecs: foreign = [] }: ConvertOptions): VideoCodec[] {
+  return [...foreign, ...codecs].filter((codec): codec is VideoCodec => codec.type === 'video' && 'encoder' in codec);
+}
+
+/** Checks what `convert` and `join` have in common. */
+export function checkOutput(options: JoinOptions): OutputFormat {
+  const format = findFormat(options?.to);
+  const { sink, sequence, audio, audioBitrate } = options;
+  if (sink !== undefined && !(sink instanceof Object && ('write' in sink || 'getWriter' in sink)))
+    throw invalidOption('`sink` must be a Sink, such as a fileSink, or a WritableStream');
+  if (sequence && (sink || !format.still)) throw invalidOption('`sequence` is for a picture format, instead of `sink`');
+  if (audioBitrate !== undefined) checkRange('`audioBitrate`', audioBitrate, 6000, 510_000);
+  if (audio === false && audioBitrate) throw invalidOption('`audioBitrate` has no use when the sound is left out');
+  return format;
+}
+
+function checkEncoding({ format, codec, options }: Plan): void {
+  const rates = given(options, RATES);
+  if (rates.length > 1) throw invalidOption(`${listed(rates)} exclude each other`);
+  const [unused] = codec ? [] : given(options, NEED_ENCODER);
+  if (unused) throw invalidOption(`${unused} needs an encoder, and this ${format.title} output is uncompressed`);
+  if (!codec) return;
+  if (options.lossless && !codec.lossless) {
+    const others = encoders(options).flatMap(({ lossless, title }) => (lossless ? title : []));
+    throw invalidOption(`${codec.title} has no lossless mode; ${listed(others)} have`);
+  }
+  const unknown = Object.keys(options.codecOptions ?? {}).find((name) => !codec.options.includes(name));
+  const own = codec.options.join(', ') || 'none for `codecOptions`';
+  if (unknown) throw invalidOption(`${codec.title} has no option ${unknown}; it has ${own}`);
+  if (!options.reconstruction) return;
+  if (format.name === 'avif')
+    throw invalidOption('`reconstruction` is for video; write .ivf or .obu to get it for a picture');
+  planConversion({ ...options.reconstruction, codec: 'raw' });
+}
+
+function checkPictures(plan: Plan): void {
+  const { format, bitDepth, resize, pad, crop, frameRate, colorSpace = {} } = plan.options;
+  const { formats, bitDepths } = plan.codec ?? plan.format.uncompressed;
+  if (format && !formats.includes(format))
+    throw invalidOption(`\`format\` ${format} does not fit this output, which takes ${formats.join(', ')}`);
+  if (bitDepth && !bitDepths.includes(bitDepth))
+    throw invalidOption(
+      `\`bitDepth\` ${bitDepth} does not fit this output, which takes ${bitDepths.join(' or ')} bits`,
+    );
+  if (pad && crop) throw invalidOption('`pad` and `crop` exclude each other');
+  if (resize !== undefined) {
+    const sides = [resize.width, resize.height].filter((side) => side !== undefined);
+    if (sides.length === 0) throw invalidOption('`resize` must be an object with a width, a height or both');
+    for (const side of sides) checkInteger('a side of `resize`', side, 1, 2 ** 31);
+  }
+  if (frameRate !== undefined) {
+    const perSecond = frameRate instanceof Object ? frameRate.numerator / frameRate.denominator : frameRate;
+    checkRange('`frameRate`', perSecond, 1e-6, 1e6);
+  }
+  const { matrix = 'bt709', primaries = 'bt709', transfer = 'bt709' } = colorSpace;
+  checkChoice('`colorSpace.matrix`', matrix, ['rgb', 'bt709', 'bt470bg', 'smpte170m', 'bt2020-ncl']);
+  checkChoice('`colorSpace.primaries`', primaries, ['bt709', 'bt470bg', 'smpte170m', 'bt2020', 'smpte432']);
+  checkChoice('`colorSpace.transfer`', transfer, ['bt709', 'smpte170m', 'iec61966-2-1', 'linear', 'pq', 'hlg']);
+}
+
+export function planConversion(options: ConvertOptions): Plan {
+  const format = checkOutput(options);
+  if (format.name === 'wav') {
+    const [unused] = given(options, [...NEED_VIDEO, ...NEED_ENCODER, 'audioBitrate']);
+    if (unused) throw invalidOption(`${unused} has no use for WAV, which is uncompressed sound`);
+    if (options.audio === false) throw invalidOption('WAV holds only sound, so that cannot be left out');
+  }
+  const name = options.codec ?? format.codecs.at(0);
+  if (name && !format.codecs.includes(name)) throw cannotHold(format, name, (each) => each.codecs.includes(name));
+  const plan = { format, codec: encoders(options).find((codec) => codec.name === name), options };
+  checkSelection(options);
+  checkEncoding(plan);
+  checkPictures(plan);
+  return plan;
+}
+
+/** Checks the options of a conversion as {@link convert} does, without any input, and says what it would write. */
+export function describeOutput(options: ConvertOptions): OutputDescription {
+  const { format, codec } = planConversion(options);
+  return { extension: format.name, mediaType: format.mediaType, title: (codec ?? format).title, still: !!format.still };
+}
