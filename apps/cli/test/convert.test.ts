@@ -97,6 +97,20 @@ test('.yuv is the bare planes of the frames asked for', async () => {
   expect(existsSync(scratch('none.yuv'))).toBe(false);
 });
 
+test('--from and --to select by time, and --resize keeps the shape', async () => {
+  expect((await xcodec('hash', 'clip.y4m', '--from', '0.1', '--to', '0:00.2')).lines).toEqual(
+    clip.slice(3, 6).map(frameMd5),
+  );
+  for (const [size, width, height] of [
+    ['32x32', 32, 24],
+    ['100x', 100, 75],
+    ['x12', 16, 12],
+  ]) {
+    await xcodec('convert', 'clip.y4m', 'sized.y4m', '-y', '--resize', size, '--from', '0.3');
+    expect(await videoOf('sized.y4m')).toMatchObject({ width, height, frames: 3 });
+  }
+});
+
 test.each(['snow.avi', 'rv60.rmhd', 'btic1h.avi', 'av1.ivf'])(
   '%s is the same for any number of threads',
   async (name) => {

@@ -1,7 +1,16 @@
 import { missing, run, scratchFolder, shared } from '@x/testkit';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { commandIn, env, MAIN, writeClip } from './xcodec';
 
@@ -32,6 +41,18 @@ test.each([
   [['convert', 'clip.y4m', './clip.y4m', '-y'], /both input and output/],
   [['solid', 1, 2, 256, '-o', 'out.ivf'], /0 to 255/],
   [['frobnicate'], /unknown command/],
+  [['convert', 'clip.y4m', 'out.avi', '--resize', 'x'], /1280x720, 1280x or x720/],
+  [['convert', 'clip.y4m', 'out.avi', '--from', '1:75'], /MINUTES:SECONDS/],
+  [['convert', 'clip.y4m', 'out.avi', '--from', 1, '--start', 1], /--start and --from exclude/],
+  [['convert', 'clip.y4m', 'out.avi', '--from', 2, '--to', 1], /--to must be after/],
+  [['convert', 'clip.y4m', 'out.wav', '--quality', 1], /--quality has no use for WAV/],
+  [['convert', '-i', 'clip.y4m', 'out.avi'], /no -i.*convert IN OUT/],
+  [['convert', 'clip.y4m', '-o', 'out.avi'], /no -o.*convert IN OUT/],
+  [['convert', 'clip.y4m', '-c:v', 'av1', 'out.mkv'], /--codec/],
+  [['convert', 'clip.y4m', 'out.mkv', '--crf=30'], /--quality/],
+  [['convert', 'clip.y4m', 'out.mkv', '-q', 50], /--quality 50/],
+  [['clip.y4m', 'out.mkv'], /xcodec convert clip.y4m out.mkv/],
+  [['-i', 'clip.y4m', 'out.mkv'], /convert IN OUT/],
 ])('%j is wrong usage', async (args, text) => {
   expect(await xcodec(...args)).toMatchObject(saying(2, text));
   expect(readdirSync(scratch()).filter((name) => /^out|part$/.test(name))).toEqual([]);
@@ -49,6 +70,34 @@ test('a file is replaced only with -y', async () => {
   expect(await xcodec('convert', 'absent.avi', 'old.y4m', '-y')).toMatchObject(saying(1, /absent.avi: no such file/));
   expect(readFileSync(scratch('old.y4m'), 'utf8')).toBe('old');
   expect(await xcodec('convert', 'clip.avi', 'old.y4m', '-y')).toMatchObject({ status: 0 });
+});
+
+test('without -y, neither is a link to nothing', async () => {
+  symlinkSync('nothing.y4m', scratch('link.y4m'));
+  expect(await xcodec('convert', 'clip.avi', 'link.y4m')).toMatchObject(saying(1, /-y/));
+  expect(await xcodec('convert', 'clip.avi', 'link.y4m', '-y')).toMatchObject({ status: 0 });
+  expect([readlinkSync(scratch('link.y4m')), existsSync(scratch('nothing.y4m'))]).toEqual(['nothing.y4m', true]);
+});
+
+test('nor a file that appears during the run, and the result is not lost', async () => {
+  mkdirSync(scratch('race'));
+  const child = spawn(process.execPath, [MAIN, 'convert', '-', scratch('race/o.y4m')], { env });
+  const errors = child.stderr.toArray();
+  child.stdin.write(readFileSync(scratch('clip.y4m')));
+  await vi.waitUntil(() => readdirSync(scratch('race')).length > 0, { timeout: 60_000 });
+  writeFileSync(scratch('race/o.y4m'), 'new');
+  child.stdin.end();
+  expect([await once(child, 'close'), readFileSync(scratch('race/o.y4m'), 'utf8')]).toEqual([[1, null], 'new']);
+  const [, kept] = /the result is in (.*)/.exec((await errors).join(''));
+  expect((await xcodec('hash', kept)).lines).toHaveLength(12);
+});
+
+test('it runs without the functions that Node 21 and 22.0 lack', () => {
+  writeFileSync(scratch('old-node.cjs'), "delete process.getBuiltinModule; delete require('node:zlib').crc32;");
+  const oldNode = (...args) => run(process.execPath, ['-r', scratch('old-node.cjs'), MAIN, ...args]);
+  oldNode('convert', scratch('clip.y4m'), scratch('old.png'), '--resize', '640x');
+  oldNode('convert', scratch('old.png'), scratch('old.avif'), '--preset', 'fast');
+  expect(`${oldNode('info', scratch('old.avif'))}`).toContain('640x480');
 });
 
 test('a cut file gives every whole frame, and names the first that is lost', async () => {

@@ -12,6 +12,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { canvasPixels, download, largestError, newPage, openFile, press, sample, showing, startViewer } from './page';
 
 const scratch = scratchFolder(afterAll);
+const vector = (name) => `${import.meta.dirname}/vectors/${name}`;
 const rgba = (frame) => packFrame(convertFrame(frame, { format: 'RGBA' }));
 
 async function framesOf(path) {
@@ -188,6 +189,51 @@ describe.skipIf(missing('chromium'))('the viewer', () => {
     const controls = (await page.locator('body').ariaSnapshot()).match(/- (button|slider|combobox|link).*/g);
     expect(controls.length).toBeGreaterThan(25);
     expect(controls.filter((line) => !/"/.test(line))).toEqual([]);
+  });
+
+  test.skipIf(missing('ffmpeg')).each(['h264-opengop.mp4', 'vp9.ivf', 'h264.avi', 'rotated.mov'])(
+    '%s shows its last frame, as FFmpeg does',
+    async (name) => {
+      const path = name === 'h264.avi' ? scratch(name) : vector(name);
+      if (name === 'h264.avi') run('ffmpeg', ['-i', vector('vp9.ivf'), '-c:v', 'libx264', '-g', 20, path]);
+      const page = await newPage(viewer);
+      await openFile(page, name, readFileSync(path));
+      await showing(page, 0);
+      await page.keyboard.press('End');
+      await showing(page, 49);
+      await press(page, 'Y');
+      const luma = (await canvasPixels(page)).filter((_, i) => i % 4 === 0);
+      const frames = run('ffmpeg', [
+        '-i',
+        path,
+        '-vsync',
+        'passthrough',
+        '-vf',
+        'extractplanes=y',
+        '-f',
+        'rawvideo',
+        '-',
+      ]);
+      expect(luma.equals(frames.subarray(-luma.length))).toBe(true);
+      expect(await page.getByRole('alert').count()).toBe(0);
+    },
+  );
+
+  test.skipIf(missing('ffmpeg')).each([
+    ['pcm_s16le', 'webm', 'opus'],
+    ['aac', 'mp4', 'aac'],
+  ])('%s sound is converted too, into .%s', async (encoder, extension, codec) => {
+    const path = scratch(`${encoder}.mkv`);
+    const sources = ['testsrc=d=0.2:s=64x48', 'sine=d=0.2'].flatMap((each) => ['-f', 'lavfi', '-i', each]);
+    run('ffmpeg', [...sources, '-c:v', 'snow', '-c:a', encoder, path]);
+    const page = await newPage(viewer);
+    await openFile(page, 'sound.mkv', readFileSync(path));
+    await showing(page, 0);
+    await press(page, 'Convert');
+    const file = await download(page, () => page.getByRole('link', { name: 'Download' }).click());
+    const demuxer = await openDemuxer(readFileSync(file.path));
+    expect([file.name, demuxer.audio.codec]).toEqual([`sound-av1.${extension}`, codec]);
+    expect(run('ffmpeg', ['-i', file.path, '-vn', '-ar', 8000, '-f', 'u8', '-']).length).toBeGreaterThan(1500);
   });
 
   test.skipIf(missing('ffmpeg'))('video that only the browser decodes is shown in its own matrix', async () => {

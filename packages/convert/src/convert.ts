@@ -6,10 +6,11 @@ import { noteTaker } from './notes';
 import type { Converted, ConvertOptions } from './options';
 import { writeTo } from './output/destination';
 import { noteOmissions } from './output/fields';
+import type { Sinks } from './output/open-writer';
 import { planConversion } from './plan';
 import type { Platform } from './platform';
 import { Threads } from './threads';
-import { transcode, type Sinks } from './transcode';
+import { transcode } from './transcode';
 
 async function write(media: Media, job: Job, sinks: Sinks): Promise<number> {
   if (job.format.name !== 'wav') {

@@ -23,10 +23,13 @@ export function toRational(rate: number | Rational): Rational {
   return { numerator: Math.round(rate * denominator), denominator };
 }
 
+function isOnGrid(time: number, step: number): boolean {
+  return Math.abs(time - step * Math.round(time / step)) <= ROUNDING;
+}
+
 /** A time without a container's rounding, if it lies on the grid of `step`. */
 export function snap(time: number, step: number): number {
-  const nearest = step * Math.round(time / step);
-  return Math.abs(time - nearest) <= ROUNDING ? nearest : time;
+  return isOnGrid(time, step) ? step * Math.round(time / step) : time;
 }
 
 export interface Spacing {
@@ -48,7 +51,7 @@ export async function measureSpacing({ demuxer, video, seekable, container }: Me
   let origin: number | undefined;
   for await (const { timestamp } of demuxer.packets({ onDamage: () => undefined })) {
     const elapsed = timestamp - (origin ??= timestamp);
-    variableRate ||= Math.abs(elapsed - step * Math.round(elapsed / step)) > ROUNDING;
+    variableRate ||= !isOnGrid(elapsed, step);
     for (const other of recent) shortest = Math.min(shortest, Math.abs(timestamp - other) || Infinity);
     if (recent.push(timestamp) > REORDERING) recent.shift();
   }
@@ -65,6 +68,8 @@ export class Clock {
   uneven = false;
   private readonly step: number;
   private previous: number;
+  /** Once a frame lies off the grid, one that lies near it does so by chance. */
+  private onGrid = true;
 
   /** With `replace`, frames are simply spaced at `rate`. */
   constructor(
@@ -88,7 +93,9 @@ export class Clock {
   /** Ends the latest frame where one with this timestamp begins. */
   endAt(timestamp: number): void {
     const { step, previous } = this;
-    const time = snap(timestamp - (this.origin ??= timestamp), step);
+    const elapsed = timestamp - (this.origin ??= timestamp);
+    this.onGrid &&= isOnGrid(elapsed, step);
+    const time = this.onGrid ? snap(elapsed, step) : elapsed;
     this.end = this.replace || !(time > previous) ? previous + step : time;
     this.uneven ||= this.lastIsUneven;
   }

@@ -1,6 +1,18 @@
+import { convertFrame } from './color/convert';
+import { packFrame, type Frame } from './frame';
 import { host, type Services } from './pool/host';
 import type { WorkerPort } from './pool/pool';
 import type { Request } from './pool/protocol';
+
+/** Any frame, for a canvas's `putImageData`. It shares the samples of a packed 8-bit RGBA frame. */
+export function toImageData(frame: Frame): ImageData {
+  const bytes = packFrame(convertFrame(frame, { format: 'RGBA', bitDepth: 8 }));
+  const { buffer, byteOffset, length } = bytes;
+  // ImageData refuses shared memory.
+  const data =
+    buffer instanceof ArrayBuffer ? new Uint8ClampedArray(buffer, byteOffset, length) : new Uint8ClampedArray(bytes);
+  return new ImageData(data, frame.width, frame.height);
+}
 
 /** Fits a web worker to a `WorkerPool`. */
 export function webWorker(worker: Worker): WorkerPort {

@@ -168,6 +168,17 @@ describe('xcodec from its tarball', () => {
     expect(inProject(project, xcodec(), 'info', 'out.webm')).toMatch(/AV1, 320x180.* 40 frames/);
   });
 
+  test('carries the notices of all that is in its bundles', () => {
+    const read = (path) => readFileSync(join(project, 'node_modules/@x/cli/dist', path), 'utf8');
+    for (const [path, libraries] of [
+      ['THIRD-PARTY.md', ['commander']],
+      ['viewer/THIRD-PARTY.md', ['preact', 'comlink']],
+    ]) {
+      expect(read(path)).toContain(readFileSync(join(ROOT, 'PATENTS'), 'utf8').trim());
+      for (const name of [...libraries, 'libopus']) expect(read(path)).toContain(`## ${name} `);
+    }
+  });
+
   test('serves the viewer', async () => {
     const server = spawn(xcodec(), ['view', '--no-open']);
     onTestFinished(() => void server.kill());
@@ -176,9 +187,9 @@ describe('xcodec from its tarball', () => {
   });
 });
 
-test("the main README's example runs", () => {
+test("the main README's Snow example runs", () => {
   const project = install('@x/containers', '@x/snow');
   copyFileSync(sample, join(project, 'clip.avi'));
-  const [example] = codeBlocks(join(ROOT, 'README.md'), 'js');
+  const example = codeBlocks(join(ROOT, 'README.md'), 'js').find((code) => code.includes('SnowDecoder'));
   expect(runExample(project, example).trim().split('\n')).toHaveLength(40);
 });

@@ -54,3 +54,9 @@ test('links in the docs lead somewhere', () => {
   expect(links.length).toBeGreaterThan(20);
   expect(links.filter((path) => !existsSync(path))).toEqual([]);
 });
+
+test('the patent licence is the same in the root and in the AV1 package, which ships it', () => {
+  const { folder, files } = packages().find(({ name }) => name === '@x/av1-min');
+  expect(readFileSync(join(folder, 'PATENTS'), 'utf8')).toBe(readFileSync(join(ROOT, 'PATENTS'), 'utf8'));
+  expect(files).toContain('PATENTS');
+});

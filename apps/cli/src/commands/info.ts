@@ -65,7 +65,7 @@ function presentation(track: VideoTrack): (string | false | undefined)[] {
     colorSpace.primaries && `${colorSpace.primaries} primaries`,
     colorSpace.transfer && `${colorSpace.transfer} transfer`,
     display &&
-      `mastering display${display.maxLuminance ? ` of ${display.minLuminance ?? 0} to ${display.maxLuminance} cd/m2` : ''}`,
+      `mastering display${display.maxLuminance ? ` of ${+(display.minLuminance ?? 0).toFixed(4)} to ${+display.maxLuminance.toFixed(4)} cd/m2` : ''}`,
     light && `MaxCLL ${light.maxCll}, MaxFALL ${light.maxFall}`,
     track.edited && 'cut by an edit list',
   ];

@@ -16,6 +16,9 @@ import type { SoundJob } from '../sound/plan';
 import { DEFAULT_FRAME_RATE, frameMicroseconds, snap } from '../timing';
 import { examine, type Part } from './parts';
 
+/** In microseconds. A header that claims more is that of a cut file. */
+const LONGEST_HOLD = 10e6;
+
 /** Opens a part for the length of `use`, and names it in errors. */
 type InPart = <T>(index: number, use: (media: Media) => Promise<T>) => Promise<T>;
 
@@ -53,7 +56,7 @@ class Joiner {
   }
 
   /** Appends a part, whose sound is cut to the length of its pictures unless it is the last. */
-  async append({ demuxer, video }: Media, isLast: boolean): Promise<void> {
+  async append({ container, demuxer, video }: Media, isLast: boolean): Promise<void> {
     const { muxer, sound, time: start } = this;
     const step = frameMicroseconds(video?.frameRate ?? DEFAULT_FRAME_RATE);
     let [latest, length] = [0, 0];
@@ -71,6 +74,9 @@ class Joiner {
       await this.checkpoint();
       this.frames++;
     }
+    // RealMedia says how long its last frame lasts only by the length of the stream.
+    const held = container === 'realmedia' ? (video?.duration ?? 0) - (origin ?? 0) - latest : 0;
+    if (held > 0 && held < LONGEST_HOLD) length = snap(latest + held, step);
     await sound?.cut(isLast ? Infinity : (origin ?? 0) + length);
     this.time = start + length;
   }

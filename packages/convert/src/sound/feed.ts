@@ -30,6 +30,8 @@ export class SoundFeed {
   private latest = -Infinity;
   private horizon = -Infinity;
   private passed = false;
+  /** The time of the first frame, if the input is read from its beginning. */
+  private firstFrame: number | undefined;
 
   private constructor(
     readonly track: SoundTrack,
@@ -63,9 +65,7 @@ export class SoundFeed {
   /** Says that the input's time `origin` is the output's `at`. With `whole`, the input is read from its beginning. */
   begin(write: Write, origin: number, at: number, whole: boolean): void {
     [this.write, this.shift] = [write, at - origin];
-    const early = origin - Math.max(0, this.earliest ?? origin);
-    if (whole && early > NEGLIGIBLE)
-      this.job.say('sound', `${(early / 1e6).toFixed(2)} s of sound before the first frame are left out`);
+    this.firstFrame = whole ? origin : undefined;
   }
 
   /** Says that the pictures last at least until this time of the input's. */
@@ -82,6 +82,9 @@ export class SoundFeed {
   /** Passes on the sound up to a time of the input's, and drops the rest. */
   async cut(end: number): Promise<void> {
     this.take(this.stamps.flush());
+    const early = (this.firstFrame ?? 0) - Math.max(0, this.earliest ?? Infinity);
+    if (early > NEGLIGIBLE)
+      this.job.say('sound', `${(early / 1e6).toFixed(2)} s of sound before the first frame are left out`);
     this.track.end = end + this.shift;
     await this.advance(Infinity);
   }
