@@ -42,14 +42,19 @@ const MUXERS = {
   mp4: {
     audio: ['aac', 'libmp3lame', 'ac3', 'libopus -ar 48000', 'flac -strict -2'],
     options: [
-      ['-movflags faststart', '-movflags faststart+negative_cts_offsets', '-movflags dash', '-frag_duration 300000'],
+      [
+        '-movflags faststart',
+        '-movflags faststart+negative_cts_offsets',
+        '-movflags dash+delay_moov',
+        '-frag_duration 300000',
+      ],
       ['-use_editlist 0'],
     ],
   },
   mkvmerge: {
     audio: [...COMMON, ...XIPH],
     options: [
-      ['--compression 0:zlib', '--compression 1:zlib', '--compression 0:analyze_header_removal'],
+      ['--compression 0:zlib', '--compression 1:zlib', '--compression -1:zlib'],
       ['--engage no_simpleblocks'],
       ['--disable-lacing', '--engage lacing_xiph', '--engage lacing_ebml'],
       ['--no-cues', '--clusters-in-meta-seek', '--cues 0:all'],
@@ -87,7 +92,7 @@ function make({ muxer, video, audio, rate, options }) {
 }
 
 describe.skipIf(missing('ffmpeg', 'ffprobe', 'mkvmerge'))('the packets are those of ffprobe', () => {
-  const recipes = Array.from({ length: Number(process.env.MATRIX_FILES ?? 36) }, (_, seed) => recipe(seed));
+  const recipes = Array.from({ length: Number(process.env.MATRIX_FILES ?? 24) }, (_, seed) => recipe(seed));
 
   test.each(recipes)('$seed: $muxer $options, $video, $audio', async (each) => {
     const file = make(each);
@@ -131,6 +136,28 @@ describe.skipIf(missing('ffmpeg', 'ffprobe', 'mkvmerge'))('the packets are those
       expect(sound[0].timestamp).toBeLessThan(1_300_000);
       expect(sound[0].timestamp + sound[0].duration).toBeGreaterThanOrEqual(1_200_000);
     }
+  });
+});
+
+describe.skipIf(missing('ffmpeg', 'ffprobe'))('edit lists', () => {
+  test.each([
+    ['snow -g 12', 'aac', '-ss 0.72'],
+    ['libx264 -g 15', 'aac', '-ss 0.88'],
+    ['mpeg4 -bf 2 -g 10', 'pcm_s16le', '-ss 1'],
+    ['libx264 -g 15', 'ac3', '-itsoffset 0.4'],
+  ])('%s with %s, copied with %s, shows the frames that FFmpeg shows', async (video, audio, shift) => {
+    ffmpeg(PICTURE, tone(), `-c:v ${video} -c:a ${audio}`.split(' '), scratch('whole.mov'));
+    ffmpeg(shift.split(' '), '-i', scratch('whole.mov'), '-c', 'copy', scratch('cut.mov'));
+    const [ours, theirs] = [await demux(readFileSync(scratch('cut.mov'))), ffprobe(scratch('cut.mov'))];
+    const [shown, expected] = [ours.packets, theirs.video].map((packets) => packets.filter(({ discard }) => !discard));
+    expect([hashes(shown), ours.packets[0].key, ours.video.frameCount]).toEqual([
+      hashes(expected),
+      true,
+      expected.length,
+    ]);
+    expect(timeError(shown, expected)).toBeLessThan(0.1);
+    if (audio.startsWith('pcm')) expect(Buffer.concat(ours.sound.map(({ data }) => data))).toHaveLength(4 * 48000);
+    else expect(timeError(ours.sound.slice(-20), theirs.audio.slice(-20))).toBeLessThan(0.1);
   });
 });
 

@@ -71,20 +71,19 @@ describe.each([
     if (['mp4', 'webm', 'matroska', 'mov'].includes(container)) expect(back[3].duration).toBe(2_829_000);
   });
 
-  test.skipIf(container === 'bmp' || container === 'obu')(
-    'times frames without timestamps by a rate that is a number',
-    async () => {
+  if (container !== 'bmp' && container !== 'obu')
+    test('times frames without timestamps by a rate that is a number', async () => {
       const packets = some.map((packet) => ({ ...packet, timestamp: 0, duration: 0 }));
       const back = await demux(await mux(await loadMuxer(container), packets, { ...base, frameRate: 50 }));
       expect(back.video.frameRate).toEqual({ numerator: 50, denominator: 1 });
       expect(back.packets.map(({ timestamp }) => timestamp)).toEqual([0, 20_000, 40_000, 60_000]);
-    },
-  );
+    });
 
-  test.skipIf(codec === 'raw')('refuses packets of another codec', async () => {
-    const others = codec === 'av1' ? fakePackets(1) : av1Packets(1);
-    await expect(mux(await loadMuxer(container), others, base)).rejects.toThrow(`the track's codec is ${codec}`);
-  });
+  if (codec !== 'raw')
+    test('refuses packets of another codec', async () => {
+      const others = codec === 'av1' ? fakePackets(1) : av1Packets(1);
+      await expect(mux(await loadMuxer(container), others, base)).rejects.toThrow(`the track's codec is ${codec}`);
+    });
 });
 
 test('untimed RV60 frames are timed in the order in which they are shown', async () => {
