@@ -397,6 +397,34 @@ importers:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
 
+  packages/rv40:
+    dependencies:
+      '@x/bitio':
+        specifier: workspace:^
+        version: link:../bitio
+      '@x/core':
+        specifier: workspace:^
+        version: link:../core
+    devDependencies:
+      '@x/containers':
+        specifier: workspace:*
+        version: link:../containers
+      '@x/presets':
+        specifier: workspace:*
+        version: link:../../tooling/presets
+      '@x/testkit':
+        specifier: workspace:*
+        version: link:../../tooling/testkit
+      eslint:
+        specifier: 'catalog:'
+        version: 10.17.0
+      typescript:
+        specifier: 'catalog:'
+        version: 5.9.3
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
+
   packages/rv60:
     dependencies:
       '@x/analysis':
@@ -5121,7 +5149,7 @@ snapshots:
   werift-common@0.0.3:
     dependencies:
       '@shinyoshiaki/jspack': 0.0.6
-      debug: 4.4.0
+      debug: 4.4.3
     transitivePeerDependencies:
       - supports-color
     optional: true
