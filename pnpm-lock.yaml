@@ -313,9 +313,15 @@ importers:
       '@x/containers':
         specifier: workspace:^
         version: link:../containers
+      '@x/cook':
+        specifier: workspace:^
+        version: link:../cook
       '@x/core':
         specifier: workspace:^
         version: link:../core
+      '@x/rv40':
+        specifier: workspace:^
+        version: link:../rv40
       '@x/rv60':
         specifier: workspace:^
         version: link:../rv60
@@ -347,6 +353,34 @@ importers:
       vitest:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16))
+
+  packages/cook:
+    dependencies:
+      '@x/bitio':
+        specifier: workspace:^
+        version: link:../bitio
+      '@x/core':
+        specifier: workspace:^
+        version: link:../core
+    devDependencies:
+      '@x/containers':
+        specifier: workspace:*
+        version: link:../containers
+      '@x/presets':
+        specifier: workspace:*
+        version: link:../../tooling/presets
+      '@x/testkit':
+        specifier: workspace:*
+        version: link:../../tooling/testkit
+      eslint:
+        specifier: 'catalog:'
+        version: 10.17.0
+      typescript:
+        specifier: 'catalog:'
+        version: 5.9.3
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
 
   packages/core:
     devDependencies:
@@ -516,9 +550,15 @@ importers:
       '@x/containers':
         specifier: workspace:*
         version: link:../../packages/containers
+      '@x/cook':
+        specifier: workspace:*
+        version: link:../../packages/cook
       '@x/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@x/rv40':
+        specifier: workspace:*
+        version: link:../../packages/rv40
       '@x/rv60':
         specifier: workspace:*
         version: link:../../packages/rv60
@@ -614,9 +654,15 @@ importers:
       '@x/containers':
         specifier: workspace:*
         version: link:../../packages/containers
+      '@x/cook':
+        specifier: workspace:*
+        version: link:../../packages/cook
       '@x/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@x/rv40':
+        specifier: workspace:*
+        version: link:../../packages/rv40
       '@x/rv60':
         specifier: workspace:*
         version: link:../../packages/rv60
@@ -706,12 +752,18 @@ importers:
       '@x/convert':
         specifier: workspace:*
         version: link:../../packages/convert
+      '@x/cook':
+        specifier: workspace:*
+        version: link:../../packages/cook
       '@x/core':
         specifier: workspace:*
         version: link:../../packages/core
       '@x/rangecoder':
         specifier: workspace:*
         version: link:../../packages/rangecoder
+      '@x/rv40':
+        specifier: workspace:*
+        version: link:../../packages/rv40
       '@x/rv60':
         specifier: workspace:*
         version: link:../../packages/rv60

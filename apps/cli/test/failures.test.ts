@@ -196,7 +196,6 @@ test.skipIf(missing('ffmpeg', 'bash'))('a foreign codec is named, with a pipe th
 });
 
 test.skipIf(missing('shared')).each([
-  ['helix-rv30-cook.rm', 'RV30'],
   ['ffmpeg-rv10-ac3.rm', 'RV10'],
   ['audio-only-cook.rm', 'no video stream'],
 ])('%s is described, and refused as %s', async (name, text) => {

@@ -165,10 +165,10 @@ describe.skipIf(missing('chromium'))('the viewer', () => {
     expect(await page.getByRole('alert').innerText()).toContain('the file is cut');
     await openFile(page, '<b>notes.txt', Buffer.from('just some words'));
     expect(await page.getByRole('alert').innerText()).toMatch(/^<b>notes.txt cannot be shown: it is not a video/);
-    const rv30 = readFileSync(sample('rv60.rmhd'));
-    rv30.write('VIDORV30', rv30.indexOf('VIDORV60'));
-    await openFile(page, 'old.rm', rv30);
-    expect(await page.getByRole('alert').innerText()).toContain('its video is RV30');
+    const rv20 = readFileSync(sample('rv60.rmhd'));
+    rv20.write('VIDORV20', rv20.indexOf('VIDORV60'));
+    await openFile(page, 'old.rm', rv20);
+    expect(await page.getByRole('alert').innerText()).toContain('its video is RV20');
   });
 
   test('a file from another server is not fetched', async () => {

@@ -1,11 +1,13 @@
 import { av1 } from '@x/av1-min/codec';
 import { btic1h } from '@x/btic1h/codec';
+import { cook } from '@x/cook/codec';
 import type { AudioCodec, VideoCodec } from '@x/core';
+import { rv30, rv40 } from '@x/rv40/codec';
 import { rv60 } from '@x/rv60/codec';
 import { snow } from '@x/snow/codec';
 
 /** The codecs that come with the package. Each loads its code only when a job needs it. */
-export const codecs: readonly (VideoCodec | AudioCodec)[] = [snow, rv60, btic1h, av1];
+export const codecs: readonly (VideoCodec | AudioCodec)[] = [snow, rv60, btic1h, av1, rv40, rv30, cook];
 
 const TITLES: Record<string, string> = {
   raw: 'uncompressed',
@@ -16,7 +18,6 @@ const TITLES: Record<string, string> = {
   eac3: 'E-AC-3',
   opus: 'Opus',
   vorbis: 'Vorbis',
-  cook: 'Cook',
   sipr: 'Sipro',
   alaw: 'A-law',
   ulaw: 'mu-law',

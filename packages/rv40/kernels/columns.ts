@@ -1,6 +1,15 @@
 // Turning 16 lines of 8 samples into 8 vectors, one for each column, and back. Lines 8 to 15 start at an address of their
 // own, so that they can be those of V.
-import { zipHigh16, zipHigh32, zipHigh64, zipHigh8, zipLow16, zipLow32, zipLow64, zipLow8 } from '@x/presets/kernels/lanes';
+import {
+  zipHigh16,
+  zipHigh32,
+  zipHigh64,
+  zipHigh8,
+  zipLow16,
+  zipLow32,
+  zipLow64,
+  zipLow8,
+} from '@x/presets/kernels/lanes';
 import { storePair } from './pairs';
 
 /** @inline */

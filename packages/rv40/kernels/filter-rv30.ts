@@ -5,7 +5,10 @@ import { field, linesOf, rowOf } from './records';
 
 /** @inline */
 function clipOf(record: usize, work: usize): v128 {
-  return v128.load8_splat(work + FilterWork.Thresholds + Threshold.Count * field(record, Macroblock.Qp), Threshold.Rv30Clip);
+  return v128.load8_splat(
+    work + FilterWork.Thresholds + Threshold.Count * field(record, Macroblock.Qp),
+    Threshold.Rv30Clip,
+  );
 }
 
 /** c for four segments, as bytes. @inline */
@@ -19,7 +22,10 @@ function filterLefts(at: usize, toSecond: usize, stride: usize, clip: v128): voi
   for (let line = 0; line < 4; line++, at += stride) {
     const samples = loadPair(at - 2, at - 2 + toSecond);
     const p1AndQ0 = i32x4.dot_i16x8_s(v128.and(samples, i16x8.splat(255)), i32x4.splat(0x00040001));
-    const delta = i32x4.shr_s(i32x4.sub(p1AndQ0, i32x4.dot_i16x8_s(i16x8.shr_u(samples, 8), i32x4.splat(0x00010004))), 3);
+    const delta = i32x4.shr_s(
+      i32x4.sub(p1AndQ0, i32x4.dot_i16x8_s(i16x8.shr_u(samples, 8), i32x4.splat(0x00010004))),
+      3,
+    );
     const rise = i32x4.min_s(i32x4.max_s(delta, i32x4.splat(0)), bound);
     const fall = i32x4.min_s(i32x4.max_s(i32x4.neg(delta), i32x4.splat(0)), bound);
     const raised = i8x16.add_sat_u(samples, v128.or(i32x4.shl(rise, 8), i32x4.shl(fall, 16)));
@@ -43,7 +49,15 @@ function filterTops(at: usize, toSecond: usize, stride: usize, bound: v128): voi
   storePair(at, at + toSecond, i8x16.add_sat_u(i8x16.sub_sat_u(q0, rise), fall));
 }
 
-function filterPlane(at: usize, stride: usize, count: i32, records: usize, above: usize, isChroma: bool, work: usize): void {
+function filterPlane(
+  at: usize,
+  stride: usize,
+  count: i32,
+  records: usize,
+  above: usize,
+  isChroma: bool,
+  work: usize,
+): void {
   const blocks = isChroma ? 2 : 4;
   const toSecond = isChroma ? stride >> 1 : 8;
   // The segments of a row that lie on the macroblock's left side.
@@ -77,7 +91,15 @@ function filterPlane(at: usize, stride: usize, count: i32, records: usize, above
   }
 }
 
-export function filterRv30(luma: usize, chroma: usize, stride: usize, count: i32, records: usize, above: usize, work: usize): void {
+export function filterRv30(
+  luma: usize,
+  chroma: usize,
+  stride: usize,
+  count: i32,
+  records: usize,
+  above: usize,
+  work: usize,
+): void {
   filterPlane(luma, stride, count, records, above, false, work);
   filterPlane(chroma, stride, count, records, above, true, work);
 }

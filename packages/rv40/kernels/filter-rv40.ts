@@ -134,7 +134,8 @@ function filterSides(
       const segments = x ? markedQ | columnOf(field(before, Macroblock.Busy), previous, isChroma) : 0;
       if (!(segments | i32(isTopHard))) continue;
       const needed = (segments ? x - 4 : x) & ~7;
-      for (; start < end && start < needed; start += 8) fromColumns(columns + 16 * start, plane + start, lower + start, stride);
+      for (; start < end && start < needed; start += 8)
+        fromColumns(columns + 16 * start, plane + start, lower + start, stride);
       if (needed > end) start = end = needed;
       for (; end <= x; end += 8) toColumns(columns + 16 * end, plane + end, lower + end, stride);
       const at = columns + 16 * x;
@@ -144,7 +145,17 @@ function filterSides(
         const clipP = clips(before, columnOf(field(before, Macroblock.Marked), previous, isChroma), thresholds, work);
         const clipQ = clips(record, markedQ, thresholds, work);
         const lines = isChroma ? CHROMA_LINES : LUMA_LINES;
-        filterSegments(at, 16, linesOf(segments, work), clipP, clipQ, thresholds, isLeftHard ? smoothing : 0, lines, work);
+        filterSegments(
+          at,
+          16,
+          linesOf(segments, work),
+          clipP,
+          clipQ,
+          thresholds,
+          isLeftHard ? smoothing : 0,
+          lines,
+          work,
+        );
       }
       if (isTopHard && !isLeftHard) filterTop(plane + x, stride, at, record, upper, block, smoothing, work);
     }

@@ -26,9 +26,16 @@ export function predictBlock(to: usize, stride: usize, mode: i32, sides: i32, ta
     const left = column(to - 1, stride);
     const right = select<u32>(load<u32>(to - stride, 4), (above >> 24) * 0x01010101, sides & Side.AboveRight);
     let below = sides & Side.BelowLeft ? column(to - 1 + 4 * stride, stride) : (left >> 24) * 0x01010101;
-    below = select<u32>((below & 0xffffff) | ((<u32>load<u8>(to - stride - 1)) << 24), below, (CORNER_MODES >> mode) & 1);
+    below = select<u32>(
+      (below & 0xffffff) | ((<u32>load<u8>(to - stride - 1)) << 24),
+      below,
+      (CORNER_MODES >> mode) & 1,
+    );
     const border = i32x4(above, right, left, below);
-    samples = i8x16.narrow_i16x8_u(eightSamples(border, taps + 128 * mode), eightSamples(border, taps + 128 * mode + 16));
+    samples = i8x16.narrow_i16x8_u(
+      eightSamples(border, taps + 128 * mode),
+      eightSamples(border, taps + 128 * mode + 16),
+    );
   }
   v128.store32_lane(to, samples, 0);
   v128.store32_lane(to + stride, samples, 1);

@@ -45,7 +45,17 @@ export class Machine extends BaseMachine {
   }
 
   /** @inline */
-  filterRv40(luma: i32, chroma: i32, stride: i32, count: i32, records: i32, above: i32, below: i32, evenness: i32, work: i32): void {
+  filterRv40(
+    luma: i32,
+    chroma: i32,
+    stride: i32,
+    count: i32,
+    records: i32,
+    above: i32,
+    below: i32,
+    evenness: i32,
+    work: i32,
+  ): void {
     filterRv40(luma, chroma, stride, count, records, above, below, evenness, work);
   }
 
@@ -55,7 +65,16 @@ export class Machine extends BaseMachine {
   }
 
   /** @inline */
-  interpolateQuarters(to: i32, from: i32, stride: i32, width: i32, height: i32, fractions: i32, taps: i32, firstPass: i32): void {
+  interpolateQuarters(
+    to: i32,
+    from: i32,
+    stride: i32,
+    width: i32,
+    height: i32,
+    fractions: i32,
+    taps: i32,
+    firstPass: i32,
+  ): void {
     interpolateQuarters(to, from, stride, width, height, fractions, taps, firstPass);
   }
 

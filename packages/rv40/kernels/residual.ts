@@ -88,7 +88,8 @@ export function spreadDcBlock(to: usize, stride: usize, dcBlock: usize, pattern:
   while (v128.any_true(v128.or(rises, falls))) {
     const rise = zipLow16(zipLow8(rises, rises), zipLow8(rises, rises));
     const fall = zipLow16(zipLow8(falls, falls), zipLow8(falls, falls));
-    for (let y = 0; y < 4; y++, to += stride) v128.store(to, i8x16.sub_sat_u(i8x16.add_sat_u(v128.load(to), rise), fall));
+    for (let y = 0; y < 4; y++, to += stride)
+      v128.store(to, i8x16.sub_sat_u(i8x16.add_sat_u(v128.load(to), rise), fall));
     rises = v128.shuffle<u32>(rises, zero, 1, 2, 3, 4);
     falls = v128.shuffle<u32>(falls, zero, 1, 2, 3, 4);
   }

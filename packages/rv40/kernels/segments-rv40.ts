@@ -59,7 +59,9 @@ function smoothSide(at: usize, step: usize, q0: v128, q1: v128, rounding: v128, 
 
 /** The roundings of two segments, whose first lines have the numbers in the two low bytes of `lines`. @inline */
 function roundings(table: usize, lines: i32): v128 {
-  return i16x8.extend_low_i8x16_u(v128.load32_lane(table + ((lines >> 8) & 255), v128.load32_zero(table + (lines & 255)), 1));
+  return i16x8.extend_low_i8x16_u(
+    v128.load32_lane(table + ((lines >> 8) & 255), v128.load32_zero(table + (lines & 255)), 1),
+  );
 }
 
 /** Smooths the eight lines in the low half of `bounds`. A bound of 0 leaves its line alone. */
@@ -68,7 +70,15 @@ function smooth(at: usize, stride: usize, bounds: v128, lines: i32, isChroma: bo
   const outerLines = i16x8.gt_s(bound, i16x8.splat(isChroma ? 255 : 0));
   const p0 = load8(at - stride);
   const p1 = load8(at - 2 * stride);
-  smoothSide(at - stride, -stride, load8(at), load8(at + stride), roundings(work + FilterWork.RoundingP, lines), bound, outerLines);
+  smoothSide(
+    at - stride,
+    -stride,
+    load8(at),
+    load8(at + stride),
+    roundings(work + FilterWork.RoundingP, lines),
+    bound,
+    outerLines,
+  );
   smoothSide(at, stride, p0, p1, roundings(work + FilterWork.RoundingQ, lines), bound, outerLines);
 }
 

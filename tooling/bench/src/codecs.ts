@@ -2,6 +2,7 @@
 import { Av1Encoder } from '@x/av1-min';
 import { Btic1hDecoder, Btic1hEncoder } from '@x/btic1h';
 import type { Decoder, DecoderOptions, Encoder, EncoderOptions } from '@x/core';
+import { Rv40Decoder } from '@x/rv40';
 import { Rv60Decoder, Rv60Encoder } from '@x/rv60';
 import { SnowDecoder, SnowEncoder } from '@x/snow';
 
@@ -35,6 +36,7 @@ export const DECODABLE = CODECS.filter(({ Decoder }) => Decoder);
 
 /** Our decoder for a video track, if we have one. */
 export function decoderFor(options: SizedOptions & { codec: string }): Decoder | undefined {
+  if (options.codec === 'rv40' || options.codec === 'rv30') return new Rv40Decoder(options);
   const Decoder = CODECS.find(({ codec }) => codec === options.codec)?.Decoder;
   return Decoder && new Decoder(options);
 }

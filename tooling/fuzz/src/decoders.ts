@@ -6,8 +6,10 @@ import {
   type DecoderOptions,
   type Encoder,
   type EncoderOptions,
+  type Frame,
   type PixelFormat,
 } from '@x/core';
+import { Rv40Decoder } from '@x/rv40';
 import { Rv60Decoder, Rv60Encoder } from '@x/rv60';
 import { SnowDecoder, SnowEncoder } from '@x/snow';
 import { frameMd5, mutate, paint, Random } from '@x/testkit';
@@ -28,17 +30,21 @@ interface Seed {
   cost: number;
 }
 
+function describe(frame: Frame): string {
+  return frame.concealed ? `${frameMd5(frame)} error concealed` : frameMd5(frame);
+}
+
 /** A line for each packet: the MD5s of its frames, or its error's code. */
 function transcript(decoder: Decoder, packets: Uint8Array[]): string {
   decoder.reset();
   const lines = packets.map((data) => {
     try {
-      return decoder.decode({ data }).map(frameMd5).join();
+      return decoder.decode({ data }).map(describe).join();
     } catch (error) {
       return `error ${expectTyped(error).code}`;
     }
   });
-  return [...lines, decoder.flush().map(frameMd5).join()].join('\n');
+  return [...lines, decoder.flush().map(describe).join()].join('\n');
 }
 
 /** Few of the vectors are small, so our encoder adds some seeds that are. */
@@ -77,10 +83,12 @@ function pickByCost(seeds: Seed[], random: Random): Seed {
  * Damages one packet and decodes on both paths, which must agree. A write outside a plane would spoil a reference or a
  * table, so the sound stream must also still decode rightly afterwards.
  */
-function decoder(Class: DecoderClass, name: string, encoder: EncoderSetup): () => Promise<Attempt> {
+function decoder(Class: DecoderClass, name: string, encoder?: EncoderSetup): () => Promise<Attempt> {
   return async () => {
-    const own = await Promise.all([1, 2, 3, 4, 5, 6].map((seed) => smallFile(name, encoder, new Random(seed))));
-    const files = [...own, ...readSeeds(`packages/${name}/test/vectors`, /\.(avi|rmhd|bmp)$/)];
+    const own = encoder
+      ? await Promise.all([1, 2, 3, 4, 5, 6].map((seed) => smallFile(name, encoder, new Random(seed))))
+      : [];
+    const files = [...own, ...readSeeds(`packages/${name}/test/vectors`, /\.(avi|rmhd|rmvb|rm|bmp)$/)];
     const seeds = (await Promise.all(files.map((file) => loadSeed(Class, file)))).flat();
     return (random) => {
       const { packets, decoders, expected } = pickByCost(seeds, random);
@@ -97,5 +105,6 @@ function decoder(Class: DecoderClass, name: string, encoder: EncoderSetup): () =
 export const DECODERS = {
   snow: decoder(SnowDecoder, 'snow', [SnowEncoder, 'I420']),
   rv60: decoder(Rv60Decoder, 'rv60', [Rv60Encoder, 'I420']),
+  rv40: decoder(Rv40Decoder, 'rv40'),
   btic1h: decoder(Btic1hDecoder, 'btic1h', [Btic1hEncoder, 'RGBA']),
 };

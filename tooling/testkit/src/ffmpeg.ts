@@ -10,11 +10,24 @@ export interface CodedStream {
   decoder: string;
   width: number;
   height: number;
+  /** FFmpeg's `extradata`. */
+  description?: Uint8Array;
   packets: { data: Uint8Array }[];
 }
 
 function check(what: string, status: number): void {
   if (status < 0) throw new Error(`FFmpeg cannot ${what}: ${new av.FFmpegError(status).message}`);
+}
+
+function readPackets(input: av.FormatContext, streamIndex: number): { data: Uint8Array; key: boolean; pts: number }[] {
+  const packets = [];
+  const packet = new av.Packet();
+  for (packet.alloc(); input.readFrameSync(packet) >= 0; packet.unref()) {
+    if (packet.streamIndex !== streamIndex) continue;
+    packets.push({ data: new Uint8Array(packet.data ?? []), key: packet.isKeyframe, pts: Number(packet.pts) });
+  }
+  packet.free();
+  return packets;
 }
 
 /** Demuxes a file's first video stream. */
@@ -26,13 +39,7 @@ export function ffmpegDemux(path: string): CodedStream & { packets: { key: boole
     const stream = input.streams.find((each) => each.codecpar.codecType === av.AVMEDIA_TYPE_VIDEO);
     const decoder = stream && av.Codec.findDecoder(stream.codecpar.codecId)?.name;
     if (!decoder) throw new Error(`FFmpeg finds no video that it decodes in ${path}`);
-    const packets = [];
-    const packet = new av.Packet();
-    for (packet.alloc(); input.readFrameSync(packet) >= 0; packet.unref()) {
-      if (packet.streamIndex !== stream.index) continue;
-      packets.push({ data: new Uint8Array(packet.data ?? []), key: packet.isKeyframe, pts: Number(packet.pts) });
-    }
-    packet.free();
+    const packets = readPackets(input, stream.index);
     return { decoder, width: stream.codecpar.width, height: stream.codecpar.height, packets };
   } finally {
     input.closeInputSync();
@@ -46,8 +53,14 @@ function decode(stream: CodedStream, onFrame: (frame: av.Frame) => void): number
   const context = new av.CodecContext();
   context.allocContext3(codec);
   Object.assign(context, { width: stream.width, height: stream.height, threadCount: 1 });
+  if (stream.description) context.extraData = Buffer.from(stream.description);
   check('open the decoder', context.open2Sync(codec, null));
-  const packets = stream.packets.map(({ data }) => {
+  return run(context, stream.packets, onFrame);
+}
+
+/** Feeds an open decoder, and frees it. */
+function run(context: av.CodecContext, input: CodedStream['packets'], onFrame: (frame: av.Frame) => void): number {
+  const packets = input.map(({ data }) => {
     const packet = new av.Packet();
     packet.alloc();
     packet.data = Buffer.from(data);
@@ -86,4 +99,22 @@ export function ffmpegMd5s(input: string | CodedStream): string[] {
 /** The CPU seconds that one decoding takes, with the packets already in memory. */
 export function ffmpegDecodeSeconds(stream: CodedStream): number {
   return decode(stream, () => undefined);
+}
+
+/** The same for a file's first audio stream. */
+export function ffmpegSoundSeconds(path: string): number {
+  const input = new av.FormatContext();
+  check('open the file', input.openInputSync(path, null, null));
+  try {
+    const stream = input.streams.find((each) => each.codecpar.codecType === av.AVMEDIA_TYPE_AUDIO);
+    const codec = stream && av.Codec.findDecoder(stream.codecpar.codecId);
+    if (!codec) throw new Error(`FFmpeg finds no sound that it decodes in ${path}`);
+    const context = new av.CodecContext();
+    context.allocContext3(codec);
+    check('set up the decoder', context.parametersToContext(stream.codecpar));
+    check('open the decoder', context.open2Sync(codec, null));
+    return run(context, readPackets(input, stream.index), () => undefined);
+  } finally {
+    input.closeInputSync();
+  }
 }

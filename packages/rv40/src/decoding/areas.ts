@@ -46,7 +46,9 @@ export function areaBytes(geometry: Geometry): number {
 /** Puts every `Area` into a heap, and returns their directory. */
 export function allocateAreas(heap: Heap, geometry: Geometry, isRv30: boolean, codebooks: Codebooks): Int32Array {
   const { records, blocks, scratch, filter } = sizes(geometry);
-  const dcQps = isRv30 ? [tables.RV30_DC_QPS, tables.RV30_DC_QPS] : [tables.RV40_INTRA_DC_QPS, tables.RV40_INTER_DC_QPS];
+  const dcQps = isRv30
+    ? [tables.RV30_DC_QPS, tables.RV30_DC_QPS]
+    : [tables.RV40_INTRA_DC_QPS, tables.RV40_INTER_DC_QPS];
   const steps = tables.STEPS.flatMap((step, qp) => [
     step,
     ...[tables.CHROMA_DC_QPS, tables.CHROMA_AC_QPS, ...dcQps].map((qps) => tables.STEPS[qps[qp]]),

@@ -85,7 +85,7 @@ export class FrameDecoder {
     this.describe(job);
     for (let row = 0, next = 0; row < geometry.rows; row++) {
       const rowStart = row * geometry.columns;
-      for (let column = 0; column < geometry.columns; ) {
+      for (let column = 0; column < geometry.columns;) {
         if (job.slices.at(next)?.firstMacroblock === rowStart + column) this.start(job.slices[next++]);
         const end = Math.min((job.slices.at(next)?.firstMacroblock ?? Infinity) - rowStart, geometry.columns);
         outcome.lost += this.parse(row, column, end);
@@ -96,7 +96,15 @@ export class FrameDecoder {
         pacer.awaitAnchors(row + 1);
         pacer.awaitAnchors(core.reach(row));
       }
-      if (outcome.blocks) reportRow(outcome.blocks, { words: this.heap.i32, records: this.areas[Area.Macroblocks], geometry, job, row, isRv30: this.isRv30 });
+      if (outcome.blocks)
+        reportRow(outcome.blocks, {
+          words: this.heap.i32,
+          records: this.areas[Area.Macroblocks],
+          geometry,
+          job,
+          row,
+          isRv30: this.isRv30,
+        });
       core.reconstructRow(row);
       if (row === 0) continue;
       core.filterRow(row - 1);

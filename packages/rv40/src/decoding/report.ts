@@ -4,7 +4,9 @@ import { FrameType, Macroblock, RECORD_ROWS, Type } from '../portable/layout';
 import { scaled, vectorX, vectorY } from '../portable/vector';
 import type { FrameJob } from './frame-decoder';
 
-const TYPE_NAMES = 'intra4 intra16 whole quartered stacked abreast wholeDc forward backward direct both skip'.split(' ');
+const TYPE_NAMES = 'intra4 intra16 whole quartered stacked abreast wholeDc forward backward direct both skip'.split(
+  ' ',
+);
 const SQUARE_MODES = ['flat', 'vertical', 'horizontal', 'plane'];
 
 /** A row that has been parsed. */
@@ -39,7 +41,9 @@ export function reportRow(blocks: BlockReport[], { words, records, geometry, job
     packed === undefined ? [] : [{ x: vectorX(packed) / unit, y: vectorY(packed) / unit, reference }];
   for (let column = 0; column < columns; column++) {
     const record = words.subarray((records >> 2) + ((row % RECORD_ROWS) * columns + column) * Macroblock.Words);
-    const stored = words.subarray((((isB ? job.newest : job.picture) + vectorOffset) >> 2) + 4 * (row * columns + column));
+    const stored = words.subarray(
+      (((isB ? job.newest : job.picture) + vectorOffset) >> 2) + 4 * (row * columns + column),
+    );
     const type: Type = record[Macroblock.Type];
     const isDerived = isB && (type === Type.Skip || type === Type.Direct);
     const isQuartered = type === Type.Quartered || (isDerived && [1, 2, 3].some((i) => stored[i] !== stored[0]));

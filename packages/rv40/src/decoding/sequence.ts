@@ -24,11 +24,17 @@ export interface Showing<Result> {
 }
 
 /** The frame for a showing, once its outcome is known. */
-export function shownFrame({ view, header, qp, bytes }: Showing<unknown>, outcome: Outcome | undefined, isCopy: boolean): Frame {
+export function shownFrame(
+  { view, header, qp, bytes }: Showing<unknown>,
+  outcome: Outcome | undefined,
+  isCopy: boolean,
+): Frame {
   const frame = isCopy ? cloneFrame(view) : { ...view };
-  if (!outcome) return { ...frame, concealed: 'a P frame has no picture of its size to predict from, so grey stands in' };
+  if (!outcome)
+    return { ...frame, concealed: 'a P frame has no picture of its size to predict from, so grey stands in' };
   if (outcome.lost) frame.concealed = `${outcome.lost} of ${macroblockCount(header)} macroblocks are lost`;
-  if (outcome.blocks) frame.report = { type: (['I', 'P', 'B'] as const)[header.type], bytes, qp, blocks: outcome.blocks };
+  if (outcome.blocks)
+    frame.report = { type: (['I', 'P', 'B'] as const)[header.type], bytes, qp, blocks: outcome.blocks };
   return frame;
 }
 

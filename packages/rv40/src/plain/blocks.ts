@@ -23,7 +23,15 @@ export function blockKernels({ u8, i16 }: Heap): BlockKernels {
     }
   }
 
-  function mix(to: number, f: number, g: number, stride: number, width: number, fWeight: number, gWeight: number): void {
+  function mix(
+    to: number,
+    f: number,
+    g: number,
+    stride: number,
+    width: number,
+    fWeight: number,
+    gWeight: number,
+  ): void {
     for (let line = 0; line < 16 * stride; line += stride) {
       for (let at = line; at < line + width; at++) {
         u8[to + at] = (((fWeight * u8[f + at]) >> 9) + ((gWeight * u8[g + at]) >> 9) + 16) >> 5;

@@ -6,7 +6,15 @@ import { clip8, limit } from './samples';
 
 export interface Rv30FilterKernels {
   /** Filters the left and top segments of a row of `count` macroblocks (format.md, 10.4). `above` is 0 in the first row. */
-  filterRv30(luma: number, chroma: number, stride: number, count: number, records: number, above: number, work: number): void;
+  filterRv30(
+    luma: number,
+    chroma: number,
+    stride: number,
+    count: number,
+    records: number,
+    above: number,
+    work: number,
+  ): void;
 }
 
 export function rv30FilterKernels({ u8, i32 }: Heap): Rv30FilterKernels {
@@ -25,7 +33,8 @@ export function rv30FilterKernels({ u8, i32 }: Heap): Rv30FilterKernels {
         /** The clip of block (x, y) if it is marked. Row -1 is in the macroblocks above. */
         const clipAt = (x: number, y: number, bit = firstBit): number | undefined => {
           const [row, column] = [y < 0 ? above : records, Math.floor(x / side)];
-          const isMarked = (field(i32, row, column, Macroblock.Marked) >> (bit + side * (y & (side - 1)) + (x % side))) & 1;
+          const isMarked =
+            (field(i32, row, column, Macroblock.Marked) >> (bit + side * (y & (side - 1)) + (x % side))) & 1;
           return isMarked ? RV30_CLIPS[field(i32, row, column, Macroblock.Qp)] : undefined;
         };
         for (let y = 0; y < side; y++) {

@@ -10,7 +10,17 @@ export interface Rv40FilterKernels {
    * Gives a row of `count` macroblocks their turns (format.md, 10.2). The records `above` and `below` are 0 where the
    * picture ends. Luma is smoothed if its outer samples differ by less than `evenness` times F.
    */
-  filterRv40(luma: number, chroma: number, stride: number, count: number, records: number, above: number, below: number, evenness: number, work: number): void;
+  filterRv40(
+    luma: number,
+    chroma: number,
+    stride: number,
+    count: number,
+    records: number,
+    above: number,
+    below: number,
+    evenness: number,
+    work: number,
+  ): void;
 }
 
 /** A segment, in the words of 10.3. */
@@ -38,7 +48,15 @@ function segmentFilter(u8: Uint8Array): (segment: Segment) => void {
   }
 
   /** One side of the smoothing filter. `out` leads away from the edge. */
-  function smoothSide(at: number, out: number, q0: number, q1: number, rounding: number, bound: number, isLuma: boolean): void {
+  function smoothSide(
+    at: number,
+    out: number,
+    q0: number,
+    q1: number,
+    rounding: number,
+    bound: number,
+    isLuma: boolean,
+  ): void {
     const [p0, p1, p2, p3] = [u8[at], u8[at + out], u8[at + 2 * out], u8[at + 3 * out]];
     const first = (u8[at] = p0 + limit(((25 * (p2 + q1) + 26 * (p1 + p0 + q0) + rounding) >> 7) - p0, bound));
     const second = (u8[at + out] = p1 + limit(((25 * (p3 + q0) + 26 * (p2 + p1 + first) + rounding) >> 7) - p1, bound));
@@ -60,7 +78,8 @@ function segmentFilter(u8: Uint8Array): (segment: Segment) => void {
     const both = flatP && flatQ;
     const m = ((cP + cQ) >> 1) + (both ? 3 : 2);
     const isEven = (inner: number, outer: number): boolean => slope(inner, outer, along) < evenness * f;
-    const isSmooth = evenness > 0 && both && isEven(at - 2 * across, at - 3 * across) && isEven(at + across, at + 2 * across);
+    const isSmooth =
+      evenness > 0 && both && isEven(at - 2 * across, at - 3 * across) && isEven(at + across, at + 2 * across);
     const halving = both ? 0 : 1;
     for (let n = line; n < line + 4; n++, at += along) {
       const [p1, p0, q0, q1] = [u8[at - 2 * across], u8[at - across], u8[at], u8[at + across]];
@@ -81,7 +100,8 @@ function segmentFilter(u8: Uint8Array): (segment: Segment) => void {
 export function rv40FilterKernels({ u8, i32 }: Heap): Rv40FilterKernels {
   const filterSegment = segmentFilter(u8);
   const isHeavy = (record: number): boolean => field(i32, record, 0, Macroblock.IsHeavy) !== 0;
-  const has = (record: number, mask: Macroblock, bit: number): boolean => ((field(i32, record, 0, mask) >> bit) & 1) !== 0;
+  const has = (record: number, mask: Macroblock, bit: number): boolean =>
+    ((field(i32, record, 0, mask) >> bit) & 1) !== 0;
 
   return {
     filterRv40(luma, chroma, stride, count, records, above, below, lumaEvenness) {

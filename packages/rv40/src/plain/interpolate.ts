@@ -4,15 +4,48 @@ import { clip8 } from './samples';
 /** Interpolation (format.md, 9.2 and 9.3). Both sides have the same stride, and `fractions` is fx + 4 fy, never 0. */
 export interface InterpolationKernels {
   /** RV40's luma, 8 or 16 samples each way. With both fractions 3 it is 16 wide. `firstPass` has room for 21 lines. */
-  interpolateQuarters(to: number, from: number, stride: number, width: number, height: number, fractions: number, taps: number, firstPass: number): void;
+  interpolateQuarters(
+    to: number,
+    from: number,
+    stride: number,
+    width: number,
+    height: number,
+    fractions: number,
+    taps: number,
+    firstPass: number,
+  ): void;
   /** RV30's luma. */
-  interpolateThirds(to: number, from: number, stride: number, width: number, height: number, fractions: number, taps: number): void;
+  interpolateThirds(
+    to: number,
+    from: number,
+    stride: number,
+    width: number,
+    height: number,
+    fractions: number,
+    taps: number,
+  ): void;
   /** Eight columns of U, and of V half a stride on. With only one fraction, `rounding` is a multiple of 8. */
-  interpolateChroma(to: number, from: number, stride: number, height: number, ex: number, ey: number, rounding: number): void;
+  interpolateChroma(
+    to: number,
+    from: number,
+    stride: number,
+    height: number,
+    ex: number,
+    ey: number,
+    rounding: number,
+  ): void;
 }
 
 export function interpolationKernels({ u8, i16 }: Heap): InterpolationKernels {
-  function sixTaps(to: number, from: number, stride: number, width: number, height: number, step: number, taps: number): void {
+  function sixTaps(
+    to: number,
+    from: number,
+    stride: number,
+    width: number,
+    height: number,
+    step: number,
+    taps: number,
+  ): void {
     const [outer, , near, far] = i16.subarray(taps >> 1, (taps >> 1) + 4);
     for (let y = 0; y < height; y++) {
       for (let x = 0, at = from + y * stride; x < width; x++, at++) {
@@ -22,7 +55,16 @@ export function interpolationKernels({ u8, i16 }: Heap): InterpolationKernels {
     }
   }
 
-  function bilinear(to: number, from: number, stride: number, width: number, height: number, ex: number, ey: number, rounding: number): void {
+  function bilinear(
+    to: number,
+    from: number,
+    stride: number,
+    width: number,
+    height: number,
+    ex: number,
+    ey: number,
+    rounding: number,
+  ): void {
     for (let y = 0; y < height; y++) {
       for (let x = 0, at = from + y * stride; x < width; x++, at++) {
         const upper = (8 - ex) * u8[at] + ex * u8[at + 1];
@@ -52,7 +94,8 @@ export function interpolationKernels({ u8, i16 }: Heap): InterpolationKernels {
       for (let y = 0; y < height; y++) {
         for (let x = 0; x < width; x++) {
           let sum = 128;
-          for (let j = 0; j < 4; j++) if (i16[tapsY + j]) sum += i16[tapsY + j] * across(from + (y + j - 1) * stride + x);
+          for (let j = 0; j < 4; j++)
+            if (i16[tapsY + j]) sum += i16[tapsY + j] * across(from + (y + j - 1) * stride + x);
           u8[to + y * stride + x] = clip8(sum >> 8);
         }
       }

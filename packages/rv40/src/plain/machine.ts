@@ -7,7 +7,12 @@ import { interpolationKernels, type InterpolationKernels } from './interpolate';
 import { intraKernels, type IntraKernels } from './intra';
 import { residualKernels, type ResidualKernels } from './residual';
 
-export type Kernels = BlockKernels & InterpolationKernels & IntraKernels & ResidualKernels & Rv30FilterKernels & Rv40FilterKernels;
+export type Kernels = BlockKernels &
+  InterpolationKernels &
+  IntraKernels &
+  ResidualKernels &
+  Rv30FilterKernels &
+  Rv40FilterKernels;
 
 /** All that the code in src/portable can do beyond arithmetic. */
 export type PlainMachine = PlainBaseMachine & Kernels;

@@ -75,7 +75,7 @@ function finish(
   const count = macroblockCount(header);
   const firstMacroblock = bits.readBits(ADDRESS_BITS.find(([most]) => count <= most)?.[1] ?? 14);
   const isValid = firstMacroblock < count && bits.bitsLeft >= ignored;
-  return isValid ? { ...header, firstMacroblock, bits: bits.position + ignored } : undefined;
+  return isValid ? Object.assign(header, { firstMacroblock, bits: bits.position + ignored }) : undefined;
 }
 
 export const readRv40Header: HeaderReader = (data, previous) => {

@@ -61,7 +61,10 @@ export function splitPacket(packet: Uint8Array, readHeader: HeaderReader, previo
   const score = (chain: Start[]): number =>
     4 * chain.length + 2 * Number(chain[0].firstMacroblock === 0) + Number(isSameSize(chain[0], previous));
   const starts = chains.reduce((best, chain) => (score(chain) > score(best) ? chain : best));
-  const slices = starts.map((start, i) => ({ ...start, data: packet.subarray(start.offset, starts.at(i + 1)?.offset) }));
+  const slices = starts.map((start, i) => ({
+    ...start,
+    data: packet.subarray(start.offset, starts.at(i + 1)?.offset),
+  }));
   const { type, pictureTime, width, height } = slices[0];
   return { header: { type, pictureTime, width, height }, slices, bytes: packet.length };
 }

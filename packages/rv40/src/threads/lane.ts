@@ -35,7 +35,7 @@ export class Lane {
     const awaitAnchors = (rows: number): void => {
       const needed = Math.min(rows, geometry.rows);
       for (const anchor of anchors) {
-        for (let made; (made = Atomics.load(words, anchor)) < needed; ) Atomics.wait(words, anchor, made);
+        for (let made; (made = Atomics.load(words, anchor)) < needed;) Atomics.wait(words, anchor, made);
       }
     };
     try {

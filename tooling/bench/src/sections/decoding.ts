@@ -1,8 +1,9 @@
-import { openDemuxer, type VideoTrack } from '@x/containers';
+import { openDemuxer, type AudioTrack, type VideoTrack } from '@x/containers';
+import { CookDecoder } from '@x/cook';
 import type { Decoder, DecoderOptions, Packet } from '@x/core';
 import { shared } from '@x/testkit';
-import { ffmpegDecodeSeconds, ffmpegDemux } from '@x/testkit/ffmpeg';
-import { readFileSync } from 'node:fs';
+import { ffmpegDecodeSeconds, ffmpegSoundSeconds } from '@x/testkit/ffmpeg';
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { decoderFor } from '../codecs';
 import { encodingClips, type Material } from '../material';
@@ -13,27 +14,56 @@ import { AUTHOR, authorBaseline, yardstick } from '../yardstick';
 
 const RV60_VECTORS = resolve(import.meta.dirname, '../../../../packages/rv60/test/vectors');
 
+const REALVIDEO_FILES = {
+  'RV40, vector 50-720p': 'rv40/50-720p.rmvb',
+  'RV40, a real film of 1024x576': 'realmedia/wrong-counts-rv40-cook.rmvb',
+  'RV40, a real film of 576x320': 'realmedia/spygames-rv40-cook.rmvb',
+  'RV30, a real film of 384x284': 'realmedia/surestream-rv30.rm',
+};
+const COOK_FILES = {
+  'Cook, joint stereo, 44.1 kHz': 'realaudio/real/cook-joint-rv40.rm',
+  'Cook, joint stereo, 22 kHz': 'realaudio/real/cook-joint-drift.rm',
+  'Cook, mono, 44.1 kHz': 'realaudio/real/cook-mono.rm',
+};
+
 const ROUNDS = 15;
 
 async function row(name: string, path: string, peer?: Measure, wasm?: Measure): Promise<string[]> {
   const demuxer = await openDemuxer(readFileSync(path));
   const video = demuxer.video as VideoTrack;
   const packets: Packet[] = [];
-  for await (const packet of demuxer.packets()) packets.push(packet);
+  for await (const packet of demuxer.packets({ onDamage: () => undefined })) packets.push(packet);
   const ours = (options: DecoderOptions) => (): Promise<number> =>
     cpuSeconds(() => {
       const decoder = decoderFor({ ...video, ...options }) as Decoder;
       for (const packet of packets) decoder.decode(packet);
       decoder.flush();
     });
-  const stream = peer ? undefined : ffmpegDemux(path);
-  peer ??= () => (stream ? ffmpegDecodeSeconds(stream) : NaN);
+  peer ??= () => ffmpegDecodeSeconds({ ...video, decoder: video.codec, packets });
   const [reused, copied, native] = await inTurn(ROUNDS, ours({ reuseFrames: true }), ours({}), peer);
   const [twins] = await bestOf(1, ours({ reuseFrames: true, simd: false }));
   const fps = (seconds: number): string => figure(packets.length / seconds);
   const others = [fps(twins), wasm ? fps((await bestOf(2, wasm))[0]) : '-'];
   const [ratio, withCopies] = [reused, copied].map((each) => times(median(ratios(native, each))));
   return [name, fps(median(reused)), fps(median(native)), `**${ratio}**`, withCopies, ...others];
+}
+
+async function soundRow(name: string, path: string): Promise<string[]> {
+  const demuxer = await openDemuxer(readFileSync(path));
+  const audio = demuxer.audio as AudioTrack;
+  const packets: Packet[] = [];
+  for await (const packet of demuxer.audioPackets()) packets.push(packet);
+  let played = 0;
+  const ours = (simd: boolean) => (): Promise<number> =>
+    cpuSeconds(() => {
+      const decoder = new CookDecoder({ ...audio, simd });
+      played = 0;
+      for (const packet of packets) played += (decoder.decode(packet).at(0)?.numberOfFrames ?? 0) / audio.sampleRate;
+    });
+  const [fast, native] = await inTurn(ROUNDS, ours(true), () => ffmpegSoundSeconds(path));
+  const [twins] = await bestOf(2, ours(false));
+  const speed = (seconds: number): string => figure(played / seconds);
+  return [name, speed(median(fast)), speed(median(native)), `**${times(median(ratios(native, fast)))}**`, speed(twins)];
 }
 
 export async function decoding(section: Section, material: Material): Promise<void> {
@@ -57,6 +87,11 @@ export async function decoding(section: Section, material: Material): Promise<vo
     execute(xcodec('convert', each.path, scratch('rv60.rmhd'), '-y', '--pad'));
     rows.push(await row(`RV60, ${plain(each.name)} (${each.height}p) from our encoder`, scratch('rv60.rmhd')));
   }
+  for (const [name, file] of Object.entries(REALVIDEO_FILES)) {
+    const path = shared('vectors', file);
+    if (existsSync(path)) rows.push(await row(name, path));
+    else section.lacks(file);
+  }
   const speedFile = authorBaseline()?.speedFile;
   const source = clips.find(({ name }) => `${name}.mp4` === speedFile?.clip);
   if (speedFile && source && section.has('ffmpeg')) {
@@ -76,4 +111,14 @@ export async function decoding(section: Section, material: Material): Promise<vo
     by its known ratio to FFmpeg's MJPEG decoder. Like the peers, the first ratio hands out the decoder's own buffers
     (\`reuseFrames\`); the second copies every frame, which is the default.`);
   section.table(['Stream', 'xcodec', 'Peer', 'Ratio', 'With copies', 'Plain TypeScript', 'ffmpeg.wasm'], rows);
+
+  const soundRows: string[][] = [];
+  for (const [name, file] of Object.entries(COOK_FILES)) {
+    const path = shared('vectors', file);
+    if (existsSync(path)) soundRows.push(await soundRow(name, path));
+    else section.lacks(file);
+  }
+  section.text(`Seconds of sound per CPU second, on real files, measured likewise. The peer's time includes a call from JavaScript
+    for each packet and each frame, which is a noticeable part of it.`);
+  section.table(['Stream', 'xcodec', 'Peer', 'Ratio', 'Plain TypeScript'], soundRows);
 }

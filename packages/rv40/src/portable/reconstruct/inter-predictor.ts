@@ -85,7 +85,14 @@ export class InterPredictor {
     this.machine.mixChroma(chroma, scratchChroma, backwardChroma, this.stride, this.forwardShare, this.backwardShare);
   }
 
-  private predictBoth(luma: i32, chroma: i32, forward: i32, backward: i32, forwardShare: i32, backwardShare: i32): void {
+  private predictBoth(
+    luma: i32,
+    chroma: i32,
+    forward: i32,
+    backward: i32,
+    forwardShare: i32,
+    backwardShare: i32,
+  ): void {
     const compensator = this.compensator;
     const older = this.context.frame[Field.Older];
     const newest = this.context.frame[Field.Newest];
@@ -113,7 +120,16 @@ export class InterPredictor {
   }
 
   /** A narrow part may be written as wide as a macroblock. Whatever comes next to its right overwrites the excess. */
-  private predictPart(luma: i32, chroma: i32, from: i32, left: i32, top: i32, width: i32, height: i32, motion: i32): void {
+  private predictPart(
+    luma: i32,
+    chroma: i32,
+    from: i32,
+    left: i32,
+    top: i32,
+    width: i32,
+    height: i32,
+    motion: i32,
+  ): void {
     const stride = this.stride;
     const toLuma = luma + top * stride + left;
     const toChroma = chroma + (top >> 1) * stride + (left >> 1);

@@ -15,8 +15,10 @@ export function rowsReached(context: Context, row: i32): i32 {
   let lowest = 0;
   for (let column = 0; column < context.geometry.columns; column++, record += Macroblock.Words, stored += 4) {
     const type = words[record + Macroblock.Type];
-    if (type === Type.Forward || type === Type.Both) lowest = Math.max(lowest, vectorY(words[record + Macroblock.Forward]));
-    if (type === Type.Backward || type === Type.Both) lowest = Math.max(lowest, vectorY(words[record + Macroblock.Backward]));
+    if (type === Type.Forward || type === Type.Both)
+      lowest = Math.max(lowest, vectorY(words[record + Macroblock.Forward]));
+    if (type === Type.Backward || type === Type.Both)
+      lowest = Math.max(lowest, vectorY(words[record + Macroblock.Backward]));
     if (isB && type !== Type.Skip && type !== Type.Direct) continue;
     for (let quarter = 0; quarter < 4; quarter++) {
       const motion = words[stored + quarter];

@@ -12,8 +12,10 @@ const B_SYMBOLS = 6;
 /** From the symbol of an inter macroblock in a B frame of RV40 to its type. */
 const B_OFFSET = Type.Forward - 2;
 /** RV30's type for each code, four bits each, the first lowest (format.md, 4.3). */
-const RV30_P_TYPES = Type.Skip | (Type.Whole << 4) | (Type.Quartered << 8) | (Type.Invalid << 12) | (Type.Intra16 << 20);
-const RV30_B_TYPES = Type.Skip | (Type.Direct << 4) | (Type.Forward << 8) | (Type.Backward << 12) | (Type.Intra16 << 20);
+const RV30_P_TYPES =
+  Type.Skip | (Type.Whole << 4) | (Type.Quartered << 8) | (Type.Invalid << 12) | (Type.Intra16 << 20);
+const RV30_B_TYPES =
+  Type.Skip | (Type.Direct << 4) | (Type.Forward << 8) | (Type.Backward << 12) | (Type.Intra16 << 20);
 
 /** Reads the macroblocks of a slice into their records (format.md, 4). */
 export class SliceParser {

@@ -1,0 +1,4 @@
+import { serve } from '@x/core/node';
+import { services } from '@x/rv40/threads';
+
+serve(services);
