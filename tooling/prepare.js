@@ -34,8 +34,7 @@ pnpm(
   '--filter=./apps/*',
   '--filter=@x/presets',
 );
-// The command needs no type declarations.
-pnpm('--filter=./packages/*', 'run', 'build', '--quick');
+pnpm('--filter=./packages/*', 'run', 'build');
 pnpm('--filter=./apps/*', 'run', 'build');
 
 rmSync('dist', { recursive: true, force: true });

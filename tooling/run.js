@@ -14,7 +14,8 @@ function build(name) {
   if (!existsSync(cli)) console.error('Building the packages, which takes a few minutes the first time...');
   const turbo = createRequire(import.meta.url).resolve('turbo/bin/turbo');
   const env = { ...process.env, TURBO_TELEMETRY_DISABLED: '1' };
-  const args = [turbo, 'run', 'build', `--filter=@x/${name}...`, '--output-logs=errors-only', '--concurrency=100%'];
+  const tasks = name === 'release' ? ['build', 'types'] : ['build'];
+  const args = [turbo, 'run', ...tasks, `--filter=@x/${name}...`, '--output-logs=errors-only', '--concurrency=100%'];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, env, encoding: 'utf8' });
   if (status === 0) return;
   console.error(stdout, stderr);

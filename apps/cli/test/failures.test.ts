@@ -202,6 +202,6 @@ test.skipIf(missing('shared')).each([
   const path = shared('vectors/realmedia', name);
   expect(await xcodec('info', path)).toMatchObject({ status: 0, out: expect.stringContaining(text) });
   expect(await xcodec('convert', path, 'real.y4m')).toMatchObject(
-    saying(1, new RegExp(text.startsWith('RV') ? `${text}.*only RV60` : text)),
+    saying(1, new RegExp(text.startsWith('RV') ? `${text}.*only RV60, RV40 and RV30` : text)),
   );
 });

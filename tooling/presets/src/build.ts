@@ -1,7 +1,6 @@
-// x-build: builds the package in the current folder.
-//   --kernels   only compile kernels/ into src/generated/
-//   --quick     leave the type declarations as they are
-import { existsSync, readFileSync } from 'node:fs';
+// x-build: compiles the kernels of the package in the current folder, and bundles it into dist/.
+//   --types   write its type declarations instead, which takes longer and which running it does not need
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { compileKernels } from './kernels';
 import { WORKERD_FOLDER, writeWorkerdCopy } from './workerd';
@@ -19,13 +18,21 @@ function entriesOf(outputs: string[]): Record<string, string> {
   );
 }
 
-async function bundle(quick: boolean): Promise<void> {
+/** Removes the declarations from dist/, or everything else. Each is cached by its own task. */
+function clean(types: boolean): void {
+  for (const name of existsSync('dist') ? readdirSync('dist') : []) {
+    if (name.endsWith('.d.ts') === types) rmSync(`dist/${name}`, { recursive: true });
+  }
+}
+
+async function bundle(types: boolean): Promise<void> {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as Manifest;
   const outputs = Object.values(manifest.exports).flatMap((each) =>
     typeof each === 'string' ? each : Object.values(each),
   );
   const built = outputs.filter((output) => !output.includes(WORKERD_FOLDER));
   const { build } = await import('tsup');
+  clean(types);
   await build({
     config: false,
     entry: entriesOf(built),
@@ -33,8 +40,7 @@ async function bundle(quick: boolean): Promise<void> {
     target: 'es2022',
     splitting: true,
     removeNodeProtocol: false,
-    dts: !quick,
-    clean: !quick,
+    dts: types && { only: true },
     silent: true,
     // esbuild imports shared chunks for their side effects too. They have none, and users' bundlers warn of it.
     plugins: [
@@ -42,14 +48,14 @@ async function bundle(quick: boolean): Promise<void> {
     ],
     esbuildOptions: (options) => void (options.charset = 'utf8'),
   });
-  if (built.length < outputs.length) writeWorkerdCopy();
+  if (!types && built.length < outputs.length) writeWorkerdCopy();
 }
 
 export async function main(): Promise<void> {
-  const { values: flags } = parseArgs({ options: { kernels: { type: 'boolean' }, quick: { type: 'boolean' } } });
+  const { values: flags } = parseArgs({ options: { types: { type: 'boolean', default: false } } });
   try {
-    await compileKernels();
-    if (!flags.kernels) await bundle(flags.quick ?? false);
+    if (!flags.types) await compileKernels();
+    await bundle(flags.types);
   } catch (error) {
     console.error(error instanceof Error ? error.message : error);
     process.exitCode = 1;
