@@ -1,7 +1,7 @@
 // Bundles the command with everything that it imports, and with the viewer. Node takes longer to load separate packages
 // or ES modules than to convert a small file, and every worker would do it again, so the bundle is CommonJS.
 import { notices } from '@x/presets/notices';
-import { appendFileSync, chmodSync, cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,6 +10,20 @@ import { build } from 'rolldown';
 
 const OUT = 'dist';
 const LAZY = '\0lazy-child-process';
+
+const PIPELINE = /convert.dist.(chunk|node|transcode)|cli.src.(input.(open|picture|ffmpeg)|output.|pattern|progress|engine)/;
+/** The list of codecs is needed even for --help. */
+const hasCodecList = (id) => readFileSync(id, 'utf8').includes('/codec"');
+
+const GROUPS = [
+  // Each chunk costs a third of a millisecond to load, and every command needs most of these small ones.
+  { name: 'core', test: /core.dist.(index|chunk)|bitio.dist/, priority: 1 },
+  { name: 'containers', test: /containers.dist.(lazy|node)\.js/, includeDependenciesRecursively: true },
+  { name: 'container-parts', test: /containers.dist.chunk/, maxModuleSize: 6500 },
+  { name: 'pipeline', test: (id) => PIPELINE.test(id) && !hasCodecList(id) },
+  // CommonJS chunks reach each other through getters, and only AV1 has hot TypeScript that would notice.
+  { name: 'av1', test: /av1-min.dist.(?!codec)/ },
+];
 
 /** commander loads child_process, and with it Node's streams and networking, for a feature that we do not use. */
 const lazyChildProcess = {
@@ -42,11 +56,7 @@ const { output } = await build({
     format: 'cjs',
     strict: true,
     dynamicImportInCjs: false,
-    // CommonJS chunks reach each other through getters, and only AV1 has hot TypeScript that would notice.
-    codeSplitting: {
-      includeDependenciesRecursively: false,
-      groups: [{ name: 'av1', test: /av1-min[\\/]dist[\\/](?!codec)/ }],
-    },
+    codeSplitting: { includeDependenciesRecursively: false, groups: GROUPS },
     // Names make profiles readable.
     minify: !process.env.KERNEL_NAMES,
   },

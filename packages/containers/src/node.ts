@@ -1,4 +1,4 @@
-import { readSync } from 'node:fs';
+import { readSync, writeFileSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import type { Sink } from './io/sink';
 import { streamSource, type Source } from './io/source';
@@ -84,13 +84,13 @@ async function insert(file: FileHandle, reader: FileHandle, offset: number, byte
   await writeAll(file, bytes, offset);
 }
 
-/** A sink that creates or replaces a file. `flags` are those of `fs.open`. */
-export async function fileSink(path: string | URL, flags = 'w'): Promise<Sink & Closable> {
+/** A sink that creates or replaces a file. `flags` are those of `fs.open`, and `blocking` is as for a source. */
+export async function fileSink(path: string | URL, flags = 'w', { blocking }: FileSourceOptions = {}): Promise<Sink & Closable> {
   const file = await open(path, flags);
   const isFile = (await file.stat()).isFile();
   const reader = isFile && !flags.startsWith('a') ? await open(path, 'r').catch(() => undefined) : undefined;
   const sink: Sink & Closable = {
-    write: (bytes) => writeAll(file, bytes, null),
+    write: async (bytes) => (blocking && isFile ? writeFileSync(file.fd, bytes) : writeAll(file, bytes, null)),
     close: async () => void (await Promise.all([file.close(), reader?.close()])),
   };
   if (isFile) sink.patch = (offset, bytes) => writeAll(file, bytes, offset);

@@ -10,13 +10,12 @@ import type { Sinks } from './output/open-writer';
 import { planConversion } from './plan';
 import type { Platform } from './platform';
 import { Threads } from './threads';
-import { transcode } from './transcode';
 
 async function write(media: Media, job: Job, sinks: Sinks): Promise<number> {
   if (job.format.name !== 'wav') {
     if (!media.video && media.audioCodec) throw unsupported('there is no video stream; a .wav output takes the sound');
     if (media.problem) throw media.problem;
-    return transcode(media, job, sinks);
+    return (await import('./transcode')).transcode(media, job, sinks);
   }
   if (!media.audio) throw unsupported('there is no sound');
   noteOmissions(media, [media.audio, media.video], job.say);

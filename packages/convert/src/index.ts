@@ -1,6 +1,5 @@
 import { convertOn } from './convert';
 import type { Input, Media } from './input/media';
-import { joinOn } from './join/join';
 import type { Converted, ConvertOptions, InMemory, JoinOptions } from './options';
 
 export * from './common';
@@ -23,5 +22,5 @@ export function join(
 ): Promise<Converted<Uint8Array<ArrayBuffer>>>;
 export function join(parts: readonly (Input | Media)[], options: JoinOptions): Promise<Converted>;
 export function join(parts: readonly (Input | Media)[], options: JoinOptions): Promise<Converted> {
-  return joinOn({}, parts, options);
+  return import('./join/join').then(({ joinOn }) => joinOn({}, parts, options));
 }

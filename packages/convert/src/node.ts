@@ -5,7 +5,6 @@ import { existsSync } from 'node:fs';
 import { convertOn } from './convert';
 import type { Input, Media, OpenOptions } from './input/media';
 import { openOn } from './input/open';
-import { joinOn } from './join/join';
 import type { Converted, ConvertOptions, InMemory, JoinOptions } from './options';
 import type { Platform } from './platform';
 
@@ -54,5 +53,5 @@ export function join(
 ): Promise<Converted<Uint8Array<ArrayBuffer>>>;
 export function join(parts: readonly (Input | Media)[], options: JoinOptions): Promise<Converted>;
 export function join(parts: readonly (Input | Media)[], options: JoinOptions): Promise<Converted> {
-  return joinOn(NODE, parts, options);
+  return import('./join/join').then(({ joinOn }) => joinOn(NODE, parts, options));
 }

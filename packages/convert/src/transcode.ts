@@ -11,8 +11,7 @@ import { gridRate } from './output/grid';
 import { openWriter, type Sinks } from './output/open-writer';
 import type { FrameWriter } from './output/writer';
 import { retagged } from './picture/colors';
-import { SoundFeed } from './sound/feed';
-import { leaveOut } from './sound/plan';
+import type { SoundFeed } from './sound/feed';
 import { Clock, DEFAULT_FRAME_RATE, measureSpacing, toRational } from './timing';
 
 /** In microseconds: how far behind its pictures sound may lie in a file. RealMedia's does by up to about 2.3 s. */
@@ -30,12 +29,6 @@ async function describeSource(media: Media, video: VideoTrack, job: Job): Promis
     ? { frameRate, variableRate: spacing.variableRate }
     : { frameRate: spacing.variableRate ? gridRate(frameRate ?? DEFAULT_FRAME_RATE, spacing) : frameRate };
   return { ...carriedFields(video, job, say), ...timing, frameCount: expectedFrames(video, options), iccProfile };
-}
-
-function openSound(media: Media, job: Job): Promise<SoundFeed | undefined> | undefined {
-  const { frameRate, audio } = job.options;
-  if (frameRate === undefined) return SoundFeed.create(media, job);
-  return media.audio && audio !== false ? leaveOut(media.audio, job.say, '`frameRate` changes the speed') : undefined;
 }
 
 function nothingWritten({ options: { startFrame, startTime, endTime } }: Job, damage: DamageLog): CodecError {
@@ -128,7 +121,7 @@ export async function transcode(media: Media, job: Job, sinks: Sinks): Promise<n
   job.source = await describeSource(media, video, job);
   const { frameRate } = job.options;
   const clock = new Clock(toRational(frameRate ?? video.frameRate ?? DEFAULT_FRAME_RATE), frameRate !== undefined);
-  const sound = await openSound(media, job);
+  const sound = media.audio && (await (await import('./sound/feed')).SoundFeed.create(media, job));
   const writer = openWriter(job, sinks, sound?.track.config);
   try {
     const pass = new Pass(job, clock, writer, sound);

@@ -123,7 +123,7 @@ export class Staging {
     const target = existing ? await realpath(path) : await danglingTarget(path);
     const temporary = join(dirname(target), `.xcodec-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
     this.staged.push({ temporary, target });
-    const file = await fileSink(temporary, 'wx');
+    const file = await fileSink(temporary, 'wx', { blocking: true });
     if (existing) await chmod(temporary, existing.mode).catch(() => undefined);
     return file;
   }

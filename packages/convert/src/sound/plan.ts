@@ -4,7 +4,7 @@ import type { AudioConfig } from '@x/core';
 import { codecTitle } from '../codecs';
 import type { Media } from '../input/media';
 import { listed, type Say } from '../notes';
-import type { JoinOptions } from '../options';
+import type { ConvertOptions, JoinOptions } from '../options';
 import { extensions, type OutputFormat } from '../output/formats';
 import { FrameCopy } from './copy';
 import { PcmCopy } from './copy-pcm';
@@ -16,13 +16,13 @@ const OPUS: AudioConfig = { codec: 'opus', sampleRate: 48_000, numberOfChannels:
 
 export interface SoundJob {
   format: OutputFormat;
-  options: JoinOptions;
+  options: JoinOptions & Pick<ConvertOptions, 'frameRate'>;
   say: Say;
 }
 
 const takes = ({ container }: OutputFormat, audio: AudioConfig): boolean => !!container && takesAudio(container, audio);
 
-export function leaveOut(audio: AudioTrack, say: Say, why: string): undefined {
+function leaveOut(audio: AudioTrack, say: Say, why: string): undefined {
   say('sound', `the audio track (${codecTitle(audio.codec)}) is left out, as ${why}`);
 }
 
@@ -44,6 +44,7 @@ export async function planSound(
   const { audio, audioCodec } = media;
   const { format, options, say } = job;
   if (!audio || options.audio === false) return undefined;
+  if (options.frameRate) return leaveOut(audio, say, '`frameRate` changes the speed');
   if (format.still) return leaveOut(audio, say, `${format.title} holds only a picture`);
   const { audioBitrate: bitrate, simd } = options;
   const title = codecTitle(audio.codec);
