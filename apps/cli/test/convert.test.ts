@@ -141,6 +141,22 @@ test('solid encodes exactly its colour', async () => {
   expect(ffmpegMd5s(scratch('solid.ivf'))).toEqual(Array(3).fill(md5(planes)));
 });
 
+test('sound is kept, left out or written alone, and check decodes it', async () => {
+  const film = `${import.meta.dirname}/../../../packages/convert/test/vectors/30-sync-cook.rmvb`;
+  const tracks = async (...flags) => {
+    await xcodec('convert', film, 'film.mkv', '-y', '--frames', 5, ...flags);
+    return JSON.parse((await xcodec('info', 'film.mkv', '--json')).out).tracks.map(({ codec }) => codec);
+  };
+  expect([await tracks('--audio-bitrate', '32k'), await tracks('--no-audio')]).toEqual([['snow', 'opus'], ['snow']]);
+  expect((await xcodec('convert', film, 'fast.mkv', '--frames', 5, '--fps', 50)).err).toContain(
+    '--fps changes the speed',
+  );
+  await xcodec('convert', film, 'film.wav');
+  const wav = readFileSync(scratch('film.wav'));
+  expect(wav.length - wav.indexOf('data') - 8).toBe(4 * 325_632);
+  expect((await xcodec('check', film)).out).toContain('ok, 150 frames, 7.38 s of sound');
+});
+
 describe('join', () => {
   test.each([
     ['avi', 'mkv'],

@@ -85,7 +85,11 @@ async function insert(file: FileHandle, reader: FileHandle, offset: number, byte
 }
 
 /** A sink that creates or replaces a file. `flags` are those of `fs.open`, and `blocking` is as for a source. */
-export async function fileSink(path: string | URL, flags = 'w', { blocking }: FileSourceOptions = {}): Promise<Sink & Closable> {
+export async function fileSink(
+  path: string | URL,
+  flags = 'w',
+  { blocking }: FileSourceOptions = {},
+): Promise<Sink & Closable> {
   const file = await open(path, flags);
   const isFile = (await file.stat()).isFile();
   const reader = isFile && !flags.startsWith('a') ? await open(path, 'r').catch(() => undefined) : undefined;

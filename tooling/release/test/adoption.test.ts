@@ -1,5 +1,6 @@
 // The packed packages, used as a newcomer would use them: outside the repository, from their READMEs.
 import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core';
+import { MemorySink, openDemuxer, RealMediaMuxer } from '@x/containers';
 import { missing, scratchFolder } from '@x/testkit';
 import { launchChromium } from '@x/testkit/browser';
 import { buildSync } from 'esbuild';
@@ -14,6 +15,7 @@ import { codeBlocks, pack, packages, ROOT, withDependencies } from '../src/works
 
 const scratch = scratchFolder(afterAll);
 const sample = join(ROOT, 'tooling/demo/sample.avi');
+const RV40 = 'packages/rv40/test/vectors/13-b-both';
 const noChromium = missing('chromium');
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm|pnpm)_/i.test(name)));
 const inProject = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
@@ -154,6 +156,60 @@ describe.skipIf(noChromium)('a threaded decoder in Chromium', () => {
     const settings = { host: '127.0.0.1', headers: shared ? isolation : {} };
     const [threaded, plain] = JSON.parse(await runPage(await preview({ root, logLevel: 'silent', preview: settings })));
     expect(threaded).toEqual({ frames: 25, hash: plain.hash, shared });
+  });
+});
+
+describe("the main README's one call turns RV40 with Cook into WebM", () => {
+  const [example] = codeBlocks(join(ROOT, 'README.md'), 'js');
+  const reporting = `${example}\nconsole.info(btoa(String.fromCharCode(...bytes)));`;
+  let root;
+
+  async function expectWebm(base64) {
+    const file = await openDemuxer(Buffer.from(base64, 'base64'));
+    const counts = { frames: 0, sounds: 0 };
+    for await (const { data } of file.packets({ onAudio: () => void counts.sounds++ }))
+      counts.frames += +(data.length > 0);
+    expect([file.container, file.video.codec, file.audio.codec]).toEqual(['webm', 'av1', 'opus']);
+    expect(counts.frames).toBe(
+      readFileSync(join(ROOT, `${RV40}.md5`), 'utf8')
+        .trim()
+        .split('\n').length,
+    );
+    expect(counts.sounds).toBeGreaterThan(50);
+  }
+
+  beforeAll(async () => {
+    root = install('@x/convert', '@x/core');
+    const paths = [`${RV40}.rmvb`, 'packages/convert/test/vectors/05-joint-tones.rm'];
+    const [film, sound] = await Promise.all(paths.map((path) => openDemuxer(readFileSync(join(ROOT, path)))));
+    const sink = new MemorySink();
+    const muxer = new RealMediaMuxer(sink, film.video, sound.audio);
+    for await (const packet of film.packets()) await muxer.write(packet);
+    for await (const packet of sound.audioPackets()) await muxer.writeAudio(packet);
+    await muxer.finish();
+    mkdirSync(join(root, 'dist'));
+    for (const folder of ['.', 'dist']) writeFileSync(join(root, folder, 'old.rmvb'), sink.bytes);
+  });
+
+  test('in Node', async () => {
+    expect(example.trim().split('\n').length).toBeLessThanOrEqual(3);
+    await expectWebm(runExample(root, reporting));
+  });
+
+  test.skipIf(noChromium)('in Chromium, which loads no other codec', async () => {
+    writeFileSync(join(root, 'page.js'), reporting);
+    writeFileSync(join(root, 'dist/index.html'), '<script type="module" src="/page.js"></script>');
+    const options = { bundle: true, splitting: true, format: 'esm', outdir: 'dist', metafile: true };
+    const { outputs } = buildSync({ absWorkingDir: root, entryPoints: ['page.js'], ...options }).metafile;
+    const server = await preview({ root, logLevel: 'silent', preview: { host: '127.0.0.1' } });
+    const loaded = [];
+    server.httpServer.prependListener('request', ({ url }) =>
+      loaded.push(...Object.keys(outputs[`dist${url}`]?.inputs ?? {})),
+    );
+    await expectWebm(await runPage(server));
+    const code = loaded.filter((path) => !path.endsWith('/codec.js')).join('\n');
+    expect(code).toMatch(/@x\/rv40/);
+    expect(code).not.toMatch(/@x\/(snow|rv60|btic1h)/);
   });
 });
 

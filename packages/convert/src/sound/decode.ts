@@ -19,8 +19,20 @@ export function pcmCodec(name: string): AudioCodec | undefined {
   return { type: 'audio', name, title: codecTitle(name), decoder: (setup) => Promise.resolve(new PcmDecoder(setup)) };
 }
 
-export function soundDamage(time: number, reason: string): CodecError {
-  return invalidData(`the sound is damaged at ${(Math.max(0, time) / 1e6).toFixed(1)} s: ${reason}`);
+/** In microseconds: damage this close to the last belongs to the same stretch. */
+const SAME_STRETCH = 500_000;
+
+export type ReportDamage = (time: number, reason: string) => void;
+
+/** Returns a function that tells `onDamage` of the start of each damaged stretch. */
+export function damageReporter(onDamage: (error: CodecError) => void): ReportDamage {
+  let last = NaN;
+  return (time, reason) => {
+    const continues = Math.abs(time - last) < SAME_STRETCH;
+    last = time;
+    if (!continues)
+      onDamage(invalidData(`the sound is damaged at ${(Math.max(0, time) / 1e6).toFixed(1)} s: ${reason}`));
+  };
 }
 
 /** Decodes a packet, or with none flushes. A damaged packet gives nothing. */
@@ -47,10 +59,13 @@ export async function* decodeSound(
 ): AsyncGenerator<AudioSamples, void> {
   let [damaged, time] = [false, startTime ?? 0];
   let next: number | undefined;
+  const tell = damageReporter((error) => {
+    if (!onDamage) throw error;
+    onDamage(error);
+  });
   const report = (reason: string): void => {
     damaged = true;
-    if (!onDamage) throw soundDamage(time, reason);
-    onDamage(soundDamage(time, reason));
+    tell(time, reason);
   };
   const stamps = new StampFilter(() => report('a timestamp is wrong'));
 

@@ -1,7 +1,7 @@
 import { CodecError, type Packet } from '@x/core';
 import { DamageLog } from '../damage';
 import type { Media } from '../input/media';
-import { DECODER_DELAY, soundDamage } from './decode';
+import { damageReporter, DECODER_DELAY } from './decode';
 import { planSound, type SoundJob } from './plan';
 import { StampFilter } from './stamps';
 import type { SoundTrack } from './track';
@@ -21,6 +21,8 @@ type Write = (packet: Packet) => Promise<void>;
 export class SoundFeed {
   /** `undefined` stands for lost packets. */
   private readonly waiting: (Packet | undefined)[] = [];
+  private readonly damage = new DamageLog();
+  private readonly report = damageReporter(this.damage.add);
   private stamps = this.stampFilter();
   private write: Write | undefined;
   /** What is added to the input's times to get the output's. */
@@ -35,17 +37,13 @@ export class SoundFeed {
 
   private constructor(
     readonly track: SoundTrack,
-    private readonly damage: DamageLog,
     private readonly job: SoundJob,
   ) {}
 
   /** Returns none if there is no sound, or if it has to be left out. */
   static async create(media: Media, job: SoundJob): Promise<SoundFeed | undefined> {
-    const damage = new DamageLog();
-    const track = await planSound(media, job, (time, reason) =>
-      damage.add(soundDamage(time - (feed?.shift ?? 0), reason)),
-    );
-    const feed: SoundFeed | undefined = track && new SoundFeed(track, damage, job);
+    const track = await planSound(media, job, (time, reason) => feed?.report(time - feed.shift, reason));
+    const feed: SoundFeed | undefined = track && new SoundFeed(track, job);
     return feed;
   }
 
@@ -57,7 +55,7 @@ export class SoundFeed {
     },
     onAudioDamage: ({ reason }: CodecError): void => {
       // What lies before the first frame is not wanted.
-      if (this.write) this.damage.add(soundDamage(this.latest, reason));
+      if (this.write) this.report(this.latest, reason);
       this.waiting.push(undefined);
     },
   };
@@ -103,7 +101,7 @@ export class SoundFeed {
   }
 
   private stampFilter(): StampFilter {
-    return new StampFilter((time) => this.damage.add(soundDamage(time, 'a timestamp is wrong')));
+    return new StampFilter((time) => this.report(time, 'a timestamp is wrong'));
   }
 
   private take(packets: Packet[]): void {
@@ -138,7 +136,7 @@ export class SoundFeed {
       }
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
-      this.damage.add(soundDamage(this.latest, error.reason));
+      this.report(this.latest, error.reason);
     }
   }
 }
