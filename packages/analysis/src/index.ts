@@ -5,3 +5,4 @@ export { MotionSearch, type MotionSearchOptions, type SearchBlock } from './moti
 export type { BlockCost, CostKernels } from './plain/costs';
 export { psnr, QualityMeter, ssim, type Scores } from './quality';
 export { RateControl, type RateControlOptions } from './rate-control';
+export { ssimulacra2 } from './ssimulacra2';

@@ -1,6 +1,6 @@
-import { QualityMeter, type Scores } from '@x/analysis';
+import { QualityMeter, ssimulacra2, type Scores } from '@x/analysis';
 import { DamageLog, expectedFrames } from '@x/convert';
-import { convertFrame, hasAlpha, type Frame } from '@x/core';
+import { cloneFrame, convertFrame, hasAlpha, type Frame } from '@x/core';
 import { Failure } from '../failure';
 import { selection, type ReadFlags } from '../flags';
 import { selectFrames, tellDamage, withInput, type Input } from '../input/open';
@@ -23,19 +23,20 @@ const meanDecibels = (values: number[]): number => -10 * Math.log10(mean(values.
 async function measure(
   inputs: Input[],
   flags: ReadFlags,
-): Promise<{ meter: QualityMeter; frames: number; names: string }> {
+): Promise<{ meter: QualityMeter; frames: number; names: string; perceptual: number | undefined }> {
   const losses = inputs.map(() => new DamageLog());
   const readers = inputs.map((input, i) => selectFrames(input, flags, { onDamage: losses[i].add, upright: true }));
   const progress = await startProgress(expectedFrames(inputs[0].video, selection(flags)), flags.quiet);
   const meter = new QualityMeter();
   let [frames, names] = [0, ''];
+  let only: [Frame, Frame] | undefined;
   try {
     for (; ; progress.update(++frames)) {
       const pair: (Frame | void)[] = [(await readers[0].next()).value, (await readers[1].next()).value];
       const [a, b] = pair;
       if (!a || !b) {
         if (a ?? b) say(`${inputs[a ? 0 : 1].name} is longer; only the first ${plural(frames, 'frame')} of it count`);
-        return { meter, frames, names };
+        return { meter, frames, names, perceptual: only && ssimulacra2(...only) };
       }
       if (a.width !== b.width || a.height !== b.height) {
         throw new Failure(`frame ${frames}: cannot compare ${a.width}x${a.height} with ${b.width}x${b.height}`);
@@ -49,6 +50,11 @@ async function measure(
       if (a.format !== 'RGBA') names = a.format === 'I400' ? 'y' : 'yuv';
       else if (names !== 'rgba') names = hasAlpha(a) || hasAlpha(like) ? 'rgba' : 'rgb';
       meter.add(a, like);
+      // It is a measure for still pictures, and too slow for video. Readers may reuse their frames.
+      only =
+        frames === 0 && Math.min(a.width, a.height) >= 8
+          ? [cloneFrame(a), cloneFrame(b.format === 'RGBA' ? b : like)]
+          : undefined;
     }
   } finally {
     progress.stop();
@@ -58,7 +64,7 @@ async function measure(
 }
 
 export async function compare(pathA: string, pathB: string, flags: ReadFlags): Promise<void> {
-  const { meter, frames, names } = await withInput(pathA, flags, (a) =>
+  const { meter, frames, names, perceptual } = await withInput(pathA, flags, (a) =>
     withInput(pathB, flags, (b) => measure([a, b], flags)),
   );
   if (frames === 0) throw new Failure('there are no frames to compare');
@@ -66,7 +72,7 @@ export async function compare(pathA: string, pathB: string, flags: ReadFlags): P
   const ssim = named(meter.ssim(), names, mean);
   const identical = psnr.all === Infinity;
   // JSON has no infinity, so the PSNR of equal samples is null.
-  if (flags.json) return printJson({ frames, identical, psnr, ssim });
+  if (flags.json) return printJson({ frames, identical, psnr, ssim, ssimulacra2: perceptual });
   const line = (scores: Record<string, number>, digits: number): string =>
     Object.entries(scores)
       .map(([name, value]) => `${name} ${value === Infinity ? 'inf' : value.toFixed(digits)}`)
@@ -74,4 +80,5 @@ export async function compare(pathA: string, pathB: string, flags: ReadFlags): P
   print(`${plural(frames, 'frame')}${identical ? ', identical' : ''}`);
   print(`PSNR  ${line(psnr, 2)} dB`);
   print(`SSIM  ${line(ssim, 4)}`);
+  if (perceptual !== undefined) print(`SSIMULACRA 2  ${perceptual.toFixed(2)}`);
 }
