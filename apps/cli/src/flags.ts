@@ -21,6 +21,7 @@ export interface ConvertFlags extends ReadFlags {
   quality?: number;
   qp?: number;
   bitrate?: number;
+  tune?: string;
   lossless?: boolean;
   preset?: Preset;
   keyint?: number;
@@ -92,6 +93,11 @@ export function convertOptions(flags: ConvertFlags): Omit<ConvertOptions, 'to'> 
     ...selection(flags),
     ...{ codec, quality, qp, bitrate, lossless, preset, sceneCuts, lowDelay },
     ...{ format, resize, pad, crop, audio, audioBitrate, colorSpace },
-    ...{ keyInterval: flags.keyint, bitDepth: flags.depth, frameRate: flags.fps, codecOptions: flags.set },
+    ...{
+      keyInterval: flags.keyint,
+      bitDepth: flags.depth,
+      frameRate: flags.fps,
+      codecOptions: flags.tune ? { ...flags.set, tune: flags.tune } : flags.set,
+    },
   };
 }

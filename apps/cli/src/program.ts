@@ -76,11 +76,12 @@ function addConvert(program: Command): void {
     .option('--recon <file>', 'also write what a decoder will show, as .y4m, .yuv or .png')
     .optionsGroup('Encoding:')
     .addOption(choice('--codec <name>', 'instead of the default for the extension', encoders))
-    .option('--quality <n>', '0 to 100, about the same PSNR in every codec (default: 60)', quality)
+    .option('--quality <n>', '0 to 100, about the same PSNR in every codec (default: 60; AVIF 50)', quality)
     .option('--qp <n>', "the format's own quantiser", integer(-1000, 1000))
     .option('--bitrate <bits>', 'bits a second, such as 800k', bitrate)
     .option('--lossless', 'keep every sample (Snow and AV1)')
     .addOption(choice('--preset <name>', 'time against size (default: balanced)', ['fast', 'balanced', 'best']))
+    .addOption(choice('--tune <aim>', 'what AVIF aims at (default: perceptual)', ['perceptual', 'psnr']))
     .option('--keyint <n>', 'the most frames between key frames (default: 240)', integer(1, 2 ** 31 - 1))
     .option('--no-scene-cuts', 'put no key frames at scene changes')
     .option('--low-delay', 'no look-ahead or reordering')
@@ -116,7 +117,7 @@ function addReaders(program: Command): void {
     .description('decode everything and say what is damaged')
     .action(async (files: string[], flags: ReadFlags) => (await import('./commands/check')).check(files, flags));
   withRange(program.command('compare <a> <b>'))
-    .description('measure PSNR and SSIM')
+    .description('measure PSNR and SSIM, and for pictures SSIMULACRA 2')
     .option('--json', 'as JSON')
     .action(async (a: string, b: string, flags: ReadFlags) =>
       (await import('./commands/compare')).compare(a, b, flags),

@@ -13,11 +13,13 @@ import {
   PRED_STRIDE,
   QUANT_AC,
   QUANT_DC,
+  QUANT_WEIGHTING,
   SCAN_POSITION_MASK,
   SCAN_ROWS_SHIFT,
   STEP_END,
   STEP_HADAMARD,
   STEP_ROTATE,
+  WEIGHTING_MATRIX,
 } from '../src/portable/layout';
 import { clip, field, splat16, storeTransposed4 } from './simd';
 
@@ -120,15 +122,18 @@ function exceeds(seen: v128, bits: i32): bool {
 function dequantize(slots: usize, levels: usize, eob: i32, plan: usize, quantizer: usize): i32 {
   const scan: usize = load<u32>(plan, PLAN_SCAN);
   const network: usize = load<u32>(plan, PLAN_ROW_NETWORK);
+  const weighting: usize = load<u32>(quantizer, QUANT_WEIGHTING);
   const shift = field(plan, PLAN_DEQUANT_SHIFT);
   const oblong = abs(field(plan, PLAN_WIDTH_LOG2) - field(plan, PLAN_HEIGHT_LOG2)) == 1;
   let seen = 0;
   for (let i = 0; i < eob; i++) {
     const level = i32(load<i16>(levels + (i << 1)));
     if (level == 0) continue;
-    const magnitude = (abs(level) * load<i32>(quantizer + (i == 0 ? QUANT_DC : QUANT_AC))) >> shift;
-    const value = level < 0 ? -magnitude : magnitude;
     const position = load<u32>(scan + (i << 2)) & SCAN_POSITION_MASK;
+    const entry = load<i32>(weighting + (position << 2), WEIGHTING_MATRIX);
+    const step = (field(quantizer, i == 0 ? QUANT_DC : QUANT_AC) * entry + 16) >> 5;
+    const magnitude = (abs(level) * step) >> shift;
+    const value = level < 0 ? -magnitude : magnitude;
     const row = position / COEF_STRIDE;
     store<i32>(
       input(slots, network, position - row * COEF_STRIDE) + (row << 2),

@@ -13,11 +13,14 @@ import {
   QUANT_MODEL,
   QUANT_RATE,
   QUANT_TOTAL,
+  QUANT_WEIGHTING,
   RATE_BASE,
   RATE_BASE_EOB,
   RATE_EOB_EXTRA,
   RATE_RANGE,
   SCAN_POSITION_MASK,
+  WEIGHTING_MATRIX,
+  WEIGHTING_WEIGHTS,
 } from '../src/portable/layout';
 import { baseContext, lastContext, rangeContext, spread, UP } from './level-contexts';
 import { field, sum32 } from './simd';
@@ -38,16 +41,18 @@ export function quantize(
   const txClass = field(plan, PLAN_CLASS);
   const eighth = 1 << (min(field(plan, PLAN_WIDTH_LOG2), 5) + min(field(plan, PLAN_HEIGHT_LOG2), 5) - 3);
   const lambda = load<f64>(quantizer, QUANT_LAMBDA);
-  let step = field(quantizer, QUANT_AC);
+  const weighting: usize = load<u32>(quantizer, QUANT_WEIGHTING);
+  let flatStep = field(quantizer, QUANT_AC);
   let rate = 0;
   let gain: f64 = 0;
   let total = 0;
   for (let i = eob - 1; i >= 0; i--) {
-    if (i == 0) step = field(quantizer, QUANT_DC);
+    if (i == 0) flatStep = field(quantizer, QUANT_DC);
     const entry = load<i32>(scan + (i << 2));
     const position = entry & SCAN_POSITION_MASK;
     const coef = load<i32>(coefs + (position << 2));
     const magnitude = abs(coef);
+    const step = (flatStep * load<i32>(weighting + (position << 2), WEIGHTING_MATRIX) + 16) >> 5;
     const at = sums + (position << 1);
     const around = i32(load<u16>(at));
     store<u16>(at, 0);
@@ -60,21 +65,22 @@ export function quantize(
     const range = rates + RATE_RANGE + (rangeContext(entry, 0) << 5);
     const busyRange = rates + RATE_RANGE + (rangeContext(entry, around) << 5);
     const nearest = magnitude << 1 < 3 * step ? 1 : min(i32(f32(magnitude) / f32(step) + f32(0.5)), 32767);
+    const weight = f64(load<f32>(weighting + (position << 2), WEIGHTING_WEIGHTS));
     let level = nearest;
     let levelRate = rateOf(level, base, busyRange);
     const lowerRate = level == 1 ? i32(load<u16>(base)) : rateOf(level - 1, base, busyRange);
-    if (f64(step) * f64(2 * magnitude - (2 * level - 1) * step) < lambda * f64(levelRate - lowerRate)) {
+    if (weight * f64(step) * f64(2 * magnitude - (2 * level - 1) * step) < lambda * f64(levelRate - lowerRate)) {
       level--;
       levelRate = lowerRate;
     }
     rate += levelRate;
-    gain += gainOf(level, magnitude, step);
+    gain += weight * gainOf(level, magnitude, step);
     total += level;
     if (total <= 6 + level) {
       const lastBase = rates + RATE_BASE_EOB + (lastContext(i, eighth) << 3);
       const lastLevel = max(level, 1);
       const lastRate = rateOf(lastLevel, lastBase, range) + eobRate(i + 1, rates, eobRates);
-      const lastGain = gainOf(lastLevel, magnitude, step);
+      const lastGain = weight * gainOf(lastLevel, magnitude, step);
       if (i == eob - 1 || gain - lastGain < lambda * f64(rate - lastRate)) {
         forget(levels, scan, sums, i + 1, eob, txClass);
         eob = i + 1;
@@ -100,13 +106,14 @@ export function appraise(coefs: usize, plan: usize, quantizer: usize): i32 {
   const slope = v128.load32_splat(quantizer + 4, QUANT_MODEL);
   const offset = v128.load32_splat(quantizer + 8, QUANT_MODEL);
   const one = f32x4.splat(1);
+  let weighting: usize = load<u32>(quantizer, QUANT_WEIGHTING);
   let energy = f32x4.splat(0);
   let cost = energy;
   let count = energy;
-  for (let y = 0; y < height; y++, coefs += COEF_STRIDE * 4) {
+  for (let y = 0; y < height; y++, coefs += COEF_STRIDE * 4, weighting += COEF_STRIDE * 4) {
     for (let x = 0; x < width; x += 16) {
       const coef = f32x4.convert_i32x4_s(v128.load(coefs + x));
-      const square = f32x4.mul(coef, coef);
+      const square = f32x4.mul(f32x4.mul(coef, coef), v128.load(weighting + x, WEIGHTING_WEIGHTS));
       const logarithm = f32x4.convert_i32x4_s(i32x4.sub(f32x4.add(f32x4.mul(square, scale), one), one));
       const coded = f32x4.add(f32x4.mul(logarithm, slope), offset);
       energy = f32x4.add(energy, square);
@@ -129,16 +136,18 @@ function sumLanes(v: v128): f64 {
 function survey(coefs: usize, plan: usize, quantizer: usize): i32 {
   const width = 4 << min(field(plan, PLAN_WIDTH_LOG2), 5);
   const height = 1 << min(field(plan, PLAN_HEIGHT_LOG2), 5);
-  const threshold = i32x4.splat((field(quantizer, QUANT_AC) * 5) >> 3);
-  const hasDc = abs(load<i32>(coefs)) > (field(quantizer, QUANT_DC) * 5) >> 3;
+  const step = i32x4.splat(field(quantizer, QUANT_AC) * 5);
+  let weighting: usize = load<u32>(quantizer, QUANT_WEIGHTING);
+  const hasDc = abs(load<i32>(coefs)) > (field(quantizer, QUANT_DC) * 5 * field(weighting, WEIGHTING_MATRIX)) >> 8;
   let ranks: usize = load<u32>(plan, PLAN_RANKS);
   let last = i32x4.splat(0);
   let energy = f32x4.splat(0);
-  for (let y = 0; y < height; y++, coefs += COEF_STRIDE * 4) {
+  for (let y = 0; y < height; y++, coefs += COEF_STRIDE * 4, weighting += COEF_STRIDE * 4) {
     for (let x = 0; x < width; x += 16, ranks += 8) {
       const coef = v128.load(coefs + x);
       const real = f32x4.convert_i32x4_s(coef);
-      energy = f32x4.add(energy, f32x4.mul(real, real));
+      const threshold = i32x4.shr_s(i32x4.mul(step, v128.load(weighting + x, WEIGHTING_MATRIX)), 8);
+      energy = f32x4.add(energy, f32x4.mul(f32x4.mul(real, real), v128.load(weighting + x, WEIGHTING_WEIGHTS)));
       last = i32x4.max_s(last, v128.and(v128.load16x4_u(ranks), i32x4.gt_s(i32x4.abs(coef), threshold)));
     }
   }

@@ -28,15 +28,18 @@ const words = (list) => list.trim().split(/\s+/);
 const INTRA = words(`
   Partition_W8 Partition_W16 Partition_W32 Partition_W64 Skip Delta_Q Intra_Frame_Y_Mode Uv_Mode_Cfl_Not_Allowed
   Uv_Mode_Cfl_Allowed Angle_Delta Cfl_Sign Cfl_Alpha Filter_Intra Filter_Intra_Mode Tx_8x8 Tx_16x16 Tx_32x32 Tx_64x64
-  Intra_Tx_Type_Set1 Intra_Tx_Type_Set2 Use_Wiener`);
+  Intra_Tx_Type_Set1 Intra_Tx_Type_Set2 Use_Wiener Segment_Id Intrabc Palette_Y_Mode Palette_Uv_Mode Palette_Y_Size
+  Palette_Uv_Size ${['Y', 'Uv'].flatMap((plane) => [2, 3, 4, 5, 6, 7, 8].map((size) => `Palette_Size_${size}_${plane}_Color`)).join(' ')}`);
 const COEFFICIENT = words(`
   Txb_Skip Eob_Pt_16 Eob_Pt_32 Eob_Pt_64 Eob_Pt_128 Eob_Pt_256 Eob_Pt_512 Eob_Pt_1024 Eob_Extra Dc_Sign Coeff_Base_Eob
   Coeff_Base Coeff_Br`);
 const INTER = words(`
   Y_Mode Skip_Mode Is_Inter Comp_Mode Comp_Ref_Type Uni_Comp_Ref Comp_Ref Comp_Bwd_Ref Single_Ref New_Mv Zero_Mv Ref_Mv
-  Drl_Mode Compound_Mode Interp_Filter Use_Obmc Motion_Mode Txfm_Split Inter_Tx_Type_Set1
-  Inter_Tx_Type_Set2 Inter_Tx_Type_Set3 Mv_Joint Mv_Sign Mv_Class Mv_Class0_Bit Mv_Class0_Fr Mv_Class0_Hp Mv_Bit Mv_Fr
-  Mv_Hp`);
+  Drl_Mode Compound_Mode Interp_Filter Use_Obmc Motion_Mode`);
+/** Intra block copy shares these with inter frames. */
+const COPY = words(`
+  Txfm_Split Inter_Tx_Type_Set1 Inter_Tx_Type_Set2 Inter_Tx_Type_Set3 Mv_Joint Mv_Sign Mv_Class Mv_Class0_Bit Mv_Class0_Fr
+  Mv_Class0_Hp Mv_Bit Mv_Fr Mv_Hp`);
 /** The specification gives these once, but each vector component adapts a copy of its own. */
 const PER_COMPONENT = words('Mv_Sign Mv_Class0_Bit Mv_Class0_Hp Mv_Bit Mv_Hp');
 
@@ -59,7 +62,7 @@ function write(name, constants) {
 }
 
 let end = 0;
-const offsets = [...INTRA, ...COEFFICIENT, ...INTER].map((name) => {
+const offsets = [...INTRA, ...COPY, ...COEFFICIENT, ...INTER].map((name) => {
   const rows = rowsOf(name, 0);
   const start = end;
   end += rows.length * (rows[0].length + 2);
@@ -69,7 +72,10 @@ write('cdf-offsets', [...offsets, ['Entries in all tables together.', `CDFS_LENG
 
 const packed = (names, set = 0) => `'${pack(names.map((name) => rowsOf(name, set)))}'`;
 write('default-cdfs', [
-  ['Section 9.4: the tables that every frame uses, apart from coefficients.', `INTRA_CDFS = ${packed(INTRA)}`],
+  [
+    'Section 9.4: the tables that any frame may use, apart from coefficients.',
+    `INTRA_CDFS = ${packed([...INTRA, ...COPY])}`,
+  ],
   [
     'Section 9.4: the four sets of coefficient tables.',
     `COEFFICIENT_CDFS = [${[0, 1, 2, 3].map((set) => packed(COEFFICIENT, set))}]`,
@@ -109,5 +115,19 @@ write('inter', [
   [
     'Obmc_Mask: the mask of length n starts at index n - 2.',
     `OBMC_MASKS = ${joined(...[2, 4, 8, 16, 32].map((n) => `Obmc_Mask_${n}`))}`,
+  ],
+]);
+
+/** The level of the quantiser matrices that we use, and where the 32x32 and the 32x16 one lie in its tables. */
+const MATRIX_LEVEL = 1;
+const matrices = [0, 1].flatMap((chroma) => {
+  const all = table('Quantizer_Matrix').slice((2 * MATRIX_LEVEL + chroma) * 3344);
+  return [...all.slice(336, 1360), ...all.slice(2192, 2704)];
+});
+write('matrices', [
+  ['The level of these quantiser matrices.', `MATRIX_LEVEL = ${MATRIX_LEVEL}`],
+  [
+    'Quantizer_Matrix, 32x32 and 32x16 for luma and then for chroma. A character is an entry minus the one above, plus 80.',
+    `MATRIX_DIFFERENCES = ${JSON.stringify(String.fromCharCode(...matrices.map((entry, i) => (entry - (matrices[i - 32] ?? 0) + 80) & 255)))}`,
   ],
 ]);

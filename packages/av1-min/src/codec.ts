@@ -9,7 +9,7 @@ export const av1: VideoCodec = {
   bitDepths: [8, 10],
   sizeStep: 1,
   lossless: true,
-  options: ['alpha', 'alphaQuality'],
+  options: ['alpha', 'alphaQuality', 'tune'],
   encoder: async (options, pool) =>
     pool
       ? new (await import('./threads')).ThreadedAv1Encoder(options, pool)

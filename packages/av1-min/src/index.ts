@@ -1,2 +1,17 @@
-export { encodeAvif, type AvifOptions, type RgbaImage } from './avif';
+import type { Frame } from '@x/core';
+import { encodeAvifWith } from './avif/encode';
+import type { AvifOptions, RgbaImage } from './avif/options';
+import { loadVideoModule } from './encoding/video/module';
+
 export { Av1Encoder, type Av1EncoderOptions } from './encoder';
+export type { AvifOptions, RgbaImage };
+
+// The video module can do all that the picture module does, so those who want both encoders get only that one.
+
+/**
+ * Encodes a picture as an AVIF file. The work is done in slices, between which the event loop runs, so the picture's
+ * samples must stay as they are until the promise settles. Wrong arguments reject with a `CodecError`.
+ */
+export function encodeAvif(image: RgbaImage | Frame, options: AvifOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+  return encodeAvifWith(loadVideoModule, image, options);
+}

@@ -1,14 +1,16 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { ssimulacra2 } from '@x/analysis';
 import { encodeAvif } from '@x/av1-min/avif';
 import { createFrame, packFrame } from '@x/core';
-import { md5, missing, paint, run, scratchFolder } from '@x/testkit';
+import { md5, missing, run, scratchFolder, shared } from '@x/testkit';
 import { launchChromium } from '@x/testkit/browser';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { paintAny } from './support';
 
 const file = scratchFolder(afterAll);
 
 function picture(width, height, { alpha = false, content = 'scene' } = {}) {
-  const { data } = paint(createFrame({ width, height, format: 'RGBA' }), content).planes[0];
+  const { data } = paintAny(createFrame({ width, height, format: 'RGBA' }), content).planes[0];
   if (alpha) for (let i = 0; i < width * height; i++) data[4 * i + 3] = 255 - Math.floor((128 * (i % width)) / width);
   return { data, width, height };
 }
@@ -53,7 +55,7 @@ describe.skipIf(missing('avifdec', 'ffmpeg'))('avifdec', () => {
     expect(Math.max(...errors(decodeRgba(await encodeAvif(image, { quality: 45 })), image.data))).toBeLessThan(5);
   });
 
-  it.each(['scene', 'noise', 'harsh'])('gives back lossless %s content exactly', async (content) => {
+  it.each(['scene', 'noise', 'harsh', 'text'])('gives back lossless %s content exactly', async (content) => {
     const image = picture(37, 21, { alpha: true, content });
     expect(md5(decodeRgba(await encodeAvif(image, { lossless: true })))).toBe(md5(image.data));
   });
@@ -72,10 +74,46 @@ describe.skipIf(missing('avifdec', 'ffmpeg'))('avifdec', () => {
     ['I444', 10],
     ['I400', 8],
   ])('gives back the planes of a lossless %s frame', async (format, bitDepth) => {
-    const frame = paint(createFrame({ width: 35, height: 19, format, bitDepth }));
+    const frame = paintAny(createFrame({ width: 35, height: 19, format, bitDepth }), 'scene');
     avifdec(await encodeAvif(frame, { lossless: true }), file('a.y4m'));
     const y4m = readFileSync(file('a.y4m'));
     expect(md5(y4m.subarray(y4m.indexOf('FRAME\n') + 6))).toBe(md5(packFrame(frame)));
+  });
+
+  it.skipIf(missing('shared'))(
+    'shows a better photograph for the bytes with the perceptual tuning, and a smaller error with the other',
+    async () => {
+      const data = run('ffmpeg', [
+        '-v',
+        'error',
+        '-i',
+        shared('clips/wide/peaks.png'),
+        '-f',
+        'rawvideo',
+        '-pix_fmt',
+        'rgba',
+        '-',
+      ]);
+      const image = { data, width: 560, height: 374 };
+      const asFrame = (data) => createFrame({ ...image, format: 'RGBA' }, data);
+      const perceptual = await encodeAvif(image, { quality: 50 });
+      let flat = await encodeAvif(image, { tune: 'psnr', quality: 42 });
+      for (let quality = 43; flat.length < perceptual.length; quality++)
+        flat = await encodeAvif(image, { tune: 'psnr', quality });
+      const [seen, measured] = [perceptual, flat].map(decodeRgba);
+      const [a, b] = [seen, measured].map((data) => ssimulacra2(asFrame(image.data), asFrame(data)));
+      expect(a).toBeGreaterThan(b + 3);
+      expect(errors(measured, image.data)[1]).toBeLessThan(errors(seen, image.data)[1]);
+    },
+  );
+
+  it('finds 4:4:4 where 4:2:0 would show', async () => {
+    const formatOf = async (image, options) =>
+      /Format +: (\w+)/.exec(avifdec(await encodeAvif(image, options), '--info'))[1];
+    expect(await formatOf(picture(64, 64))).toBe('YUV420');
+    expect(await formatOf(picture(64, 64, { content: 'text' }))).toBe('YUV444');
+    expect(await formatOf(picture(64, 64, { content: 'noise' }))).toBe('YUV444');
+    expect(await formatOf(picture(64, 64, { content: 'text' }), { format: 'I420' })).toBe('YUV420');
   });
 
   it('finds the colour signalling and the profile', async () => {
@@ -153,6 +191,14 @@ describe('encodeAvif', () => {
     expect(bytes.toString('latin1', 16, bytes.readUInt32BE(0))).toBe(`avifmif1miaf${brand}`);
   });
 
+  it('writes the same text without SIMD, and copies what repeats', async () => {
+    const line = picture(448, 64, { content: 'text' });
+    const page = { ...line, height: 192, data: Uint8Array.from([...line.data, ...line.data, ...line.data]) };
+    const bytes = await encodeAvif(page, { preset: 'fast' });
+    expect(md5(await encodeAvif(page, { preset: 'fast', simd: false }))).toBe(md5(bytes));
+    expect(bytes.length).toBeLessThan(1.3 * (await encodeAvif(line, { preset: 'fast' })).length);
+  });
+
   it('reports progress from 0 to 1, and stops midway when aborted', async () => {
     const image = picture(640, 512, { content: 'noise' });
     const shares = [];
@@ -175,6 +221,7 @@ describe('encodeAvif', () => {
     ['photo.jpg', {}, /not String.*decode yours first/],
     [{ width: 4, height: 4 }, {}, /without data/],
     [{ ...picture(4, 4), width: 5 }, {}, /80 bytes of RGBA/],
+    [picture(4, 4), { tune: 'ssim' }, /tune must be one of/],
     [picture(4, 4), { quality: 101 }, /quality must be/],
     [picture(4, 4), { alphaQuality: -1 }, /alphaQuality must be/],
     [picture(4, 4), { lossless: true, format: 'I420' }, /cannot be kept losslessly/],

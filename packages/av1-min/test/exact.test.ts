@@ -40,6 +40,17 @@ describe.skipIf(missing('dav1d', 'aomdec'))('dav1d and aomdec show the reconstru
     expectExact(clip({ width: 96, height: 64, bitDepth }, 3, 'harsh'), { qp: 255, preset: 'best' });
   });
 
+  it.each([
+    [{ format: 'I420' }, { quality: 50 }],
+    [
+      { format: 'I444', bitDepth: 10 },
+      { quality: 70, preset: 'fast' },
+    ],
+    [{ format: 'I400' }, { lossless: true }],
+  ])('for scrolling text, %j %j', (layout, options) => {
+    expectExact(clip({ width: 394, height: 150, ...layout }, 4, 'text'), options);
+  });
+
   it.each(Array.from({ length: CASES }, (_, i) => FIRST_SEED + i))('for seed %i', (seed) => {
     const { frames, options, label } = process.env.SWEEP_CASES
       ? randomCase(new Random(seed), 200, 20)

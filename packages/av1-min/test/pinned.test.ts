@@ -1,8 +1,8 @@
 import { createFrame } from '@x/core';
-import { paint } from '@x/testkit';
 import { encodeClip, expectPinned } from '@x/testkit/pins';
 import { test } from 'vitest';
 import { Av1Encoder, encodeAvif } from '../src';
+import { paintAny } from './support';
 
 const CASES = [
   { preset: 'fast' },
@@ -36,12 +36,13 @@ const PICTURES = [
   { quality: 20, format: 'I420' },
   { quality: 85, format: 'I444', bitDepth: 10 },
   { lossless: true },
+  { tune: 'psnr' },
 ];
 
 test('encodeAvif writes the pinned bytes', async () => {
   const outputs = [];
-  for (const content of ['scene', 'harsh']) {
-    const image = paint(createFrame({ width: 203, height: 141, format: 'RGBA' }), content);
+  for (const content of ['scene', 'harsh', 'text']) {
+    const image = paintAny(createFrame({ width: 203, height: 141, format: 'RGBA' }), content);
     for (const options of PICTURES)
       outputs.push([`${content} ${JSON.stringify(options)}`, [await encodeAvif(image, options)]]);
   }

@@ -1,12 +1,44 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { Av1Encoder } from '@x/av1-min';
 import { createFrame, packFrame } from '@x/core';
-import { CONTENTS, md5, paint, run } from '@x/testkit';
+import { CONTENTS, md5, paint, Random, run } from '@x/testkit';
+
+/** Paints lines of a few glyphs in a few colours, scrolled by `index`. Every other line has soft edges. */
+function paintText(frame, index, seed) {
+  const random = new Random(seed);
+  const glyphs = Array.from({ length: 5 }, () => random.bytes(12));
+  const inks = Array.from({ length: 5 }, () => random.bytes(3));
+  const letters = random.bytes(997);
+  const channels = frame.format === 'RGBA' ? 4 : 1;
+  frame.planes.forEach(({ data, width, height, stride }, plane) => {
+    const scale = Math.round(frame.width / width);
+    for (let y = 0; y < height; y++) {
+      const row = y * scale + 3 * index;
+      const line = Math.floor(row / 13);
+      for (let x = 0; x < width; x++) {
+        const place = 37 * line + Math.floor((x * scale) / 7);
+        const bits = (glyphs[letters[place % 997] % 5][row % 13] ?? 0) & 0x3c;
+        const [own, next] = [0, 1].map((i) => (bits >> (((x * scale) % 7) + i)) & 1);
+        const cover = own || (line & 1 && next * (0.1 + (row % 7) / 10));
+        for (let i = 0; i < channels; i++) {
+          const ink = inks[(place >> 3) % 5][plane + i] >> 1;
+          data[y * stride + x * channels + i] = (i === 3 ? 255 : 250 + cover * (ink - 250)) << (frame.bitDepth - 8);
+        }
+      }
+    }
+  });
+  return frame;
+}
+
+/** Paints one of the test kit's contents, or `text`. */
+export function paintAny(frame, content, index = 0, seed = 1) {
+  return content === 'text' ? paintText(frame, index, seed) : paint(frame, content, index, seed);
+}
 
 /** Frames of a synthetic clip. */
 export function clip(layout, count, content = 'scene', seed = 1) {
   return Array.from({ length: count }, (_, i) =>
-    paint(createFrame({ format: 'I420', ...layout, timestamp: 40000 * i, duration: 40000 }), content, i, seed),
+    paintAny(createFrame({ format: 'I420', ...layout, timestamp: 40000 * i, duration: 40000 }), content, i, seed),
   );
 }
 
@@ -62,7 +94,7 @@ export function randomCase(random, maxSide = 150, maxFrames = 9) {
     keyInterval: random.pick([1, 4, 240, 240, 240, 240]),
     sceneCuts: random.bool(),
   };
-  const content = random.pick([...CONTENTS, 'scene', 'scene', 'harsh']);
+  const content = random.pick([...CONTENTS, 'scene', 'scene', 'harsh', 'text']);
   const count = random.int(1, maxFrames);
   return {
     frames: clip(layout, count, content, random.int(1, 1000)),

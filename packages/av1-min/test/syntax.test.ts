@@ -1,6 +1,7 @@
 import { concatBytes } from '@x/bitio';
 import { Random } from '@x/testkit';
 import { describe, expect, it } from 'vitest';
+import { NO_EMPHASIS } from '../src/encoding/frame-coder';
 import { geometryOf } from '../src/encoding/picture';
 import { lambdaOf } from '../src/encoding/quantizer';
 import { TileWriter } from '../src/encoding/tile-writer';
@@ -39,7 +40,8 @@ function smallTile(baseQIndex) {
   const coder = residualCoderOf(machine, {
     shape: geometry.shape,
     places: workspace.places,
-    tools: header,
+    tools: { ...header, chromaDelta: 0, segmentQIndices: [] },
+    emphasis: NO_EMPHASIS,
     source,
     recon,
   });
@@ -90,7 +92,8 @@ describe('the syntax writers', () => {
       const widthLog2 = random.int(3, 5);
       const block = new Block();
       block.reset(0, 0, widthLog2, widthLog2 + random.int(-1, 1), 0);
-      coder.setQuantizer(qIndex, lambdaOf(qIndex, 8));
+      coder.startSuperblock(qIndex, lambdaOf(qIndex, 8));
+      coder.enter(block);
       const residual = coder.begin(block, 0);
       coder.quantize(block, residual, 0, pred, random.pick(residual.txTypeSet), 1);
       coder.counter.levels = (levels, eob, plan, set, dcContext) =>

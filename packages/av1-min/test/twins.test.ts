@@ -103,6 +103,12 @@ describe('kernels agree with their plain twins', () => {
       const [coefs, quantizer, rates] = [k.record, k.record + 4608, k.record + 4864];
       const [levels, sums] = [k.loose, k.loose + 4096];
       const step = random.pick([4, 30, 200, 1800]) << (bitDepth - 8);
+      const weighting = k.loose + PRED_SIZE;
+      const entries = (offset) => [(weighting + offset) >> 2, (weighting + offset + layout.COEFS_SIZE) >> 2];
+      random.fill(heap.i32.subarray(...entries(layout.WEIGHTING_MATRIX)), 30, random.pick([32, 240]));
+      const weights = heap.f32.subarray(...entries(layout.WEIGHTING_WEIGHTS));
+      weights.forEach((_, i) => (weights[i] = 0.03 + 2 * random.next()));
+      heap.i32[(quantizer + layout.QUANT_WEIGHTING) >> 2] = weighting;
       heap.i32.set([step - 1, step], quantizer >> 2);
       new Float64Array(heap.u8.buffer)[(quantizer + layout.QUANT_LAMBDA) >> 3] = (step * step) / 3000;
       heap.f32.set([4 / step ** 2, step ** 2 / 2 ** 26, step ** 2 / 7], (quantizer + layout.QUANT_MODEL) >> 2);

@@ -34,7 +34,7 @@ export const BUNDLES: Bundle[] = [
   { title: 'AVIF encoder', imports: { '@x/av1-min/avif': 'encodeAvif' }, budget: 110 },
   {
     title: 'AV1 and AVIF encoders',
-    imports: { '@x/av1-min': 'Av1Encoder', '@x/av1-min/avif': 'encodeAvif' },
+    imports: { '@x/av1-min': 'Av1Encoder, encodeAvif' },
     budget: 170,
   },
   { title: 'All container readers', imports: { '@x/containers': 'openDemuxer, decodeFrames' }, budget: 40 },

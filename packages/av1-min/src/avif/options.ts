@@ -12,7 +12,10 @@ import {
   type Preset,
   type WorkerPool,
 } from '@x/core';
+import { isScreenContent, subsamplingError } from '../encoding/content';
+import { acStep, qIndexOf } from '../encoding/quantizer';
 import { AV1_TRAITS, checkLayout } from '../encoding/traits';
+import { stepOfQuality, type Tune } from './tuning';
 
 /** Straight-alpha RGBA bytes, such as an `ImageData`. */
 export interface RgbaImage {
@@ -25,19 +28,21 @@ export interface RgbaImage {
 
 /** How `encodeAvif` codes a picture. */
 export interface AvifOptions {
-  /** 0 to 100; 60 by default. */
+  /** 0 to 100; 50 by default, or 60 with `tune: 'psnr'`. */
   quality?: number;
+  /** Aim at how the picture looks, or at its squared error. `perceptual` by default, unless `qp` is given. */
+  tune?: 'perceptual' | 'psnr';
   /** AV1's quantiser index, 1 to 255, instead of `quality`. */
   qp?: number;
   /** Keep every sample. RGBA is then coded as RGB, in 4:4:4. */
   lossless?: boolean;
-  /** 0 to 100; by default alpha has the quantiser of the colours. 100 is lossless. */
+  /** 0 to 100; by default alpha has the quality of the colours. 100 is lossless. */
   alphaQuality?: number;
   /** `false` drops alpha. Otherwise it is kept, unless every pixel is opaque. */
   alpha?: boolean;
   /** `balanced` by default. */
   preset?: Preset;
-  /** By default `I420` for RGBA, and for a planar frame its own format or else `I444`. */
+  /** For RGBA, `I420` by default, or `I444` where that would show. For a planar frame, its own format or else `I444`. */
   format?: 'I420' | 'I444' | 'I400';
   /** 8 or 10; by default 10 only if the input has more than 8. */
   bitDepth?: number;
@@ -85,6 +90,17 @@ function toFrame(image: RgbaImage | Frame): Frame {
   return createFrame({ width, height, format: 'RGBA', colorSpace: { primaries } }, data);
 }
 
+/** What `encodeAvif` has settled about its colour item. */
+export interface AvifSettings extends EncoderSettings {
+  tune: Tune;
+  /** 0 if it is lossless. */
+  qIndex: number;
+  isScreen: boolean;
+}
+
+/** Subsampling shows once its squared error is this share of the square of the step. */
+const VISIBLE_SUBSAMPLING = 0.4;
+
 function defaultFormat({ format }: Frame, lossless: boolean | undefined): Frame['format'] {
   if (AV1_TRAITS.formats.includes(format)) return format;
   return format === 'RGBA' && !lossless ? 'I420' : 'I444';
@@ -107,9 +123,11 @@ function codedColorSpace(frame: Frame, format: string, { lossless, iccProfile }:
 }
 
 /** Checks the arguments of `encodeAvif`, and returns the input as a frame and the settings of its colour item. */
-export function resolveAvifOptions(image: RgbaImage | Frame, options: AvifOptions): [Frame, EncoderSettings] {
+export function resolveAvifOptions(image: RgbaImage | Frame, options: AvifOptions): [Frame, AvifSettings] {
   const frame = toFrame(image);
-  const { quality, qp, lossless, preset, simd, limits, iccProfile } = options;
+  const { qp, lossless, preset, simd, limits, iccProfile } = options;
+  const tune = checkChoice('tune', options.tune ?? (qp === undefined ? 'perceptual' : 'psnr'), ['perceptual', 'psnr']);
+  const quality = options.quality ?? (qp === undefined && !lossless && tune === 'perceptual' ? 50 : undefined);
   const own = defaultFormat(frame, lossless);
   const { format = own, bitDepth = frame.bitDepth > 8 ? 10 : 8 } = options;
   const colorSpace = codedColorSpace(frame, format, options);
@@ -125,5 +143,10 @@ export function resolveAvifOptions(image: RgbaImage | Frame, options: AvifOption
   if (iccProfile !== undefined && !(iccProfile instanceof Uint8Array && iccProfile.length > 0)) {
     throw invalidOption('iccProfile must be the bytes of a profile');
   }
-  return [frame, settings];
+  const qIndex = lossless ? 0 : (settings.qp ?? qIndexOf(8 * 2 ** stepOfQuality(settings.quality, tune)));
+  const isScreen = isScreenContent(frame);
+  const isOpen = options.format === undefined && frame.format === 'RGBA' && tune === 'perceptual';
+  if (isOpen && (isScreen || subsamplingError(frame) > VISIBLE_SUBSAMPLING * (acStep(qIndex) / 8) ** 2))
+    settings.format = 'I444';
+  return [frame, { ...settings, tune, qIndex, isScreen }];
 }

@@ -1,5 +1,12 @@
 import { cloneFrame, moved, type WorkerPool } from '@x/core';
-import { TileEncoder, tileService, type CodedTile, type TileEncoderOptions, type TileJob } from './tile-encoder';
+import {
+  TileEncoder,
+  tileService,
+  type CodedTile,
+  type ModuleLoader,
+  type TileEncoderOptions,
+  type TileJob,
+} from './tile-encoder';
 
 /** The longest that the calling thread works without a pause, in milliseconds. */
 const SLICE = 50;
@@ -20,6 +27,7 @@ let idle: { kind: string; encoder: TileEncoder } | undefined;
 const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
 async function runHere(
+  load: ModuleLoader,
   jobs: TileJob[],
   options: TileEncoderOptions,
   advance: (superblocks: number) => void,
@@ -27,7 +35,7 @@ async function runHere(
   const kind = JSON.stringify(options);
   const kept = idle?.kind === kind ? idle.encoder : undefined;
   idle = undefined;
-  const encoder = kept ?? (await TileEncoder.open(options));
+  const encoder = kept ?? (await TileEncoder.open(load, options));
   const tiles = [];
   let deadline = Date.now() + SLICE;
   let done = 0;
@@ -50,6 +58,7 @@ async function runHere(
 }
 
 async function runOnPool(
+  load: ModuleLoader,
   jobs: TileJob[],
   options: TileEncoderOptions,
   pool: WorkerPool,
@@ -58,7 +67,7 @@ async function runOnPool(
   const tiles: CodedTile[] = [];
   let next = 0;
   const work = async (lane: number): Promise<void> => {
-    const remote = pool.open(tileService, options, lane);
+    const remote = pool.open(tileService(load), options, lane);
     try {
       while (next < jobs.length) {
         const index = next++;
@@ -77,6 +86,7 @@ async function runOnPool(
 
 /** Codes the tiles: on the pool if there is enough to share, and otherwise here, in slices. */
 export async function runTiles(
+  load: ModuleLoader,
   jobs: TileJob[],
   options: TileEncoderOptions,
   { signal, onProgress, pool }: Supervision,
@@ -88,12 +98,12 @@ export async function runTiles(
     onProgress?.((done += superblocks) / total);
   };
   advance(0);
-  if (!pool || pool.size < 2 || jobs.length < 2 || total < 128) return runHere(jobs, options, advance);
+  if (!pool || pool.size < 2 || jobs.length < 2 || total < 128) return runHere(load, jobs, options, advance);
   // A worker is heard from only between tiles, and an abort should not wait for that.
   let abort = (): void => undefined;
   const aborted = new Promise<never>((_, reject) => (abort = () => reject(signal?.reason as Error)));
   signal?.addEventListener('abort', abort);
-  return Promise.race([runOnPool(jobs, options, pool, advance), aborted]).finally(() =>
+  return Promise.race([runOnPool(load, jobs, options, pool, advance), aborted]).finally(() =>
     signal?.removeEventListener('abort', abort),
   );
 }

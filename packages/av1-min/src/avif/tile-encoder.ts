@@ -1,8 +1,6 @@
 import { convertFrame, type Frame, type Heap, type Service } from '@x/core';
-import binary from '../generated/picture';
 import { arenaBytes, codeFrame, finish } from '../encoding/frame-coder';
 import { FrameBuffer, geometryOf } from '../encoding/picture';
-import { lambdaOf } from '../encoding/quantizer';
 import { heapFor, Workspace } from '../encoding/workspace';
 import type { PictureModule } from '../plain/picture';
 import { FrameSetup } from '../portable/setup';
@@ -11,13 +9,18 @@ import { defaultCdfs } from '../syntax/cdfs';
 import type { FrameHeader, LoopFilters } from '../syntax/frame-header';
 import type { Sequence } from '../syntax/sequence';
 import { planTiles } from '../syntax/tiles';
+import { quantizerMatrices, type Tuning } from './tuning';
 
 const BORDER = 16;
 /** In superblocks, the largest picture that is one tile. */
 export const SINGLE_TILE_AREA = 400;
 /** Four pictures and the filters' maps, in 4:4:4 and at the most wasteful shape. Only what is touched costs memory. */
 const CAPACITY = 4.5 * 6 * (64 + 2 * BORDER) * (64 * SINGLE_TILE_AREA + 2 * BORDER);
+const IMPORTANCE_BYTES = 4 * 64 * SINGLE_TILE_AREA;
 const ARENA_BYTES = /* @__PURE__ */ arenaBytes(64, 64 * SINGLE_TILE_AREA);
+
+/** Binds a module to a heap. */
+export type ModuleLoader = (heap: Heap) => PictureModule | Promise<PictureModule>;
 
 /** What a {@link TileEncoder} is made for. */
 export interface TileEncoderOptions {
@@ -34,6 +37,8 @@ export interface TileJob {
   sequence: Sequence;
   header: FrameHeader;
   switches: Switches;
+  emphasis: Tuning['emphasis'];
+  lambda: number;
   /** Present if other tiles share the frame header. */
   fixedFilters: LoopFilters | undefined;
 }
@@ -65,24 +70,30 @@ export class TileEncoder {
   private readonly workspace: Workspace;
   private readonly memory: number;
   private readonly arena: number;
+  private readonly importance: number;
+  private readonly matrices: number;
 
   private constructor(heap: Heap, module: PictureModule, bitDepth: number) {
     this.workspace = new Workspace(heap, module, bitDepth);
     this.memory = heap.alloc(CAPACITY);
     this.arena = heap.alloc(ARENA_BYTES);
+    this.importance = heap.alloc(IMPORTANCE_BYTES);
+    this.matrices = heap.put(quantizerMatrices());
   }
 
-  /** Makes one. The plain path is fetched only if it is needed. */
-  static async open({ bitDepth, simd }: TileEncoderOptions): Promise<TileEncoder> {
-    const heap = heapFor(CAPACITY + ARENA_BYTES, simd);
-    const module =
-      heap.load<PictureModule | undefined>(binary, () => undefined) ??
-      (await import('../plain/picture')).plainPictureModule(heap);
-    return new TileEncoder(heap, module, bitDepth);
+  static async open(load: ModuleLoader, { bitDepth, simd }: TileEncoderOptions): Promise<TileEncoder> {
+    const heap = heapFor(CAPACITY + ARENA_BYTES + IMPORTANCE_BYTES, simd);
+    return new TileEncoder(heap, await load(heap), bitDepth);
   }
 
-  /** Codes a tile in short steps, each of which yields the number of superblocks just finished. */
-  *steps({ frame, alpha, sequence, header, switches, fixedFilters }: TileJob): Generator<number, CodedTile> {
+  /**
+   * Codes a tile in short steps, each of which yields the number of superblocks just finished.
+   * `onShown` gets what a decoder would show of the tile alone.
+   */
+  *steps(
+    { frame, alpha, sequence, header, switches, emphasis, lambda, fixedFilters }: TileJob,
+    onShown?: (frame: Frame) => void,
+  ): Generator<number, CodedTile> {
     const { workspace, memory } = this;
     const { width, height } = frame;
     const geometry = geometryOf({ ...sequence, width, height }, BORDER);
@@ -92,28 +103,35 @@ export class TileEncoder {
     source.load(convertFrame(alpha ? alphaOf(frame) : frame, sequence));
     const tiling = planTiles(width, height);
     const qIndices = new Array<number>(tiling.columns[1] * tiling.rows[1]).fill(header.baseQIndex);
-    const { tiles, filters } = yield* codeFrame(workspace, {
+    const { tiles, filters, shown } = yield* codeFrame(workspace, {
       sequence,
       header: { ...header, tiling },
       switches,
       pictures: { source, recon, scratch, output, maps: memory + 4 * geometry.size },
       cdfs: defaultCdfs(header.baseQIndex),
       qIndices,
-      lambdas: qIndices.map((qIndex) => lambdaOf(qIndex, sequence.bitDepth)),
+      lambdas: qIndices.map(() => lambda),
+      emphasis: emphasis && { ...emphasis, importance: this.importance },
+      matrices: header.matrices ? this.matrices : undefined,
       fixedFilters,
-      needsPicture: false,
+      needsPicture: onShown !== undefined,
       sliced: true,
       open: (setup) => workspace.kernels.openKeyFrame(this.arena, ARENA_BYTES, workspace.putRecord(FrameSetup, setup)),
     });
+    onShown?.(shown.toFrame({ ...sequence, width, height }));
     return { data: tiles[0], filters };
   }
 }
 
 /** Lets a worker code tiles. */
-export const tileService: Service<TileEncoderOptions, { encode(job: TileJob): Promise<CodedTile> }> = {
-  name: 'av1/tiles',
-  create(options) {
-    let encoder: Promise<TileEncoder> | undefined;
-    return { encode: async (job) => finish((await (encoder ??= TileEncoder.open(options))).steps(job)) };
-  },
-};
+export function tileService(
+  load: ModuleLoader,
+): Service<TileEncoderOptions, { encode(job: TileJob): Promise<CodedTile> }> {
+  return {
+    name: 'av1/tiles',
+    create(options) {
+      let encoder: Promise<TileEncoder> | undefined;
+      return { encode: async (job) => finish((await (encoder ??= TileEncoder.open(load, options))).steps(job)) };
+    },
+  };
+}

@@ -1,4 +1,4 @@
-import type { FrameSetup } from '../portable/setup';
+import type { Emphasis, FrameSetup } from '../portable/setup';
 import type { Switches } from '../portable/switches';
 import { NO_FRAME } from '../portable/syntax/constants';
 import type { FrameHeader, LoopFilters } from '../syntax/frame-header';
@@ -6,7 +6,7 @@ import type { Sequence } from '../syntax/sequence';
 import { guessLoopFilters, LoopFilterChain, type Pictures } from './filters/loop-filters';
 import type { FrameBuffer } from './picture';
 import { TileWriter } from './tile-writer';
-import type { Workspace } from './workspace';
+import type { Fields, Workspace } from './workspace';
 
 /** Everything that decides how one frame is coded. */
 export interface FrameTask {
@@ -19,6 +19,10 @@ export interface FrameTask {
   /** For each superblock: its quantiser, and the squared error that a bit is worth. */
   qIndices: number[];
   lambdas: number[];
+  /** How much errors count, if not all alike. */
+  emphasis?: Fields<Emphasis> | undefined;
+  /** The address of the quantiser matrices, if the header uses them. */
+  matrices?: number | undefined;
   /** Whether what a decoder shows is needed. If not, a last filter is only chosen. */
   needsPicture: boolean;
   /** Whether to pause after every superblock. */
@@ -26,7 +30,7 @@ export interface FrameTask {
   /** Frame parameters that may not be changed. */
   fixedFilters?: LoopFilters | undefined;
   /** Opens the frame's core. */
-  open: (setup: FrameSetup) => void;
+  open: (setup: Fields<FrameSetup>) => void;
 }
 
 /** A coded frame. */
@@ -39,17 +43,33 @@ export interface CodedFrame {
   shown: FrameBuffer;
 }
 
-/** The bytes that the objects of a frame's core may take. Most are for a block on every 4x4 samples. */
+/** The bytes that the objects of a frame's core may take. Most are for a block on every 4x4 samples, and for finding copies. */
 export function arenaBytes(width: number, height: number): number {
-  return 9 * (width + 8) * (height + 8) + (1 << 19);
+  return 17 * (width + 8) * (height + 8) + (1 << 20);
 }
 
-function setupOf({ places }: Workspace, { sequence, header, switches, pictures }: FrameTask): FrameSetup {
-  const { inter, baseQIndex, txModeSelect, deltaQLog2 = -1 } = header;
+const FLAT = { peak: 0, floor: 0, knee: 0 };
+/** All errors count alike. */
+export const NO_EMPHASIS: Fields<Emphasis> = {
+  luma: FLAT,
+  chroma: FLAT,
+  importance: 0,
+  maskingQuarters: 0,
+  segmentImportances: [],
+};
+
+function setupOf({ places }: Workspace, task: FrameTask): Fields<FrameSetup> {
+  const { sequence, header, switches, pictures, matrices = 0, emphasis } = task;
+  const { inter, baseQIndex, txModeSelect, deltaQLog2 = -1, chromaDelta = 0, segmentQIndices = [] } = header;
   const [skipModeRef0, skipModeRef1] = inter?.skipModeFrames ?? [NO_FRAME, NO_FRAME];
   const tools = {
     baseQIndex,
     deltaQLog2,
+    chromaDelta,
+    segmentQIndices,
+    matrices,
+    screenContent: header.screenContent ?? false,
+    intraBlockCopy: header.intraBlockCopy ?? false,
     txModeSelect,
     filterIntra: sequence.filterIntra,
     inter: inter !== undefined,
@@ -60,8 +80,19 @@ function setupOf({ places }: Workspace, { sequence, header, switches, pictures }
     skipModeRef1,
   };
   const { source, recon, maps } = pictures;
-  return { shape: source.geometry.shape, places, tools, switches, source: source.address, recon: recon.address, maps };
+  return {
+    shape: source.geometry.shape,
+    places,
+    tools,
+    emphasis: emphasis ?? NO_EMPHASIS,
+    switches,
+    source: source.address,
+    recon: recon.address,
+    maps,
+  };
 }
+
+const hasLoopFilters = ({ baseQIndex, intraBlockCopy }: FrameHeader): boolean => baseQIndex > 0 && !intraBlockCopy;
 
 /** A tile that has been searched. */
 interface RecordedTile {
@@ -74,7 +105,7 @@ interface RecordedTile {
 
 /**
  * The loop filters are chosen from the finished picture, yet their parameters stand among the blocks, so tokens are kept
- * until then. Lossless frames have the most tokens and no filters, and are coded at once.
+ * until then. Frames without filters, among them the lossless ones with the most tokens, are coded at once.
  */
 function* recordTile(
   workspace: Workspace,
@@ -86,7 +117,7 @@ function* recordTile(
   const { rows, columns } = task.header.tiling;
   const [top, bottom] = rows.slice(tileRow);
   const [left, right] = columns.slice(tileColumn);
-  const writer = task.header.baseQIndex === 0 ? new TileWriter(workspace) : undefined;
+  const writer = !hasLoopFilters(task.header) ? new TileWriter(workspace) : undefined;
   const superblocks = new Map<number, Int32Array>();
   workspace.cdfs.set(task.cdfs);
   kernels.startTile(16 * top, 16 * left, 16 * bottom, 16 * right);
@@ -116,10 +147,11 @@ export function* codeFrame(workspace: Workspace, task: FrameTask): Generator<num
   const chain = new LoopFilterChain(workspace, pictures, switches, header.baseQIndex);
   const filters = { ...(fixedFilters ?? guessLoopFilters(header, switches, source.planes.length)) };
   const weights = lambdas.map((lambda) => 1 / lambda);
-  const shown =
-    header.baseQIndex === 0
-      ? source
-      : yield* chain.run(filters, fixedFilters !== undefined, weights, task.needsPicture);
+  const shown = hasLoopFilters(header)
+    ? yield* chain.run(filters, fixedFilters !== undefined, weights, task.needsPicture)
+    : header.baseQIndex
+      ? pictures.recon
+      : source;
   const tiles = recorded.map((tile) => tile.data ?? chain.writeTile(tile.superblocks, tile.cdfs, filters));
   return { tiles, filters, cdfs: recorded[0].cdfs, shown };
 }

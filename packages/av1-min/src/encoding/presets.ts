@@ -21,6 +21,8 @@ export const LEAST: Effort = {
   splitTxTypes: 1,
   txDepth: 0,
   txSplitBits: 0,
+  palettes: true,
+  copyCandidates: 8,
   interTrials: 1,
   calmBits: 0,
   residualBits: 12,
@@ -119,4 +121,24 @@ export function pictureSwitches(preset: Preset): Switches {
 /** Adapts switches to a lossless key frame, where chroma weighs as much as luma and small blocks pay. */
 export function forLossless(switches: Switches): Switches {
   return { ...switches, estimate: { ...switches.estimate, chromaTrials: 1 }, minBlockLog2: 2, halvesMargin: 0 };
+}
+
+/** Adapts switches to errors that are weighted for the eye. Restoration, which is fitted to the plain error, loses there. */
+export function forTheEye(switches: Switches, preset: Preset): Switches {
+  const chromaTrials = preset === 'fast' ? 0 : 1;
+  return { ...switches, estimate: { ...switches.estimate, chromaTrials }, wienerRounds: 0 };
+}
+
+/** Adapts a key frame's switches to text and drawings, where colour, sharp edges and repeats decide. */
+export function forScreens(switches: Switches, preset: Preset): Switches {
+  const { estimate, decide } = switches;
+  const copyCandidates = { fast: 4, balanced: 16, best: 64 }[preset];
+  const transforms = preset === 'fast' ? {} : { txTypes: 7, splitTxTypes: 7, txSplitBits: 0 };
+  return {
+    ...switches,
+    minBlockLog2: Math.min(switches.minBlockLog2, 3),
+    splitBits: Math.min(switches.splitBits, 50),
+    estimate: { ...estimate, copyCandidates, chromaTrials: preset === 'fast' ? 0 : 1 },
+    decide: { ...decide, ...transforms, copyCandidates, residualBits: LEAST.residualBits },
+  };
 }

@@ -3,6 +3,7 @@ import type { PictureModule } from '../plain/picture';
 import { PLANS_SIZE, TOKENS_SIZE, WORK_SIZE } from '../portable/layout';
 import type { Picture } from '../portable/reconstruct/picture';
 import { readFrom } from '../portable/record';
+import { WEIGHTINGS_SIZE } from '../portable/search/weightings';
 import type { Places } from '../portable/setup';
 import { rateTable } from '../syntax/cdfs';
 import { putNetworks } from '../syntax/networks';
@@ -12,10 +13,10 @@ import { acStep, dcStep } from './quantizer';
 import { remember } from './remember';
 
 /** Room for the buffers that a core reserves. */
-const BUFFERS_SIZE = 1 << 21;
+const BUFFERS_SIZE = (1 << 21) + WEIGHTINGS_SIZE;
 /** Room for the module's tables and ours, a record, and the buffers of the loop filters. */
 const SMALL_THINGS_SIZE = 1 << 18;
-const RECORD_LENGTH = 256;
+const RECORD_LENGTH = 512;
 
 /** A rectangle of samples. */
 export interface Area {
@@ -27,7 +28,7 @@ export interface Area {
 
 /** The fields of a record, with any list of numbers in the place of a typed one. */
 export type Fields<Record> = {
-  [Key in keyof Record]: Record[Key] extends Int32Array
+  [Key in keyof Record]: Record[Key] extends Int32Array | Float64Array
     ? number[]
     : Record[Key] extends object
       ? Fields<Record[Key]>

@@ -8,13 +8,12 @@ import {
   PLAN_SCAN,
   PLAN_WIDTH_LOG2,
   PRED_STRIDE,
-  QUANT_AC,
-  QUANT_DC,
   SCAN_POSITION_MASK,
   SCAN_ROWS_SHIFT,
 } from '../portable/layout';
 import { clamp } from '../portable/math';
 import { NetworkRunner, round12 } from '../portable/reconstruct/network-runner';
+import { stepAt } from './quantize';
 
 /** The decoder's side of a transform block. */
 export interface InverseKernels {
@@ -51,10 +50,9 @@ export function inverseKernels(machine: BaseMachine): InverseKernels {
       values.fill(0, 0, width * height);
       for (let i = 0; i < eob; i++) {
         const level = i16[(levels >> 1) + i];
-        const magnitude =
-          (Math.abs(level) * i32[(quantizer + (i ? QUANT_AC : QUANT_DC)) >> 2]) >> field(PLAN_DEQUANT_SHIFT);
-        const value = level < 0 ? -magnitude : magnitude;
         const position = i32[scan + i] & SCAN_POSITION_MASK;
+        const magnitude = (Math.abs(level) * stepAt(i32, quantizer, position)) >> field(PLAN_DEQUANT_SHIFT);
+        const value = level < 0 ? -magnitude : magnitude;
         values[((position / COEF_STRIDE) | 0) * width + (position % COEF_STRIDE)] = oblong
           ? round12(value * 2896)
           : value;

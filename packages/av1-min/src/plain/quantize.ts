@@ -14,16 +14,19 @@ import {
   QUANT_MODEL,
   QUANT_RATE,
   QUANT_TOTAL,
+  QUANT_WEIGHTING,
   RATE_BASE,
   RATE_BASE_EOB,
   RATE_EOB_EXTRA,
   RATE_RANGE,
   SCAN_POSITION_MASK,
+  WEIGHTING_MATRIX,
+  WEIGHTING_WEIGHTS,
 } from '../portable/layout';
 import { floorLog2 } from '../portable/math';
 import { baseContext, lastContext, rangeContext, spreadLevel } from '../portable/syntax/level-contexts';
 
-/** Rate-distortion optimised quantisation. */
+/** Rate-distortion optimised quantisation. Every squared error is weighted as the quantiser says. */
 export interface QuantizeKernels {
   /**
    * Writes 16-bit levels in scan order, leaves its results in `quantizer` and returns the end of block.
@@ -52,12 +55,27 @@ export interface QuantizeKernels {
 const gainOf = (level: number, magnitude: number, step: number): number =>
   level * step * (2 * magnitude - level * step);
 
+/** The indices, among 32-bit values, of a quantiser's matrix and of its weights. */
+const matrixOf = (i32: Int32Array, quantizer: number): number =>
+  (i32[(quantizer + QUANT_WEIGHTING) >> 2] + WEIGHTING_MATRIX) >> 2;
+const weightsOf = (i32: Int32Array, quantizer: number): number =>
+  (i32[(quantizer + QUANT_WEIGHTING) >> 2] + WEIGHTING_WEIGHTS) >> 2;
+
+/** The step of the coefficient at a position. */
+export function stepAt(i32: Int32Array, quantizer: number, position: number): number {
+  return (
+    (i32[(quantizer + (position ? QUANT_AC : QUANT_DC)) >> 2] * i32[matrixOf(i32, quantizer) + position] + 16) >> 5
+  );
+}
+
 /** Measures the energy in four single-precision lanes, and finds the last coefficient that may end the block. */
-function survey({ u16, i32 }: Heap, f64: Float64Array, coefs: number, plan: number, quantizer: number): number {
+function survey({ u16, i32, f32 }: Heap, f64: Float64Array, coefs: number, plan: number, quantizer: number): number {
   const width = 1 << Math.min(i32[(plan + PLAN_WIDTH_LOG2) >> 2], 5);
   const height = 1 << Math.min(i32[(plan + PLAN_HEIGHT_LOG2) >> 2], 5);
   const ranks = i32[(plan + PLAN_RANKS) >> 2] >> 1;
-  const threshold = (i32[(quantizer + QUANT_AC) >> 2] * 5) >> 3;
+  const [matrix, weights] = [matrixOf(i32, quantizer), weightsOf(i32, quantizer)];
+  const threshold = (step: number, position: number): number =>
+    (i32[(quantizer + step) >> 2] * 5 * i32[matrix + position]) >> 8;
   let energy = 0;
   let eob = 0;
   for (let lane = 0; lane < 4; lane++) {
@@ -65,14 +83,14 @@ function survey({ u16, i32 }: Heap, f64: Float64Array, coefs: number, plan: numb
     for (let y = 0; y < height; y++) {
       for (let x = lane; x < width; x += 4) {
         const coef = i32[(coefs >> 2) + y * COEF_STRIDE + x];
-        sum = Math.fround(sum + Math.fround(coef * coef));
-        if (Math.abs(coef) > threshold) eob = Math.max(eob, u16[ranks + y * width + x]);
+        sum = Math.fround(sum + Math.fround(Math.fround(coef * coef) * f32[weights + y * COEF_STRIDE + x]));
+        if (Math.abs(coef) > threshold(QUANT_AC, y * COEF_STRIDE + x)) eob = Math.max(eob, u16[ranks + y * width + x]);
       }
     }
     energy += sum;
   }
   f64[(quantizer + QUANT_ENERGY) >> 3] = energy;
-  return eob > 1 ? eob : Number(Math.abs(i32[coefs >> 2]) > (i32[(quantizer + QUANT_DC) >> 2] * 5) >> 3);
+  return eob > 1 ? eob : Number(Math.abs(i32[coefs >> 2]) > threshold(QUANT_DC, 0));
 }
 
 function appraiser({ i32, f32 }: Heap, f64: Float64Array): QuantizeKernels['appraise'] {
@@ -83,6 +101,7 @@ function appraiser({ i32, f32 }: Heap, f64: Float64Array): QuantizeKernels['appr
     const width = 1 << Math.min(i32[(plan + PLAN_WIDTH_LOG2) >> 2], 5);
     const height = 1 << Math.min(i32[(plan + PLAN_HEIGHT_LOG2) >> 2], 5);
     const model = (quantizer + QUANT_MODEL) >> 2;
+    const weights = weightsOf(i32, quantizer);
     let [energy, cost, count] = [0, 0, 0];
     for (let lane = 0; lane < 4; lane++) {
       let laneEnergy = 0;
@@ -90,7 +109,7 @@ function appraiser({ i32, f32 }: Heap, f64: Float64Array): QuantizeKernels['appr
       for (let y = 0; y < height; y++) {
         for (let x = lane; x < width; x += 4) {
           const coef = i32[(coefs >> 2) + y * COEF_STRIDE + x];
-          const square = fround(coef * coef);
+          const square = fround(fround(coef * coef) * f32[weights + y * COEF_STRIDE + x]);
           float[0] = fround(square * f32[model]) + 1;
           const coded = fround(fround(fround(bits[0] - 0x3f800000) * f32[model + 1]) + f32[model + 2]);
           laneEnergy = fround(laneEnergy + square);
@@ -124,7 +143,7 @@ function eobRate(u16: Uint16Array, eob: number, rates: number, eobRates: number)
 
 /** The plain twin of kernels/quantize.ts. */
 export function quantizeKernels(heap: Heap): QuantizeKernels {
-  const { u16, i16, i32 } = heap;
+  const { u16, i16, i32, f32 } = heap;
   const f64 = new Float64Array(u16.buffer);
   return {
     appraise: appraiser(heap, f64),
@@ -140,8 +159,9 @@ export function quantizeKernels(heap: Heap): QuantizeKernels {
       let gain = 0;
       let total = 0;
       for (let i = eob - 1; i >= 0; i--) {
-        const step = i32[(quantizer + (i ? QUANT_AC : QUANT_DC)) >> 2];
         const entry = i32[scan + i];
+        const step = stepAt(i32, quantizer, entry & SCAN_POSITION_MASK);
+        const weight = f32[weightsOf(i32, quantizer) + (entry & SCAN_POSITION_MASK)];
         const coef = i32[(coefs >> 2) + (entry & SCAN_POSITION_MASK)];
         const magnitude = Math.abs(coef);
         const at = (sums >> 1) + (entry & SCAN_POSITION_MASK);
@@ -156,12 +176,12 @@ export function quantizeKernels(heap: Heap): QuantizeKernels {
           2 * magnitude < 3 * step ? 1 : Math.min(Math.fround(Math.fround(magnitude / step) + 0.5) | 0, 32767);
         let levelRate = rateOf(u16, level, base, range);
         const lowerRate = level === 1 ? u16[base] : rateOf(u16, level - 1, base, range);
-        if (step * (2 * magnitude - (2 * level - 1) * step) < lambda * (levelRate - lowerRate)) {
+        if (weight * step * (2 * magnitude - (2 * level - 1) * step) < lambda * (levelRate - lowerRate)) {
           level--;
           levelRate = lowerRate;
         }
         rate += levelRate;
-        gain += gainOf(level, magnitude, step);
+        gain += weight * gainOf(level, magnitude, step);
         total += level;
         if (total <= 6 + level) {
           const lastBase = ((rates + RATE_BASE_EOB) >> 1) + 4 * lastContext(i, count);
@@ -169,7 +189,7 @@ export function quantizeKernels(heap: Heap): QuantizeKernels {
           const lastRate =
             rateOf(u16, lastLevel, lastBase, ranges + 16 * rangeContext(entry, 0)) +
             eobRate(u16, i + 1, rates, eobRates);
-          const lastGain = gainOf(lastLevel, magnitude, step);
+          const lastGain = weight * gainOf(lastLevel, magnitude, step);
           if (i === eob - 1 || gain - lastGain < lambda * (rate - lastRate)) {
             for (let j = 0; j < i; j++) u16[(sums >> 1) + (i32[scan + j] & SCAN_POSITION_MASK)] = 0;
             eob = i + 1;

@@ -3,7 +3,9 @@ import { Context } from './context';
 import { listCdefBlocks } from './reconstruct/filter-maps';
 import { readFrom } from './record';
 import { BlockSearch } from './search/block-search';
+import { CopySearch } from './search/copy';
 import { IntraSearch } from './search/intra';
+import { measureMasking } from './search/masking';
 import { ResidualCoder } from './search/residual-coder';
 import { FrameSetup } from './setup';
 import { ArithmeticCoder } from './syntax/arithmetic-coder';
@@ -78,5 +80,7 @@ export function keyFrameCore(machine: Machine, record: i32): FrameCore {
   readFrom(machine.realsAt(record));
   const setup = new FrameSetup();
   const coder = residualCoderOf(machine, setup);
+  if (setup.emphasis.maskingQuarters) measureMasking(coder.context, coder.source, coder.tile.grid, setup.emphasis);
+  if (setup.tools.intraBlockCopy) return new FrameCore(coder, new CopySearch(coder, setup.switches), setup);
   return new FrameCore(coder, new IntraSearch(coder, setup.switches), setup);
 }

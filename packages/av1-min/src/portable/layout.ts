@@ -13,6 +13,8 @@ export const REFERENCE_BORDER = 96;
 
 /** Row stride of coefficients, in entries. The four spare entries absorb context updates that fall off the left side. */
 export const COEF_STRIDE = 36;
+/** Size of the coefficients of a transform block. */
+export const COEFS_SIZE = 32 * COEF_STRIDE * 4;
 /** Row stride of a forward transform matrix: 32 frequencies, for a pair of samples. */
 export const MATRIX_STRIDE = 128;
 /** Fractional bits of a forward transform matrix. */
@@ -98,8 +100,17 @@ export const QUANT_RATE = 32;
 export const QUANT_TOTAL = 36;
 /** Quantiser: the three 32-bit floats of the `appraise` kernel's model: scale, slope and offset. */
 export const QUANT_MODEL = 40;
+/** Quantiser: the address of its weighting. */
+export const QUANT_WEIGHTING = 52;
 /** Size of a quantiser. */
 export const QUANT_SIZE = 64;
+
+/** Weighting, laid out like coefficients: the 32-bit entries of the quantiser matrix, where 32 leaves a step alone. */
+export const WEIGHTING_MATRIX = 0;
+/** Weighting: the 32-bit floats that each coefficient's squared error is multiplied by. */
+export const WEIGHTING_WEIGHTS = COEFS_SIZE;
+/** Size of a weighting. */
+export const WEIGHTING_SIZE = 2 * COEFS_SIZE;
 
 /** Rate table (16-bit entries, 1/256 bit): coeff_base, [42][4]. */
 export const RATE_BASE = 0;

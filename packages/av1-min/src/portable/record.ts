@@ -28,3 +28,9 @@ export function readIntegers(length: i32): Int32Array {
   for (let i = 0; i < length; i++) list[i] = readInteger();
   return list;
 }
+
+export function readReals(length: i32): Float64Array {
+  const list = new Float64Array(length);
+  for (let i = 0; i < length; i++) list[i] = readReal();
+  return list;
+}

@@ -24,6 +24,9 @@ export class Effort {
   readonly txDepth: i32 = readInteger();
   /** An intra block's is not split if its residual takes fewer bits than this. */
   readonly txSplitBits: i32 = readInteger();
+  /** In screen content: whether palettes are tried, and how many places that a block might be copied from. */
+  readonly palettes: boolean = readFlag();
+  readonly copyCandidates: i32 = readInteger();
   /** How many inter candidates are transformed. With 0, the first pass goes by their squared error. */
   readonly interTrials: i32 = readInteger();
   /**

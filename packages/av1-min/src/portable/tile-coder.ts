@@ -8,6 +8,7 @@ import { ABOVE_RIGHT, Block } from './syntax/block';
 import { CoefficientWriter } from './syntax/coefficients';
 import { writeDeltaQ } from './syntax/modes';
 import { writePartition } from './syntax/partition';
+import { writeSegment } from './syntax/segments';
 import { SymbolRecorder } from './syntax/symbols';
 import { writeTxSize } from './syntax/transform';
 
@@ -51,14 +52,14 @@ export class TileCoder {
   /** Records the next superblock. `lambda` is the squared error that a bit is worth. */
   codeSuperblock(row: i32, column: i32, qIndex: i32, lambda: f64): void {
     const { coder, root, partitions } = this;
-    coder.setQuantizer(qIndex, lambda);
-    coder.rates.refresh();
+    coder.startSuperblock(qIndex, lambda);
     this.qIndex = qIndex;
     this.needsCdef = true;
     partitions.pool.takeBack();
     root.moveTo(row, column, ABOVE_RIGHT);
     partitions.choose(root, Infinity, null);
     this.codeNode(root);
+    this.search.finishSuperblock(row, column);
   }
 
   private codeNode(node: QuadNode): void {
@@ -70,7 +71,7 @@ export class TileCoder {
     for (let i = 0; i < blocks.length; i++) {
       const block = blocks.at(i);
       this.partitions.pool.keep(block);
-      tile.enter(block);
+      this.coder.enter(block);
       this.search.decide(block);
       this.writeModeInfo(block);
       this.writeResiduals(block);
@@ -82,6 +83,7 @@ export class TileCoder {
     const { tile } = this.coder;
     const { deltaQLog2 } = tile.tools;
     this.search.writeSkip(recorder, block);
+    writeSegment(recorder, tile, block);
     if (this.needsCdef && !block.skip) {
       recorder.push(TOKEN_CDEF);
       this.needsCdef = false;

@@ -2,6 +2,7 @@ import { BitWriter, ByteWriter } from '@x/bitio';
 import { floorLog2 } from '../portable/math';
 import { obu, OBU_FRAME, OBU_FRAME_HEADER } from './obu';
 import { ORDER_HINT_BITS, type Sequence } from './sequence';
+import { MATRIX_LEVEL } from './tables/matrices';
 import { writeTileInfo, type Tiling } from './tiles';
 
 /** What the header of an inter frame adds. */
@@ -29,6 +30,15 @@ export interface FrameHeader {
   baseQIndex: number;
   /** If superblocks have quantisers of their own, the log2 of the steps between them. */
   deltaQLog2: number | undefined;
+  /** What is added to the quantiser index for chroma. */
+  chromaDelta?: number;
+  /** Whether the quantiser matrices of `MATRIX_LEVEL` are used. */
+  matrices?: boolean;
+  /** The quantiser index of each of eight segments. Only still pictures have them. */
+  segmentQIndices?: number[];
+  /** Whether blocks may have palettes and, in a key frame that then has no loop filters, be copies. */
+  screenContent?: boolean;
+  intraBlockCopy?: boolean;
   txModeSelect: boolean;
   /** Absent in a key frame. */
   inter?: InterHeader;
@@ -49,12 +59,12 @@ export interface LoopFilters {
   restorationLog2: number;
 }
 
-function writeFrameType(out: BitWriter, { orderHint, inter }: FrameHeader): void {
+function writeFrameType(out: BitWriter, { orderHint, inter, screenContent }: FrameHeader): void {
   out.writeBits(inter ? 1 : 0, 3); // show_existing_frame, frame_type
   out.writeBit(!inter || inter.shown);
   if (inter && !inter.shown) out.writeBit(1); // showable_frame
   if (inter) out.writeBit(0); // error_resilient_mode
-  out.writeBits(0, 2); // disable_cdf_update, frame_size_override_flag
+  out.writeBits(screenContent ? 2 : 0, 3); // disable_cdf_update, allow_screen_content_tools, frame_size_override_flag
   out.writeBits(orderHint, ORDER_HINT_BITS);
 }
 
@@ -71,12 +81,34 @@ function writeReferences(out: BitWriter, sequence: Sequence, inter: InterHeader)
   if (sequence.temporalMvs) out.writeBit(1); // use_ref_frame_mvs
 }
 
-function writeQuantizer(out: BitWriter, { baseQIndex, deltaQLog2 }: FrameHeader, color: boolean): void {
+function writeSigned(out: BitWriter, value: number, bits: number): void {
+  out.writeBits(value & ((1 << bits) - 1), bits);
+}
+
+function writeSegmentation(out: BitWriter, { baseQIndex, segmentQIndices }: FrameHeader): void {
+  out.writeBit(segmentQIndices !== undefined);
+  for (const qIndex of segmentQIndices ?? []) {
+    out.writeBit(1); // SEG_LVL_ALT_Q
+    writeSigned(out, qIndex - baseQIndex, 9);
+    out.writeBits(0, 7); // no other feature
+  }
+}
+
+function writeQuantizer(out: BitWriter, sequence: Sequence, header: FrameHeader): void {
+  const { baseQIndex, deltaQLog2, chromaDelta = 0, matrices = false } = header;
+  const writeDelta = (delta: number): void => {
+    out.writeBit(delta !== 0);
+    if (delta) writeSigned(out, delta, 7);
+  };
   out.writeBits(baseQIndex, 8);
-  out.writeBits(0, color ? 3 : 1); // no plane or DC coefficient has a delta of its own
-  out.writeBits(0, 2); // using_qmatrix, segmentation_enabled
+  for (const delta of sequence.format === 'I400' ? [0] : [0, chromaDelta, chromaDelta]) writeDelta(delta);
+  out.writeBit(matrices);
+  if (matrices) out.writeBits((MATRIX_LEVEL << 4) | MATRIX_LEVEL, 8);
+  writeSegmentation(out, header);
   if (baseQIndex) out.writeBit(deltaQLog2 !== undefined);
-  if (deltaQLog2 !== undefined) out.writeBits(deltaQLog2 << 1, 3); // delta_q_res, delta_lf_present
+  if (deltaQLog2 === undefined) return;
+  out.writeBits(deltaQLog2, 2);
+  if (!header.intraBlockCopy) out.writeBit(0); // delta_lf_present
 }
 
 function writeLoopFilters(out: BitWriter, sequence: Sequence, filters: LoopFilters): void {
@@ -109,16 +141,19 @@ export function frameObu(
 ): Uint8Array {
   const { inter } = header;
   const out = new BitWriter();
-  if (sequence.still)
-    out.writeBits(0, 2); // disable_cdf_update, allow_screen_content_tools
-  else writeFrameType(out, header);
+  if (sequence.still) {
+    out.writeBit(0); // disable_cdf_update
+    out.writeBit(Boolean(header.screenContent));
+    if (header.screenContent) out.writeBit(0); // force_integer_mv
+  } else writeFrameType(out, header);
   if (inter) writeReferences(out, sequence, inter);
   else out.writeBit(0); // render_and_frame_size_different
+  if (!inter && header.screenContent) out.writeBit(Boolean(header.intraBlockCopy));
   if (!sequence.still) out.writeBit(0); // disable_frame_end_update_cdf
   writeTileInfo(out, header.tiling);
-  writeQuantizer(out, header, sequence.format !== 'I400');
+  writeQuantizer(out, sequence, header);
   if (header.baseQIndex) {
-    writeLoopFilters(out, sequence, filters);
+    if (!header.intraBlockCopy) writeLoopFilters(out, sequence, filters);
     out.writeBit(header.txModeSelect);
   }
   if (inter) {

@@ -88,7 +88,7 @@ export function sequenceHeader(sequence: Sequence): Uint8Array {
     out.writeBit(Boolean(sequence.warpedMotion));
     out.writeBits(2, 3); // enable_dual_filter, enable_order_hint, enable_jnt_comp
     out.writeBit(Boolean(sequence.temporalMvs));
-    out.writeBits(0, 2); // no screen content tools
+    out.writeBits(4, 3); // each frame chooses screen content tools, and none forces whole vectors
     out.writeBits(ORDER_HINT_BITS - 1, 3);
   }
   out.writeBit(0); // enable_superres

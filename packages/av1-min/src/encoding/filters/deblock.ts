@@ -8,9 +8,10 @@ import { remember } from '../remember';
 import type { Workspace } from '../workspace';
 
 /** The levels that usually suit a quantiser, for luma and chroma. */
-export function guessDeblockLevels({ baseQIndex, inter }: FrameHeader): number[] {
+export function guessDeblockLevels({ baseQIndex, inter, matrices }: FrameHeader): number[] {
   const step = acStep(baseQIndex);
-  const luma = clamp(Math.round((inter ? 0.38 : 0.34) * step ** 0.75), 0, 63);
+  // With matrices the eye is the judge, and the filter takes more texture from it than blocking.
+  const luma = clamp(Math.round((matrices ? 0.17 : inter ? 0.38 : 0.34) * step ** 0.75), 0, 63);
   const chroma = Math.round((inter ? 0.5 : 0.75) * luma);
   return [luma, luma, chroma, chroma];
 }

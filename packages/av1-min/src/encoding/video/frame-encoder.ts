@@ -1,6 +1,5 @@
 import type { Frame } from '@x/core';
-import binary from '../../generated/video';
-import { plainVideoModule, type VideoModule } from '../../plain/video';
+import type { VideoModule } from '../../plain/video';
 import { REFERENCE_BORDER } from '../../portable/layout';
 import type { MotionTables } from '../../portable/reconstruct/inter';
 import { DenoiserSetup, MAX_NEIGHBORS } from '../../portable/search/inter/denoise';
@@ -10,12 +9,14 @@ import { ALTREF_FRAME, LAST_FRAME } from '../../portable/syntax/constants';
 import { defaultCdfs, inheritCdfs } from '../../syntax/cdfs';
 import { frameObu } from '../../syntax/frame-header';
 import type { Sequence } from '../../syntax/sequence';
+import { MV_JOINT, TXB_SKIP } from '../../syntax/tables/cdf-offsets';
 import { INTER_CDFS } from '../../syntax/tables/default-cdfs';
 import { OBMC_MASKS, SUBPEL_FILTERS, WARPED_FILTERS } from '../../syntax/tables/inter';
 import { codeFrame, finish } from '../frame-coder';
 import { FrameBuffer, geometryOf } from '../picture';
-import { heapFor, Workspace } from '../workspace';
+import { heapFor, Workspace, type Fields } from '../workspace';
 import type { FrameJob, FrameResult, Reference, SavedMotion, Surroundings } from './job';
+import { loadVideoModule } from './module';
 import { motionSources } from './motion-sources';
 
 /** The decoder's eight slots, and the frame being coded. */
@@ -54,7 +55,7 @@ export class FrameEncoder {
     const geometry = geometryOf(sequence, REFERENCE_BORDER);
     // Besides those, the source, the reconstruction, the scratch picture, half a picture of maps, and the guides.
     const heap = heapFor((STORES + MAX_NEIGHBORS + 3.52) * geometry.size, simd);
-    const workspace = new Workspace(heap, heap.load(binary, plainVideoModule), sequence.bitDepth);
+    const workspace = new Workspace(heap, loadVideoModule(heap), sequence.bitDepth);
     const picture = (): FrameBuffer => new FrameBuffer(workspace, geometry);
     this.options = options;
     this.workspace = workspace;
@@ -116,6 +117,8 @@ export class FrameEncoder {
         open: (setup) => this.open(job, setup, references),
       }),
     );
+    // Copies have distributions of their own for their vectors, which no later frame uses.
+    if (header.intraBlockCopy) cdfs.set(defaultCdfs(0).subarray(MV_JOINT, TXB_SKIP), MV_JOINT);
     const motion = header.inter && sequence.temporalMvs && job.referenced ? this.saveMotion(job) : undefined;
     return {
       data: frameObu(sequence, header, filters, tiles),
@@ -131,7 +134,7 @@ export class FrameEncoder {
     return addresses;
   }
 
-  private open(job: FrameJob, frame: FrameSetup, references: number[]): void {
+  private open(job: FrameJob, frame: Fields<FrameSetup>, references: number[]): void {
     const { workspace, neighbors, maps } = this;
     const { kernels, heap } = workspace;
     const { orderHint, inter } = job.header;

@@ -17,7 +17,8 @@ import type { InterHeader } from '../../syntax/frame-header';
 import { chooseLevel } from '../../syntax/levels';
 import { configurationRecord, sequenceHeader, type Sequence } from '../../syntax/sequence';
 import { planTiles, type Tiling } from '../../syntax/tiles';
-import { forLossless } from '../presets';
+import { isScreenContent } from '../content';
+import { forLossless, forScreens } from '../presets';
 import { acStep } from '../quantizer';
 import { AV1_TRAITS, checkLayout } from '../traits';
 import type { FrameEncoder } from './frame-encoder';
@@ -79,6 +80,8 @@ export class Planner {
   /** The last frames that the look-ahead has released, for the denoiser. */
   private readonly recent = new Map<number, Frame>();
   private inFlight = 0;
+  /** What the last key frame showed. */
+  private isScreen = false;
 
   constructor(options: EncoderOptions) {
     const settings = (this.settings = resolveEncoderOptions(options, AV1_TRAITS));
@@ -144,6 +147,7 @@ export class Planner {
     const [plan, sides] = next;
     const { frame, index, referenced } = plan;
     const key = plan.type === 'key';
+    if (key) this.isScreen = isScreenContent(frame);
     const switches = this.switchesOf(plan);
     const { baseQIndex, deltaQLog2, qIndices, lambdas } = this.quantizers(plan);
     const reference: Reference = { orderHint: index, data: undefined };
@@ -161,7 +165,16 @@ export class Planner {
       lambdas,
       referenced,
       retained,
-      header: { orderHint: index, tiling: this.tiling, baseQIndex, deltaQLog2, txModeSelect, inter },
+      header: {
+        orderHint: index,
+        tiling: this.tiling,
+        baseQIndex,
+        deltaQLog2,
+        txModeSelect,
+        inter,
+        screenContent: this.isScreen,
+        intraBlockCopy: key && this.isScreen,
+      },
       references: selection?.named.map((stored) => stored.reference) ?? [],
       singles: selection?.singles ?? [],
       pairs: selection?.pairs ?? [],
@@ -200,7 +213,10 @@ export class Planner {
 
   private switchesOf({ type, layer, referenced }: FramePlan): Switches {
     const { key, base, middle, leaf } = this.switches;
-    if (type === 'key') return this.settings.lossless ? forLossless(key) : key;
+    if (type === 'key') {
+      const switches = this.settings.lossless ? forLossless(key) : key;
+      return this.isScreen ? forScreens(switches, this.settings.preset) : switches;
+    }
     return !referenced ? leaf : layer > 0 || this.settings.lowDelay ? middle : base;
   }
 

@@ -13,6 +13,8 @@ export abstract class BlockSearch {
   abstract estimate(block: Block, parent: Block | null): f64;
   /** Second pass: settles the block's modes, leaves its residuals as the coder's best and reconstructs it. */
   abstract decide(block: Block): void;
+  /** Told of each superblock once it is coded. */
+  finishSuperblock(_row: i32, _column: i32): void {}
   /** The flags that come before cdef_idx. */
   abstract writeSkip(sink: SymbolSink, block: Block): void;
   /** The mode info that comes after the quantiser. */

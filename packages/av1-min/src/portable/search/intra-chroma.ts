@@ -13,8 +13,11 @@ import {
   V_PRED,
 } from '../syntax/constants';
 import { allowsCfl, writeChromaMode } from '../syntax/modes';
+import { allowsPalette, writePalette } from '../syntax/palette';
 import { Residual } from '../syntax/residual';
+import { BIT } from '../syntax/symbols';
 import { IntraPlanes } from './intra-planes';
+import { LEAST_PALETTE_BITS, PaletteSearch } from './palette';
 import { ResidualCoder } from './residual-coder';
 import { Shortlist, SHORTLIST_LENGTH } from './shortlist';
 
@@ -25,6 +28,7 @@ const TRIAL_MARGIN = 1.3;
 
 function apply(block: Block, mode: i32): void {
   block.uvMode = mode;
+  block.paletteSizeUv = 0;
   block.uvAngle = mode === block.yMode ? block.yAngle : 0;
 }
 
@@ -32,11 +36,13 @@ function apply(block: Block, mode: i32): void {
 export class IntraChromaSearch {
   /** The predictions of U and, in the next buffer, of V by the mode that won. */
   prediction: i32 = 0;
+  readonly palette: PaletteSearch;
   private readonly planes: IntraPlanes;
   private readonly coder: ResidualCoder;
   private readonly shortlist: Shortlist;
 
   constructor(planes: IntraPlanes) {
+    this.palette = new PaletteSearch(planes.coder, 1);
     this.planes = planes;
     this.coder = planes.coder;
     const buffers = planes.coder.context.reserve((SHORTLIST_LENGTH + 1) * 2 * PRED_SIZE);
@@ -45,25 +51,39 @@ export class IntraChromaSearch {
 
   /** Settles both planes, leaving their residuals as the best. Returns the cost, mode included. */
   choose(block: Block, effort: Effort): f64 {
-    const { shortlist, coder, planes } = this;
+    const { shortlist } = this;
     this.survey(block, effort.chromaTrials);
     let best = Infinity;
     let winner = 0;
     for (let i = 0; i < shortlist.length && shortlist.scores[i] <= TRIAL_MARGIN * shortlist.scores[0]; i++) {
       apply(block, shortlist.ids[i]);
-      let cost = coder.lambda * this.modeRate(block);
-      for (let plane = 1; plane < 3 && cost < best; plane++) {
-        cost += planes.code(block, plane, shortlist.buffers[i] + (plane - 1) * PRED_SIZE, 1, best - cost);
-      }
+      const cost = this.attempt(block, shortlist.buffers[i], best);
       if (cost >= best) continue;
       best = cost;
       winner = i;
-      coder.accept(1);
-      coder.accept(2);
     }
-    apply(block, shortlist.ids[winner]);
-    this.prediction = shortlist.buffers[winner];
-    return best;
+    const paletteCost = effort.palettes ? this.tryPalette(block, best) : Infinity;
+    if (paletteCost >= best) apply(block, shortlist.ids[winner]);
+    this.prediction = paletteCost < best ? this.palette.prediction : shortlist.buffers[winner];
+    return Math.min(best, paletteCost);
+  }
+
+  private tryPalette(block: Block, limit: f64): f64 {
+    const { coder, palette } = this;
+    if (!allowsPalette(coder.tile, block) || limit < LEAST_PALETTE_BITS * BIT * coder.lambda) return Infinity;
+    apply(block, DC_PRED);
+    return palette.find(block, coder.begin(block, 1)) ? this.attempt(block, palette.prediction, limit) : Infinity;
+  }
+
+  /** Codes both planes as they stand, and keeps the residuals if that costs less than `limit`. */
+  private attempt(block: Block, preds: i32, limit: f64): f64 {
+    const { coder } = this;
+    let cost = coder.lambda * this.modeRate(block);
+    for (let plane = 1; plane < 3 && cost < limit; plane++) {
+      cost += this.planes.code(block, plane, preds + (plane - 1) * PRED_SIZE, 1, limit - cost);
+    }
+    for (let plane = 1; plane < 3 && cost < limit; plane++) coder.accept(plane);
+    return cost;
   }
 
   private survey(block: Block, trials: i32): void {
@@ -101,8 +121,10 @@ export class IntraChromaSearch {
   }
 
   private modeRate(block: Block): i32 {
-    writeChromaMode(this.coder.counter, this.coder.tile, block);
-    return this.coder.counter.take();
+    const { counter, tile } = this.coder;
+    writeChromaMode(counter, tile, block);
+    writePalette(counter, tile, block, 1);
+    return counter.take() + (block.paletteSizeUv ? this.palette.mapRate : 0);
   }
 
   private consider(block: Block, { x, y, widthLog2, heightLog2 }: Residual, mode: i32): void {

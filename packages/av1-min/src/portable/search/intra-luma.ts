@@ -4,9 +4,11 @@ import { Effort } from '../switches';
 import { Block } from '../syntax/block';
 import { D67_PRED, DC_PRED, SMOOTH_PRED, V_PRED } from '../syntax/constants';
 import { allowsFilterIntra, hasAngleDeltas, isDirectional, writeFilterIntra, writeLumaMode } from '../syntax/modes';
+import { allowsPalette, writePalette } from '../syntax/palette';
 import { BIT } from '../syntax/symbols';
 import { maxTxDepth, writeTxSize } from '../syntax/transform';
 import { IntraPlanes } from './intra-planes';
+import { LEAST_PALETTE_BITS, PaletteSearch } from './palette';
 import { ResidualCoder } from './residual-coder';
 import { Shortlist, SHORTLIST_LENGTH } from './shortlist';
 
@@ -35,12 +37,14 @@ function apply(block: Block, id: i32): void {
   block.yMode = filtered ? DC_PRED : id >> 3;
   block.yAngle = filtered ? 0 : (id & 7) - 3;
   block.filterIntra = filtered ? id & 7 : -1;
+  block.paletteSizeY = 0;
 }
 
 /** Chooses the luma mode and transforms of intra blocks: a survey by SATD, then trials of the best few. */
 export class IntraLumaSearch {
   /** The prediction of the whole block by the mode that won. */
   prediction: i32 = 0;
+  readonly palette: PaletteSearch;
   private readonly planes: IntraPlanes;
   private readonly coder: ResidualCoder;
   private readonly shortlist: Shortlist;
@@ -49,6 +53,7 @@ export class IntraLumaSearch {
   private src: i32 = 0;
 
   constructor(planes: IntraPlanes) {
+    this.palette = new PaletteSearch(planes.coder, 0);
     this.planes = planes;
     this.coder = planes.coder;
     this.shortlist = new Shortlist(planes.coder.context.reserve((SHORTLIST_LENGTH + 1) * PRED_SIZE), PRED_SIZE);
@@ -87,16 +92,18 @@ export class IntraLumaSearch {
       best = cost;
       winner = i;
     }
-    apply(block, shortlist.ids[winner]);
     block.intraHint = shortlist.ids[winner];
-    this.prediction = shortlist.buffers[winner];
+    const paletteCost = effort.palettes ? this.tryPalette(block, best) : Infinity;
+    if (paletteCost >= best) apply(block, shortlist.ids[winner]);
+    this.prediction = paletteCost < best ? this.palette.prediction : shortlist.buffers[winner];
+    best = Math.min(best, paletteCost);
     if (effort.txTypes > 1 && coder.best[0].txTypeSet.length > 1 && !coder.best[0].isEmpty) {
       best = Math.min(best, this.attempt(block, this.prediction, effort.txTypes, best));
     }
     if (coder.best[0].isEmpty || coder.best[0].rate < BIT * effort.txSplitBits) return best;
     for (const deepest = Math.min(effort.txDepth, maxTxDepth(coder.tile, block)); block.txDepth < deepest;) {
       block.txDepth++;
-      const cost = this.attempt(block, 0, effort.splitTxTypes, best);
+      const cost = this.attempt(block, this.prediction, effort.splitTxTypes, best);
       if (cost >= best) {
         block.txDepth--;
         break;
@@ -104,6 +111,13 @@ export class IntraLumaSearch {
       best = cost;
     }
     return best;
+  }
+
+  private tryPalette(block: Block, limit: f64): f64 {
+    const { coder, palette } = this;
+    if (!allowsPalette(coder.tile, block) || limit < LEAST_PALETTE_BITS * BIT * coder.lambda) return Infinity;
+    apply(block, idOf(DC_PRED));
+    return palette.find(block, coder.begin(block, 0)) ? this.attempt(block, palette.prediction, 1, limit) : Infinity;
   }
 
   /** Codes the block as it stands, and keeps the residual if that costs less than `limit`. */
@@ -119,8 +133,9 @@ export class IntraLumaSearch {
   private modeRate(block: Block): i32 {
     const { counter, tile } = this.coder;
     writeLumaMode(counter, tile, block);
+    writePalette(counter, tile, block, 0);
     writeFilterIntra(counter, tile, block);
-    return counter.take();
+    return counter.take() + (block.paletteSizeY ? this.palette.mapRate : 0);
   }
 
   private consider(block: Block, id: i32): f64 {

@@ -30,17 +30,17 @@ export class IntraPlanes {
 
   /**
    * Codes a plane into its trial and returns the cost, giving up beyond `limit`. `whole` is the prediction of the whole
-   * plane, which serves if that is one transform block.
+   * plane, which serves if that is one transform block or has a palette.
    */
   code(block: Block, plane: i32, whole: i32, txTypes: i32, limit: f64): f64 {
     const { coder } = this;
     const residual = coder.begin(block, plane);
     const likely = txTypeWithin(residual.txTypeSet, MODE_TO_TX_TYPE[plane ? block.uvMode : block.yMode]);
-    const single = residual.txWidthLog2 === residual.widthLog2 && residual.txHeightLog2 === residual.heightLog2;
     for (let index = 0; index < residual.count; index++) {
-      coder.quantize(block, residual, index, single ? whole : this.predict(block, residual, index), likely, txTypes);
+      const pred = this.predict(block, residual, index, whole);
+      coder.quantize(block, residual, index, pred, likely, txTypes);
       if (coder.costOf(residual) >= limit) return Infinity;
-      if (index + 1 < residual.count && this.neighbors === coder.recon) coder.reconstruct(residual, index, this.pred);
+      if (index + 1 < residual.count && this.neighbors === coder.recon) coder.reconstruct(residual, index, pred);
     }
     return coder.costOf(residual);
   }
@@ -48,13 +48,13 @@ export class IntraPlanes {
   /** Reconstructs a plane from its best residual. `whole` is as for `code`. */
   reconstruct(block: Block, plane: i32, whole: i32): void {
     const residual = this.coder.best[plane];
-    const single = residual.txWidthLog2 === residual.widthLog2 && residual.txHeightLog2 === residual.heightLog2;
     for (let index = 0; index < residual.count; index++) {
-      this.coder.reconstruct(residual, index, single ? whole : this.predict(block, residual, index));
+      this.coder.reconstruct(residual, index, this.predict(block, residual, index, whole));
     }
   }
 
-  private predict(block: Block, residual: Residual, index: i32): i32 {
+  private predict(block: Block, residual: Residual, index: i32, whole: i32): i32 {
+    if (residual.isWhole || block.paletteSize(residual.plane) > 0) return residual.within(whole, index);
     this.predictor.gather(this.coder.tile, this.neighbors, block, residual, index);
     this.predictor.predict(this.pred, block, residual.plane);
     return this.pred;

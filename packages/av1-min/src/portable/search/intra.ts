@@ -12,14 +12,16 @@ import { ResidualCoder } from './residual-coder';
 
 /** The source is a better neighbour than a block will really have. That flatters small blocks, so each pays this. */
 const OPEN_LOOP_BITS = 7;
+/** Each also pays for a segment, and for the flattery of a quantiser that fits it closely. */
+const SEGMENT_BITS = 5;
 
 /**
  * The search of a key frame, and of the intra blocks of other frames. The first pass predicts from the source, which
  * needs no reconstruction and finds partitions as good.
  */
 export class IntraSearch extends BlockSearch {
-  private readonly coder: ResidualCoder;
-  private readonly switches: Switches;
+  protected readonly coder: ResidualCoder;
+  protected readonly switches: Switches;
   private readonly planes: IntraPlanes;
   private readonly luma: IntraLumaSearch;
   private readonly chroma: IntraChromaSearch;
@@ -79,9 +81,11 @@ export class IntraSearch extends BlockSearch {
       }
     }
     // Elsewhere, a skipped block would lose more by going without CDEF than it saves.
-    block.skip = skip && coder.tile.lossless;
+    block.skip = skip && (coder.tile.lossless || coder.tile.tools.intraBlockCopy);
     this.bits = (cost - distortion) / (coder.lambda * BIT);
-    return closedLoop || coder.tile.lossless ? cost : cost + coder.lambda * BIT * OPEN_LOOP_BITS;
+    return closedLoop || coder.tile.lossless
+      ? cost
+      : cost + coder.lambda * BIT * (OPEN_LOOP_BITS + (coder.tile.hasSegments ? SEGMENT_BITS : 0));
   }
 
   writeSkip(sink: SymbolSink, block: Block): void {
@@ -90,5 +94,7 @@ export class IntraSearch extends BlockSearch {
 
   writeModes(sink: SymbolSink, block: Block): void {
     writeIntraModes(sink, this.coder.tile, block);
+    this.luma.palette.writeMap(sink, block);
+    this.chroma.palette.writeMap(sink, block);
   }
 }

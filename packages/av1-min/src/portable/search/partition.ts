@@ -115,11 +115,11 @@ export class PartitionSearch {
 
   /** Starts a trial, and returns the cost of saying its partition. */
   private begin(node: QuadNode, partition: i32): f64 {
-    const { counter, tile, lambda } = this.coder;
+    const { counter, tile, plainLambda } = this.coder;
     node.trial.partition = partition;
     node.trial.blocks.length = 0;
     writePartition(counter, tile, node, partition);
-    return lambda * counter.take();
+    return plainLambda * counter.take();
   }
 
   private tryBlocks(node: QuadNode, partition: i32, budget: f64, parent: Block | null): f64 {
@@ -130,8 +130,8 @@ export class PartitionSearch {
       if (!tile.grid.contains(block.row, block.column)) break;
       if (cost >= budget) return node.offer(Infinity);
       if (node.sizeLog2 === 3 && tile.subsampling) block.chromaNeighbors = node.neighbors;
-      tile.enter(block);
-      cost += this.search.estimate(block, parent);
+      const importance = this.coder.enter(block);
+      cost += importance * this.search.estimate(block, parent);
       node.trial.blocks.push(block);
       tile.grid.place(block);
     }

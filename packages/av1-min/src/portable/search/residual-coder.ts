@@ -1,5 +1,5 @@
 import { Context } from '../context';
-import { COEF_STRIDE, PRED_SIZE, PRED_STRIDE } from '../layout';
+import { COEFS_SIZE, PRED_SIZE, PRED_STRIDE } from '../layout';
 import { Picture } from '../reconstruct/picture';
 import { TransformPlans } from '../reconstruct/transform-plans';
 import { FrameSetup } from '../setup';
@@ -13,14 +13,15 @@ import { txClassOf } from '../syntax/scan';
 import { BIT, RateCounter } from '../syntax/symbols';
 import { Tile } from '../syntax/tile';
 import { writeTxType } from '../syntax/transform';
+import { Importance } from './importance';
 import { Quantizer } from './quantizer';
 import { RateTables } from './rate-tables';
+import { Weightings } from './weightings';
 
 /** Transform types in the order in which they are worth trying. */
 const INTRA_TYPE_ORDER: readonly i32[] = [0, 3, 1, 2, 11, 10, 9];
 const INTER_TYPE_ORDER: readonly i32[] = [0, 3, 6, 7, 8, 9, 10, 11, 1, 2, 4, 5, 12, 13, 14, 15];
 
-const COEFS_SIZE = 32 * COEF_STRIDE * 4;
 /** How much of a modelled coefficient's cost counts as rate. */
 const MODELLED_LEVEL_RATE = 4 * BIT;
 
@@ -44,14 +45,20 @@ export class ResidualCoder {
   /** What a unit of rate is worth in squared error, and in SATD. */
   lambda: f64 = 0;
   satdLambda: f64 = 0;
+  /** The former where importance is 1. */
+  plainLambda: f64 = 0;
   /** Whether trials are quantised, or their cost only modelled. */
   exact: boolean = true;
   private readonly trialContexts: Array<CoefficientContexts> = new Array<CoefficientContexts>(3);
   private readonly quantizer: Quantizer;
+  private readonly weightings: Weightings;
+  private readonly importance: Importance;
+  private superblockQIndex: i32 = 0;
   private coefs: i32;
   private spareCoefs: i32;
 
-  constructor(context: Context, tile: Tile, { source, recon }: FrameSetup) {
+  constructor(context: Context, tile: Tile, setup: FrameSetup) {
+    const { source, recon, emphasis } = setup;
     const { machine, places, geometry } = context;
     this.context = context;
     this.machine = machine;
@@ -61,7 +68,9 @@ export class ResidualCoder {
     this.recon = new Picture(geometry, recon);
     this.counter = new RateCounter(machine, places);
     this.rates = new RateTables(context);
-    this.quantizer = new Quantizer(context);
+    this.quantizer = new Quantizer(context, tile.tools);
+    this.weightings = new Weightings(context, setup);
+    this.importance = new Importance(machine, tile, emphasis);
     this.coefs = context.reserve(COEFS_SIZE);
     this.spareCoefs = context.reserve(COEFS_SIZE);
     this.sums = context.reserveZeros(2 * SUMS_LENGTH) + 2 * SUMS_MARGIN;
@@ -73,11 +82,31 @@ export class ResidualCoder {
     }
   }
 
-  /** Sets the quantiser, and the squared error that a bit is worth. */
-  setQuantizer(qIndex: i32, lambda: f64): void {
-    this.lambda = lambda / BIT;
-    this.satdLambda = (2 * Math.sqrt(lambda)) / BIT;
-    this.quantizer.set(qIndex, lambda);
+  /** Takes a superblock's quantiser, and the squared error that a bit is worth where importance is 1. */
+  startSuperblock(qIndex: i32, lambda: f64): void {
+    this.superblockQIndex = qIndex;
+    this.plainLambda = lambda / BIT;
+    this.rates.refresh();
+  }
+
+  /** Turns to a block, and gives it its segment. Returns its importance, which makes its costs comparable to others'. */
+  enter(block: Block): f64 {
+    const { tile } = this;
+    tile.enter(block);
+    const importance = this.importance.of(block);
+    if (tile.hasSegments) block.segment = this.importance.segmentOf(block, importance);
+    this.lambda = this.plainLambda / importance;
+    this.satdLambda = (2 * Math.sqrt(BIT * this.lambda)) / BIT;
+    this.quantizer.set(
+      tile.hasSegments ? tile.tools.segmentQIndices[block.segment] : this.superblockQIndex,
+      BIT * this.lambda,
+    );
+    return importance;
+  }
+
+  /** See {@link Weightings.sampleWeight}. */
+  sampleWeight(plane: i32): f64 {
+    return this.weightings.sampleWeight(plane);
   }
 
   /** Distortion plus priced rate. */
@@ -114,18 +143,20 @@ export class ResidualCoder {
 
     const type = this.chooseType(block, residual, index, pred, likely, count);
     const plan = this.plans.planOf(residual.txWidthLog2, residual.txHeightLog2, type);
+    const dropped = this.droppedEnergy(residual, index, pred, plan);
+    const steps = quantizer.use(plane, this.weightings.of(residual, type));
     let eob = exact
       ? machine.quantize(
           levels,
           this.coefs,
           plan,
-          quantizer.address,
+          steps,
           this.rates.levels(residual),
           this.rates.eobs(residual, txClassOf(type)),
           this.sums,
         )
-      : machine.appraise(this.coefs, plan, quantizer.address);
-    let distortion = this.energyOf(residual, index, pred);
+      : machine.appraise(this.coefs, plan, steps);
+    let distortion = quantizer.energy + dropped;
     writeAllZero(counter, residual, context, true);
     let rate = counter.take();
     if (eob) {
@@ -163,7 +194,8 @@ export class ResidualCoder {
       const plan = plans.planOf(txWidthLog2, txHeightLog2, residual.txTypes[index]);
       const levels = residual.levelsAt(index);
       const eob = residual.eobs[index];
-      while (!machine.reconstruct(dst, stride, pred, levels, eob, plan, quantizer.address, bitDepth, work)) {
+      const steps = quantizer.use(plane, this.weightings.of(residual, residual.txTypes[index]));
+      while (!machine.reconstruct(dst, stride, pred, levels, eob, plan, steps, bitDepth, work)) {
         this.weaken(levels, eob);
       }
     }
@@ -197,7 +229,8 @@ export class ResidualCoder {
       machine.forwardTransform(coefs, src, stride, pred, plan, bitDepth, work);
       let cost: f64 = 0;
       if (count > 1 && txTypeSet.length > 1) {
-        if (machine.appraise(coefs, plan, quantizer.address) === 0 && tried === 1) count = 1;
+        const steps = quantizer.use(plane, this.weightings.of(residual, type));
+        if (machine.appraise(coefs, plan, steps) === 0 && tried === 1) count = 1;
         writeTxType(this.counter, block, txTypeSet, type);
         cost = quantizer.energy - quantizer.gain + this.lambda * this.counter.take();
       }
@@ -214,19 +247,15 @@ export class ResidualCoder {
     return best;
   }
 
-  /** The squared error without a residual. The coefficients tell, unless a side of 64 has dropped some. */
-  private energyOf(residual: Residual, index: i32, pred: i32): f64 {
-    const { txWidthLog2, txHeightLog2, plane } = residual;
-    if (txWidthLog2 < 6 && txHeightLog2 < 6) return this.quantizer.energy;
-    const src = addressOf(this.source, residual, index);
-    return this.machine.sse(
-      src,
-      this.source.planes[plane].stride,
-      pred,
-      PRED_STRIDE,
-      1 << txWidthLog2,
-      1 << txHeightLog2,
-    );
+  /** The weighted error in the frequencies that a transform with a side of 64 has dropped from `coefs`. */
+  private droppedEnergy(residual: Residual, index: i32, pred: i32, plan: i32): f64 {
+    const { machine, quantizer, weightings, source } = this;
+    const { txWidthLog2, txHeightLog2 } = residual;
+    if (txWidthLog2 < 6 && txHeightLog2 < 6) return 0;
+    const src = addressOf(source, residual, index);
+    const all = machine.sse(src, source.planes[0].stride, pred, PRED_STRIDE, 1 << txWidthLog2, 1 << txHeightLog2);
+    machine.appraise(this.coefs, plan, quantizer.use(0, weightings.flat));
+    return (all - quantizer.energy) * (weightings.isFlat ? 1 : weightings.droppedWeight);
   }
 }
 

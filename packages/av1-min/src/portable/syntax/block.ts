@@ -1,4 +1,4 @@
-import { DC_PRED, NO_FRAME, SIMPLE } from './constants';
+import { DC_PRED, NO_FRAME, PALETTE_COLORS, SIMPLE } from './constants';
 
 /** Neighbour flag: the samples beyond the top right corner are coded earlier. */
 export const ABOVE_RIGHT = 1;
@@ -22,6 +22,7 @@ export class Block {
   chromaNeighbors: i32 = 0;
 
   skip: boolean = false;
+  segment: i32 = 0;
   /** How often the largest transform is split. All transform blocks of a block have one size. */
   txDepth: i32 = 0;
   yMode: i32 = DC_PRED;
@@ -32,7 +33,13 @@ export class Block {
   uvAngle: i32 = 0;
   cflAlphaU: i32 = 0;
   cflAlphaV: i32 = 0;
+  /** How many colours the palettes of luma and of chroma have, or 0. */
+  paletteSizeY: i32 = 0;
+  paletteSizeUv: i32 = 0;
+  /** Made when it is first needed, which in most pictures is never. */
+  private palettes: Uint16Array | null = null;
 
+  /** In a key frame, `LAST_FRAME` stands for intra block copy. */
   ref0: i32 = NO_FRAME;
   ref1: i32 = NO_FRAME;
   /** Packed as in mv.ts. */
@@ -43,7 +50,10 @@ export class Block {
   interpFilter: i32 = 0;
   motionMode: i32 = SIMPLE;
 
-  /** What the first pass of the search found, for the second: an intra mode, and the address of vectors, or 0. */
+  /**
+   * What the first pass of the search found, for the second: an intra mode, and a vector to copy by or, in an
+   * inter frame, the address of one for each reference, or 0.
+   */
   intraHint: i32 = -1;
   mvHints: i32 = 0;
   /** Its place in its pool, and its number among the blocks that its superblock tried. */
@@ -60,6 +70,7 @@ export class Block {
     this.skip = false;
     this.txDepth = this.yAngle = this.uvAngle = this.mvHints = 0;
     this.yMode = this.uvMode = DC_PRED;
+    this.paletteSizeY = this.paletteSizeUv = 0;
     this.filterIntra = this.intraHint = -1;
     this.makeIntra();
   }
@@ -70,6 +81,17 @@ export class Block {
     this.mv0 = this.mv1 = this.refMvIndex = this.interpFilter = 0;
     this.motionMode = SIMPLE;
     this.skipMode = false;
+  }
+
+  /** The colours of its palettes: `PALETTE_COLORS` for each plane. Those of Y and U rise. */
+  get colors(): Uint16Array {
+    let { palettes } = this;
+    if (!palettes) this.palettes = palettes = new Uint16Array(3 * PALETTE_COLORS);
+    return palettes;
+  }
+
+  paletteSize(plane: i32): i32 {
+    return plane ? this.paletteSizeUv : this.paletteSizeY;
   }
 
   /** The width in units. */
@@ -119,6 +141,7 @@ export class Block {
 
   /** Takes over the fields that describe inter prediction. */
   copyMotion(other: Block): void {
+    this.paletteSizeY = this.paletteSizeUv = 0;
     this.yMode = other.yMode;
     this.ref0 = other.ref0;
     this.ref1 = other.ref1;

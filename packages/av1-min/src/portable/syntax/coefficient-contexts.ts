@@ -84,7 +84,7 @@ export class CoefficientContexts {
 
   /** The context of all_zero. */
   allZeroContext(residual: Residual, index: i32): i32 {
-    const whole = residual.txWidthLog2 === residual.widthLog2 && residual.txHeightLog2 === residual.heightLog2;
+    const whole = residual.isWhole;
     if (whole && residual.plane === 0) return 0;
     const above = this.above.largest(residual.x + residual.offsetX(index), residual.txWidthLog2);
     const left = this.left.largest(residual.y + residual.offsetY(index), residual.txHeightLog2);

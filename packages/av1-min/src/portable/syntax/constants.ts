@@ -92,3 +92,7 @@ export const REGULAR_FILTER = 0;
 export const SMOOTH_FILTER = 1;
 /** Interpolation filter: EIGHTTAP_SHARP. */
 export const SHARP_FILTER = 2;
+
+export const MAX_SEGMENTS = 8;
+/** The most colours in a palette. */
+export const PALETTE_COLORS = 8;

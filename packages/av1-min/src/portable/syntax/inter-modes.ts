@@ -46,7 +46,7 @@ function writeStackIndex(sink: SymbolSink, { yMode, refMvIndex }: Block, stack: 
 }
 
 /** The mode of an inter block, its place in the stack and its coded vectors. */
-export function writeInterMode(sink: SymbolSink, block: Block, stack: MvStack, highPrecision: boolean): void {
+export function writeInterMode(sink: SymbolSink, block: Block, stack: MvStack, unit: i32): void {
   const { yMode, refMvIndex } = block;
   if (block.ref1) {
     const context = COMPOUND_MODE_CONTEXTS[5 * (stack.refMvContext >> 1) + Math.min(stack.newMvContext, 4)];
@@ -58,10 +58,10 @@ export function writeInterMode(sink: SymbolSink, block: Block, stack: MvStack, h
   }
   writeStackIndex(sink, block, stack);
   if (yMode === NEWMV || yMode === NEW_NEWMV || yMode === NEW_NEARESTMV || yMode === NEW_NEARMV) {
-    writeMv(sink, block.mv0, stack.mvs0[refMvIndex], highPrecision);
+    writeMv(sink, block.mv0, stack.mvs0[refMvIndex], unit);
   }
   if (yMode === NEW_NEWMV || yMode === NEAREST_NEWMV || yMode === NEAR_NEWMV) {
-    writeMv(sink, block.mv1, stack.mvs1[refMvIndex], highPrecision);
+    writeMv(sink, block.mv1, stack.mvs1[refMvIndex], unit);
   }
 }
 

@@ -3,6 +3,7 @@ import * as cdf from '../../syntax/tables/cdf-offsets';
 import { floorLog2 } from '../math';
 import { Block } from './block';
 import { D67_PRED, DC_PRED, UV_CFL_PRED, V_PRED } from './constants';
+import { writePalette } from './palette';
 import { SymbolSink } from './symbols';
 import { Tile } from './tile';
 
@@ -80,7 +81,7 @@ export function writeChromaMode(sink: SymbolSink, tile: Tile, block: Block): voi
 
 /** filter_intra_mode_info(). */
 export function writeFilterIntra(sink: SymbolSink, tile: Tile, block: Block): void {
-  if (block.yMode !== DC_PRED || !allowsFilterIntra(tile, block)) return;
+  if (block.yMode !== DC_PRED || block.paletteSizeY > 0 || !allowsFilterIntra(tile, block)) return;
   sink.symbol(cdf.FILTER_INTRA, block.size, 2, block.filterIntra < 0 ? 0 : 1);
   if (block.filterIntra >= 0) sink.symbol(cdf.FILTER_INTRA_MODE, 0, 5, block.filterIntra);
 }
@@ -89,5 +90,7 @@ export function writeFilterIntra(sink: SymbolSink, tile: Tile, block: Block): vo
 export function writeIntraModes(sink: SymbolSink, tile: Tile, block: Block): void {
   writeLumaMode(sink, tile, block);
   if (tile.hasChroma) writeChromaMode(sink, tile, block);
+  writePalette(sink, tile, block, 0);
+  if (tile.hasChroma) writePalette(sink, tile, block, 1);
   writeFilterIntra(sink, tile, block);
 }

@@ -2,7 +2,7 @@ import { clamp } from '../math';
 import { ABOVE_RIGHT, Block, BlockList } from './block';
 import { GLOBAL_GLOBALMV, NEAREST_NEWMV, NEWMV, NO_FRAME } from './constants';
 import { MotionField } from './motion-field';
-import { mvColumn, mvRow, NO_MV, packMv } from './mv';
+import { EIGHTH_SAMPLES, mvColumn, mvRow, NO_MV, packMv, QUARTER_SAMPLES } from './mv';
 import { Tile } from './tile';
 
 const CAPACITY = 8;
@@ -21,6 +21,11 @@ export class MotionContext {
     this.distances = distances;
     this.field = field;
     this.highPrecision = highPrecision;
+  }
+
+  /** The finest step of a vector. */
+  get unit(): i32 {
+    return this.highPrecision ? EIGHTH_SAMPLES : QUARTER_SAMPLES;
   }
 }
 

@@ -1,3 +1,4 @@
+import { PRED_STRIDE } from '../layout';
 import { Block } from './block';
 import { Tile } from './tile';
 import { DCT_ONLY, txTypeSet } from './transform';
@@ -57,6 +58,11 @@ export class Residual {
     return Math.min(this.txWidthLog2, 5) + Math.min(this.txHeightLog2, 5);
   }
 
+  /** Whether one transform block covers it all. */
+  get isWhole(): boolean {
+    return this.txWidthLog2 === this.widthLog2 && this.txHeightLog2 === this.heightLog2;
+  }
+
   /** Whether no transform block has levels. */
   get isEmpty(): boolean {
     for (let i = 0; i < this.count; i++) if (this.eobs[i]) return false;
@@ -71,6 +77,11 @@ export class Residual {
   /** How far below the block's corner a transform block begins. */
   offsetY(index: i32): i32 {
     return ((index / this.columns) | 0) << this.txHeightLog2;
+  }
+
+  /** Where a transform block begins in a prediction of the whole plane. */
+  within(pred: i32, index: i32): i32 {
+    return index ? pred + this.offsetY(index) * PRED_STRIDE + 2 * this.offsetX(index) : pred;
   }
 
   /** The address of a transform block's levels, which are in scan order. */

@@ -50,6 +50,8 @@ export class Tile {
   readonly bounds: Bounds = new Bounds();
   readonly tools: Tools;
   readonly lossless: boolean;
+  readonly hasSegments: boolean;
+  readonly bitDepth: i32;
   /** 1 for 4:2:0 and monochrome, 0 for 4:4:4. */
   readonly subsampling: i32;
   private readonly color: boolean;
@@ -60,10 +62,12 @@ export class Tile {
   /** Whether that block carries chroma. */
   hasChroma: boolean = false;
 
-  constructor({ width, height, planeCount, subsampling }: Shape, tools: Tools) {
+  constructor({ width, height, planeCount, subsampling, bitDepth }: Shape, tools: Tools) {
     this.grid = new BlockGrid(width, height);
     this.tools = tools;
     this.lossless = tools.baseQIndex === 0;
+    this.hasSegments = tools.segmentQIndices[0] > 0;
+    this.bitDepth = bitDepth;
     this.subsampling = subsampling;
     this.color = planeCount > 1;
   }

@@ -3,11 +3,9 @@ import { Effort, Switches } from '../../switches';
 import { Block } from '../../syntax/block';
 import { LOCALWARP, NO_FRAME, OBMC, SHARP_FILTER, SMOOTH_FILTER } from '../../syntax/constants';
 import { hasInterpFilter, writeIsInter, writeSkipFlags } from '../../syntax/inter-modes';
-import { writeIntraModes } from '../../syntax/modes';
 import { isWhole } from '../../syntax/mv';
 import { Square } from '../../syntax/partition';
 import { BIT, SymbolSink } from '../../syntax/symbols';
-import { maxTxDepth } from '../../syntax/transform';
 import { BlockSearch } from '../block-search';
 import { IntraSearch } from '../intra';
 import { ResidualCoder } from '../residual-coder';
@@ -106,7 +104,7 @@ export class InterSearch extends BlockSearch {
     if (block.skipMode) return;
     if (block.isInter) return this.signalling.write(sink, block);
     writeIsInter(sink, this.coder.tile, false);
-    writeIntraModes(sink, this.coder.tile, block);
+    this.intra.writeModes(sink, block);
   }
 
   /** Codes and reconstructs a block with the motion that it has. */
@@ -116,7 +114,7 @@ export class InterSearch extends BlockSearch {
     trial.begin(effort);
     trial.predictLuma(block);
     trial.measure(block);
-    this.chooseTransforms(block, effort);
+    trial.chooseTransforms(block, effort);
     trial.apply(block);
     trial.reconstruct(block);
   }
@@ -181,7 +179,7 @@ export class InterSearch extends BlockSearch {
     }
     if (effort.motionModes && !calm) this.tryMotionModes(block);
     if (effort.filterSearch && !calm) this.tryFilters(block);
-    this.chooseTransforms(block, effort);
+    trial.chooseTransforms(block, effort);
   }
 
   /** Measures a variant of a candidate, if its luma looks better than `score`. Returns the lower of the scores. */
@@ -227,14 +225,5 @@ export class InterSearch extends BlockSearch {
       block.motionMode = mode;
       score = this.tryVariant(block, score, MOTION_MODE_MARGIN);
     }
-  }
-
-  private chooseTransforms(block: Block, effort: Effort): void {
-    const { trial, coder } = this;
-    if (trial.best.skip) return;
-    block.copyMotion(trial.best);
-    if (effort.txTypes > 1 && block.longSideLog2 < 6 && !coder.tile.lossless)
-      trial.retransform(block, 0, effort.txTypes);
-    if (effort.txDepth && maxTxDepth(coder.tile, block)) trial.retransform(block, 1, effort.splitTxTypes);
   }
 }

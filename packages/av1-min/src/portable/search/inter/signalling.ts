@@ -142,7 +142,7 @@ export class Signalling {
   }
 
   private writeMotion(sink: SymbolSink, block: Block, stack: MvStack): void {
-    writeInterMode(sink, block, stack, this.frame.highPrecision);
+    writeInterMode(sink, block, stack, this.frame.unit);
     writeMotionMode(sink, block, this.motionModes(block));
     writeInterpFilter(sink, this.tile, block);
   }

@@ -147,10 +147,6 @@ export class InterSurvey {
     return Math.sqrt(SATD_PER_ERROR * target.region.width * target.region.height * this.error) + price;
   }
 
-  private get unit(): i32 {
-    return this.frame.highPrecision ? 1 : 2;
-  }
-
   private searchSingle(reference: i32, hint: i32, effort: Effort, settled: boolean): void {
     const { finder, bestMvs } = this;
     const stack = this.signalling.stack(reference, NO_FRAME);
@@ -170,7 +166,7 @@ export class InterSurvey {
     for (let i = 0; i < effort.motionSteps; i++) {
       const mv = bestMvs[reference];
       const pred = this.predict(reference, NO_FRAME, mv, 0);
-      this.score(reference, NO_FRAME, finder.step(mv, pred, pred, 1, this.unit), 0);
+      this.score(reference, NO_FRAME, finder.step(mv, pred, pred, 1, this.frame.unit), 0);
       if (bestMvs[reference] === mv) break;
     }
   }
@@ -193,8 +189,8 @@ export class InterSurvey {
         const mv1 = this.pairMv1;
         const pred = this.predict(ref0, ref1, mv0, mv1);
         const moved = side
-          ? this.finder.step(mv1, pred, this.predictions.single(ref1, mv1), 2, this.unit)
-          : this.finder.step(mv0, pred, this.predictions.single(ref0, mv0), 2, this.unit);
+          ? this.finder.step(mv1, pred, this.predictions.single(ref1, mv1), 2, this.frame.unit)
+          : this.finder.step(mv0, pred, this.predictions.single(ref0, mv0), 2, this.frame.unit);
         this.scorePair(ref0, ref1, side ? mv0 : moved, side ? moved : mv1);
       }
       if (this.pairScore === before) break;
@@ -207,7 +203,7 @@ export class InterSurvey {
     if (yMode !== NEWMV && yMode < NEAREST_NEWMV) return;
     for (let i = 0, count = ref1 ? 8 : 4; i < count; i++) {
       const { mv0, mv1 } = this.best;
-      const step = i & 1 ? this.unit : -this.unit;
+      const step = i & 1 ? this.frame.unit : -this.frame.unit;
       const moved = nudge(i & 4 ? mv1 : mv0, i & 2 ? step : 0, i & 2 ? 0 : step);
       this.score(ref0, ref1, i & 4 ? mv0 : moved, i & 4 ? moved : mv1);
     }

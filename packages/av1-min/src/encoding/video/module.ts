@@ -1,0 +1,8 @@
+import type { Heap } from '@x/core';
+import binary from '../../generated/video';
+import { plainVideoModule, type VideoModule } from '../../plain/video';
+
+/** Binds the video module, or its plain twin, to a heap. */
+export function loadVideoModule(heap: Heap): VideoModule {
+  return heap.load(binary, plainVideoModule);
+}
