@@ -11,7 +11,6 @@ import { build } from 'rolldown';
 const OUT = 'dist';
 const LAZY = '\0lazy-child-process';
 
-const PIPELINE = /convert.dist.(chunk|node)|cli.src.(input.(open|picture|ffmpeg)|pattern|progress)/;
 /** The list of codecs is needed even for --help. */
 const hasCodecList = (id) => readFileSync(id, 'utf8').includes('/codec"');
 
@@ -21,7 +20,9 @@ const GROUPS = [
   { name: 'containers', test: /containers.dist.(lazy|node)\.js/, includeDependenciesRecursively: true },
   { name: 'container-parts', test: /containers.dist.chunk/, maxModuleSize: 6500 },
   { name: 'writing', test: /convert.dist.transcode|cli.src.(output.|engine|commands.convert)/ },
-  { name: 'pipeline', test: (id) => PIPELINE.test(id) && !hasCodecList(id) },
+  { name: 'reading', test: /convert.dist.node|cli.src.(input.(open|picture|ffmpeg)|pattern|progress)/ },
+  // Workers load this one too, so it has nothing of the command's.
+  { name: 'pipeline', test: (id) => /convert.dist.chunk/.test(id) && !hasCodecList(id) },
   // CommonJS chunks reach each other through getters, and only AV1 has hot TypeScript that would notice.
   { name: 'av1', test: /av1-min.dist.(?!codec)/ },
 ];

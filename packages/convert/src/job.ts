@@ -1,5 +1,5 @@
 import type { VideoConfig } from '@x/containers/lazy';
-import type { VideoCodec } from '@x/core';
+import type { PictureLayout, VideoCodec } from '@x/core';
 import type { Say } from './notes';
 import type { ConvertOptions } from './options';
 import type { OutputFormat } from './output/formats';
@@ -21,4 +21,6 @@ export interface Job extends Plan {
   /** What the input says beyond its frames, once they are upright. */
   source: Partial<VideoConfig> & { frameCount?: number; iccProfile?: Uint8Array };
   say: Say;
+  /** In a segment: what the whole conversion's first frame was like. */
+  firstLayout?: PictureLayout;
 }

@@ -14,7 +14,10 @@ const MAX_DEFAULT_THREADS = 8;
 
 // Node takes a while to load its own modules, so each is imported when it is needed.
 const NODE: Platform = {
-  openFile: (path) => fileSource(path, { blocking: true }),
+  async openFile(name) {
+    const path = name instanceof URL ? (await import('node:url')).fileURLToPath(name) : name;
+    return { ...(await fileSource(path, { blocking: true })), path };
+  },
   async createPool(threads) {
     const size = threads ?? Math.min((await import('node:os')).availableParallelism(), MAX_DEFAULT_THREADS);
     const script = new URL('./worker.js', import.meta.url);

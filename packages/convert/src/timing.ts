@@ -81,7 +81,7 @@ export class Clock {
   }
 
   /** The frame with its time in the output. */
-  retime(frame: Frame): Frame {
+  retime<Timed extends Pick<Frame, 'timestamp' | 'duration'>>(frame: Timed): Timed {
     const { step, replace } = this;
     this.endAt(frame.timestamp);
     const time = (this.previous = this.end);

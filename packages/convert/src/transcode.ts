@@ -11,6 +11,8 @@ import { gridRate } from './output/grid';
 import { openWriter, type Sinks } from './output/open-writer';
 import type { FrameWriter } from './output/writer';
 import { retagged } from './picture/colors';
+import type { SegmentedJob } from './segments/segments';
+import { suitsSegments } from './segments/suits';
 import type { SoundFeed } from './sound/feed';
 import { Clock, DEFAULT_FRAME_RATE, measureSpacing, toRational } from './timing';
 
@@ -35,6 +37,27 @@ function nothingWritten({ options: { startFrame, startTime, endTime } }: Job, da
   const timed = startTime || endTime ? 'there is no frame in that stretch of time' : undefined;
   const absent = startFrame ? `there is no frame ${startFrame}` : timed;
   return invalidData(`${(!damage.any && absent) || 'no frame could be read'}, so nothing was written`);
+}
+
+/** Says what was lost of the frames and their timing, and fails if there were none. */
+function conclude(job: Job, clock: Clock, damage: DamageLog, count: number): void {
+  const { format, options, say } = job;
+  for (const line of damage.lines()) say('damage', line);
+  if (count === 0) throw nothingWritten(job, damage);
+  const isOnePicture = format.still && !options.sequence;
+  if (!keepsTimes(format) && (clock.uneven || clock.lastIsUneven) && !isOnePicture && !damage.any)
+    say('timing', `the frame rate varies, which ${format.title} cannot record; each frame is written once`);
+  if ((format.container === 'ivf' || format.container === 'realmedia') && clock.lastIsUneven)
+    say('timing', `${format.title} does not tell players how long the last frame lasts`);
+}
+
+async function inSegments(work: Omit<SegmentedJob, 'damage'>): Promise<number | undefined> {
+  const { media, job, clock } = work;
+  if (!media.origin || !media.seekable || !suitsSegments(media, job)) return undefined;
+  const damage = new DamageLog();
+  const count = await (await import('./segments/segments')).convertInSegments({ ...work, damage }, media.origin);
+  if (count !== undefined) conclude(job, clock, damage, count);
+  return count;
 }
 
 /** One reading of the input, which hands the selected frames and their sound to a writer. */
@@ -102,12 +125,7 @@ class Pass {
 
   private async finish(): Promise<void> {
     const { job, clock, damage, sound } = this;
-    const { format, say } = job;
-    for (const line of damage.lines()) say('damage', line);
-    if (this.count === 0) throw nothingWritten(job, damage);
-    if (!keepsTimes(format) && (clock.uneven || clock.lastIsUneven) && !this.single && !damage.any)
-      say('timing', `the frame rate varies, which ${format.title} cannot record; each frame is written once`);
-    if (format.name === 'ivf' && clock.lastIsUneven) say('timing', 'IVF cannot record how long the last frame lasts');
+    conclude(job, clock, damage, this.count);
     await sound?.cut(this.cut ?? job.options.endTime ?? Infinity);
     await sound?.finish();
     await this.writer.finish(clock.end);
@@ -124,6 +142,8 @@ export async function transcode(media: Media, job: Job, sinks: Sinks): Promise<n
   const sound = media.audio && (await (await import('./sound/feed')).SoundFeed.create(media, job));
   const writer = openWriter(job, sinks, sound?.track.config);
   try {
+    const count = await inSegments({ media, job, clock, sound, sink: sinks.main });
+    if (count !== undefined) return count;
     const pass = new Pass(job, clock, writer, sound);
     await pass.run(media);
     return pass.count;

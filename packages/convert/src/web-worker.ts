@@ -2,4 +2,4 @@
 import { serve } from '@x/core/browser';
 import { findService } from './services';
 
-serve(findService);
+serve((name) => findService(name, {}));

@@ -83,6 +83,13 @@ export interface SoundRequest extends Pick<Selection, 'startTime' | 'endTime'> {
   onDamage?: (error: CodecError) => void;
 }
 
+/** What a worker needs to open a file for itself. @internal */
+export interface Origin {
+  /** A string is a path. */
+  file: string | Blob | Uint8Array;
+  options: Pick<OpenOptions, 'track' | 'limits' | 'simd'>;
+}
+
 /** An open file. Text in it comes from the file: escape it before showing it. */
 export interface Media {
   /** As a demuxer names it, or for a picture its kind. */
@@ -103,6 +110,8 @@ export interface Media {
   problem: CodecError | undefined;
   /** For packets. Only a container has one. */
   demuxer?: MediaDemuxer;
+  /** @internal */
+  origin?: Origin;
   iccProfile?: Uint8Array;
   /** What reading it leaves out, beyond other tracks. */
   omissions: string[];

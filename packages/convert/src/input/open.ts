@@ -4,7 +4,7 @@ import { abortable } from '../abort';
 import type { Platform } from '../platform';
 import { Threads } from '../threads';
 import { containerMedia, findVideoCodec } from './container';
-import type { FrameSource, Input, Media, OpenOptions, PictureCodec } from './media';
+import type { FrameSource, Input, Media, OpenOptions, Origin, PictureCodec } from './media';
 import { select } from './selection';
 
 const BLOCK = 2 ** 22;
@@ -69,6 +69,18 @@ async function openSource(platform: Platform, source: Source, options: OpenOptio
   return containerMedia(demuxer, source.size, options, new Threads(platform, options));
 }
 
+/** Only a container that lies on this computer is worth opening again in each worker. */
+function originOf(
+  { demuxer, tracks, video }: Media,
+  input: unknown,
+  { limits, simd }: OpenOptions,
+): Origin | undefined {
+  const file = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
+  if (!demuxer || !video || !(file instanceof Uint8Array || file instanceof Blob || typeof file === 'string'))
+    return undefined;
+  return { file, options: { track: tracks.indexOf(video), limits, simd } };
+}
+
 export async function openOn(platform: Platform, input: Input, options: OpenOptions = {}): Promise<Media> {
   const { signal, threads } = options;
   signal?.throwIfAborted();
@@ -79,7 +91,11 @@ export async function openOn(platform: Platform, input: Input, options: OpenOpti
     const source = file ?? (await abortable(toSource(resolved(input)), signal));
     const read: Source['read'] = (offset, length) => abortable(source.read(offset, length), signal);
     const media = await openSource(platform, signal ? { size: source.size, read } : source, options);
-    return { ...media, close: () => media.close().finally(() => file?.close()) };
+    return {
+      ...media,
+      origin: originOf(media, file?.path ?? (typeof input === 'string' ? undefined : input), options),
+      close: () => media.close().finally(() => file?.close()),
+    };
   } catch (error) {
     await file?.close();
     throw error;

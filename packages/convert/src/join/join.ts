@@ -1,4 +1,4 @@
-import { loadMuxer, takesVideo, type MediaMuxer, type Sink, type VideoConfig } from '@x/containers/lazy';
+import { takesVideo, type MediaMuxer, type Sink, type VideoConfig } from '@x/containers/lazy';
 import { CodecError, invalidData, invalidOption } from '@x/core';
 import { checkpoints } from '../abort';
 import type { Input, Media } from '../input/media';
@@ -8,6 +8,7 @@ import type { Converted, JoinOptions } from '../options';
 import { writeTo } from '../output/destination';
 import { noteDroppedFields, noteOmissions } from '../output/fields';
 import { cannotHold, type OutputFormat } from '../output/formats';
+import { openMuxer } from '../output/muxer';
 import { noteUntaggedColors } from '../picture/colors';
 import { checkOutput } from '../plan';
 import type { Platform } from '../platform';
@@ -82,17 +83,6 @@ class Joiner {
   }
 }
 
-async function openMuxer(
-  { container }: OutputFormat,
-  sink: Sink,
-  video: VideoConfig,
-  sound?: SoundFeed,
-): Promise<MediaMuxer> {
-  if (container) return new (await loadMuxer(container))(sink, video, sound?.track.config) as MediaMuxer;
-  const nothing = (): Promise<void> => Promise.resolve();
-  return { write: ({ data }) => sink.write(data), writeAudio: nothing, finish: nothing };
-}
-
 async function joinParts(inPart: InPart, names: string[], job: SoundJob, sink: Sink): Promise<number> {
   const { format, options, say } = job;
   const parts: Part[] = [];
@@ -111,7 +101,7 @@ async function joinParts(inPart: InPart, names: string[], job: SoundJob, sink: S
   if (odd >= 0) say('sound', `the sound is left out, as that of ${names[odd]} differs from that of ${names[0]}`);
   const sound = odd >= 0 ? undefined : await inPart(0, (media) => SoundFeed.create(media, job));
   try {
-    const muxer = await openMuxer(format, sink, video, sound);
+    const muxer = await openMuxer(format, sink, video, sound?.track.config);
     const joiner = new Joiner(muxer, sound, options.signal);
     for (const i of names.keys()) {
       await inPart(i, (media) => joiner.append(media, i === names.length - 1));

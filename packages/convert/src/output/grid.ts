@@ -15,12 +15,13 @@ export function gridRate(rate: Rational, { variableRate, shortest = Infinity }: 
   return { ...rate, numerator: rate.numerator * Math.max(1, Math.min(MOST_DIVISIONS, divisions)) };
 }
 
-export function onGrid(writer: FrameWriter, { codec, say }: Job, rate: Rational): FrameWriter {
+/** Puts the frames for `writer` on the grid, from time `start` on. */
+export function onGrid(writer: FrameWriter, { codec, say }: Job, rate: Rational, start = 0): FrameWriter {
   const step = frameMicroseconds(rate);
   // An empty chunk cannot stand among frames that are stored out of order, so there the picture is coded again.
   const codesRepeats = codec?.name === 'rv60';
   let previous: Frame | undefined;
-  let next = 0;
+  let next = Math.round(start / step);
 
   const write = (frame: Frame): Promise<void> => writer.write({ ...frame, timestamp: Math.round(step * next++) });
 

@@ -4,6 +4,7 @@ import type { Job } from '../job';
 import { planConversion } from '../plan';
 import { DEFAULT_FRAME_RATE } from '../timing';
 import { onGrid } from './grid';
+import { openMuxer } from './muxer';
 import { stillWriter } from './stills';
 import { VideoWriter, type OnShown } from './video';
 import type { FrameWriter } from './writer';
@@ -16,7 +17,7 @@ export interface Sinks {
 
 function frameWriter(job: Job, sink: Sink, audio?: AudioConfig, onShown?: OnShown): FrameWriter {
   if (job.format.still) return stillWriter(job, sink, onShown);
-  const writer = new VideoWriter(job, sink, audio, onShown);
+  const writer = new VideoWriter(job, (video) => openMuxer(job.format, sink, video, audio), onShown);
   return job.format.name === 'avi' ? onGrid(writer, job, job.source.frameRate ?? DEFAULT_FRAME_RATE) : writer;
 }
 

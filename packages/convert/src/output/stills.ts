@@ -4,6 +4,7 @@ import type { Frame } from '@x/core';
 import type { Job } from '../job';
 import { frameFitter } from '../picture/fit';
 import { noteDroppedFields } from './fields';
+import { openMuxer } from './muxer';
 import { encodingOptions, outputTrack, VideoWriter, type OnShown } from './video';
 import type { FrameWriter } from './writer';
 
@@ -28,7 +29,7 @@ async function pngParts({ source, platform }: Job, frame: Frame): Promise<Uint8A
 
 async function writeStill(job: Job, sink: Sink, frame: Frame, onShown: OnShown | undefined): Promise<void> {
   if (job.format.container) {
-    const writer = new VideoWriter(job, sink, undefined, onShown);
+    const writer = new VideoWriter(job, (video) => openMuxer(job.format, sink, video), onShown);
     try {
       await writer.write(frame);
       return await writer.finish(frame.timestamp + frame.duration);

@@ -1,10 +1,13 @@
-import { loadMuxer, type Muxer, type MediaMuxer, type Sink, type VideoConfig } from '@x/containers/lazy';
+import type { MediaMuxer, Muxer, VideoConfig } from '@x/containers/lazy';
 import { cloneFrame, hasAlpha, packFrame } from '@x/core';
-import type { AsyncEncoder, AudioConfig, Encoder, EncoderOptions, Frame, Packet } from '@x/core';
+import type { AsyncEncoder, Encoder, EncoderOptions, Frame, Packet } from '@x/core';
 import type { Job } from '../job';
 import { frameFitter } from '../picture/fit';
 import { noteDroppedFields } from './fields';
 import type { FrameWriter } from './writer';
+
+/** Makes the muxer, once the first frame has settled what the track is like. */
+type OpenMuxer = (video: VideoConfig) => Muxer | Promise<Muxer>;
 
 /** Receives the frames that a decoder will show. */
 export type OnShown = (frame: Frame) => void;
@@ -38,13 +41,12 @@ export class VideoWriter implements FrameWriter {
 
   constructor(
     private readonly job: Job,
-    private readonly sink: Sink,
-    private readonly audio?: AudioConfig,
+    private readonly openMuxer: OpenMuxer,
     private readonly onShown?: OnShown,
   ) {}
 
   async write(frame: Frame): Promise<void> {
-    const fitted = (this.fit ??= frameFitter(this.job, frame))(frame);
+    const fitted = (this.fit ??= frameFitter(this.job, this.job.firstLayout ?? frame))(frame);
     if (this.latest === undefined) await this.start(fitted);
     const { timestamp, duration } = fitted;
     await this.release(timestamp);
@@ -53,8 +55,7 @@ export class VideoWriter implements FrameWriter {
       if (this.job.options.onEncoded) this.sources.push(cloneFrame(fitted));
       this.waiting = await this.encoder.encode(fitted);
     } else {
-      const data = packFrame(fitted);
-      await (this.muxer ? this.muxer.write({ data, key: true, timestamp, duration }) : this.sink.write(data));
+      await this.muxer?.write({ data: packFrame(fitted), key: true, timestamp, duration });
     }
   }
 
@@ -91,7 +92,7 @@ export class VideoWriter implements FrameWriter {
       const layout = { width, height, format: first.format, bitDepth, colorSpace };
       this.encoder = await codec.encoder?.({ ...encodingOptions(job), ...layout, onReconstruction }, pool);
     }
-    this.muxer = format.container && new (await loadMuxer(format.container))(this.sink, video, this.audio);
+    this.muxer = await this.openMuxer(video);
   }
 
   /** Writes the packets that wait, now that the latest frame is known to end at `end`. */

@@ -1,4 +1,4 @@
-import type { ColorSpace, Frame, PictureLayout, PixelFormat } from '@x/core';
+import type { ColorSpace, PictureLayout, PixelFormat } from '@x/core';
 import type { Job } from '../job';
 import type { Say } from '../notes';
 import type { OutputFormat } from '../output/formats';
@@ -15,7 +15,7 @@ function defined(colorSpace: ColorSpace): ColorSpace {
 }
 
 /** A frame with the tags that the caller declares. For RGBA, a declared matrix and range are those of the output. */
-export function retagged(frame: Frame, declared: ColorSpace | undefined): Frame {
+export function retagged<Picture extends PictureLayout>(frame: Picture, declared: ColorSpace | undefined): Picture {
   if (!declared) return frame;
   const { primaries, transfer } = declared;
   const tags = defined(frame.format === 'RGBA' ? { primaries, transfer } : declared);
@@ -46,7 +46,7 @@ export function noteUntaggedColors(
 }
 
 /** The matrix and range of the output: the input's where the file can say so, else those that readers assume. */
-export function chooseColors(job: Job, frame: Frame, format: PixelFormat): ColorSpace {
+export function chooseColors(job: Job, frame: PictureLayout, format: PixelFormat): ColorSpace {
   const { codec, options, say } = job;
   const { title, tags } = job.format;
   noteUntaggedLight(job.format, frame.colorSpace, say);

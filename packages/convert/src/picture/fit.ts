@@ -1,13 +1,13 @@
 // Decides the layout in which frames are written, brings each frame to it, and says what that costs.
 import { checkPictureSize, chromaShifts, convertFrame, hasAlpha, invalidOption } from '@x/core';
-import { packedSize, reframe, scaleFrame, type Frame, type PixelFormat } from '@x/core';
+import { packedSize, reframe, scaleFrame, type Frame, type PictureLayout, type PixelFormat } from '@x/core';
 import type { Job } from '../job';
 import type { NoteCode } from '../notes';
 import { chooseColors, isHd, isRgb } from './colors';
 
 type Size = [width: number, height: number];
 
-function chooseFormat(job: Job, { format }: Frame): PixelFormat {
+function chooseFormat(job: Job, { format }: PictureLayout): PixelFormat {
   const { formats } = job.codec ?? job.format.uncompressed;
   const { format: wanted, lossless } = job.options;
   if (wanted ?? formats.includes(format)) return wanted ?? format;
@@ -15,13 +15,13 @@ function chooseFormat(job: Job, { format }: Frame): PixelFormat {
   return keepsChroma && formats.includes('I444') ? 'I444' : formats[0];
 }
 
-function chooseDepth(job: Job, { bitDepth }: Frame): number {
+function chooseDepth(job: Job, { bitDepth }: PictureLayout): number {
   const { bitDepths } = job.codec ?? job.format.uncompressed;
   return job.options.bitDepth ?? bitDepths.find((depth) => depth >= bitDepth) ?? bitDepths[bitDepths.length - 1];
 }
 
 /** The largest size with the picture's shape, in square pixels, that fits within `resize`. */
-function scaledSize({ options, codec, source }: Job, frame: Frame): Size {
+function scaledSize({ options, codec, source }: Job, frame: PictureLayout): Size {
   if (!options.resize) return [frame.width, frame.height];
   const { width: maxWidth = Infinity, height: maxHeight = Infinity } = options.resize;
   const { numerator = 1, denominator = 1 } = source.pixelAspect ?? {};
@@ -71,7 +71,7 @@ function noteLosses({ format, codec, options: { lossless }, say }: Job, from: Fr
 }
 
 /** Returns a function that gives each frame the layout of the first, valid until its next call. */
-export function frameFitter(job: Job, first: Frame): (frame: Frame) => Frame {
+export function frameFitter(job: Job, first: PictureLayout): (frame: Frame) => Frame {
   const { options, say } = job;
   const { simd, colorSpace: declared = {} } = options;
   // The AVIF encoder makes YUV of RGBA itself, so that it can keep alpha.
