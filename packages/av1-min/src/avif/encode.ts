@@ -3,18 +3,24 @@ import type { Frame } from '@x/core';
 import { frameObu } from '../syntax/frame-header';
 import { sequenceHeader } from '../syntax/sequence';
 import { avifFile } from './boxes';
-import type { AvifOptions, RgbaImage } from './options';
+import { suitsMonochrome } from './color';
+import { withoutHiddenColor } from './hidden-color';
+import { toFrame, type InterleavedImage } from './input';
+import type { AvifOptions } from './options';
 import { planItems } from './plan';
-import { runTiles } from './schedule';
+import { inSlices, runTiles } from './schedule';
 import type { ModuleLoader } from './tile-encoder';
 
 /** `encodeAvif`, with the module that `load` gives. */
 export async function encodeAvifWith(
   load: ModuleLoader,
-  image: RgbaImage | Frame,
+  image: InterleavedImage | Frame,
   options: AvifOptions,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const [plans, settings] = planItems(image, options);
+  let frame = toFrame(image);
+  if (options.alpha !== false && !options.lossless) frame = await inSlices(withoutHiddenColor(frame), options.signal);
+  const format = options.format ?? (suitsMonochrome(frame, options) ? 'I400' : undefined);
+  const [plans, settings] = planItems(frame, { ...options, format });
   const coded = await runTiles(load, plans.flat(), { bitDepth: settings.bitDepth, simd: settings.simd }, options);
   const items = plans.map((jobs) => {
     const { sequence, header } = jobs[0];
@@ -27,5 +33,5 @@ export async function encodeAvifWith(
     );
     return { sequence, data: concatBytes([sequenceHeader(sequence), obu]) };
   });
-  return avifFile(items, options.iccProfile);
+  return avifFile(items, options);
 }

@@ -1,8 +1,5 @@
 import {
   checkChoice,
-  checkFrame,
-  checkInteger,
-  createFrame,
   invalidOption,
   resolveEncoderOptions,
   type ColorSpace,
@@ -15,16 +12,9 @@ import {
 import { isScreenContent, subsamplingError } from '../encoding/content';
 import { acStep, qIndexOf } from '../encoding/quantizer';
 import { AV1_TRAITS, checkLayout } from '../encoding/traits';
+import { codedColorSpace } from './color';
+import { isGrey } from './input';
 import { stepOfQuality, type Tune } from './tuning';
-
-/** Straight-alpha RGBA bytes, such as an `ImageData`. */
-export interface RgbaImage {
-  data: Uint8Array | Uint8ClampedArray;
-  width: number;
-  height: number;
-  /** `srgb` by default. */
-  colorSpace?: 'srgb' | 'display-p3';
-}
 
 /** How `encodeAvif` codes a picture. */
 export interface AvifOptions {
@@ -48,6 +38,12 @@ export interface AvifOptions {
   bitDepth?: number;
   /** The ICC profile that the colours are in. */
   iccProfile?: Uint8Array;
+  /** The `primaries` and `transfer` that the colours are in, and the `matrix` and `fullRange` to code them with. */
+  colorSpace?: ColorSpace;
+  /** Exif data, from its TIFF header or from JPEG's `Exif` mark. Browsers ignore its orientation, so that should be 1. */
+  exif?: Uint8Array;
+  /** An XMP packet. */
+  xmp?: Uint8Array | string;
   /** Stops the work, and rejects with the signal's reason. */
   signal?: AbortSignal;
   /** Receives the share that is done, from 0 to 1. */
@@ -59,35 +55,14 @@ export interface AvifOptions {
   limits?: Limits;
 }
 
-/** Says what is expected to someone who passes a file, a name or a canvas in place of pixels. */
-function checkKind(image: unknown): void {
-  const kind = Object.prototype.toString.call(image).slice(8, -1);
-  const isFile = typeof image === 'string' || ArrayBuffer.isView(image) || /ArrayBuffer|Blob|File|URL/.test(kind);
-  if (!isFile && typeof image === 'object' && image && ('data' in image || 'planes' in image)) return;
-  const advice = isFile
-    ? 'It does not read picture files: decode yours first, with sharp or createImageBitmap and a canvas'
-    : /Canvas|Image/.test(kind)
-      ? 'Draw it on a canvas and pass what getImageData returns'
-      : 'Its data is RGBA, four bytes a pixel';
-  throw invalidOption(
-    `the image must be an ImageData or a Frame, or { data, width, height }, not ${kind === 'Object' ? 'an object without data' : kind}. ${advice}`,
-  );
-}
-
-function toFrame(image: RgbaImage | Frame): Frame {
-  checkKind(image);
-  const width = checkInteger('width', image.width, 1, 2 ** 31);
-  const height = checkInteger('height', image.height, 1, 2 ** 31);
-  if ('planes' in image) {
-    checkFrame(image, image);
-    return image;
-  }
-  const { data, colorSpace = 'srgb' } = image;
-  if (!ArrayBuffer.isView(data) || data.BYTES_PER_ELEMENT !== 1 || data.length !== 4 * width * height) {
-    throw invalidOption(`the data of a ${width}x${height} image must be ${4 * width * height} bytes of RGBA`);
-  }
-  const primaries = checkChoice('colorSpace', colorSpace, ['srgb', 'display-p3']) === 'srgb' ? 'bt709' : 'smpte432';
-  return createFrame({ width, height, format: 'RGBA', colorSpace: { primaries } }, data);
+function checkMetadata({ iccProfile, exif, xmp }: AvifOptions): void {
+  if (iccProfile !== undefined && !(iccProfile instanceof Uint8Array && iccProfile.length > 0))
+    throw invalidOption('iccProfile must be the bytes of a profile');
+  const start = exif instanceof Uint8Array ? String.fromCharCode(...exif.subarray(0, 10)) : '';
+  if (exif !== undefined && !/^(Exif\0.)?(II\*\0|MM\0\*)/s.test(start))
+    throw invalidOption('exif must be the bytes of Exif data, which begin with a TIFF header');
+  if (xmp !== undefined && !((typeof xmp === 'string' || xmp instanceof Uint8Array) && xmp.length > 0))
+    throw invalidOption('xmp must be the text or the bytes of an XMP packet');
 }
 
 /** What `encodeAvif` has settled about its colour item. */
@@ -106,26 +81,10 @@ function defaultFormat({ format }: Frame, lossless: boolean | undefined): Frame[
   return format === 'RGBA' && !lossless ? 'I420' : 'I444';
 }
 
-function codedColorSpace(frame: Frame, format: string, { lossless, iccProfile }: AvifOptions): ColorSpace {
-  const colorSpace = { ...frame.colorSpace };
-  const rgba = frame.format === 'RGBA';
-  if (rgba || (colorSpace.matrix === 'rgb' && format !== 'I444')) {
-    colorSpace.primaries ??= 'bt709';
-    colorSpace.transfer ??= 'iec61966-2-1';
-    colorSpace.matrix = lossless && format === 'I444' ? 'rgb' : 'smpte170m';
-    colorSpace.fullRange = true;
-  }
-  // Readers differ in what they make of an unspecified matrix.
-  colorSpace.matrix ??= 'smpte170m';
-  if (format !== frame.format) delete colorSpace.chromaSiting;
-  // A profile takes the place of both.
-  return iccProfile ? { ...colorSpace, primaries: undefined, transfer: undefined } : colorSpace;
-}
-
-/** Checks the arguments of `encodeAvif`, and returns the input as a frame and the settings of its colour item. */
-export function resolveAvifOptions(image: RgbaImage | Frame, options: AvifOptions): [Frame, AvifSettings] {
-  const frame = toFrame(image);
-  const { qp, lossless, preset, simd, limits, iccProfile } = options;
+/** Checks the arguments of `encodeAvif`, and returns the settings of its colour item. */
+export function resolveAvifOptions(frame: Frame, options: AvifOptions): AvifSettings {
+  checkMetadata(options);
+  const { qp, lossless, preset, simd, limits } = options;
   const tune = checkChoice('tune', options.tune ?? (qp === undefined ? 'perceptual' : 'psnr'), ['perceptual', 'psnr']);
   const quality = options.quality ?? (qp === undefined && !lossless && tune === 'perceptual' ? 50 : undefined);
   const own = defaultFormat(frame, lossless);
@@ -137,16 +96,14 @@ export function resolveAvifOptions(image: RgbaImage | Frame, options: AvifOption
     AV1_TRAITS,
   );
   checkLayout(settings);
-  if (lossless && (bitDepth < frame.bitDepth || format !== own || !['RGBA', format].includes(frame.format))) {
+  const fits = (): boolean => format === own || (format === 'I400' && isGrey(frame));
+  if (lossless && (bitDepth < frame.bitDepth || !fits() || !['RGBA', format].includes(frame.format))) {
     throw invalidOption(`${frame.bitDepth}-bit ${frame.format} cannot be kept losslessly as ${bitDepth}-bit ${format}`);
-  }
-  if (iccProfile !== undefined && !(iccProfile instanceof Uint8Array && iccProfile.length > 0)) {
-    throw invalidOption('iccProfile must be the bytes of a profile');
   }
   const qIndex = lossless ? 0 : (settings.qp ?? qIndexOf(8 * 2 ** stepOfQuality(settings.quality, tune)));
   const isScreen = isScreenContent(frame);
   const isOpen = options.format === undefined && frame.format === 'RGBA' && tune === 'perceptual';
   if (isOpen && (isScreen || subsamplingError(frame) > VISIBLE_SUBSAMPLING * (acStep(qIndex) / 8) ** 2))
     settings.format = 'I444';
-  return [frame, { ...settings, tune, qIndex, isScreen }];
+  return { ...settings, tune, qIndex, isScreen };
 }

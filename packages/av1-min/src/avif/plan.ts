@@ -5,7 +5,7 @@ import { qIndexOf } from '../encoding/quantizer';
 import { chooseLevel } from '../syntax/levels';
 import type { Sequence } from '../syntax/sequence';
 import { planTiles, tileCount } from '../syntax/tiles';
-import { resolveAvifOptions, type AvifOptions, type AvifSettings, type RgbaImage } from './options';
+import { resolveAvifOptions, type AvifOptions, type AvifSettings } from './options';
 import { SINGLE_TILE_AREA, type TileJob } from './tile-encoder';
 import { flatTuning, perceptualTuning, stepOfQuality } from './tuning';
 
@@ -74,8 +74,8 @@ function planItem(frame: Frame, settings: AvifSettings, baseQIndex: number, alph
 }
 
 /** The tiles of each item of a picture: its colours, and then any alpha. */
-export function planItems(image: RgbaImage | Frame, options: AvifOptions): [TileJob[][], AvifSettings] {
-  const [frame, settings] = resolveAvifOptions(image, options);
+export function planItems(frame: Frame, options: AvifOptions): [TileJob[][], AvifSettings] {
+  const settings = resolveAvifOptions(frame, options);
   const { qIndex, lossless, qp, quality } = settings;
   const { alphaQuality } = options;
   let alphaQIndex = lossless || qp ? qIndex : alphaQIndexOf(quality);

@@ -1,4 +1,4 @@
-import { cloneFrame, moved, type WorkerPool } from '@x/core';
+import { copyPlane, createFrame, moved, packedSize, type WorkerPool } from '@x/core';
 import {
   TileEncoder,
   tileService,
@@ -25,6 +25,18 @@ let idle: { kind: string; encoder: TileEncoder } | undefined;
 
 /** Lets other tasks run. A message would be quicker than a timer, but could keep timers from firing. */
 const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
+/** Runs steps to their end, with a pause after each slice of time. */
+export async function inSlices<Result>(steps: Generator<void, Result>, signal?: AbortSignal): Promise<Result> {
+  for (let deadline = Date.now() + SLICE; ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (Date.now() < deadline) continue;
+    await pause();
+    signal?.throwIfAborted();
+    deadline = Date.now() + SLICE;
+  }
+}
 
 async function runHere(
   load: ModuleLoader,
@@ -68,11 +80,15 @@ async function runOnPool(
   let next = 0;
   const work = async (lane: number): Promise<void> => {
     const remote = pool.open(tileService(load), options, lane);
+    // One buffer goes back and forth, since a worker is slow to collect those that it is left with.
+    let buffer: Uint8Array = new Uint8Array(Math.max(...jobs.map(({ frame }) => packedSize(frame))));
     try {
       while (next < jobs.length) {
         const index = next++;
-        const frame = cloneFrame(jobs[index].frame);
-        tiles[index] = await remote.call('encode', moved({ ...jobs[index], frame }, [frame.planes[0].data]));
+        const part = jobs[index].frame;
+        const frame = createFrame(part, buffer);
+        part.planes.forEach((plane, i) => copyPlane(plane, frame.planes[i], part.format === 'RGBA' ? 4 : 1));
+        [tiles[index], buffer] = await remote.call('encode', moved({ ...jobs[index], frame }, [buffer]));
         advance(superblocksOf(jobs[index]));
       }
     } finally {

@@ -1,4 +1,4 @@
-import { convertFrame, type Frame, type Heap, type Service } from '@x/core';
+import { convertFrame, moved, packedSize, type Frame, type Heap, type Service } from '@x/core';
 import { arenaBytes, codeFrame, finish } from '../encoding/frame-coder';
 import { FrameBuffer, geometryOf } from '../encoding/picture';
 import { heapFor, Workspace } from '../encoding/workspace';
@@ -9,6 +9,7 @@ import { defaultCdfs } from '../syntax/cdfs';
 import type { FrameHeader, LoopFilters } from '../syntax/frame-header';
 import type { Sequence } from '../syntax/sequence';
 import { planTiles } from '../syntax/tiles';
+import { alphaOf } from './input';
 import { quantizerMatrices, type Tuning } from './tuning';
 
 const BORDER = 16;
@@ -49,19 +50,6 @@ export interface CodedTile {
   filters: LoopFilters;
 }
 
-function alphaOf(frame: Frame): Frame {
-  const { width, height, planes } = frame;
-  const { data: pixels, stride } = planes[0];
-  const data = frame.bitDepth > 8 ? new Uint16Array(width * height) : new Uint8Array(width * height);
-  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) data[y * width + x] = pixels[y * stride + 4 * x + 3];
-  return {
-    ...frame,
-    format: 'I400',
-    colorSpace: { fullRange: true },
-    planes: [{ data, width, height, stride: width }],
-  };
-}
-
 /**
  * Codes tiles as if each were a picture. Nothing is predicted across a tile's edge, and nothing refers to a still
  * picture, so it does no harm that the loop filters are chosen without seeing the other side.
@@ -72,6 +60,8 @@ export class TileEncoder {
   private readonly arena: number;
   private readonly importance: number;
   private readonly matrices: number;
+  /** For a tile in the format that is coded. */
+  private buffer = new Uint8Array();
 
   private constructor(heap: Heap, module: PictureModule, bitDepth: number) {
     this.workspace = new Workspace(heap, module, bitDepth);
@@ -100,7 +90,9 @@ export class TileEncoder {
     const [source, recon, scratch, output] = [0, 1, 2, 3].map(
       (i) => new FrameBuffer(workspace, geometry, memory + i * geometry.size),
     );
-    source.load(convertFrame(alpha ? alphaOf(frame) : frame, sequence));
+    const size = packedSize({ ...sequence, width, height });
+    if (this.buffer.length < size) this.buffer = new Uint8Array(size);
+    source.load(convertFrame(alpha ? alphaOf(frame) : frame, { ...sequence, buffer: this.buffer }));
     const tiling = planTiles(width, height);
     const qIndices = new Array<number>(tiling.columns[1] * tiling.rows[1]).fill(header.baseQIndex);
     const { tiles, filters, shown } = yield* codeFrame(workspace, {
@@ -123,15 +115,21 @@ export class TileEncoder {
   }
 }
 
-/** Lets a worker code tiles. */
+/** Lets a worker code tiles. It hands each frame's memory back. */
 export function tileService(
   load: ModuleLoader,
-): Service<TileEncoderOptions, { encode(job: TileJob): Promise<CodedTile> }> {
+): Service<TileEncoderOptions, { encode(job: TileJob): Promise<[CodedTile, Uint8Array]> }> {
   return {
     name: 'av1/tiles',
     create(options) {
       let encoder: Promise<TileEncoder> | undefined;
-      return { encode: async (job) => finish((await (encoder ??= TileEncoder.open(load, options))).steps(job)) };
+      return {
+        async encode(job) {
+          const tile = finish((await (encoder ??= TileEncoder.open(load, options))).steps(job));
+          const buffer = new Uint8Array(job.frame.planes[0].data.buffer);
+          return moved<[CodedTile, Uint8Array]>([tile, buffer], [buffer]);
+        },
+      };
     },
   };
 }
