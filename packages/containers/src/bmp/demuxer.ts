@@ -8,6 +8,7 @@ import type { OpenOptions, VideoTrack } from '../types';
 
 /** The largest header and palette. */
 const MAX_HEADERS = FILE_HEADER + 124 + 1024;
+const ALPHA_MASK = 52;
 
 export async function openBmp(source: Source, options: OpenOptions): Promise<Reader> {
   const { limits } = options;
@@ -15,7 +16,10 @@ export async function openBmp(source: Source, options: OpenOptions): Promise<Rea
   const head = await source.read(0, MAX_HEADERS);
   const offset = littleReader(head, 'the BMP header').skip(10).u32();
   const size = source.size - offset;
-  const info = parseBitmapInfo(head.subarray(FILE_HEADER));
+  const header = head.subarray(FILE_HEADER);
+  // Unlike in AVI, there is alpha only where the header is long enough to have a mask for it, and has one.
+  const opaque = header[0] < ALPHA_MASK + 4 || !header.subarray(ALPHA_MASK, ALPHA_MASK + 4).some(Boolean);
+  const info = { ...parseBitmapInfo(header), opaque };
   const { width, height, fourcc } = info;
   if (!fourcc) checkPlainDib(info);
   const coding = fourcc ? { codec: codecName(fourcc) } : { codec: 'raw', format: 'RGBA' as const, bitDepth: 8 };

@@ -58,8 +58,10 @@ export function parseTrack(trak: Box, moov: Box, limits?: Limits): MovTrack {
   const handler = unlessDamaged(() => trak.require('mdia', 'hdlr').reader().skip(8).latin1(4));
   const stsd = (): Box => trak.require('mdia', 'minf', 'stbl', 'stsd');
   const firstEntry = (): Box | undefined => stsd().after(8).all().next().value ?? undefined;
-  const entry = handler === 'vide' ? firstEntry() : unlessDamaged(firstEntry);
-  if (entry && handler === 'vide') return parseVideo(entry, trak, moov, limits);
+  // An animated AVIF's track is one of pictures.
+  const isVideo = handler === 'vide' || handler === 'pict';
+  const entry = isVideo ? firstEntry() : unlessDamaged(firstEntry);
+  if (entry && isVideo) return parseVideo(entry, trak, moov, limits);
   const codec = codecName(entry?.type ?? '');
   if (!entry || handler !== 'soun') return { trak, track: { type: 'other', codec } };
   // ISO's version 1 entries, which lack QuickTime's further fields, lie in a version 1 box.

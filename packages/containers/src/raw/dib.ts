@@ -19,6 +19,8 @@ export interface BitmapInfo {
   fourcc: string | undefined;
   /** Red, green, blue and alpha. */
   masks: number[] | undefined;
+  /** A 32-bit pixel's fourth byte means nothing. */
+  opaque?: boolean;
   /** Blue, green and red, `paletteStep` bytes an entry. */
   palette: Uint8Array;
   paletteStep: number;
@@ -124,7 +126,7 @@ export function dibToRgba(info: BitmapInfo, data: Uint8Array): Uint8Array {
   }
   // Without an alpha mask, a fourth byte that is zero everywhere is padding.
   let transparent = Boolean(info.masks?.[3]);
-  for (let at = 3; at < rgba.length && !transparent; at += 4) transparent = rgba[at] !== 0;
+  for (let at = 3; at < rgba.length && !transparent && !info.opaque; at += 4) transparent = rgba[at] !== 0;
   if (!transparent) for (let at = 3; at < rgba.length; at += 4) rgba[at] = 255;
   return rgba;
 }
