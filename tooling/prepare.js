@@ -1,4 +1,4 @@
-// For `npm install git+...`: builds the command line, which needs no other package, into dist/.
+// For `npm install git+...`: builds the command line, which needs no other package but sharp, into dist/.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 

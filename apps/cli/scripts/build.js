@@ -20,7 +20,7 @@ const GROUPS = [
   { name: 'containers', test: /containers.dist.(lazy|node)\.js/, includeDependenciesRecursively: true },
   { name: 'container-parts', test: /containers.dist.chunk/, maxModuleSize: 6500 },
   { name: 'writing', test: /convert.dist.transcode|cli.src.(output.|engine|commands.convert)/ },
-  { name: 'reading', test: /convert.dist.node|cli.src.(input.(open|picture|ffmpeg)|pattern|progress)/ },
+  { name: 'reading', test: /convert.dist.node|cli.src.(input.(open|ffmpeg)|pictures.kinds|pattern|progress)/ },
   // Workers load this one too, so it has nothing of the command's.
   { name: 'pipeline', test: (id) => /convert.dist.chunk/.test(id) && !hasCodecList(id) },
   // CommonJS chunks reach each other through getters, and only AV1 has hot TypeScript that would notice.
@@ -48,7 +48,9 @@ function saveBytecode(chunks) {
 
 rmSync(OUT, { recursive: true, force: true });
 const { output } = await build({
-  input: ['src/command.ts', 'src/services.ts'],
+  input: ['src/command.ts', 'src/services.ts', 'src/batch-services.ts'],
+  // Native code, whose licence also keeps it out of the bundle.
+  external: ['sharp'],
   platform: 'node',
   preserveEntrySignatures: false,
   plugins: [lazyChildProcess, notices().emit],
@@ -64,7 +66,7 @@ const { output } = await build({
   },
 });
 await build({
-  input: ['src/launch/main.ts', 'src/launch/worker.ts', 'src/launch/loader.ts'],
+  input: ['src/launch/main.ts', 'src/launch/worker.ts', 'src/launch/batch-worker.ts', 'src/launch/loader.ts'],
   platform: 'node',
   output: { dir: OUT, format: 'cjs' },
 });

@@ -37,6 +37,9 @@ const FLAGS: Record<string, string | undefined> = {
   codecOptions: '--set',
   reconstruction: '--recon',
   'colorSpace.matrix': '--matrix',
+  animate: '--animate',
+  loops: '--loops',
+  keepMetadata: '--keep-metadata',
   sequence: '%04d in the name',
 };
 const SAME_NAMED = /^(quality|qp|bitrate|lossless|preset|codec|format|resize|pad|crop|track|audioTrack|audioBitrate)$/;

@@ -13,6 +13,8 @@ export interface ReadFlags extends Limits {
   from?: number;
   to?: number;
   json?: boolean;
+  /** Set by a command that wants no pixels. */
+  headersOnly?: boolean;
 }
 
 export interface ConvertFlags extends ReadFlags {
@@ -40,6 +42,11 @@ export interface ConvertFlags extends ReadFlags {
   crop?: boolean;
   audio?: boolean;
   audioBitrate?: number;
+  animate?: boolean;
+  loops?: number;
+  keepMetadata?: boolean;
+  outDir?: string;
+  as?: string;
   /** Options of one codec's encoder, by their names in its package. */
   set?: Record<string, unknown>;
 }
@@ -93,6 +100,7 @@ export function convertOptions(flags: ConvertFlags): Omit<ConvertOptions, 'to'> 
     ...selection(flags),
     ...{ codec, quality, qp, bitrate, lossless, preset, sceneCuts, lowDelay },
     ...{ format, resize, pad, crop, audio, audioBitrate, colorSpace },
+    ...{ animate: flags.animate, loops: flags.loops, keepMetadata: flags.keepMetadata },
     ...{
       keyInterval: flags.keyint,
       bitDepth: flags.depth,

@@ -5,6 +5,11 @@ export function isPattern(path: string): boolean {
   return NUMBER.test(path);
 }
 
+/** Whether its `%d` runs on into a word, as in `50%discount` or a URL's `%d0%b0`, and so may be there by chance. */
+export function isChancePattern(path: string): boolean {
+  return /^%d[\p{L}\p{N}]/u.test(path.slice(path.search(NUMBER)));
+}
+
 export function numbered(pattern: string, number: number): string {
   return pattern.replace(NUMBER, (_, width = '0') => String(number).padStart(Number(width), '0'));
 }

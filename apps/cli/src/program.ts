@@ -7,7 +7,7 @@ import type { ViewFlags } from './commands/view';
 import { MATRICES, PRIMARIES, TRANSFERS, type ConvertFlags, type ReadFlags } from './flags';
 import { refuseHabits } from './habits';
 import { printable, standardError, standardOutput } from './terminal';
-import { bitrate, bounds, frameRate, integer, quality, setting, size, time } from './values';
+import { bitrate, bounds, frameRate, integer, loops, quality, setting, size, time } from './values';
 
 const MAIN_HELP = `
 Examples:
@@ -30,6 +30,7 @@ Sound is copied where the output takes its codec, and otherwise encoded as Opus 
 Examples:
   xcodec convert old.rmhd new.webm --quality 70
   xcodec convert photo.jpg photo.avif
+  xcodec convert *.jpg --out-dir web --as avif --resize 1600x1600
   xcodec convert clip.avi frame-%04d.png --start 100 --frames 10
   ffmpeg -i movie.mp4 -c:v rawvideo -pix_fmt yuv420p -c:a pcm_s16le -sn -f matroska - | xcodec convert - movie.webm`;
 
@@ -70,10 +71,13 @@ function withSound(command: Command): Command {
 
 function addConvert(program: Command): void {
   const encoders = codecs.flatMap((codec) => ('encoder' in codec ? codec.name : []));
-  const command = withRange(program.command('convert <in> <out>'))
+  const command = withRange(program.command('convert <files...>'))
+    .usage('[options] <in> <out>\n       xcodec convert [options] <in...> --out-dir <folder> --as <extension>')
     .description('decode, encode or transcode')
     .option('-y, --overwrite', 'replace OUT if it exists')
     .option('--recon <file>', 'also write what a decoder will show, as .y4m, .yuv or .png')
+    .option('--out-dir <folder>', 'convert many files into this folder, each keeping its name')
+    .option('--as <extension>', 'what they become, such as avif')
     .optionsGroup('Encoding:')
     .addOption(choice('--codec <name>', 'instead of the default for the extension', encoders))
     .option('--quality <n>', '0 to 100, about the same PSNR in every codec (default: 60; AVIF 50)', quality)
@@ -94,14 +98,25 @@ function addConvert(program: Command): void {
     .addOption(choice('--primaries <name>', 'of the input; they are recorded, not converted', Object.keys(PRIMARIES)))
     .addOption(choice('--transfer <name>', 'of the input, likewise', Object.keys(TRANSFERS)))
     .option('--resize <WxH>', 'fit within 1280x720, 1280x or x720, keeping the shape', bounds)
+    .option('--keep-metadata', 'keep Exif and XMP, which may hold a location, in AVIF or PNG')
+    .option('--animate', 'write animated AVIF (default: if the input is an animated picture)')
+    .option('--no-animate', 'write only the first frame')
+    .option('--loops <n>', "how often an animation plays, or forever (default: as the input's)", loops)
     .option('--fps <rate>', 'play the input at this rate (default for pictures: 25)', frameRate)
     .addOption(new Option('--pad', 'repeat the edge up to a size that the codec can hold').conflicts('crop'))
     .option('--crop', 'cut the edge down to a size that the codec can hold');
   withSound(command)
     .addHelpText('after', CONVERT_HELP)
-    .action(async (input: string, output: string, flags: ConvertFlags) =>
-      (await import('./commands/convert')).convert(input, output, flags),
-    );
+    .action(async (files: string[], flags: ConvertFlags) => {
+      const { outDir, as } = flags;
+      if (outDir !== undefined && as !== undefined)
+        return (await import('./batch/batch')).convertAll(files, outDir, as, flags);
+      if ((outDir ?? as) !== undefined)
+        command.error('error: --out-dir and --as go together, as in --out-dir web --as avif');
+      if (files.length < 2) command.error("error: missing required argument 'out'");
+      if (files.length > 2) command.error('error: too many arguments; many files need --out-dir and --as');
+      return (await import('./commands/convert')).convert(files[0], files[1], flags);
+    });
 }
 
 function addReaders(program: Command): void {

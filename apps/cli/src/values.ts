@@ -11,6 +11,11 @@ export function integer(min: number, max = Number.MAX_SAFE_INTEGER): (text: stri
   return (text) => (/^-?\d+$/.test(text) && +text >= min && +text <= max ? +text : refuse(`a whole number ${range}`));
 }
 
+export function loops(text: string): number {
+  if (/^(forever|0)$/.test(text)) return Infinity;
+  return /^\d{1,9}$/.test(text) ? +text : refuse('how often it plays, or forever');
+}
+
 export function quality(text: string): number {
   return /^\d+(\.\d+)?$/.test(text) && +text <= 100 ? +text : refuse('a number from 0 to 100');
 }

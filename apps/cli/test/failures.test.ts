@@ -180,10 +180,10 @@ test('control characters in metadata and names never reach the terminal', async 
   expect(JSON.parse(json.out).metadata.title).toBe('\x1b[2J\x9b\n\x07ok');
 });
 
-test('AV1 input names what decodes it', async () => {
-  await xcodec('solid', 1, 2, 3, '-o', 'a.avif');
-  expect(await xcodec('convert', 'a.avif', 'a.png')).toMatchObject(saying(1, /does not decode it; dav1d/));
-  expect((await xcodec('info', 'a.avif')).out).toContain('AV1, 64x64');
+test('AV1 video names what decodes it', async () => {
+  await xcodec('solid', 1, 2, 3, '-o', 'a.ivf');
+  expect(await xcodec('convert', 'a.ivf', 'a.png')).toMatchObject(saying(1, /does not decode it; dav1d/));
+  expect((await xcodec('info', 'a.ivf')).out).toContain('AV1, 64x64');
 });
 
 test.skipIf(missing('ffmpeg', 'bash'))('a foreign codec is named, with a pipe that works', async () => {

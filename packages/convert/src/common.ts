@@ -9,8 +9,10 @@ export type {
   Media,
   OpenOptions,
   PictureCodec,
+  PictureInfo,
   Selection,
   SoundRequest,
+  SourceFrame,
 } from './input/media';
 export { expectedFrames } from './input/selection';
 export type { Note, NoteCode } from './notes';

@@ -7,7 +7,7 @@ import type { Converted, ConvertOptions } from './options';
 import { writeTo } from './output/destination';
 import { noteOmissions } from './output/fields';
 import type { Sinks } from './output/open-writer';
-import { planConversion } from './plan';
+import { formatFor, planConversion } from './plan';
 import type { Platform } from './platform';
 import { Threads } from './threads';
 
@@ -15,7 +15,7 @@ async function write(media: Media, job: Job, sinks: Sinks): Promise<number> {
   if (job.format.name !== 'wav') {
     if (!media.video && media.audioCodec) throw unsupported('there is no video stream; a .wav output takes the sound');
     if (media.problem) throw media.problem;
-    return (await import('./transcode')).transcode(media, job, sinks);
+    return (await import('./transcode')).transcode(media, { ...job, format: formatFor(job, media) }, sinks);
   }
   if (!media.audio) throw unsupported('there is no sound');
   noteOmissions(media, [media.audio, media.video], job.say);

@@ -1,5 +1,6 @@
 import type { VideoConfig } from '@x/containers/lazy';
 import type { PictureLayout, VideoCodec } from '@x/core';
+import type { PictureInfo } from './input/media';
 import type { Say } from './notes';
 import type { ConvertOptions } from './options';
 import type { OutputFormat } from './output/formats';
@@ -19,7 +20,7 @@ export interface Job extends Plan {
   platform: Platform;
   threads: Threads;
   /** What the input says beyond its frames, once they are upright. */
-  source: Partial<VideoConfig> & { frameCount?: number; iccProfile?: Uint8Array };
+  source: Partial<VideoConfig> & PictureInfo & { frameCount?: number; loops?: number };
   say: Say;
   /** In a segment: what the whole conversion's first frame was like. */
   firstLayout?: PictureLayout;

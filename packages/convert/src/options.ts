@@ -46,6 +46,12 @@ export interface ConvertOptions extends JoinOptions, Selection, Pick<EncoderOpti
   colorSpace?: ColorSpace;
   /** Plays the frames at this rate, which changes the speed and so leaves the sound out. */
   frameRate?: number | Rational;
+  /** Writes AVIF as an animation. By default it is one if the input is an animated picture, or if `loops` is given. */
+  animate?: boolean;
+  /** How often an animation plays. By default, as often as the input does, or else `Infinity`. */
+  loops?: number;
+  /** Keeps a picture's Exif and XMP, in AVIF and PNG. They may hold a location, so by default they are dropped. */
+  keepMetadata?: boolean;
   /** Also writes what a decoder will show, as `y4m`, `yuv` or `png`. */
   reconstruction?: OutputOptions;
   /** Receives, in display order, each frame of a video as it went into the encoder, and as a decoder will show it. */

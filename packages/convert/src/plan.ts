@@ -1,7 +1,8 @@
 // Checks the options against each other, before any input is read.
 import { checkChoice, checkInteger, checkRange, invalidOption, type VideoCodec } from '@x/core';
 import { codecs } from './codecs';
-import { checkSelection } from './input/selection';
+import type { Media } from './input/media';
+import { checkSelection, expectedFrames } from './input/selection';
 import type { Plan } from './job';
 import { listed } from './notes';
 import type { ConvertOptions, JoinOptions, OutputDescription } from './options';
@@ -77,6 +78,23 @@ function checkPictures(plan: Plan): void {
   checkChoice('`colorSpace.transfer`', transfer, ['bt709', 'smpte170m', 'iec61966-2-1', 'linear', 'pq', 'hlg']);
 }
 
+function checkAnimation({ format, options }: Plan): void {
+  const { animate, loops, sequence } = options;
+  const [asked] = given(options, ['animate', 'loops']);
+  if (asked && (format.name !== 'avif' || sequence)) throw invalidOption(`${asked} is for one AVIF file`);
+  if (loops !== undefined && animate === false) throw invalidOption('`loops` has no use for a still picture');
+  if (loops !== undefined && loops !== Infinity) checkInteger('`loops`', loops, 1, 2 ** 31 - 1);
+}
+
+/** The plan's format. AVIF is animated if that is asked for, and by default if the input is an animated picture. */
+export function formatFor({ format, options }: Plan, media?: Media): OutputFormat {
+  if (format.name !== 'avif' || options.sequence) return format;
+  const moves = media?.loops !== undefined && expectedFrames(media.video, options) !== 1;
+  return (options.animate ?? (moves || options.loops !== undefined))
+    ? { ...format, still: false, timed: true }
+    : format;
+}
+
 export function planConversion(options: ConvertOptions): Plan {
   const format = checkOutput(options);
   if (format.name === 'wav') {
@@ -90,11 +108,16 @@ export function planConversion(options: ConvertOptions): Plan {
   checkSelection(options);
   checkEncoding(plan);
   checkPictures(plan);
+  checkAnimation(plan);
   return plan;
 }
 
-/** Checks the options of a conversion as {@link convert} does, without any input, and says what it would write. */
-export function describeOutput(options: ConvertOptions): OutputDescription {
-  const { format, codec } = planConversion(options);
+/**
+ * Checks the options of a conversion as {@link convert} does, without any input, and says what it would write. With `media`
+ * it also knows whether AVIF would be animated by default.
+ */
+export function describeOutput(options: ConvertOptions, media?: Media): OutputDescription {
+  const plan = planConversion(options);
+  const [format, codec] = [formatFor(plan, media), plan.codec];
   return { extension: format.name, mediaType: format.mediaType, title: (codec ?? format).title, still: !!format.still };
 }

@@ -2,7 +2,7 @@ import type { VideoTrack } from '@x/containers/lazy';
 import { invalidData, type CodecError, type Frame } from '@x/core';
 import { checkpoints } from './abort';
 import { DamageLog } from './damage';
-import type { Media } from './input/media';
+import type { Media, SourceFrame } from './input/media';
 import { expectedFrames } from './input/selection';
 import type { Job } from './job';
 import { carriedFields, noteOmissions } from './output/fields';
@@ -11,6 +11,7 @@ import { gridRate } from './output/grid';
 import { openWriter, type Sinks } from './output/open-writer';
 import type { FrameWriter } from './output/writer';
 import { retagged } from './picture/colors';
+import { keptInfo, noteMergedInfo } from './picture/info';
 import type { SegmentedJob } from './segments/segments';
 import { suitsSegments } from './segments/suits';
 import type { SoundFeed } from './sound/feed';
@@ -21,16 +22,19 @@ const SOUND_LAG = 6e6;
 
 async function describeSource(media: Media, video: VideoTrack, job: Job): Promise<Job['source']> {
   const { format, options, say } = job;
-  const { iccProfile } = media;
-  if (iccProfile && format.name !== 'avif' && format.name !== 'png')
-    say('color', `the ICC colour profile is dropped, as ${format.title} output has none; colours may shift`);
+  const { loops } = media;
+  if (loops !== undefined && loops > 1 && !format.still && format.name !== 'avif')
+    say('timing', `the animation plays once, as ${format.title} cannot record that it repeats`);
+  // Pictures that are written one by one answer for themselves.
+  const { iccProfile, exif, xmp } = format.still ? media : keptInfo(media, job);
   const frameRate = options.frameRate === undefined ? video.frameRate : toRational(options.frameRate);
   const spacing =
     options.frameRate === undefined && keepsTimes(format) ? await measureSpacing(media) : { variableRate: false };
   const timing = format.timed
     ? { frameRate, variableRate: spacing.variableRate }
     : { frameRate: spacing.variableRate ? gridRate(frameRate ?? DEFAULT_FRAME_RATE, spacing) : frameRate };
-  return { ...carriedFields(video, job, say), ...timing, frameCount: expectedFrames(video, options), iccProfile };
+  const frameCount = expectedFrames(video, options);
+  return { ...carriedFields(video, job, say), ...timing, frameCount, loops, iccProfile, exif, xmp };
 }
 
 function nothingWritten({ options: { startFrame, startTime, endTime } }: Job, damage: DamageLog): CodecError {
@@ -87,7 +91,7 @@ class Pass {
     const request = { startFrame, startTime, onDamage, upright: true, reuseFrames: true, threaded: !job.codec };
     for await (const frame of media.frames({ ...request, ...sound?.listeners })) {
       await checkpoint();
-      if (this.cut === undefined) await this.take(frame);
+      if (this.cut === undefined) await this.take(frame, media);
       if (this.hasReadEnough(frame)) break;
     }
     await this.finish();
@@ -104,17 +108,19 @@ class Pass {
     return count === 0 || !sound || sound.covers(cut) || timestamp > cut + SOUND_LAG;
   }
 
-  private async take(frame: Frame): Promise<void> {
+  private async take(frame: SourceFrame, media: Media): Promise<void> {
     const { job, clock, writer, sound } = this;
     const { startFrame, startTime, maxFrames, endTime = Infinity, colorSpace, onProgress } = job.options;
     const { timestamp } = frame;
     if (this.isFull || timestamp >= endTime) {
-      const advice = '`sequence` writes them all';
+      const advice = `${job.format.name === 'avif' ? '`animate` or ' : ''}\`sequence\` writes them all`;
       if (this.single && timestamp < endTime)
         job.say('frames', `${job.format.title} holds one picture, so only the first frame is written; ${advice}`);
       return clock.endAt((this.cut = timestamp));
     }
     if (this.count === 0) onProgress?.(0, 0);
+    for (const omission of frame.info?.omissions ?? []) job.say('omission', `left out of the input: ${omission}`);
+    if (frame.info && !job.format.still) noteMergedInfo(frame.info, media, job.say);
     await writer.write(clock.retime(retagged(frame, colorSpace)));
     if (++this.count === 1)
       sound?.begin(async (packet) => writer.writeAudio?.(packet), timestamp, 0, !startFrame && !startTime);

@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { loadMaterial } from './material';
 import { processorTicks } from './measure';
 import { plain, Section, type Measurement } from './page';
+import { batch } from './sections/batch';
 import { btic1h } from './sections/btic1h';
 import { decoding } from './sections/decoding';
 import { engines } from './sections/engines';
@@ -26,6 +27,7 @@ const SECTIONS: Record<string, [heading: string, Measurement]> = {
   rv60: ['RV60 encoding', rv60],
   btic1h: ['BTIC1H encoding', btic1h],
   threads: ['Threads', threads],
+  batch: ['Many pictures', batch],
   scaling: ['Picture size, length and memory', scaling],
   start: ['Start-up', start],
   engines: ['Node, Chromium and the plain path', engines],

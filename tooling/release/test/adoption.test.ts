@@ -224,6 +224,11 @@ describe('xcodec from its tarball', () => {
     expect(inProject(project, xcodec(), 'info', 'out.webm')).toMatch(/AV1, 320x180.* 40 frames/);
   });
 
+  test('reads pictures, with the sharp that was installed beside it', () => {
+    inProject(project, xcodec(), 'convert', join(ROOT, 'apps/cli/test/vectors/pictures/01-rgb.jpg'), 'out.avif');
+    expect(inProject(project, xcodec(), 'check', 'out.avif')).toContain('ok, 1 frame');
+  });
+
   test('carries the notices of all that is in its bundles', () => {
     const read = (path) => readFileSync(join(project, 'node_modules/@x/cli/dist', path), 'utf8');
     for (const [path, libraries] of [

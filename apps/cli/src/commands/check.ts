@@ -46,6 +46,8 @@ async function checkInput(input: Input, flags: ReadFlags): Promise<boolean> {
   if (!whole || !flags.quiet)
     print(`${input.name}: ${[whole ? 'ok' : 'damaged', frames, sound].filter(Boolean).join(', ')}`);
   for (const line of damage.lines()) print(`  ${withFlags(line)}`);
+  if (input.container === 'avif' && !flags.quiet)
+    for (const omission of input.omissions) print(`  not checked: ${omission}`);
   return whole;
 }
 

@@ -101,7 +101,7 @@ function trackLine(track: Track): string {
 }
 
 export function info(path: string, flags: ReadFlags): Promise<void> {
-  return withInput(path, { ...flags, threads: 1 }, async (input) => {
+  return withInput(path, { ...flags, threads: 1, headersOnly: true }, async (input) => {
     const { name, container, metadata, video } = input;
     const damage = new DamageLog();
     const measured = video && (await measure(input, video, damage));

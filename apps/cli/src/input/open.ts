@@ -4,9 +4,9 @@ import { existsSync } from 'node:fs';
 import { about, Exit, naming, usageError, withFlags } from '../failure';
 import { openOptions, selection, type ReadFlags } from '../flags';
 import { isPattern } from '../pattern';
+import { pictures, picturesButAvif } from '../pictures/kinds';
 import { say } from '../terminal';
 import { ffmpegPipe } from './ffmpeg-hint';
-import { pictures } from './picture';
 
 /** What a command's argument names: a file, a numbered sequence of pictures or standard input. */
 export interface Input extends Media {
@@ -25,7 +25,7 @@ function standardInput(): AsyncIterable<Uint8Array> {
 }
 
 async function openFile(path: string, flags: ReadFlags): Promise<Media> {
-  const options = { ...openOptions(flags), codecs: [pictures] };
+  const options = { ...openOptions(flags), codecs: [flags.headersOnly ? picturesButAvif : pictures] };
   const media = await open(path === '-' ? standardInput() : asPath(path), options).catch((error: unknown) => {
     const foreign = error instanceof CodecError && error.code === 'unsupported';
     throw foreign ? unsupported(`${error.message}. If FFmpeg reads it: ${ffmpegPipe(path)}`) : error;

@@ -1,5 +1,5 @@
-import type { FrameSource, Media } from '@x/convert';
-import { CodecError, invalidData, unsupported, type Frame } from '@x/core';
+import type { FrameSource, Media, SourceFrame } from '@x/convert';
+import { CodecError, invalidData, unsupported } from '@x/core';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { about, describeFailure, Failure } from '../failure';
@@ -15,13 +15,16 @@ export async function sequenceOf(pattern: string, open: (path: string) => Promis
   if (numbers.length === 0) throw new Failure(`${pattern}: no file has a name like ${basename(numbered(pattern, 1))}`);
   const first = await open(numbered(pattern, numbers[0]));
   await first.close();
-  const { video, container, iccProfile, omissions } = first;
+  const { video, container, iccProfile, exif, xmp } = first;
   if (!video) throw unsupported('there is no video stream');
 
-  async function read(path: string): Promise<Frame> {
+  async function read(path: string, onDamage: (error: CodecError) => void): Promise<SourceFrame> {
     const media = await open(path);
     try {
-      for await (const frame of media.frames()) return frame;
+      const { iccProfile, exif, xmp, loops } = media;
+      const omissions = [...media.omissions, ...(loops ? ['its animation, all but the first picture'] : [])];
+      for await (const frame of media.frames({ onDamage }))
+        return { ...frame, info: { iccProfile, exif, xmp, omissions } };
       throw invalidData('it holds no picture');
     } finally {
       await media.close();
@@ -30,16 +33,16 @@ export async function sequenceOf(pattern: string, open: (path: string) => Promis
 
   return {
     container,
-    video: { ...video, frameCount: numbers.length, frameRate: FRAME_RATE },
-    iccProfile,
-    omissions,
-    async *frames({ startFrame, onDamage }): AsyncGenerator<Frame> {
+    video: { ...video, frameCount: numbers.length, frameRate: FRAME_RATE, variableRate: false, duration: undefined },
+    ...{ iccProfile, exif, xmp },
+    async *frames({ startFrame, onDamage }): AsyncGenerator<SourceFrame> {
       for (let index = startFrame; index < numbers.length; index++) {
         const path = numbered(pattern, numbers[index]);
         if (index > startFrame && numbers[index] !== numbers[index - 1] + 1) {
           onDamage(invalidData(`${numbered(pattern, numbers[index - 1] + 1)} is missing from the sequence`));
         }
-        const frame = await read(path).catch((error: unknown) => {
+        const tell = ({ reason }: CodecError): void => onDamage(invalidData(`${path}: ${reason}`));
+        const frame = await read(path, tell).catch((error: unknown) => {
           const { message } = describeFailure(error);
           const reason = error instanceof Failure ? message : `${path}: ${message}`;
           onDamage(new CodecError('invalid-data', reason, { frame: index }));

@@ -23,8 +23,9 @@ export function compile(chunk: string, cachedData?: Buffer): Script {
 
 /** Stands in for `require`. */
 export function load(id: string): unknown {
-  // require is slower, since it also wraps the module for ES imports, but Node 21 and 22.0 have nothing else.
-  if (!id.startsWith('./')) return (process.getBuiltinModule ?? require)(id);
+  // require is slower, since it also wraps the module for ES imports, but sharp, Node 21 and Node 22.0 need it.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- the bundle is CommonJS
+  if (!id.startsWith('./')) return process.getBuiltinModule?.(id) ?? require(id);
   let module = modules.get(id);
   if (!module) {
     modules.set(id, (module = { exports: {} }));

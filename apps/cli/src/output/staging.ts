@@ -1,7 +1,7 @@
 import type { Sink } from '@x/containers/lazy';
 import { fileSink } from '@x/containers/node';
-import { rmSync, type Stats } from 'node:fs';
-import { chmod, link, lstat, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { constants, rmSync, type Stats } from 'node:fs';
+import { access, chmod, link, lstat, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, extname, join, resolve } from 'node:path';
 import { about, Failure, usageError } from '../failure';
 import { standardOutput } from '../terminal';
@@ -44,13 +44,6 @@ export class Staging {
 
   /** Runs `work`, then gives the files their names. If it fails or is interrupted, they are removed. */
   async run<T>(work: () => Promise<T>): Promise<T> {
-    const discard = (): void => this.staged.splice(0).forEach(({ temporary }) => rmSync(temporary, { force: true }));
-    const interrupt = (signal: NodeJS.Signals): void => {
-      discard();
-      process.kill(process.pid, signal);
-    };
-    for (const signal of SIGNALS) process.once(signal, interrupt);
-    process.once('exit', discard);
     try {
       const result = await work();
       for (const file of this.unclosed) await file.close();
@@ -59,9 +52,8 @@ export class Staging {
       return result;
     } finally {
       for (const file of this.unclosed) await file.close().catch(() => undefined);
-      discard();
-      for (const signal of SIGNALS) process.off(signal, interrupt);
-      process.off('exit', discard);
+      this.discard();
+      this.listen('off');
     }
   }
 
@@ -98,6 +90,28 @@ export class Staging {
     return staged;
   }
 
+  /** A picture's file is created only once it is encoded. Until then, Ctrl-C ends the program without waiting for a pause. */
+  async sinkFor(path: string): Promise<Sink> {
+    if (!/\.(avif|png|bmp)$/i.test(path)) return this.create(path);
+    if (!(await this.check(path))) await about(`cannot write ${path}`, () => access(dirname(path), constants.W_OK));
+    let file: Promise<StagedFile> | undefined;
+    return { write: async (bytes) => (await (file ??= this.create(path))).write(bytes) };
+  }
+
+  private readonly discard = (): void => {
+    for (const { temporary } of this.staged.splice(0)) rmSync(temporary, { force: true });
+  };
+
+  private readonly interrupt = (signal: NodeJS.Signals): void => {
+    this.discard();
+    process.kill(process.pid, signal);
+  };
+
+  private listen(method: 'once' | 'off'): void {
+    for (const signal of SIGNALS) process[method](signal, this.interrupt);
+    process[method]('exit', this.discard);
+  }
+
   /** Gives a file its name. Without `overwrite` it does so by a link, which fails if the name has been taken meanwhile. */
   private async publish(temporary: string, target: string): Promise<void> {
     const linked =
@@ -122,7 +136,7 @@ export class Staging {
     if (existing && !existing.isFile()) return fileSink(path);
     const target = existing ? await realpath(path) : await danglingTarget(path);
     const temporary = join(dirname(target), `.xcodec-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
-    this.staged.push({ temporary, target });
+    if (this.staged.push({ temporary, target }) === 1) this.listen('once');
     const file = await fileSink(temporary, 'wx', { blocking: true });
     if (existing) await chmod(temporary, existing.mode).catch(() => undefined);
     return file;

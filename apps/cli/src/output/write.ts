@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { tuneEngine } from '../engine-flags';
 import { Exit, naming, usageError, withFlags } from '../failure';
 import { convertOptions, type ConvertFlags } from '../flags';
-import { isPattern, numbered } from '../pattern';
+import { isChancePattern, isPattern, numbered } from '../pattern';
 import { startProgress } from '../progress';
 import { byteSize, plural, say } from '../terminal';
 import { Staging } from './staging';
@@ -26,6 +26,8 @@ export function noteTeller(name: string, { quiet }: ConvertFlags): (note: Note) 
 export class Output {
   private readonly options: ConvertOptions;
   private readonly staging: Staging;
+  /** Whether a `%d` in a name stands for a number. */
+  private numbers = true;
 
   constructor(
     inputs: string[],
@@ -54,8 +56,11 @@ export class Output {
   /** Converts `media`, whole or not at all. `expected` is the number of frames, if it is known. */
   async write(media: Media, name: string, expected: number | undefined): Promise<void> {
     const { path, flags, staging } = this;
-    const { title, still, extension } = describeOutput(this.options);
-    const inFrames = extension !== 'wav' && (!still || isPattern(path));
+    const { title, still, extension } = describeOutput(this.options, media);
+    if (flags.animate || flags.loops || (isChancePattern(path) && (media.video?.frameCount === 1 || !still)))
+      this.numbers = false;
+    const isSequence = this.isSequence(path);
+    const inFrames = extension !== 'wav' && (!still || isSequence);
     const progress = await startProgress(inFrames ? expected : 100, flags.quiet, inFrames ? 'frames' : 'per cent');
     let started = false;
     const onProgress = (share: number, frames: number): void => {
@@ -73,13 +78,19 @@ export class Output {
       .finally(() => progress.stop());
     const content = extension === 'wav' ? title : `${plural(frames, 'frame')}, ${title}`;
     if (!flags.quiet && path !== '-')
-      say(`wrote ${path}: ${content}${flags.recon ? '' : `, ${byteSize(staging.bytes)}`}`);
+      say(
+        `wrote ${isSequence && frames === 1 ? numbered(path, 1) : path}: ${content}${flags.recon ? '' : `, ${byteSize(staging.bytes)}`}`,
+      );
+  }
+
+  private isSequence(path: string): boolean {
+    return this.numbers && isPattern(path) && describeOutput({ to: formatOf(path) }).still;
   }
 
   private async destination(path: string): Promise<OutputOptions> {
+    const { staging } = this;
     const to = formatOf(path);
-    if (isPattern(path) && describeOutput({ to }).still)
-      return { to, sequence: (number) => this.staging.create(numbered(path, number)) };
-    return { to, sink: await this.staging.create(path) };
+    if (this.isSequence(path)) return { to, sequence: (number) => staging.create(numbered(path, number)) };
+    return { to, sink: await staging.sinkFor(path) };
   }
 }

@@ -4,20 +4,32 @@ import type { AudioCodec, AudioSamples, CodecError, Frame, Limits, Packet, Video
 /** Bytes, a Blob, a URL, a stream, a `Source`, in Node a path, or frames of your own. */
 export type Input = FileInput | FrameSource;
 
+/** What a picture file holds beside its pixels. */
+export interface PictureInfo {
+  /** The ICC profile that the colours are in. */
+  iccProfile?: Uint8Array;
+  /** From its TIFF header on. It and `xmp` describe the frames as they are given, so their orientation is 1. */
+  exif?: Uint8Array;
+  xmp?: Uint8Array;
+  /** What reading it leaves out. Each completes the sentence "left out of the input:". */
+  omissions?: string[];
+}
+
+/** A frame of a sequence of picture files has its own file's `info`. */
+export type SourceFrame = Frame & { info?: PictureInfo };
+
 /** Frames that come from no container of ours: a picture, a sequence of pictures, or something that is drawn. */
-export interface FrameSource {
+export interface FrameSource extends PictureInfo {
   video: VideoTrack;
   /** What kind of file they come from, such as `png`. */
   container?: string;
-  /** The ICC profile that the colours are in. */
-  iccProfile?: Uint8Array;
-  /** What reading it leaves out. Each completes the sentence "left out of the input:". */
-  omissions?: string[];
+  /** Only for an animated picture: how often it plays, which may be `Infinity`. */
+  loops?: number;
   /** The frames from number `startFrame` on, with their times. */
   frames(request: {
     startFrame: number;
     onDamage: (error: CodecError) => void;
-  }): AsyncIterable<Frame> | Iterable<Frame>;
+  }): AsyncIterable<SourceFrame> | Iterable<SourceFrame>;
 }
 
 /** Describes a reader of picture files, such as the browser's. */
@@ -91,7 +103,7 @@ export interface Origin {
 }
 
 /** An open file. Text in it comes from the file: escape it before showing it. */
-export interface Media {
+export interface Media extends PictureInfo {
   /** As a demuxer names it, or for a picture its kind. */
   container: string;
   tracks: Track[];
@@ -112,7 +124,8 @@ export interface Media {
   demuxer?: MediaDemuxer;
   /** @internal */
   origin?: Origin;
-  iccProfile?: Uint8Array;
+  /** Only for an animated picture: how often it plays, which may be `Infinity`. */
+  loops?: number;
   /** What reading it leaves out, beyond other tracks. */
   omissions: string[];
   /** Frames in display order. Each call reads by itself, so a seek is a new call. */

@@ -14,10 +14,11 @@ function raise(error: Error): never {
 }
 
 function framesMedia(source: FrameSource, { signal }: OpenOptions, size?: number): Media {
-  const { video, container = 'frames', iccProfile, omissions = [] } = source;
+  const { video, container = 'frames', iccProfile, exif, xmp, loops, omissions = [] } = source;
   const none = { audio: undefined, videoCodec: undefined, audioCodec: undefined, problem: undefined };
   return {
-    ...{ container, tracks: [video], video, metadata: {}, size, seekable: true, iccProfile, omissions, ...none },
+    ...{ container, tracks: [video], video, metadata: {}, size, seekable: true, ...none },
+    ...{ iccProfile, exif, xmp, loops, omissions },
     frames(request = {}) {
       const { startFrame = 0, onDamage = raise } = request;
       return select(source.frames({ startFrame, onDamage }), video, request, signal);
@@ -66,7 +67,8 @@ async function openSource(platform: Platform, source: Source, options: OpenOptio
   }
   const prefer = ({ codec }: { codec: string }): boolean => codec === 'raw' || Boolean(findVideoCodec(codec, options));
   const demuxer = await openDemuxer(source, { limits, track, audioTrack, prefer });
-  return containerMedia(demuxer, source.size, options, new Threads(platform, options));
+  const media = containerMedia(demuxer, source.size, options, new Threads(platform, options));
+  return media.container === 'bmp' ? { ...media, ...(await (await import('./bmp')).bmpColors(source)) } : media;
 }
 
 /** Only a container that lies on this computer is worth opening again in each worker. */

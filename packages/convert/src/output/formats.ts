@@ -70,6 +70,7 @@ const FORMATS: Record<OutputName, Traits> = {
     codecs: ['raw'],
     uncompressed: { formats: ['RGBA'], bitDepths: [8, 16] },
     still: true,
+    tags: ['primaries', 'transfer'],
   },
   bmp: { title: 'BMP', mediaType: 'image/bmp', container: 'bmp', codecs: ['raw', 'btic1h'], still: true },
   avif: { title: 'AVIF', mediaType: 'image/avif', codecs: ['av1'], still: true, tags: ALL_TAGS },

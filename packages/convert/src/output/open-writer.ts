@@ -3,6 +3,7 @@ import type { AudioConfig, Frame } from '@x/core';
 import type { Job } from '../job';
 import { planConversion } from '../plan';
 import { DEFAULT_FRAME_RATE } from '../timing';
+import { animationWriter } from './avif';
 import { onGrid } from './grid';
 import { openMuxer } from './muxer';
 import { stillWriter } from './stills';
@@ -17,6 +18,7 @@ export interface Sinks {
 
 function frameWriter(job: Job, sink: Sink, audio?: AudioConfig, onShown?: OnShown): FrameWriter {
   if (job.format.still) return stillWriter(job, sink, onShown);
+  if (job.format.name === 'avif') return animationWriter(job, sink);
   const writer = new VideoWriter(job, (video) => openMuxer(job.format, sink, video, audio), onShown);
   return job.format.name === 'avi' ? onGrid(writer, job, job.source.frameRate ?? DEFAULT_FRAME_RATE) : writer;
 }

@@ -1,8 +1,13 @@
-import { hasAlpha, type Frame } from '@x/core';
+import { hasAlpha, type ColorSpace, type Frame } from '@x/core';
+import type { PictureInfo } from '../input/media';
+import { isGreyProfile } from '../picture/info';
 import type { Platform } from '../platform';
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10];
-const [RGB, RGBA, PAETH] = [2, 6, 4];
+const [HAS_COLOR, HAS_ALPHA, PAETH] = [2, 4, 4];
+/** The code points of ITU-T H.273. */
+const PRIMARIES = { bt709: 1, bt470bg: 5, smpte170m: 6, bt2020: 9, smpte432: 12 };
+const TRANSFERS = { bt709: 1, smpte170m: 6, linear: 8, 'iec61966-2-1': 13, pq: 16, hlg: 18 };
 
 let crcTable: Int32Array | undefined;
 
@@ -39,8 +44,10 @@ function packRow(
   row: Uint8Array,
 ): void {
   let to = row.length / (width + 1);
+  // Grey is the first of RGBA's channels, and its alpha the last.
+  const step = channels > 2 ? 1 : 3;
   for (let at = y * stride, end = at + 4 * width; at < end; at += 4) {
-    for (let channel = 0; channel < channels; channel++) {
+    for (let channel = 0; channel < channels * step; channel += step) {
       if (bitDepth > 8) row[to++] = data[at + channel] >> 8;
       row[to++] = data[at + channel];
     }
@@ -78,18 +85,29 @@ async function streamDeflate(bytes: Uint8Array): Promise<Uint8Array> {
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
-/** The parts of a PNG file of an 8-bit or 16-bit RGBA frame, without alpha if it is opaque. */
+/** Colours that are about sRGB's need no tag. */
+function colorChunks({ primaries = 'bt709', transfer = 'iec61966-2-1' }: ColorSpace): Uint8Array[] {
+  if (primaries === 'bt709' && !['linear', 'pq', 'hlg'].includes(transfer)) return [];
+  return [chunk('cICP', [PRIMARIES[primaries], TRANSFERS[transfer], 0, 1])];
+}
+
+/** The parts of a PNG file of an 8-bit or 16-bit RGBA frame: without alpha if it is opaque, and grey if its profile is. */
 export async function encodePng(
   frame: Frame,
-  iccProfile: Uint8Array | undefined,
+  { iccProfile, exif, xmp }: PictureInfo,
   platform: Platform,
 ): Promise<Uint8Array[]> {
   const deflate = (bytes: Uint8Array): Promise<Uint8Array> => platform.deflate?.(bytes) ?? streamDeflate(bytes);
-  const [type, channels] = hasAlpha(frame) ? [RGBA, 4] : [RGB, 3];
+  const type = (isGreyProfile(iccProfile) ? 0 : HAS_COLOR) | (hasAlpha(frame) ? HAS_ALPHA : 0);
+  const channels = (type & HAS_COLOR ? 3 : 1) + (type & HAS_ALPHA ? 1 : 0);
   return [
     Uint8Array.from(SIGNATURE),
     chunk('IHDR', bigEndian(frame.width), bigEndian(frame.height), [frame.bitDepth, type, 0, 0, 0]),
-    ...(iccProfile ? [chunk('iCCP', ascii('ICC profile\0\0'), await deflate(iccProfile))] : []),
+    ...(iccProfile
+      ? [chunk('iCCP', ascii('ICC profile\0\0'), await deflate(iccProfile))]
+      : colorChunks(frame.colorSpace)),
+    ...(exif ? [chunk('eXIf', exif)] : []),
+    ...(xmp ? [chunk('iTXt', ascii('XML:com.adobe.xmp\0\0\0\0\0'), xmp)] : []),
     chunk('IDAT', await deflate(filteredRows(frame, channels))),
     chunk('IEND'),
   ];

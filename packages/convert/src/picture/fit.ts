@@ -73,10 +73,10 @@ function noteLosses({ format, codec, options: { lossless }, say }: Job, from: Fr
 /** Returns a function that gives each frame the layout of the first, valid until its next call. */
 export function frameFitter(job: Job, first: PictureLayout): (frame: Frame) => Frame {
   const { options, say } = job;
-  const { simd, colorSpace: declared = {} } = options;
-  // The AVIF encoder makes YUV of RGBA itself, so that it can keep alpha.
-  const keepsRgba =
-    job.format.name === 'avif' && first.format === 'RGBA' && !declared.matrix && declared.fullRange === undefined;
+  const { simd } = options;
+  // The AVIF encoder makes YUV of RGBA itself, so that it can keep alpha. Lossless, it keeps no other matrix or range.
+  const { matrix, fullRange } = (options.lossless && options.colorSpace) || {};
+  const keepsRgba = job.format.name === 'avif' && first.format === 'RGBA' && !matrix && fullRange === undefined;
   const format = keepsRgba ? 'RGBA' : chooseFormat(job, first);
   const layout = { format, bitDepth: chooseDepth(job, first), colorSpace: chooseColors(job, first, format) };
   // A bare .yuv file has no header that a change of size would contradict.

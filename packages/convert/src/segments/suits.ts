@@ -13,7 +13,7 @@ const MOST_LOSSLESS_PIXELS = 2 ** 26;
 export function suitsSegments({ video, videoCodec }: Media, { codec, format, options, source }: Job): boolean {
   const { keyInterval = 240, lossless, lowDelay, reconstruction, onEncoded } = options;
   const { frameCount = 0, frameRate } = source;
-  if (!video || !codec || format.still || lowDelay || reconstruction || onEncoded) return false;
+  if (!video || !codec || format.still || !format.container || lowDelay || reconstruction || onEncoded) return false;
   if (!codecs.includes(codec) || (videoCodec && !codecs.includes(videoCodec))) return false;
   // On a finer grid, a frame's place in AVI depends on the frames before it.
   if (format.name === 'avi' && frameRate !== video.frameRate && options.frameRate === undefined) return false;

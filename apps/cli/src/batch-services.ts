@@ -1,0 +1,4 @@
+import { serve } from '@x/core/node';
+import { pictureService } from './batch/convert-one';
+
+serve([pictureService]);
