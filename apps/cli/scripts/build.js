@@ -19,7 +19,7 @@ const GROUPS = [
   { name: 'core', test: /core.dist.(index|chunk)|bitio.dist/, priority: 1 },
   { name: 'containers', test: /containers.dist.(lazy|node)\.js/, includeDependenciesRecursively: true },
   { name: 'container-parts', test: /containers.dist.chunk/, maxModuleSize: 6500 },
-  { name: 'writing', test: /convert.dist.transcode|cli.src.(output.|engine|commands.convert)/ },
+  { name: 'writing', test: /convert.dist.transcode|cli.src.(output.|commands.convert)/ },
   { name: 'reading', test: /convert.dist.node|cli.src.(input.(open|ffmpeg)|pictures.kinds|pattern|progress)/ },
   // Workers load this one too, so it has nothing of the command's.
   { name: 'pipeline', test: (id) => /convert.dist.chunk/.test(id) && !hasCodecList(id) },

@@ -1,6 +1,5 @@
 import { convert, describeOutput, type ConvertOptions, type Media, type Note, type OutputOptions } from '@x/convert';
 import { resolve } from 'node:path';
-import { tuneEngine } from '../engine-flags';
 import { Exit, naming, usageError, withFlags } from '../failure';
 import { convertOptions, type ConvertFlags } from '../flags';
 import { isChancePattern, isPattern, numbered } from '../pattern';
@@ -62,11 +61,7 @@ export class Output {
     const isSequence = this.isSequence(path);
     const inFrames = extension !== 'wav' && (!still || isSequence);
     const progress = await startProgress(inFrames ? expected : 100, flags.quiet, inFrames ? 'frames' : 'per cent');
-    let started = false;
     const onProgress = (share: number, frames: number): void => {
-      // The decoder is loaded by now, and the encoder is not.
-      if (!started && title === 'AV1') tuneEngine(media, inFrames ? expected : 1, flags.threads);
-      started = true;
       progress.update(inFrames ? frames : Math.floor(100 * share));
     };
     const { frames } = await staging
