@@ -10,6 +10,7 @@ import { batch } from './sections/batch';
 import { btic1h } from './sections/btic1h';
 import { decoding } from './sections/decoding';
 import { engines } from './sections/engines';
+import { film } from './sections/film';
 import { kernels } from './sections/kernels';
 import { photos } from './sections/photos';
 import { scaling } from './sections/scaling';
@@ -28,6 +29,7 @@ const SECTIONS: Record<string, [heading: string, Measurement]> = {
   btic1h: ['BTIC1H encoding', btic1h],
   threads: ['Threads', threads],
   batch: ['Many pictures', batch],
+  film: ['A ten-minute film', film],
   scaling: ['Picture size, length and memory', scaling],
   start: ['Start-up', start],
   engines: ['Node, Chromium and the plain path', engines],

@@ -8,6 +8,7 @@ export const CLI = fileURLToPath(import.meta.resolve('@x/cli/dist/main.js'));
 /** Node would parse extra certificates at every start, which has nothing to do with us. */
 const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+const REPORT_MAIN_THREAD = `data:text/javascript,import fs from 'node:fs';const p='/proc/thread-self/schedstat';process.on('exit',()=>fs.existsSync(p)&&console.error('main',fs.readFileSync(p,'utf8')))`;
 
 export type Command = (string | number)[];
 
@@ -53,6 +54,12 @@ export async function executeTogether(commands: Command[]): Promise<number> {
 export function executeWithMemory([node, ...rest]: Command): Cost & { megabytes: number } {
   const cost = execute([node, '--import', REPORT_MEMORY, ...rest]);
   return { ...cost, megabytes: (Number([...cost.stderr.matchAll(/peak (\d+)/g)].at(-1)?.[1]) * 1024) / 1e6 };
+}
+
+/** Runs one of our commands, and returns the share of its CPU time that is not the workers'. Only Linux tells. */
+export function mainThreadShare([node, ...rest]: Command): number {
+  const { seconds, stderr } = execute([node, '--import', REPORT_MAIN_THREAD, ...rest]);
+  return Number(/main (\d+)/.exec(stderr)?.[1]) / 1e9 / seconds;
 }
 
 /** The CPU seconds of this process, all threads, during `work`. */

@@ -1,12 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { CODECS } from '../codecs';
 import { deriveClip, encodingClips, type Material } from '../material';
-import { execute, executeTogether, inTurn, median, ratios, xcodec, type Command } from '../measure';
+import { execute, executeTogether, executeWithMemory, inTurn, mainThreadShare, median, ratios, xcodec, type Command } from '../measure';
 import { figure, plain, times, type Section } from '../page';
 import { largePhoto } from '../pictures';
 
 const CORES = Math.min(8, availableParallelism());
 const ROUNDS = 3;
+const KEY_INTERVAL = 30;
+const SEGMENTED: [preset: string, frames: number][] = [['fast', 4 * KEY_INTERVAL], ['fast', 8 * KEY_INTERVAL], ['balanced', 8 * KEY_INTERVAL]];
 const PART_FRAMES = 20;
 const DECODED_FRAMES = 600;
 const SLICED = ['--codec', 'btic1h', '--set', 'sliceRows=17'];
@@ -31,6 +33,14 @@ async function row(name: string, job: (run: number) => Command): Promise<string[
   return [name, figure(median(one)), figure(median(all)), `**${times(median(gains))}**`, range, ceiling];
 }
 
+/** What the calling thread's share of a job in segments predicts by Amdahl's law, and what a worker costs. */
+function outlook(title: string, job: Command): string[] {
+  const share = mainThreadShare([...job, '--threads', 2]);
+  const [two, four] = [2, 4].map((count) => executeWithMemory([...job, '--threads', count]).megabytes);
+  const gains = [8, 32].map((cores) => times(1 / (share + (1 - share) / cores)));
+  return [title, `${(100 * share).toFixed(1)}%`, ...gains, `${((four - two) / 2).toFixed(0)} MB`];
+}
+
 export async function threads(section: Section, material: Material): Promise<void> {
   const { clips, scratch } = material;
   const rows: string[][] = [];
@@ -40,12 +50,15 @@ export async function threads(section: Section, material: Material): Promise<voi
       xcodec('convert', input, scratch(`out${run}.${extension}`), '-y', ...flags);
 
   const timed = encodingClips(material).at(-1) ?? clips[0];
-  const { path } = await deriveClip(timed, [timed.width, timed.height], 120, material);
+  const { path } = await deriveClip(timed, [timed.width, timed.height], 8 * KEY_INTERVAL, material);
+  const serial: string[][] = [];
   for (const { title, codec, extension } of CODECS) {
-    for (const frames of [30, 120]) {
-      const job = convert(path, extension, '--pad', '--codec', codec, '--frames', frames);
-      rows.push(await row(`Encode ${title}, ${frames} frames of ${plain(timed.name)}`, job));
-    }
+    const job = (...flags: Command): ((run: number) => Command) => convert(path, extension, '--pad', '--codec', codec, ...flags);
+    const segments = (preset: string, frames: number): ReturnType<typeof job> => job('--preset', preset, '--frames', frames, '--keyint', KEY_INTERVAL);
+    rows.push(await row(`Encode ${title}, 30 frames, \`balanced\`, shared`, job('--frames', 30)));
+    for (const [preset, frames] of SEGMENTED)
+      rows.push(await row(`Encode ${title}, ${frames} frames, \`${preset}\`, in segments`, segments(preset, frames)));
+    serial.push(outlook(title, segments('fast', 8 * KEY_INTERVAL)(0)));
   }
   rows.push(await row('Encode a 12-megapixel PNG as AVIF', convert(largePhoto(material), 'avif')));
 
@@ -57,8 +70,12 @@ export async function threads(section: Section, material: Material): Promise<voi
     rows.push(await row(`Decode ${title}, ${DECODED_FRAMES} frames of 1080p`, () => xcodec('check', whole)));
   }
   section.text(`Wall-clock seconds of the whole command. Each column is the median of ${ROUNDS} rounds, and a gain compares runs that follow
-    each other, since a shared machine's speed drifts. Encoders have their default preset, and the same output for any number of
-    threads. The last column is what the machine itself gains by running ${CORES} one-thread jobs side by side.
+    each other, since a shared machine's speed drifts. The clip is ${plain(timed.name)}. A short one is shared out within its frames; segments here have a key interval of ${KEY_INTERVAL}.
+    The output is the same for any number of threads. The last column is what the machine itself gains by running ${CORES} one-thread jobs side by side.
     Short jobs gain less: start-up is serial, and V8 compiles on a spare core for one thread, but anew for each of several.`);
   section.table(['Job', '1 thread', `${CORES} threads`, 'Gain', 'Range', 'Separate jobs'], rows);
+  section.text(`The serial share is the calling thread's part of the CPU time of the longer \`fast\` job, start-up included, so it is
+    smaller for a longer or slower one. The gains are what Amdahl's law predicts from it, for input with several segments a core;
+    they are not measured. Without \`--threads\`, at most 8 workers start. Memory is the growth of the peak from two workers to four.`);
+  section.table(['Encoder', 'Serial share', '8 cores', '32 cores', 'Memory a worker'], serial);
 }
