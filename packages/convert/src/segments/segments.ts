@@ -11,7 +11,7 @@ import type { Media, Origin } from '../input/media';
 import type { Job } from '../job';
 import { openMuxer } from '../output/muxer';
 import type { SoundFeed } from '../sound/feed';
-import { DEFAULT_FRAME_RATE, frameMicroseconds, type Clock } from '../timing';
+import type { Clock } from '../timing';
 import { segmentStarts } from './boundaries';
 import { closeLanes, inOrder, openLanes, type Lane } from './lanes';
 import { survey } from './survey';
@@ -19,8 +19,6 @@ import type { Encoded, Scan, Segment, SegmentSetup } from './worker';
 
 /** A segment has at least this many pixels, so that making its encoder is a small share of it. */
 const LEAST_PIXELS = 2 ** 21;
-/** With a bit rate, it lasts at least this many microseconds, since rate control starts anew in each. */
-const LEAST_CONTROLLED = 8e6;
 const FEWEST_SEGMENTS = 4;
 /** Each seek decodes from a key frame of the input, which may be at most this many segments back. */
 const LONGEST_LEAD_IN = 4;
@@ -34,10 +32,9 @@ export interface SegmentedJob {
   sink: Sink;
 }
 
-function shortestSegment({ video }: Media, { options, source }: Job): number {
-  const { keyInterval = 240, bitrate } = options;
-  const controlled = bitrate ? LEAST_CONTROLLED / frameMicroseconds(source.frameRate ?? DEFAULT_FRAME_RATE) : 0;
-  return Math.max(0.6 * keyInterval, LEAST_PIXELS / ((video?.width ?? 1) * (video?.height ?? 1)), controlled, 16);
+function shortestSegment({ video }: Media, { options }: Job): number {
+  const { keyInterval = 240 } = options;
+  return Math.max(0.6 * keyInterval, LEAST_PIXELS / ((video?.width ?? 1) * (video?.height ?? 1)), 16);
 }
 
 function setupFor(origin: Origin, job: Job): SegmentSetup {

@@ -1,7 +1,7 @@
 // The job that users have: a whole RealMedia film with its sound, to WebM, on every core.
 import { openDemuxer, RealMediaMuxer, type VideoTrack } from '@x/containers';
 import { fileSink } from '@x/containers/node';
-import { findProgram, run, shared } from '@x/testkit';
+import { run, shared } from '@x/testkit';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { Material } from '../material';
@@ -71,7 +71,7 @@ export async function film(section: Section, { scratch }: Material): Promise<voi
 
   const cost = executeWithMemory(ours(whole, output));
   const rows = [row('xcodec', cost)];
-  const hasPeer = findProgram('ffmpeg') && run('ffmpeg', ['-hide_banner', '-encoders']).includes('libsvtav1');
+  const hasPeer = section.has('ffmpeg') && run('ffmpeg', ['-hide_banner', '-encoders']).includes('libsvtav1');
   if (hasPeer) {
     const [sample, decoded] = ['part.webm', 'part.y4m'].map(scratch);
     execute(ours(part, sample));

@@ -1,14 +1,28 @@
 import { availableParallelism } from 'node:os';
 import { CODECS } from '../codecs';
 import { deriveClip, encodingClips, type Material } from '../material';
-import { execute, executeTogether, executeWithMemory, inTurn, mainThreadShare, median, ratios, xcodec, type Command } from '../measure';
+import {
+  execute,
+  executeTogether,
+  executeWithMemory,
+  inTurn,
+  mainThreadShare,
+  median,
+  ratios,
+  xcodec,
+  type Command,
+} from '../measure';
 import { figure, plain, times, type Section } from '../page';
 import { largePhoto } from '../pictures';
 
 const CORES = Math.min(8, availableParallelism());
 const ROUNDS = 3;
 const KEY_INTERVAL = 30;
-const SEGMENTED: [preset: string, frames: number][] = [['fast', 4 * KEY_INTERVAL], ['fast', 8 * KEY_INTERVAL], ['balanced', 8 * KEY_INTERVAL]];
+const SEGMENTED: [preset: string, frames: number][] = [
+  ['fast', 4 * KEY_INTERVAL],
+  ['fast', 8 * KEY_INTERVAL],
+  ['balanced', 8 * KEY_INTERVAL],
+];
 const PART_FRAMES = 20;
 const DECODED_FRAMES = 600;
 const SLICED = ['--codec', 'btic1h', '--set', 'sliceRows=17'];
@@ -53,8 +67,10 @@ export async function threads(section: Section, material: Material): Promise<voi
   const { path } = await deriveClip(timed, [timed.width, timed.height], 8 * KEY_INTERVAL, material);
   const serial: string[][] = [];
   for (const { title, codec, extension } of CODECS) {
-    const job = (...flags: Command): ((run: number) => Command) => convert(path, extension, '--pad', '--codec', codec, ...flags);
-    const segments = (preset: string, frames: number): ReturnType<typeof job> => job('--preset', preset, '--frames', frames, '--keyint', KEY_INTERVAL);
+    const job = (...flags: Command): ((run: number) => Command) =>
+      convert(path, extension, '--pad', '--codec', codec, ...flags);
+    const segments = (preset: string, frames: number): ReturnType<typeof job> =>
+      job('--preset', preset, '--frames', frames, '--keyint', KEY_INTERVAL);
     rows.push(await row(`Encode ${title}, 30 frames, \`balanced\`, shared`, job('--frames', 30)));
     for (const [preset, frames] of SEGMENTED)
       rows.push(await row(`Encode ${title}, ${frames} frames, \`${preset}\`, in segments`, segments(preset, frames)));
