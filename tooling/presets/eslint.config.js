@@ -19,6 +19,7 @@ const MAY_IMPORT = {
   cook: SHARED,
   btic1h: SHARED,
   'av1-min': SHARED,
+  player: ['core', 'containers', 'convert'],
   convert: ['core', 'containers', 'snow', 'rv60', 'rv40', 'btic1h', 'av1-min', 'cook'],
 };
 
@@ -81,7 +82,7 @@ export default defineConfig(
   { files: ['**/kernels/**/*.ts'], rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
   {
     files: ['packages/*/src/**/*.ts'],
-    ignores: ['**/src/{node,browser}.ts'],
+    ignores: ['**/src/{node,browser}.ts', 'packages/player/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'navigator', 'self'] },
   },
   Object.keys(MAY_IMPORT).flatMap((name) => [

@@ -1,4 +1,4 @@
-// Draws a balloon over passing mountains, and writes it to samples/ in each codec.
+// Draws a balloon over passing mountains, and writes it to samples/ in each codec. The RV40 file has a tune too.
 import { Av1Encoder } from '@x/av1-min';
 import { Btic1hEncoder } from '@x/btic1h';
 import { AviMuxer, IvfMuxer, MemorySink, RealMediaMuxer } from '@x/containers';
@@ -6,6 +6,8 @@ import { convertFrame, createFrame } from '@x/core';
 import { Rv60Encoder } from '@x/rv60';
 import { SnowEncoder } from '@x/snow';
 import { writeFileSync } from 'node:fs';
+import { writeCook } from './write-cook.js';
+import { writeRv40 } from './write-rv40.js';
 
 const [WIDTH, HEIGHT, FRAMES] = [640, 360, 50];
 
@@ -81,23 +83,37 @@ function draw(time) {
   return frame;
 }
 
+/** Plucked notes, one every sixth of a second. */
+function tune(seconds) {
+  return [0, 4, 7, 12, 11, 7, 9, 5, 2, 7, 0].reduce((sum, semitones, i) => {
+    const since = seconds - i / 6;
+    const phase = 2 * Math.PI * 392 * 2 ** (semitones / 12) * since;
+    const envelope = since < 0 ? 0 : unit(since / 0.01) * Math.exp(-8 * since);
+    return sum + envelope * (0.16 * Math.sin(phase) + 0.04 * Math.sin(2 * phase));
+  }, 0);
+}
+
 const frames = Array.from({ length: FRAMES }, (_, time) => draw(time));
+const frameRate = { numerator: 25, denominator: 1 };
+
+async function save(name, Muxer, video, packets, sound) {
+  const sink = new MemorySink();
+  const muxer = new Muxer(sink, { ...video, codec: name.split('.')[0], frameRate }, sound?.audio);
+  for (const packet of packets) await muxer.write(packet);
+  for (const packet of sound?.packets ?? []) await muxer.writeAudio(packet);
+  await muxer.finish();
+  writeFileSync(new URL(`../samples/${name}`, import.meta.url), sink.bytes);
+}
+
+const planar = frames.map((frame) => convertFrame(frame, { format: 'I420' }));
+await save('rv40.rmvb', RealMediaMuxer, planar[0], writeRv40(planar, 14, 32), writeCook(tune, FRAMES / 25));
 for (const [name, Encoder, Muxer, format, quality] of [
-  ['rv60.rmhd', Rv60Encoder, RealMediaMuxer, 'I420', 57],
+  ['rv60.rmhd', Rv60Encoder, RealMediaMuxer, 'I420', 53],
   ['snow.avi', SnowEncoder, AviMuxer, 'I420', 60],
   ['btic1h.avi', Btic1hEncoder, AviMuxer, 'RGBA', 36],
   ['av1.ivf', Av1Encoder, IvfMuxer, 'I420', 66],
 ]) {
   const input = frames.map((frame) => convertFrame(frame, { format }));
   const encoder = new Encoder({ ...input[0], quality, keyInterval: 32 });
-  const sink = new MemorySink();
-  const muxer = new Muxer(sink, {
-    ...input[0],
-    codec: name.split('.')[0],
-    frameRate: { numerator: 25, denominator: 1 },
-  });
-  for (const packet of [...input.flatMap((frame) => encoder.encode(frame)), ...encoder.flush()])
-    await muxer.write(packet);
-  await muxer.finish();
-  writeFileSync(new URL(`../samples/${name}`, import.meta.url), sink.bytes);
+  await save(name, Muxer, input[0], [...input.flatMap((frame) => encoder.encode(frame)), ...encoder.flush()]);
 }

@@ -23,6 +23,18 @@ export const SHORTCUTS: Shortcut[] = [
     run: (key) => player.step(sign(key)),
   },
   {
+    keys: ['ArrowDown', 'ArrowUp'],
+    shown: '↓ ↑',
+    does: '5 seconds back or on',
+    run: (key) => player.jump(5 * sign(key)),
+  },
+  {
+    keys: ['PageDown', 'PageUp'],
+    shown: 'PgDn PgUp',
+    does: 'A minute back or on',
+    run: (key) => player.jump(60 * sign(key)),
+  },
+  {
     keys: ['Home', 'End'],
     shown: 'Home End',
     does: 'First or last frame',
@@ -34,6 +46,7 @@ export const SHORTCUTS: Shortcut[] = [
     does: 'Slower or faster',
     run: (key) => (player.speed.value = SPEEDS[SPEEDS.indexOf(player.speed.value) + sign(key)] ?? player.speed.value),
   },
+  { keys: ['m'], shown: 'M', does: 'Mute', run: () => (player.muted.value = !player.muted.value) },
   { keys: ['l'], shown: 'L', does: 'Loop', run: () => (player.loop.value = !player.loop.value) },
   { keys: ['-', '+', '_', '='], shown: '− +', does: 'Zoom out or in', run: (key) => zoomStep(sign(key)) },
   { keys: ['0'], shown: '0', does: 'Fit the picture', run: () => (zoom.value = undefined) },

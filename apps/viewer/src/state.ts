@@ -1,12 +1,13 @@
 // What the parts of the page share.
 import { effect, signal } from '@preact/signals';
+import { toImageData } from '@x/core/browser';
 import av1 from '../samples/av1.ivf?url';
 import btic1h from '../samples/btic1h.avi?url';
+import rv40 from '../samples/rv40.rmvb?url';
 import rv60 from '../samples/rv60.rmhd?url';
 import snow from '../samples/snow.avi?url';
 import type { Origin } from './engine/clip';
 import type { Overlay } from './picture/overlays';
-import { toImageData } from './picture/painter';
 import { viewOf, type PlaneChoice } from './picture/planes';
 import { Conversion } from './player/conversion';
 import { Player } from './player/player';
@@ -14,6 +15,7 @@ import { baseName } from './wording';
 
 export const SAMPLES = [
   { title: 'RV60', name: 'balloon.rmhd', url: rv60 },
+  { title: 'RV40', name: 'balloon.rmvb', url: rv40 },
   { title: 'Snow', name: 'balloon-snow.avi', url: snow },
   { title: 'BTIC1H', name: 'balloon-alpha.avi', url: btic1h },
   { title: 'AV1', name: 'balloon.ivf', url: av1 },
@@ -32,7 +34,7 @@ export const fittingScale = signal(1);
 effect(() => player.setInspecting(overlays.value.length > 0 || plane.value === 'bands'));
 
 export function open(origin: Origin, name: string): void {
-  conversion.clear();
+  conversion.reset();
   zoom.value = undefined;
   plane.value = 'all';
   document.title = `${name} · xcodec viewer`;

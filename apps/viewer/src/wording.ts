@@ -1,4 +1,6 @@
-const CONTAINER_TITLES = new Map(Object.entries({ matroska: 'Matroska', realmedia: 'RealMedia', webm: 'WebM' }));
+const CONTAINER_TITLES = new Map(
+  Object.entries({ matroska: 'Matroska', realmedia: 'RealMedia', webm: 'WebM', webp: 'WebP' }),
+);
 
 export function containerTitle(name: string): string {
   return CONTAINER_TITLES.get(name) ?? name.toUpperCase();
@@ -19,6 +21,16 @@ export function byteSize(bytes: number): string {
 export function clockTime(microseconds: number): string {
   const hundredths = Math.round(microseconds / 1e4);
   return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, '0')}`;
+}
+
+/** How long the rest will take, if it goes on as it began. */
+export function timeLeft(share: number, seconds: number): string {
+  const left = Math.ceil((seconds * (1 - share)) / share);
+  return left < 90
+    ? `${left} s left`
+    : left < 5400
+      ? `${Math.round(left / 60)} min left`
+      : `${(left / 3600).toFixed(1)} h left`;
 }
 
 /** An error's message, without the advice on library options that a page cannot follow. */

@@ -53,7 +53,7 @@ describe.skipIf(missing('chromium'))('the viewer', () => {
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(150_000);
   });
 
-  test.each(['rv60.rmhd', 'snow.avi', 'btic1h.avi', 'av1.ivf'])(
+  test.each(['rv60.rmhd', 'rv40.rmvb', 'snow.avi', 'btic1h.avi', 'av1.ivf'])(
     'opens, plays, seeks and steps in %s, with the right pixels',
     async (name) => {
       const frames = await framesOf(sample(name));
@@ -128,11 +128,47 @@ describe.skipIf(missing('chromium'))('the viewer', () => {
     await openFile(page, png.name, readFileSync(png.path));
     await showing(page, 0);
     expect(largestError(await canvasPixels(page), before)).toBeLessThanOrEqual(2);
+    expect(await page.getByRole('slider', { name: 'Timeline' }).count()).toBe(0);
+    expect(await page.locator('aside').innerText()).toMatch(/Picture\s+PNG[^]*640×360/);
     await press(page, 'Fast');
-    await press(page, 'Convert');
     const avif = await download(page, () => page.getByRole('link', { name: 'Download' }).click());
     expect(readFileSync(avif.path).toString('latin1', 4, 12)).toBe('ftypavif');
     await page.getByRole('img', { name: 'After' }).waitFor();
+    expect(await page.locator('.outcome').innerText()).toMatch(/\d\d\.\d by SSIMULACRA 2/);
+
+    await page.getByRole('slider', { name: 'Resize' }).fill('50');
+    await page.getByRole('checkbox', { name: 'Lossless' }).check();
+    await page.locator('.outcome:not(.stale)').filter({ hasText: '100.0 by SSIMULACRA 2' }).waitFor();
+    expect(await canvasPixels(page, 'After')).toHaveLength(4 * 320 * 180);
+  });
+
+  test("a film's result goes when its settings change", async () => {
+    const page = await newPage(viewer);
+    await openFile(page, 'clip.y4m', (await smallClip()).bytes);
+    await showing(page, 0);
+    await press(page, 'Convert');
+    await page.getByRole('link', { name: 'Download' }).waitFor();
+    await press(page, 'Snow');
+    await page.getByRole('img', { name: 'After' }).waitFor({ state: 'detached' });
+    expect(await page.locator('.outcome').innerText()).toBe('');
+  });
+
+  test('the RV40 sample is heard, and keys seek by seconds', async () => {
+    const listen = () => {
+      const { start } = AudioBufferSourceNode.prototype;
+      AudioBufferSourceNode.prototype.start = function (...times) {
+        globalThis.peak = Math.max(globalThis.peak ?? 0, ...this.buffer.getChannelData(0));
+        start.apply(this, times);
+      };
+    };
+    const page = await newPage(viewer, { before: (each) => each.addInitScript(listen) });
+    await openFile(page, 'film.rmvb', readFileSync(sample('rv40.rmvb')));
+    await showing(page, 0);
+    await page.keyboard.press('ArrowUp');
+    await showing(page, 49);
+    await press(page, 'Play');
+    await page.waitForFunction(() => globalThis.peak > 0.1);
+    expect(await page.locator('aside').innerText()).toMatch(/Cook, 22050 Hz$/m);
   });
 
   test('overlays, details under the pointer, planes and bands', async () => {
@@ -185,6 +221,8 @@ describe.skipIf(missing('chromium'))('the viewer', () => {
     // Wider than any font.
     await page.addStyleTag({ content: '* { font-family: monospace !important; letter-spacing: 0.5em !important }' });
     await page.locator('summary').click();
+    expect(await page.evaluate(() => scrollY)).toBeGreaterThan(300);
+    expect((await page.locator('.stage').boundingBox()).y).toBe(0);
     expect(await pageWidth()).toBe(360);
     const controls = (await page.locator('body').ariaSnapshot()).match(/- (button|slider|combobox|link).*/g);
     expect(controls.length).toBeGreaterThan(25);

@@ -1,9 +1,9 @@
 // The size at which browsers show our files, and that they find the sound and can seek.
 import { missing, scratchFolder } from '@x/testkit';
 import { launchChromium } from '@x/testkit/browser';
-import { spawn } from 'node:child_process';
+import { launchFirefox } from '@x/testkit/firefox';
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -79,37 +79,8 @@ async function chromium(port) {
   await (await browser.newPage()).goto(`http://127.0.0.1:${port}/`);
 }
 
-/** Our server is also its proxy, and refuses as one, so that Firefox's background traffic goes nowhere. */
 function firefox(port) {
-  const proxy = {
-    type: 1,
-    http: '127.0.0.1',
-    http_port: port,
-    ssl: '127.0.0.1',
-    ssl_port: port,
-    failover_direct: false,
-    allow_bypass: false,
-  };
-  const settings = [
-    ...Object.entries(proxy).map(([name, value]) => [`proxy.${name}`, value]),
-    ['dns.disabled', true],
-    ['connectivity-service.enabled', false],
-  ];
-  mkdirSync(scratch('profile'));
-  writeFileSync(
-    scratch('profile/user.js'),
-    settings.map(([name, value]) => `user_pref("network.${name}", ${JSON.stringify(value)});\n`).join(''),
-  );
-  const args = ['--headless', '--no-remote', '--profile', scratch('profile'), `http://127.0.0.1:${port}/`];
-  const child = spawn('firefox-esr', args, {
-    stdio: 'ignore',
-    detached: true,
-    env: { ...process.env, HOME: scratch() },
-  });
-  onTestFinished(async () => {
-    process.kill(-child.pid, 'SIGKILL');
-    await once(child, 'close');
-  });
+  onTestFinished(launchFirefox(`http://127.0.0.1:${port}/`));
 }
 
 describe.each([

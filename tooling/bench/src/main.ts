@@ -13,6 +13,7 @@ import { engines } from './sections/engines';
 import { film } from './sections/film';
 import { kernels } from './sections/kernels';
 import { photos } from './sections/photos';
+import { player } from './sections/player';
 import { scaling } from './sections/scaling';
 import { sizes } from './sections/sizes';
 import { start } from './sections/start';
@@ -34,6 +35,7 @@ const SECTIONS: Record<string, [heading: string, Measurement]> = {
   start: ['Start-up', start],
   engines: ['Node, Chromium and the plain path', engines],
   kernels: ['Kernels', kernels],
+  player: ['The player', player],
   viewer: ['The viewer', viewer],
   sizes: ['Bundle sizes', sizes],
 };

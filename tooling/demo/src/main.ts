@@ -4,6 +4,7 @@ import { Av1Encoder } from '@x/av1-min';
 import { Btic1hEncoder } from '@x/btic1h';
 import { AviMuxer, decodeFrames, IvfMuxer, MemorySink, openDemuxer, RealMediaMuxer, Y4mMuxer } from '@x/containers';
 import type { Muxer, Sink, VideoConfig, VideoTrack } from '@x/containers';
+import { codecTitle, convert } from '@x/convert';
 import { convertFrame, packFrame, simdAvailable } from '@x/core';
 import type { Encoder, EncoderOptions, Frame, Packet, PixelFormat } from '@x/core';
 import { Rv60Encoder } from '@x/rv60';
@@ -15,6 +16,7 @@ import { relative, resolve } from 'node:path';
 type MuxerClass = new (sink: Sink, video: VideoConfig) => Muxer;
 
 const OUT = resolve(import.meta.dirname, '../../../out');
+const FILM = resolve(import.meta.dirname, '../../../apps/viewer/samples/rv40.rmvb');
 const CODECS: [string, new (options: EncoderOptions) => Encoder, PixelFormat, MuxerClass, string][] = [
   ['Snow', SnowEncoder, 'I420', AviMuxer, 'avi'],
   ['RV60', Rv60Encoder, 'I420', RealMediaMuxer, 'rmhd'],
@@ -82,4 +84,12 @@ for (const [title, Encoder, format, Muxer, extension] of CODECS) {
     path,
   );
 }
+
+const { bytes: webm = new Uint8Array() } = await convert(readFileSync(FILM), { to: 'webm', preset: 'fast' });
+const { tracks } = await openDemuxer(webm);
+writeFileSync(resolve(OUT, 'film.webm'), webm);
+console.log(
+  `\nConverted an .rmvb of RealVideo 4 with Cook sound to ${tracks.map(({ codec }) => codecTitle(codec)).join(' with ')}.`,
+  `Wrote ${relative('.', resolve(OUT, 'film.webm'))}, which any browser plays.`,
+);
 console.log('\nNext: `npx -y pnpm@10 viewer` plays these files, and `npx -y pnpm@10 start --help` lists the commands.');

@@ -8,9 +8,11 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { publint } from 'publint';
 import { build, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import webpack from 'webpack';
 import { codeBlocks, pack, packages, ROOT, withDependencies } from '../src/workspace';
 
 const scratch = scratchFolder(afterAll);
@@ -65,7 +67,17 @@ async function runPage(server) {
   return Promise.race([finished, failed]).finally(() => page.close());
 }
 
-describe.each(packages())('$name', ({ name, folder }) => {
+test.each(packages())('$name is clean under publint and attw', async ({ name }) => {
+  const bytes = new Uint8Array(readFileSync(tarballs.get(name)));
+  expect((await publint({ pack: { tarball: bytes.buffer }, strict: true })).messages).toEqual([]);
+  const { types, problems } = await checkPackage(createPackageFromTarballData(bytes));
+  expect(types).toEqual({ kind: 'included' });
+  // The packages are ES modules only, as in attw's `esm-only` profile.
+  expect(problems.filter(({ resolutionKind }) => !['node10', 'node16-cjs'].includes(resolutionKind))).toEqual([]);
+});
+
+// The player needs a page, and has tests of its own below.
+describe.each(packages().filter(({ name }) => name !== '@x/player'))('$name', ({ name, folder }) => {
   const [example] = codeBlocks(join(folder, 'README.md'), 'js', 'ts');
   const reporting = `${example}\nconsole.info(globalThis.logged.join());`;
   let project, expected;
@@ -76,15 +88,6 @@ describe.each(packages())('$name', ({ name, folder }) => {
   });
 
   test("runs its README's first example in Node", () => expect(expected).toMatch(/^\[.+\]$/));
-
-  test('is clean under publint and attw', async () => {
-    const bytes = new Uint8Array(readFileSync(tarballs.get(name)));
-    expect((await publint({ pack: { tarball: bytes.buffer }, strict: true })).messages).toEqual([]);
-    const { types, problems } = await checkPackage(createPackageFromTarballData(bytes));
-    expect(types).toEqual({ kind: 'included' });
-    // The packages are ES modules only, as in attw's `esm-only` profile.
-    expect(problems.filter(({ resolutionKind }) => !['node10', 'node16-cjs'].includes(resolutionKind))).toEqual([]);
-  });
 
   describe.skipIf(noChromium)('runs it in Chromium', () => {
     const settings = () => ({
@@ -113,6 +116,55 @@ describe.each(packages())('$name', ({ name, folder }) => {
         expect(await runPage(await preview({ ...settings(), preview: { host: '127.0.0.1', headers } }))).toBe(expected);
       },
     );
+  });
+});
+
+describe.skipIf(noChromium)("@x/player's example shows a picture", () => {
+  const [example] = codeBlocks(join(ROOT, 'packages/player/README.md'), 'js');
+  const settings = () => ({ root, logLevel: 'silent', server: { host: '127.0.0.1' }, preview: { host: '127.0.0.1' } });
+  const EXPECTED = '[640,360]';
+  let root;
+
+  function addFilm(folder) {
+    mkdirSync(join(root, folder), { recursive: true });
+    copyFileSync(join(ROOT, 'apps/viewer/samples/rv40.rmvb'), join(root, folder, 'old.rmvb'));
+  }
+
+  beforeAll(() => {
+    root = install('@x/player');
+    const report =
+      'video.onloadeddata = video.onerror = () => console.info(video.error?.message ?? globalThis.logged.join());';
+    writeFileSync(join(root, 'example.js'), example + report);
+    writeFileSync(join(root, 'index.html'), '<script type="module" src="/example.js"></script>');
+    addFilm('public');
+  });
+
+  test('and a server may import it', () => {
+    expect(inProject(root, process.execPath, '--input-type=module', '-e', "import '@x/player';")).toBe('');
+  });
+
+  test("through Vite's development server", async () => {
+    expect(await runPage(await (await createServer(settings())).listen())).toBe(EXPECTED);
+  });
+
+  test("through Vite's build", async () => {
+    await build(settings());
+    expect(await runPage(await preview(settings()))).toBe(EXPECTED);
+  });
+
+  test('through webpack', async () => {
+    const output = { path: join(root, 'dist'), clean: true };
+    const stats = await promisify(webpack)({
+      mode: 'production',
+      context: root,
+      entry: './example.js',
+      output,
+      optimization: { minimize: false },
+    });
+    expect(stats.toJson().errors).toEqual([]);
+    addFilm('dist');
+    writeFileSync(join(root, 'dist/index.html'), '<script defer src="/main.js"></script>');
+    expect(await runPage(await preview(settings()))).toBe(EXPECTED);
   });
 });
 

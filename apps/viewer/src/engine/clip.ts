@@ -1,5 +1,5 @@
 import type { Track, VideoTrack } from '@x/containers/lazy';
-import type { CodecError, Frame } from '@x/core';
+import type { CodecError, Frame, VideoCodec } from '@x/core';
 
 /** A file from the user's computer, or the address of one beside the page. */
 export type Origin = Blob | string;
@@ -18,8 +18,12 @@ export interface ClipInfo {
   video: VideoTrack | undefined;
   /** The title of each track's codec. */
   titles: Record<string, string>;
-  /** The name and title of each codec that it can be converted to. */
-  encoders: [string, string][];
+  /** The track that is played, if one can be. */
+  sound: Track | undefined;
+  /** Whether it is a picture file. */
+  isPicture: boolean;
+  /** The codecs that it can be converted to. */
+  encoders: Pick<VideoCodec, 'name' | 'title' | 'lossless' | 'formats'>[];
   metadata: Record<string, string>;
   frameCount: number;
   /** Of one frame, in microseconds. */

@@ -1,5 +1,5 @@
-import type { Demuxer, VideoTrack } from '@x/containers/lazy';
 import { codecs, codecTitle, type Media, type Selection } from '@x/convert/open';
+import { entryPoint } from '@x/player/decoding';
 import type { Clip, ClipInfo, FrameEntry } from './clip';
 
 const MAX_LISTED_BYTES = 2 ** 25;
@@ -29,20 +29,8 @@ function indexAt({ entries, frameDuration }: ClipInfo, timestamp: number): numbe
   return low;
 }
 
-/** The latest time, at or before `time`, from which a browser can decode H.264. */
-async function entryPoint(demuxer: Demuxer, video: VideoTrack, time: number): Promise<number> {
-  const { isKeyChunk } = await import('./browser-config');
-  while (time > 0) {
-    const packet = (await demuxer.packets({ time, onDamage: ignore }).next()).value;
-    if (!packet || packet.timestamp > time) break;
-    if (isKeyChunk(video, packet)) return time;
-    time = packet.timestamp - 1;
-  }
-  return 0;
-}
-
 export async function clipOf(media: Media): Promise<Clip> {
-  const { container, tracks, video, metadata, demuxer, videoCodec } = media;
+  const { container, tracks, video, audio, metadata, demuxer, videoCodec } = media;
   const entries = await listFrames(media);
   const frameDuration = video?.frameRate ? (1e6 * video.frameRate.denominator) / video.frameRate.numerator : 40_000;
   const frameCount = entries.length || (video?.frameCount ?? Math.round((video?.duration ?? 0) / frameDuration));
@@ -51,10 +39,13 @@ export async function clipOf(media: Media): Promise<Clip> {
   const inspectable = codecs.some((codec) => codec === videoCodec) && !isMoved;
   const facts = { container, bytes: media.size ?? 0, tracks, video, metadata, problem: media.problem?.message };
   const titles = Object.fromEntries(tracks.map(({ codec }) => [codec, codecTitle(codec)]));
-  const encoders = codecs.flatMap((codec): ClipInfo['encoders'] =>
-    'encoder' in codec ? [[codec.name, codec.title]] : [],
+  const encoders = codecs.flatMap((codec) =>
+    'encoder' in codec
+      ? { name: codec.name, title: codec.title, lossless: codec.lossless, formats: codec.formats }
+      : [],
   );
-  const info = { ...facts, titles, encoders, frameCount, frameDuration, entries, inspectable };
+  const kinds = { isPicture: !demuxer || container === 'bmp', sound: media.audioCodec && audio };
+  const info = { ...facts, ...kinds, titles, encoders, frameCount, frameDuration, entries, inspectable };
   return {
     info,
     async *frames(start, inspect, onDamage) {
@@ -62,7 +53,7 @@ export async function clipOf(media: Media): Promise<Clip> {
       // A little early, since a container rounds its times.
       const time = start && Math.max(0, (entries.at(start)?.timestamp ?? start * frameDuration) - frameDuration / 4);
       let position: Selection = entries.at(start)?.type === 'I' ? { startFrame: start } : { startTime: time };
-      if (demuxer && video?.codec === 'h264') position = { startTime: await entryPoint(demuxer, video, time) };
+      if (video?.codec === 'h264') position = { startTime: await entryPoint(media, time) };
       let index = start - 1;
       for await (const frame of media.frames({ ...position, inspect, onDamage, upright: true, reuseFrames: true })) {
         if (start > 0 && frame.timestamp < time) continue;

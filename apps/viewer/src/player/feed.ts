@@ -1,4 +1,5 @@
 import { packedSize } from '@x/core';
+import type { SoundChunk, SoundStart } from '@x/player/playback';
 import type { ClipInfo, NumberedFrame, Origin } from '../engine/clip';
 import type { PlayApi } from '../engine/play.worker';
 import { connect } from './remote';
@@ -34,6 +35,12 @@ export class Feed {
     this.room = Math.max(1, Math.min(MOST_REMEMBERED, Math.floor(REMEMBERED_BYTES / packedSize(found.frame))));
     this.recent = [...(follows ? this.recent : []), ...frames].slice(-this.room);
     return found.index >= index ? found : undefined;
+  }
+
+  async sound(start: SoundStart | undefined): Promise<SoundChunk | undefined> {
+    const { chunk, damage } = await this.worker.guard(this.worker.api.sound(start));
+    damage.forEach(this.onDamage);
+    return chunk;
   }
 
   /** Ends the worker. Reads in progress never settle. */

@@ -1,11 +1,12 @@
-import { batch, signal } from '@preact/signals';
+import { batch, effect, signal } from '@preact/signals';
 import type { Frame } from '@x/core';
+import { maySound, Playback, type Timed } from '@x/player/playback';
 import type { ClipInfo, Origin } from '../engine/clip';
 import { reasonOf } from '../wording';
 import { Feed } from './feed';
 
 /** A frame, and the same one after conversion if there is that. */
-export interface Shown {
+export interface Shown extends Timed {
   index: number;
   frame: Frame;
   after?: Frame;
@@ -17,46 +18,56 @@ export interface Opened {
   info: ClipInfo;
 }
 
-const DECODED_AHEAD = 6;
-/** When decoding falls this far behind, the clock waits for it instead of dropping every frame. */
-const PATIENCE_MICROSECONDS = 200_000;
-
-/** Opens files in workers, and decides which frame is on show. */
+/** Opens files in workers, and has a `Playback` show their frames, which it knows by number. */
 export class Player {
   readonly opened = signal<Opened | undefined>(undefined);
   readonly shown = signal<Shown | undefined>(undefined);
   readonly playing = signal(false);
   readonly loop = signal(true);
   readonly speed = signal(1);
+  readonly muted = signal(false);
   readonly dropped = signal(0);
-  /** Why the file cannot be shown, and the first damage met in it. */
+  /** Why the file cannot be shown, why its sound cannot be played, and the first damage met in it. */
   readonly problem = signal<string | undefined>(undefined);
+  readonly soundProblem = signal<string | undefined>(undefined);
   readonly damage = signal<string | undefined>(undefined);
+  private readonly playback = signal<Playback<Shown> | undefined>(undefined);
   private before: Feed | undefined;
   private after: Feed | undefined;
   private inspect = false;
-  /** Counts seeks and stops, so that work that was started before one can tell that it is out of date. */
-  private epoch = 0;
-  /** The frame that the user last asked for, until it is shown. */
-  private wanted: number | undefined;
+  /** The frame that the user last asked for. */
+  private wanted = 0;
+  /** Counts the calls of `compareWith`, so that one which was overtaken can tell. */
+  private comparisons = 0;
+
+  constructor() {
+    effect(() => {
+      const settings = { rate: this.speed.value, volume: this.muted.value ? 0 : 1 };
+      if (this.playback.value) Object.assign(this.playback.value, settings);
+    });
+  }
 
   async open(origin: Origin, name: string, autoplay: boolean): Promise<void> {
     this.pause();
-    this.before?.close();
-    this.after?.close();
+    for (const each of [this.playback.value, this.before, this.after]) each?.close();
     const before = (this.before = new Feed((message) => (this.damage.value ??= message)));
-    this.after = this.wanted = undefined;
+    this.after = undefined;
     batch(() => {
-      this.opened.value = this.shown.value = this.problem.value = this.damage.value = undefined;
+      this.opened.value = this.shown.value = this.playback.value = undefined;
+      this.problem.value = this.soundProblem.value = this.damage.value = undefined;
       this.dropped.value = 0;
     });
     try {
       const info = await before.open(origin);
       this.opened.value = { name, origin, info };
       if (info.problem) throw new Error(info.problem);
+      this.playback.value = this.createPlayback(before, info);
       await this.seek(0);
       if (!this.shown.value) throw new Error(this.problem.value ?? this.damage.value ?? 'it has no frames');
-      if (autoplay && info.frameCount !== 1) this.play();
+      if (!autoplay || info.frameCount === 1) return;
+      // Browsers let a page play by itself only in silence.
+      if (info.sound && !maySound()) this.muted.value = true;
+      this.play();
     } catch (error) {
       this.damage.value = undefined;
       this.problem.value = `${name} cannot be shown: ${reasonOf(error)}.`;
@@ -65,15 +76,16 @@ export class Player {
 
   /** Shows a converted file beside the open one, or with none stops doing so. */
   async compareWith(file?: Blob): Promise<void> {
-    const resume = this.playing.value;
-    this.pause();
-    const old = this.after;
+    const { before } = this;
+    const turn = ++this.comparisons;
     const after = file && new Feed();
     if (file) await after?.open(file);
+    if (turn !== this.comparisons || before !== this.before) return after?.close();
+    const old = this.after;
+    if (!old && !after) return;
     this.after = after;
     await this.seek(this.position);
     old?.close();
-    if (resume) this.play();
   }
 
   setInspecting(inspect: boolean): void {
@@ -83,21 +95,14 @@ export class Player {
   }
 
   get position(): number {
-    return this.wanted ?? this.shown.peek()?.index ?? 0;
+    return this.playback.peek()?.seeking ? this.wanted : (this.shown.peek()?.index ?? 0);
   }
 
-  /** While one seek is at work, only the latest of further ones is kept. */
   async seek(index: number): Promise<void> {
-    const busy = this.wanted !== undefined;
-    this.wanted = Math.max(0, Math.min(index, (this.opened.peek()?.info.frameCount || Infinity) - 1));
-    this.epoch++;
-    if (busy) return;
-    for (let epoch = -1; epoch !== this.epoch && this.wanted !== undefined;) {
-      epoch = this.epoch;
-      this.shown.value = (await this.read(this.wanted)) ?? this.shown.value;
-    }
-    this.wanted = undefined;
-    if (this.playing.value) this.run();
+    const info = this.opened.peek()?.info;
+    if (!info) return;
+    this.wanted = Math.max(0, Math.min(index, (info.frameCount || Infinity) - 1));
+    await this.playback.peek()?.seek(info.entries.at(this.wanted)?.timestamp ?? this.wanted * info.frameDuration);
   }
 
   step(frames: number): void {
@@ -105,16 +110,22 @@ export class Player {
     void this.seek(this.position + frames);
   }
 
+  /** Moves by about so many seconds, and goes on playing if it was. */
+  jump(seconds: number): void {
+    const frames = Math.round((1e6 * Math.abs(seconds)) / (this.opened.value?.info.frameDuration ?? Infinity));
+    void this.seek(this.position + Math.sign(seconds) * Math.max(frames, 1));
+  }
+
   play(): void {
     if (this.playing.value || !this.shown.value) return;
-    this.playing.value = true;
     if (this.position + 1 === this.opened.value?.info.frameCount) void this.seek(0);
-    else if (this.wanted === undefined) this.run();
+    this.playing.value = true;
+    this.playback.value?.play();
   }
 
   pause(): void {
     this.playing.value = false;
-    this.epoch++;
+    this.playback.peek()?.pause();
   }
 
   toggle(): void {
@@ -122,55 +133,26 @@ export class Player {
     else this.play();
   }
 
-  private async read(index: number): Promise<Shown | undefined> {
-    const inspect = this.inspect && Boolean(this.opened.peek()?.info.inspectable);
-    try {
-      const [original, converted] = await Promise.all([
-        this.before?.read(index, inspect),
-        this.after?.read(index, false),
-      ]);
-      return original && { ...original, after: converted?.frame };
-    } catch (error) {
-      this.problem.value = reasonOf(error);
-      return undefined;
-    }
-  }
-
-  /** Plays from the frame on show: one loop decodes ahead, and another shows each frame when its time comes. */
-  private run(): void {
-    const epoch = ++this.epoch;
-    const queue: (Shown & { due: number })[] = [];
-    const frameDuration = this.opened.value?.info.frameDuration ?? 0;
-    let latest = { ...(this.shown.value as Shown), due: 0 };
-    let [decoding, ended, clock] = [false, false, 0];
-    let lastTick: number | undefined;
-
-    const decodeAhead = async (): Promise<void> => {
-      for (decoding = true; !ended && epoch === this.epoch && queue.length < DECODED_AHEAD;) {
-        const next = (await this.read(latest.index + 1)) ?? (this.loop.value ? await this.read(0) : undefined);
-        const gap = next ? next.frame.timestamp - latest.frame.timestamp : 0;
-        if (next) queue.push((latest = { ...next, due: latest.due + (gap > 0 ? gap : frameDuration) }));
-        else ended = true;
-      }
-      decoding = false;
+  private createPlayback(before: Feed, { sound, inspectable, frameDuration }: ClipInfo): Playback<Shown> {
+    let next = 0;
+    const picture = async (time?: number): Promise<Shown | undefined> => {
+      const index = time === undefined ? next : this.wanted;
+      const reads = [before.read(index, this.inspect && inspectable), this.after?.read(index, false)];
+      const [original, converted] = await Promise.all(reads);
+      if (!original) return undefined;
+      next = original.index + 1;
+      const { timestamp, duration } = original.frame;
+      return { ...original, after: converted?.frame, timestamp, duration: duration || frameDuration };
     };
-
-    const tick = (now: number): void => {
-      if (epoch !== this.epoch) return;
-      // The clock starts once a few frames are ready.
-      if (clock > 0 || ended || queue.length >= DECODED_AHEAD / 2)
-        clock += 1000 * (now - (lastTick ?? now)) * this.speed.value;
-      lastTick = now;
-      clock = Math.min(clock, (queue.at(0) ?? latest).due + PATIENCE_MICROSECONDS * this.speed.value);
-      const due = queue.splice(0, queue.filter((each) => each.due <= clock).length);
-      batch(() => {
-        if (due.length > 0) this.shown.value = due[due.length - 1];
-        if (due.length > 1) this.dropped.value += due.length - 1;
-      });
-      if (ended && queue.length === 0) return this.pause();
-      if (!decoding) void decodeAhead();
-      requestAnimationFrame(tick);
-    };
-    requestAnimationFrame(tick);
+    const playback = new Playback<Shown>(
+      { picture, sound: sound && ((start) => before.sound(start)) },
+      {
+        show: (shown) => batch(() => ([this.shown.value, this.dropped.value] = [shown, playback.dropped])),
+        end: () => (this.loop.value ? void this.seek(0) : this.pause()),
+        failure: (error) => ([this.playing.value, this.problem.value] = [false, reasonOf(error)]),
+        soundFailure: (error) => (this.soundProblem.value = reasonOf(error)),
+      },
+    );
+    return playback;
   }
 }

@@ -49,9 +49,9 @@ function Notice(): JSX.Element | null {
   const text = useComputed(() => {
     const [problem, damage] = [player.problem.value, player.damage.value];
     if (!player.shown.value) return undefined;
-    return problem
-      ? `Playing stopped: ${problem}.`
-      : damage && `This file is damaged (${damage}). What can be decoded is shown.`;
+    if (problem) return `Playing stopped: ${problem}.`;
+    if (player.soundProblem.value) return `No sound: ${player.soundProblem.value}.`;
+    return damage && `This file is damaged (${damage}). What can be decoded is shown.`;
   }).value;
   return text ? (
     <p class="notice" role="alert">

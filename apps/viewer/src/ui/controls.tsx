@@ -6,6 +6,8 @@ const ICONS = {
   back: 'M6 5v14M18 6v12l-8-6z',
   forward: 'M18 5v14M6 6v12l8-6z',
   loop: 'M17 3l3 3-3 3M20 6H9a5 5 0 0 0-5 5M7 21l-3-3 3-3M4 18h11a5 5 0 0 0 5-5',
+  sound: 'M4 9.5v5h3.5L12 19V5L7.5 9.5zM16 9a4 4 0 0 1 0 6M18.5 6a8 8 0 0 1 0 12',
+  silence: 'M4 9.5v5h3.5L12 19V5L7.5 9.5zM16 9.5l5 5M21 9.5l-5 5',
   minus: 'M6 12h12',
   plus: 'M6 12h12M12 6v12',
   save: 'M12 4v11M7.5 11l4.5 4.5 4.5-4.5M5 20h14',

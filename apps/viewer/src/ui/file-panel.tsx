@@ -15,8 +15,8 @@ function describePixels({ format, colorSpace: { matrix, fullRange } }: Frame): s
   return `${[...format.slice(1)].join(':')}, ${colors}, ${range}`;
 }
 
-function describeTrack(track: Track, title: string): string {
-  return [title, track.type === 'audio' && track.sampleRate && `${track.sampleRate} Hz`, 'not played']
+function describeTrack(track: Track, title: string, isPlayed: boolean): string {
+  return [title, track.type === 'audio' && track.sampleRate && `${track.sampleRate} Hz`, !isPlayed && 'not played']
     .filter(Boolean)
     .join(', ');
 }
@@ -25,15 +25,17 @@ export function FilePanel(): JSX.Element | null {
   const pixels = useComputed(() => player.shown.value && describePixels(player.shown.value.frame)).value;
   const { name, info } = player.opened.value ?? {};
   if (!info) return null;
-  const { container, bytes, tracks, video, frameCount, frameDuration, metadata, titles } = info;
+  const { container, bytes, tracks, video, frameCount, frameDuration, metadata, titles, isPicture, sound } = info;
+  const size = video && `${video.width}×${video.height}`;
   const moving = frameCount > 1;
   return (
     <Panel title="File">
       <p class="name">{name}</p>
       <Facts
         facts={[
-          ['Container', `${containerTitle(container)}, ${byteSize(bytes)}`],
-          ['Video', video && `${capitalised(titles[video.codec])}, ${video.width}×${video.height}`],
+          [isPicture ? 'Picture' : 'Container', `${containerTitle(container)}, ${byteSize(bytes)}`],
+          ['Size', isPicture && size],
+          ['Video', !isPicture && video && `${capitalised(titles[video.codec])}, ${size}`],
           ['Pixels', pixels],
           [
             'Frames',
@@ -42,7 +44,10 @@ export function FilePanel(): JSX.Element | null {
           ],
           ...tracks
             .filter((track) => track !== video)
-            .map((track): [string, string] => [capitalised(track.type), describeTrack(track, titles[track.codec])]),
+            .map((track): [string, string] => [
+              capitalised(track.type),
+              describeTrack(track, titles[track.codec], track === sound),
+            ]),
           ...Object.entries(metadata).map(([key, value]): [string, string] => [capitalised(key), value]),
         ]}
       />

@@ -55,7 +55,7 @@ export function InspectPanel(): JSX.Element | null {
   const on = info.inspectable ? overlays.value : [];
   return (
     <Panel title="Inspect">
-      <FrameFacts />
+      {!info.isPicture && <FrameFacts />}
       <Choices<Overlay>
         label="Overlays"
         choices={OVERLAYS.map((each) => [each, TITLES[each]])}
@@ -69,7 +69,7 @@ export function InspectPanel(): JSX.Element | null {
         isOn={(each) => each === plane.value}
         onPick={(each) => (plane.value = each)}
       />
-      {!info.inspectable && <p class="hint">Overlays come from xcodec’s own decoders: RV60, Snow and BTIC1H.</p>}
+      {!info.inspectable && <p class="hint">Overlays come from xcodec’s own decoders: RealVideo, Snow and BTIC1H.</p>}
       {on.includes('modes') && <Legend title="Modes" entries={Object.entries(KIND_COLORS)} />}
       {on.includes('vectors') && (
         <Legend title="Reference" entries={VECTOR_COLORS.map((color, i) => [`${i}`, color])} />

@@ -1,10 +1,9 @@
 import { hasAlpha, type BlockReport, type Frame } from '@x/core';
+import { createPainter, hasQuickWebgl, type Painter } from '@x/player/playback';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { drawOverlays, type Placement } from '../picture/overlays';
-import { createPainter, type Painter } from '../picture/painter';
 import { viewOf } from '../picture/planes';
-import { hasQuickWebgl } from '../picture/webgl';
 import { overlays, plane } from '../state';
 import { freshContext, type Size } from './use-size';
 
@@ -15,11 +14,13 @@ const QUICK_WEBGL = hasQuickWebgl();
 
 interface PictureProps {
   frame: Frame;
+  /** The size that it stands for, if it is a resized copy. */
+  size?: Size;
   label: string;
   placement: Placement;
 }
 
-export function Picture({ frame, label, placement }: PictureProps): JSX.Element {
+export function Picture({ frame, size = frame, label, placement }: PictureProps): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const paint = useRef<Painter>();
   const [webgl, setWebgl] = useState(QUICK_WEBGL);
@@ -35,7 +36,7 @@ export function Picture({ frame, label, placement }: PictureProps): JSX.Element 
   }, [kind]);
   useLayoutEffect(() => paint.current?.(viewOf(frame, choice)), [frame, choice, kind]);
   const { left, top, scaleX, scaleY } = placement;
-  const style = { left, top, width: frame.width * scaleX, height: frame.height * scaleY };
+  const style = { left, top, width: size.width * scaleX, height: size.height * scaleY };
   const classes = `picture ${scaleY >= SHARP_SCALE ? 'sharp' : ''} ${alpha ? 'checkered' : ''}`;
   return <canvas key={kind} ref={canvas} class={classes} style={style} role="img" aria-label={label} />;
 }

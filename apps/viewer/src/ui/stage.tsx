@@ -88,10 +88,12 @@ export function Stage(): JSX.Element {
   useLayoutEffect(() => void (fittingScale.value = placement.fit), [placement.fit]);
 
   const [pointerX, pointerY] = pointer.value ?? [NaN, NaN];
-  const [x, y] = [(pointerX - placement.left) / placement.scaleX, (pointerY - placement.top) / placement.scaleY].map(
-    Math.floor,
-  );
   const under = after && pointerX > (size.width * split.value) / 100 ? after : frame;
+  // A padded copy is a few pixels larger, and is shown as it is.
+  const isResized = frame && after && after.width < frame.width;
+  const shrink = isResized && under === after ? after.width / frame.width : 1;
+  const x = Math.floor((shrink * (pointerX - placement.left)) / placement.scaleX);
+  const y = Math.floor((shrink * (pointerY - placement.top)) / placement.scaleY);
   const inside = under && plane.value !== 'bands' && x >= 0 && y >= 0 && x < under.width && y < under.height;
   const block = inside ? blockAt(under.report, x, y) : undefined;
   return (
@@ -103,7 +105,7 @@ export function Stage(): JSX.Element {
       {after && (
         <>
           <div class="layer after" style={{ clipPath: `inset(0 0 0 ${split.value}%)` }}>
-            <Picture frame={after} label="After" placement={placement} />
+            <Picture frame={after} size={isResized ? frame : after} label="After" placement={placement} />
           </div>
           <div class="divider" style={{ left: `${split.value}%` }} aria-hidden="true">
             <span>Before</span>

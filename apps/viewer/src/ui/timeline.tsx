@@ -24,7 +24,7 @@ function drawBars(context: CanvasRenderingContext2D, entries: FrameEntry[], { wi
 export function Timeline(): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas);
-  const { entries, frameCount = 0 } = player.opened.value?.info ?? {};
+  const { entries, frameCount = 0, isPicture } = player.opened.value?.info ?? {};
   const index = player.shown.value?.index ?? 0;
   const count = Math.max(frameCount, index + 1);
   const entry = entries?.at(index);
@@ -42,7 +42,9 @@ export function Timeline(): JSX.Element {
   // The arrow, Home and End keys work here as they do everywhere on the page.
   return (
     <div
-      class="timeline"
+      class={`timeline ${entries?.length ? '' : 'plain'}`}
+      style={{ '--played': `${(100 * index) / count}%` }}
+      hidden={isPicture}
       role="slider"
       tabIndex={0}
       aria-label="Timeline"

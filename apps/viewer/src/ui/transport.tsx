@@ -15,13 +15,13 @@ function Clock(): JSX.Element {
 }
 
 export function Transport(): JSX.Element {
-  const playing = player.playing.value;
+  const [playing, muted] = [player.playing.value, player.muted.value];
   const info = player.opened.value?.info;
   const empty = !info || Boolean(info.problem);
   const still = empty || info.frameCount === 1;
   return (
     <div class="transport">
-      <div role="group" aria-label="Playback">
+      <div role="group" aria-label="Playback" hidden={info?.isPicture}>
         <IconButton
           icon={playing ? 'pause' : 'play'}
           label={playing ? 'Pause' : 'Play'}
@@ -36,6 +36,13 @@ export function Transport(): JSX.Element {
           pressed={player.loop.value}
           onClick={() => (player.loop.value = !player.loop.value)}
         />
+        {info?.sound && (
+          <IconButton
+            icon={muted ? 'silence' : 'sound'}
+            label={muted ? 'Unmute' : 'Mute'}
+            onClick={() => (player.muted.value = !muted)}
+          />
+        )}
         <select
           aria-label="Speed"
           value={player.speed.value}

@@ -1,7 +1,7 @@
 // AV1, and any other video that the browser decodes, through WebCodecs.
 import { CodecError, createFrame, packFrame } from '@x/core';
 import type { AsyncDecoder, ColorSpace, Frame, PacketInput, PixelFormat } from '@x/core';
-import { browserConfig, isKeyChunk, type BrowserTrack } from './browser-config';
+import { browserConfig, isKeyChunk, type BrowserTrack } from './video-config';
 import { drawnFrame } from './drawn-frame';
 
 const MAX_QUEUED = 2;

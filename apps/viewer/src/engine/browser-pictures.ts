@@ -1,7 +1,6 @@
-// The browser's decoders, as descriptors for @x/convert.
-import { codecTitle, type PictureCodec } from '@x/convert/open';
-import { checkPictureSize, invalidData, unsupported, type VideoCodec } from '@x/core';
-import { drawnFrame } from './drawn-frame';
+import type { PictureCodec } from '@x/convert/open';
+import { checkPictureSize, invalidData } from '@x/core';
+import { drawnFrame } from '@x/player/decoding';
 
 const PICTURE_KINDS = {
   png: /^.PNG/,
@@ -16,7 +15,8 @@ function pictureKind(bytes: Uint8Array): string | undefined {
   return Object.entries(PICTURE_KINDS).find(([, pattern]) => pattern.test(head))?.[0];
 }
 
-const pictures: PictureCodec = {
+/** The browser's picture decoders, as a descriptor for @x/convert. */
+export const browserPictures: PictureCodec = {
   type: 'picture',
   recognises: (head) => pictureKind(head) !== undefined,
   async open(bytes) {
@@ -37,18 +37,3 @@ const pictures: PictureCodec = {
     };
   },
 };
-
-function throughWebCodecs(name: string): VideoCodec {
-  const title = codecTitle(name);
-  return {
-    ...{ type: 'video', name, title, formats: [], bitDepths: [], sizeStep: 1, lossless: false, options: [] },
-    async decoder(track) {
-      if (typeof VideoDecoder === 'undefined')
-        throw unsupported(`its video is ${title}, which needs WebCodecs, and the browser offers none on this page`);
-      return new (await import('./browser-decoder')).BrowserDecoder(track, title);
-    },
-  };
-}
-
-/** All the video that WebCodecs has names for. */
-export const browserCodecs = [pictures, ...['av1', 'h264', 'hevc', 'vp8', 'vp9'].map(throughWebCodecs)];
