@@ -94,6 +94,15 @@ describe('a damaged picture', () => {
     expect([whole.damage, cut.damage]).toEqual([[], [expect.stringContaining('part of the picture is missing')]]);
   });
 
+  test('is noticed in a GIF, unless only its trailer is missing', async () => {
+    const frames = [plainJpeg, await photo().flip().jpeg().toBuffer()];
+    const gif = await sharp(frames, { join: { animated: true } })
+      .gif()
+      .toBuffer();
+    expect((await read(gif.subarray(0, -1))).damage).toEqual([]);
+    expect((await read(gif.subarray(0, -100))).damage).toContain('the end of the GIF file is missing');
+  });
+
   test('is written, and fails the command', async () => {
     expect(await xcodec('convert', vector('11-cut.jpg'), 'cut.avif')).toMatchObject({
       status: 1,
@@ -213,6 +222,23 @@ test.each([
   expect((await xcodec('check', 'tagged.avif')).out).toBe('tagged.avif: ok, 1 frame\n');
   const { psnr } = JSON.parse((await xcodec('compare', vector(name), 'tagged.avif', '--json')).out);
   expect([psnr.all > 45, psnr.a]).toEqual([true, undefined]);
+});
+
+test('hidden colour costs nothing, and compare does not count it', async () => {
+  const { data, info } = await sharp(readFileSync(vector('06-fringe.png')))
+    .raw()
+    .toBuffer({ resolveWithObject: true });
+  const noise = new Random(1).bytes(data.length);
+  await photo(
+    info.width,
+    info.height,
+    data.map((value, i) => (i % 4 < 3 && !data[i | 3] ? noise[i] : value)),
+  ).toFile(scratch('noisy.png'));
+  await xcodec('convert', vector('06-fringe.png'), 'noisy.png', '--out-dir', 'hidden', '--as', 'avif', '--threads', 1);
+  expect(readFileSync(scratch('hidden/noisy.avif'))).toEqual(readFileSync(scratch('hidden/06-fringe.avif')));
+  expect(
+    JSON.parse((await xcodec('compare', 'noisy.png', 'hidden/noisy.avif', '--json')).out).psnr.all,
+  ).toBeGreaterThan(35);
 });
 
 test.skipIf(missing('avifdec'))('grey is monochrome, and exact', async () => {

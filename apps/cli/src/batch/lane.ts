@@ -5,6 +5,9 @@ import { Worker } from 'node:worker_threads';
 import { Failure } from '../failure';
 import { pictureService, type Recipe } from './convert-one';
 
+/** V8 would let the young generation grow to several times this over a long batch. */
+const WORKER_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 6 } };
+
 /** A worker that converts one picture after another. If it dies of one, the next gets a new worker. */
 export class Lane {
   private pool: WorkerPool | undefined;
@@ -28,7 +31,7 @@ export class Lane {
 
   private open(): NonNullable<Lane['remote']> {
     const spawn = (): WorkerPort =>
-      nodeWorker(new Worker(new URL('./batch-worker.js', import.meta.url), { execArgv: [] }));
+      nodeWorker(new Worker(new URL('./batch-worker.js', import.meta.url), WORKER_OPTIONS));
     return (this.remote ??= (this.pool = new WorkerPool({ size: 1, spawn })).open(pictureService, this.recipe));
   }
 

@@ -20,6 +20,17 @@ function named(
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
 const meanDecibels = (values: number[]): number => -10 * Math.log10(mean(values.map((value) => 10 ** (-value / 10))));
 
+/** `b` with the colours of `a` wherever that is fully transparent. AVIF does not keep what cannot be seen. */
+function withHiddenColorOf(a: Frame, b: Frame): Frame {
+  const copy = cloneFrame(b);
+  const [{ data: from, stride }, { data: to }] = [a.planes[0], copy.planes[0]];
+  for (let y = 0, out = 0; y < a.height; y++) {
+    for (let at = y * stride, end = at + 4 * a.width; at < end; at += 4, out += 4)
+      if (from[at + 3] === 0) for (let i = 0; i < 3; i++) to[out + i] = from[at + i];
+  }
+  return copy;
+}
+
 async function measure(
   inputs: Input[],
   flags: ReadFlags,
@@ -49,7 +60,8 @@ async function measure(
       });
       if (a.format !== 'RGBA') names = a.format === 'I400' ? 'y' : 'yuv';
       else if (names !== 'rgba') names = hasAlpha(a) || hasAlpha(like) ? 'rgba' : 'rgb';
-      meter.add(a, like);
+      const hides = inputs.some(({ container }) => container === 'avif') && hasAlpha(a);
+      meter.add(a, hides ? withHiddenColorOf(a, like) : like);
       // It is a measure for still pictures, and too slow for video. Readers may reuse their frames.
       only =
         frames === 0 && Math.min(a.width, a.height) >= 8

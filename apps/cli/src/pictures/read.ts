@@ -1,9 +1,10 @@
 import type { FrameSource } from '@x/convert';
-import { checkPictureSize, type ColorSpace, type Frame, type Limits } from '@x/core';
+import { checkPictureSize, invalidData, type ColorSpace, type Frame, type Limits } from '@x/core';
 import { findAnimation } from './animation';
 import { findApng } from './apng';
 import { avifDetails, withoutTracks } from './avif';
 import type { Details } from './details';
+import { isCutGif } from './gif';
 import { profileSpace } from './icc';
 import { jpegDetails } from './jpeg';
 import type { Kind } from './kinds';
@@ -56,6 +57,7 @@ export async function readPicture(file: Buffer, kind: Kind, limits: Limits | und
     video: { type: 'video', codec, ...layout, ...tags, frameCount: 1, ...animation?.timing },
     async *frames({ startFrame, onDamage }): AsyncGenerator<Frame> {
       checkPictureSize(width, height, limits);
+      if (kind === 'gif' && isCutGif(file)) onDamage(invalidData('the end of the GIF file is missing'));
       let index = 0;
       for await (const frame of animation?.frames(onDamage) ?? [decodePixels(picture, { autoOrient: true }, onDamage)])
         if (index++ >= startFrame) yield { ...frame, colorSpace };
