@@ -3,8 +3,8 @@ import { runInNewContext } from 'node:vm';
 
 export const WORKERD_FOLDER = 'dist/workerd';
 
-/** An inlined WebAssembly module, as the bundler prints it. */
-const INLINED = /^var ([\w$]+) = (["'`]\\0asm.*["'`]);$/gm;
+/** An inlined WebAssembly module. The bundler picks the shortest of the three quotes, and a template has many lines. */
+const INLINED = /^var ([\w$]+) = ((["'`])\\0asm(?:\\.|[^\\])*?\3);$/gm;
 
 /**
  * Cloudflare's workerd compiles no WebAssembly from bytes, but imports it from files. This copies the built package with
