@@ -622,6 +622,9 @@ importers:
       pngjs:
         specifier: ^7.0.0
         version: 7.0.0
+      sharp:
+        specifier: ^0.35.6
+        version: 0.35.6(@types/node@20.19.43)
       tsx:
         specifier: 'catalog:'
         version: 4.23.16

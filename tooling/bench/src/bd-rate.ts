@@ -42,11 +42,15 @@ function logBytes(points: Omit<Point, 'seconds'>[]): (psnr: number) => number {
   };
 }
 
-/** How many more bytes `test` takes than `anchor` at equal PSNR, as a fraction, over the range that both cover. */
-export function bdRate(anchor: Omit<Point, 'seconds'>[], test: Omit<Point, 'seconds'>[]): number {
+/** How many more bytes `test` takes than `anchor` at equal PSNR, as a fraction, over the range that both cover, or its part `within` two bounds. */
+export function bdRate(
+  anchor: Omit<Point, 'seconds'>[],
+  test: Omit<Point, 'seconds'>[],
+  within: readonly number[] = [-Infinity, Infinity],
+): number {
   const ranges = [anchor, test].map((points) => points.map(({ psnr }) => psnr));
-  const low = Math.max(...ranges.map((range) => Math.min(...range)));
-  const high = Math.min(...ranges.map((range) => Math.max(...range)));
+  const low = Math.max(within[0], ...ranges.map((range) => Math.min(...range)));
+  const high = Math.min(within[1], ...ranges.map((range) => Math.max(...range)));
   if (!(high > low && high < Infinity)) return NaN;
   const [from, to] = [logBytes(anchor), logBytes(test)];
   const steps = Array.from({ length: 1000 }, (_, i) => low + ((i + 0.5) * (high - low)) / 1000);

@@ -43,7 +43,7 @@ const SECTIONS: Record<string, [heading: string, Measurement]> = {
 const NOTICEABLE_THEFT = 0.03;
 
 const USAGE = `usage: pnpm bench [--clips FOLDER] [--only SECTION,...] [--quick] [--out PAGE.md]
-  --clips   videos and PNG photographs to measure; by default they are generated
+  --clips   videos and PNG photographs to measure, with more in its folder wide; by default they are generated
   --only    measure these sections and keep the page's others: ${Object.keys(SECTIONS).join(', ')}
   --quick   leave out the slowest video encoders, which take most of an hour
   --out     the page to write; by default docs/performance.md`;

@@ -20,6 +20,9 @@ export interface Material {
   clips: Clip[];
   /** PNG files. */
   photos: string[];
+  /** Further material in the folder `wide`, on which only the sizes of encoders are compared. */
+  wideClips: () => Promise<Clip[]>;
+  widePictures: string[];
   /** Names a file in a folder that is removed afterwards. */
   scratch: (name: string) => string;
 }
@@ -61,16 +64,29 @@ export async function loadMaterial(folder: string | undefined, scratch: Material
       await writeClip('generated-720p', scratch('720p.y4m'), generated(1280, 720, 30, 2)),
     ];
     execute(xcodec('convert', clips[1].path, scratch('generated.png'), '--frames', 1));
-    return { clips, photos: [scratch('generated.png')], scratch };
+    return {
+      clips,
+      photos: [scratch('generated.png')],
+      wideClips: () => Promise.resolve([]),
+      widePictures: [],
+      scratch,
+    };
   }
   if (!existsSync(folder)) throw new Error(`there is no folder ${folder}`);
-  const files = (pattern: RegExp): string[] =>
-    readdirSync(folder).flatMap((name) => (pattern.test(name) ? [join(folder, name)] : []));
-  const clips: Clip[] = [];
-  for (const file of files(/\.(y4m|mp4|mkv|webm|mov|avi)$/i))
-    clips.push(await importClip(file, scratch(`clip${clips.length}.y4m`)));
+  const files = (path: string, pattern: RegExp): string[] =>
+    (existsSync(path) ? readdirSync(path) : []).flatMap((name) => (pattern.test(name) ? [join(path, name)] : []));
+  const clipsIn = async (path: string, prefix: string): Promise<Clip[]> => {
+    const clips: Clip[] = [];
+    for (const file of files(path, /\.(y4m|mp4|mkv|webm|mov|avi)$/i))
+      clips.push(await importClip(file, scratch(`${prefix}${clips.length}.y4m`)));
+    return clips.sort((a, b) => a.width * a.height - b.width * b.height);
+  };
+  const clips = await clipsIn(folder, 'clip');
   if (clips.length === 0) throw new Error(`${folder} holds no clip`);
-  return { clips: clips.sort((a, b) => a.width * a.height - b.width * b.height), photos: files(/\.png$/i), scratch };
+  const wide = join(folder, 'wide');
+  let imported: Promise<Clip[]> | undefined;
+  const wideClips = (): Promise<Clip[]> => (imported ??= clipsIn(wide, 'wide'));
+  return { clips, photos: files(folder, /\.png$/i), wideClips, widePictures: files(wide, /\.png$/i), scratch };
 }
 
 /** The clips up to 720p, on which encoders are compared. The last and largest is the one that is timed. */

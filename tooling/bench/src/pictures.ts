@@ -10,8 +10,8 @@ export function readPng(path: string): Rgba {
 }
 
 /** Alpha would make PSNR ambiguous, so pictures that have it are left out. */
-export function opaquePhotos({ photos }: Material): { path: string; image: Rgba }[] {
-  const all = photos.map((path) => ({ path, image: readPng(path) }));
+export function opaquePictures(paths: string[]): { path: string; image: Rgba }[] {
+  const all = paths.map((path) => ({ path, image: readPng(path) }));
   return all.filter(({ image }) => image.data.every((value, i) => i % 4 !== 3 || value === 255));
 }
 

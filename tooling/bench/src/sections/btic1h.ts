@@ -7,7 +7,7 @@ import { bdRate, type Point } from '../bd-rate';
 import { encodingClips, type Clip, type Material } from '../material';
 import { bestOf, cpuSeconds, execute, ffmpeg } from '../measure';
 import { mean, percent, plain, times, type Section } from '../page';
-import { opaquePhotos } from '../pictures';
+import { opaquePictures } from '../pictures';
 import type { Chart } from '../plot';
 import { AUTHOR, authorBaseline, yardstick, type AuthorPoint } from '../yardstick';
 
@@ -75,7 +75,7 @@ export async function btic1h(section: Section, material: Material): Promise<void
     const theirs = unit * mean(author.map(({ encode }) => encode?.ratioToYardstickBenchmark ?? NaN));
     speeds = clips[clips.length - 1].ours.map((points) => theirs / mean(points.map(({ seconds }) => seconds)));
   }
-  for (const { path, image } of opaquePhotos(material)) {
+  for (const { path, image } of opaquePictures(material.photos)) {
     const author = baseline.stills[basename(path)]?.points;
     if (author) stills.push(await compare(path, [createFrame({ ...image, format: 'RGBA' }, image.data)], author));
   }

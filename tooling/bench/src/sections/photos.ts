@@ -1,19 +1,35 @@
-import { encodeAvif } from '@x/av1-min/avif';
-import type { Preset } from '@x/core';
-import { writeFileSync } from 'node:fs';
+import { ssimulacra2 } from '@x/analysis';
+import { encodeAvif, type AvifOptions } from '@x/av1-min/avif';
+import { createFrame, type Frame } from '@x/core';
 import { parse } from 'node:path';
+import sharp from 'sharp';
 import { bdRate, type Point } from '../bd-rate';
 import type { Material } from '../material';
-import { cpuSeconds, execute } from '../measure';
+import { cpuSeconds } from '../measure';
 import { figure, mean, percent, plain, times, type Section } from '../page';
-import { opaquePhotos, readPng } from '../pictures';
+import { opaquePictures } from '../pictures';
 import { jsquashAvif, type Rgba } from '../wasm-peers';
+
+/** The scores over which sizes are compared: from medium quality to where no difference is seen. */
+const SCORES = [50, 85] as const;
+/** A picture in which this share of the pixels equals the one before is a screenshot or a drawing. */
+const DRAWN_SHARE = 0.6;
 
 interface Contender {
   name: string;
+  ours?: boolean;
   settings: number[];
   encode: (image: Rgba, setting: number) => Promise<Uint8Array>;
 }
+
+/** A contender's results on one picture. */
+interface Curve {
+  byPsnr: Point[];
+  /** With SSIMULACRA 2 in the place of PSNR. */
+  byScore: Point[];
+}
+
+const asFrame = ({ data, width, height }: Rgba): Frame => createFrame({ width, height, format: 'RGBA' }, data);
 
 function lumaPsnr({ data: a }: Rgba, { data: b }: Rgba): number {
   let sum = 0;
@@ -22,53 +38,90 @@ function lumaPsnr({ data: a }: Rgba, { data: b }: Rgba): number {
   return 10 * Math.log10((255 ** 2 * a.length) / 4 / sum);
 }
 
-async function point({ encode }: Contender, image: Rgba, setting: number, { scratch }: Material): Promise<Point> {
-  let file: Uint8Array = new Uint8Array();
-  const seconds = await cpuSeconds(async () => (file = await encode(image, setting)));
-  writeFileSync(scratch('photo.avif'), file);
-  execute(['avifdec', '--png-compress', 0, scratch('photo.avif'), scratch('photo.png')]);
-  return { bytes: file.length, psnr: lumaPsnr(image, readPng(scratch('photo.png'))), seconds };
+function isDrawn({ data }: Rgba): boolean {
+  const pixels = new Uint32Array(data.buffer, data.byteOffset, data.length / 4);
+  return pixels.filter((pixel, i) => pixel === pixels[i - 1]).length > DRAWN_SHARE * pixels.length;
 }
 
-export async function photos(section: Section, material: Material): Promise<void> {
-  const pictures = opaquePhotos(material);
-  if (pictures.length === 0) return section.lacks('opaque PNG photographs');
-  if (!section.has('avifdec')) return;
-  const contenders: Contender[] = (['fast', 'balanced', 'best'] as Preset[]).map((preset) => ({
-    name: `AVIF ${preset}`,
-    settings: [26, 43, 60, 77],
-    encode: (image, quality) => encodeAvif(image, { quality, preset }),
-  }));
-  contenders.push({ name: '@jsquash/avif', settings: [35, 50, 65, 80], encode: await jsquashAvif() });
-  for (const { encode } of contenders) await encode(pictures[0].image, 50);
-
-  const curves: Point[][][] = contenders.map(() => pictures.map(() => []));
-  for (const [p, { image }] of pictures.entries()) {
-    for (const [c, each] of contenders.entries()) {
-      for (const setting of each.settings) curves[c][p].push(await point(each, image, setting, material));
-    }
+async function curve({ encode, settings }: Contender, image: Rgba): Promise<Curve> {
+  const result: Curve = { byPsnr: [], byScore: [] };
+  for (const setting of settings) {
+    let file: Uint8Array = new Uint8Array();
+    const seconds = await cpuSeconds(async () => (file = await encode(image, setting)));
+    const shown = { ...image, data: new Uint8ClampedArray(await sharp(file).ensureAlpha().raw().toBuffer()) };
+    result.byPsnr.push({ bytes: file.length, psnr: lumaPsnr(image, shown), seconds });
+    result.byScore.push({ bytes: file.length, psnr: ssimulacra2(asFrame(image), asFrame(shown)), seconds });
   }
-  const names = pictures.map(({ path }) => plain(parse(path).name));
-  const megapixels = mean(pictures.map(({ image }) => (image.width * image.height) / 1e6));
-  const cost = (points: Point[][]): number => mean(points.flat().map(({ seconds }) => seconds)) / megapixels;
-  const anchor = curves[curves.length - 1];
-  const rows = curves.map((points, c) => {
-    const rates = points.map((each, p) => bdRate(anchor[p], each));
-    return [
-      contenders[c].name,
-      ...rates.map(percent),
-      `**${percent(mean(rates))}**`,
-      figure(cost(points)),
-      `**${times(cost(anchor) / cost(points))}**`,
-    ];
-  });
-  section.text(`BD-rate on PSNR-Y of whole 4:2:0 files, as avifdec shows them, against @jsquash/avif (libaom in WebAssembly) at its
-    default speed. Times are of warm calls on one thread.`);
-  section.table(['Encoder', ...names, 'Mean', 'CPU s/megapixel', 'Speed'], rows);
-  const lines = (p: number): { name: string; ours: boolean; points: Point[] }[] =>
-    contenders.map(({ name }, c) => ({ name, ours: curves[c] !== anchor, points: curves[c][p] }));
-  section.plot(
-    'avif',
-    names.map((title, p) => ({ title, curves: lines(p) })),
-  );
+  return result;
+}
+
+function ours(name: string, options: AvifOptions): Contender {
+  return {
+    name,
+    ours: true,
+    settings: [16, 30, 45, 60, 78],
+    encode: (image, quality) => encodeAvif(image, { ...options, quality }),
+  };
+}
+
+const SHARP: Contender = {
+  name: `sharp ${sharp.versions.sharp}`,
+  settings: [15, 28, 42, 55, 70, 85],
+  encode: ({ data, width, height }, quality) =>
+    sharp(data, { raw: { width, height, channels: 4 } })
+      .removeAlpha()
+      .avif({ quality })
+      .toBuffer(),
+};
+
+export async function photos(section: Section, material: Material): Promise<void> {
+  const pictures = opaquePictures([...material.photos, ...material.widePictures]);
+  if (pictures.length === 0) return section.lacks('opaque PNG pictures');
+  sharp.concurrency(1);
+  const contenders = [
+    ...(['fast', 'balanced', 'best'] as const).map((preset) => ours(`AVIF ${preset}`, { preset })),
+    ours("AVIF balanced, `tune: 'psnr'`", { tune: 'psnr' }),
+    { name: '@jsquash/avif', settings: [22, 38, 54, 70, 88], encode: await jsquashAvif() },
+    SHARP,
+  ];
+  for (const { encode } of contenders) await encode(pictures[0].image, 50);
+  const measured = [];
+  for (const { path, image } of pictures) {
+    const curves = [];
+    for (const each of contenders) curves.push(await curve(each, image));
+    measured.push({ name: plain(parse(path).name), image, curves, anchor: curves[contenders.indexOf(SHARP)] });
+  }
+
+  section.text(`BD-rate of whole files against sharp at its defaults, on SSIMULACRA 2 from ${SCORES.join(' to ')}, as sharp shows them.
+    The column PSNR-Y is the mean BD-rate on that measure instead. Times are of warm calls on one thread.`);
+  for (const drawn of [false, true]) {
+    const group = measured.filter(({ image }) => isDrawn(image) === drawn);
+    if (group.length === 0) continue;
+    const cost = (c: number): number =>
+      mean(
+        group.flatMap(({ image, curves }) =>
+          curves[c].byPsnr.map(({ seconds }) => (1e6 * seconds) / (image.width * image.height)),
+        ),
+      );
+    const rows = contenders.map(({ name }, c) => {
+      const rates = group.map(({ anchor, curves }) => bdRate(anchor.byScore, curves[c].byScore, SCORES));
+      const byPsnr = mean(group.map(({ anchor, curves }) => bdRate(anchor.byPsnr, curves[c].byPsnr)));
+      const speed = cost(contenders.indexOf(SHARP)) / cost(c);
+      return [
+        name,
+        ...rates.map(percent),
+        `**${percent(mean(rates))}**`,
+        percent(byPsnr),
+        figure(cost(c)),
+        `**${times(speed)}**`,
+      ];
+    });
+    const title = drawn ? 'Screenshots and drawings' : 'Photographs';
+    section.table([title, ...group.map(({ name }) => name), 'Mean', 'PSNR-Y', 'CPU s/megapixel', 'Speed'], rows);
+  }
+  const charts = measured.slice(0, 4).map(({ name: title, curves }) => ({
+    title,
+    curves: contenders.map(({ name, ours = false }, c) => ({ name: plain(name), ours, points: curves[c].byPsnr })),
+  }));
+  section.plot('avif', charts);
 }

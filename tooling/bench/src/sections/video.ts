@@ -97,7 +97,7 @@ async function curve(contender: Contender, clip: Clip, { scratch }: Material): P
 /** The first peer anchors the sizes, and `pacer` the speeds. */
 function comparison(name: string, own: Contender[], peers: Contender[], pacer: Contender): Measurement {
   return async (section: Section, material: Material): Promise<void> => {
-    const clips = encodingClips(material);
+    const clips = [...(await material.wideClips()), ...encodingClips(material)];
     const timed = clips[clips.length - 1];
     const contenders = [...own, ...peers].filter(
       ({ name, needs, slow }) => (!needs || section.has(needs)) && (!slow || section.affords(name)),
@@ -136,10 +136,7 @@ function comparison(name: string, own: Contender[], peers: Contender[], pacer: C
     }
     const lines = (i: number): { name: string; ours: boolean; points: Point[] }[] =>
       [...curves].map(([each, points]) => ({ name: each.name, ours: !each.needs, points: points[i] }));
-    section.plot(
-      name,
-      clips.map((clip, i) => ({ title: plain(clip.name), curves: lines(i) })),
-    );
+    section.plot(name, clips.map((clip, i) => ({ title: plain(clip.name), curves: lines(i) })).slice(-4));
   };
 }
 
