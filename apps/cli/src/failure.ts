@@ -42,7 +42,8 @@ const FLAGS: Record<string, string | undefined> = {
   keepMetadata: '--keep-metadata',
   sequence: '%04d in the name',
 };
-const SAME_NAMED = /^(quality|qp|bitrate|lossless|preset|codec|format|resize|pad|crop|track|audioTrack|audioBitrate)$/;
+const SAME_NAMED =
+  /^(quality|qp|bitrate|maxBitrate|lossless|preset|codec|format|resize|pad|crop|track|audioTrack|audioBitrate)$/;
 
 /** A library's message, with flags in place of the options that it names. */
 export function withFlags(message: string): string {

@@ -23,6 +23,7 @@ export interface ConvertFlags extends ReadFlags {
   quality?: number;
   qp?: number;
   bitrate?: number;
+  maxBitrate?: number;
   tune?: string;
   lossless?: boolean;
   preset?: Preset;
@@ -87,7 +88,7 @@ export function selection({ start, frames, from, to }: ReadFlags): Selection {
 }
 
 export function convertOptions(flags: ConvertFlags): Omit<ConvertOptions, 'to'> {
-  const { codec, quality, qp, bitrate, lossless, preset, sceneCuts, lowDelay } = flags;
+  const { codec, quality, qp, bitrate, maxBitrate, lossless, preset, sceneCuts, lowDelay } = flags;
   const { format, resize, pad, crop, audio, audioBitrate, matrix, range, primaries, transfer } = flags;
   const colorSpace: ColorSpace = {
     matrix: matrix && MATRICES[matrix],
@@ -98,7 +99,7 @@ export function convertOptions(flags: ConvertFlags): Omit<ConvertOptions, 'to'> 
   return {
     ...openOptions(flags),
     ...selection(flags),
-    ...{ codec, quality, qp, bitrate, lossless, preset, sceneCuts, lowDelay },
+    ...{ codec, quality, qp, bitrate, maxBitrate, lossless, preset, sceneCuts, lowDelay },
     ...{ format, resize, pad, crop, audio, audioBitrate, colorSpace },
     ...{ animate: flags.animate, loops: flags.loops, keepMetadata: flags.keepMetadata },
     ...{

@@ -83,6 +83,7 @@ function addConvert(program: Command): void {
     .option('--quality <n>', '0 to 100, about the same PSNR in every codec (default: 60; AVIF 50)', quality)
     .option('--qp <n>', "the format's own quantiser", integer(-1000, 1000))
     .option('--bitrate <bits>', 'bits a second, such as 800k', bitrate)
+    .option('--max-bitrate <bits>', 'the most bits a second, through a buffer of one second', bitrate)
     .option('--lossless', 'keep every sample (Snow and AV1)')
     .addOption(choice('--preset <name>', 'time against size (default: balanced)', ['fast', 'balanced', 'best']))
     .addOption(choice('--tune <aim>', 'what AVIF aims at (default: perceptual)', ['perceptual', 'psnr']))

@@ -1,7 +1,8 @@
 import { checkInteger, invalidOption } from '@x/core';
+import { BitModel } from './bit-model';
 import type { FrameOutline, FramePlan } from './lookahead/plan';
 
-/** What a {@link RateControl} aims at. An encoder's settings supply the first five. */
+/** What a {@link RateControl} aims at. An encoder's settings supply the first six. */
 export interface RateControlOptions {
   width: number;
   height: number;
@@ -10,6 +11,8 @@ export interface RateControlOptions {
   quality: number;
   /** Bits a second. */
   bitrate?: number | undefined;
+  /** Bits a second that a buffer of one second is not to be overrun at. */
+  maxBitrate?: number | undefined;
   /** Added to the step that `quality` gives, to bring a codec to the common PSNR; 0 by default. */
   bias?: number;
   /** A frame's step depends on the sizes of all frames but the `lag` before it; 0 by default. */
@@ -24,24 +27,18 @@ const MAX_STEP = 12;
 const HORIZON = 1.5;
 /** The most seconds' worth of unspent bits that is made up for later. */
 const MAX_CREDIT = 5;
+/** However many are unspent, frames are not planned to take more than this many times their share. */
+const MAX_SPENDING = 1.35;
+/** The step moves gently, but stays at most this far below the one that the budget allows. */
+const MAX_SHORTFALL = 0.75;
+/** A frame with less than this many times the least work, such as a black or a still one, says little about others. */
+const TELLING_WORK = 8;
+/** One frame is not believed to be cheaper than the model says by more than this factor. */
+const MAX_SURPRISE = 4;
+/** The buffer is planned for frames that take this many times what a model says, and twice that before it has learnt. */
+const BUFFER_MARGIN = 1.5;
 
-/** Learns, for one kind of frame, the factor from complexity and step to bits. */
-class BitModel {
-  private bits = 0;
-  private work = 0;
-
-  constructor(private readonly memory: number) {}
-
-  /** `prior` stands in until there is something to go by. */
-  factor(prior: number): number {
-    return this.work > 0 ? this.bits / this.work : prior;
-  }
-
-  learn(bits: number, work: number): void {
-    this.bits = this.memory * this.bits + bits;
-    this.work = this.memory * this.work + work;
-  }
-}
+type Outlook = Pick<FramePlan, keyof FrameOutline | 'upcoming' | 'ending'>;
 
 /** Key frames, inter frames, the first layer of bi frames, and the rest. */
 function kindOf({ type, layer }: FrameOutline): number {
@@ -58,35 +55,59 @@ export class RateControl {
   /** log2 of the step of a frame whose `offset` is 0. With a bit rate it starts as a guess and then moves. */
   step: number;
   private readonly bitsPerFrame: number | undefined;
+  private readonly maxBitrate: number | undefined;
   private readonly frameRate: number;
+  /** The step that was guessed before any frame was seen. */
+  private readonly firstStep: number;
   private readonly lag: number;
   /** Even a frame that is predicted perfectly has some work to it. */
   private readonly floor: number;
   private readonly models = [0.5, 0.93, 0.9, 0.96].map((memory) => new BitModel(memory));
   /** Frames whose size is not taken into account yet, oldest first, and the sizes that have come in for them. */
-  private readonly pending: { kind: number; work: number }[] = [];
+  private readonly pending: { kind: number; work: number; telling: number }[] = [];
   private readonly sizes: number[] = [];
   private debt = 0;
+  /** The bits that are still in the buffer, which drains at `maxBitrate`. */
+  private backlog = 0;
   private learned = 0;
   /** Recent frames other than key frames, which stand in for those not in view. */
   private readonly recent: FrameOutline[] = [];
 
-  constructor({ width, height, frameRate, quality, bitrate, bias = 0, lag = 0 }: RateControlOptions) {
+  constructor({ width, height, frameRate, quality, bitrate, maxBitrate, bias = 0, lag = 0 }: RateControlOptions) {
     this.frameRate = frameRate;
+    this.maxBitrate = maxBitrate;
     this.lag = checkInteger('lag', lag, 0, 1024);
     this.floor = (width * height) / 32;
     this.bitsPerFrame = bitrate === undefined ? undefined : bitrate / frameRate;
     const step = this.bitsPerFrame
       ? 0.8 - Math.log2(this.bitsPerFrame / (width * height)) / ELASTICITY
       : 8.6 - 0.065 * quality + bias;
-    this.step = Math.min(Math.max(step, MIN_STEP), MAX_STEP);
+    this.step = this.firstStep = Math.min(Math.max(step, MIN_STEP), MAX_STEP);
   }
 
   /** Returns log2 of the step for the next frame in coding order, its `offset` included. */
-  next(plan: Pick<FramePlan, keyof FrameOutline | 'upcoming' | 'ending'>): number {
-    const { bitsPerFrame, pending, recent } = this;
-    if (bitsPerFrame === undefined) return this.step + plan.offset;
-    while (pending.length > this.lag) this.settle(bitsPerFrame);
+  next(plan: Outlook): number {
+    const { bitsPerFrame, pending } = this;
+    if (!this.needsSizes) return this.step + plan.offset;
+    while (pending.length > this.lag) this.settle();
+    const wanted = bitsPerFrame === undefined ? this.step : this.steer(plan, bitsPerFrame);
+    const step = Math.max(wanted, this.leastSafeStep(plan));
+    pending.push({ kind: kindOf(plan), work: this.work(plan, step), telling: this.telling(plan) });
+    return step + plan.offset;
+  }
+
+  /** Reports the size of the oldest frame not yet reported. Reporting earlier than `lag` demands changes nothing. */
+  update(bytes: number): void {
+    if (this.needsSizes) this.sizes.push(8 * bytes);
+  }
+
+  private get needsSizes(): boolean {
+    return this.bitsPerFrame !== undefined || this.maxBitrate !== undefined;
+  }
+
+  /** Moves `step` toward the one that spends the budget, and returns the frame's, without its offset. */
+  private steer(plan: Outlook, bitsPerFrame: number): number {
+    const { pending, recent } = this;
     const { type, layer, offset, complexity } = plan;
     if (type !== 'key' && recent.push({ type, layer, offset, complexity }) > 32) recent.shift();
 
@@ -96,33 +117,68 @@ export class RateControl {
     const usual = typical.length > 0 ? this.demand(typical) / typical.length : this.demand([plan]) / 6;
     const demand = this.demand(seen) + (frames - seen.length) * usual;
     const owed = pending.reduce((total, { kind, work }) => total + this.factor(kind) * work - bitsPerFrame, this.debt);
-    const budget = Math.max(frames * bitsPerFrame - owed, (frames * bitsPerFrame) / 8);
+    const share = frames * bitsPerFrame;
+    const budget = Math.min(Math.max(share - owed, share / 8), MAX_SPENDING * share);
     const wanted = Math.min(Math.max(Math.log2(demand / budget) / ELASTICITY, MIN_STEP), MAX_STEP);
     // After a jump, inter frames take far more or fewer bits than the model says, so the step moves gently.
     const reach = type === 'key' ? Infinity : Math.max(1 / (1 + this.learned), 4 / this.frameRate, 0.1);
-    this.step += Math.min(Math.max(wanted - this.step, -reach), 2 * reach);
+    // No model foresees what a still picture takes when it is coded anew, so there the step goes by the debt alone.
+    const telling = type === 'key' ? 1 : this.telling(plan);
+    const byModel = Math.min(Math.max(wanted - this.step, -reach), 2 * reach);
+    const byDebt = type === 'key' ? 0 : reach * Math.min(Math.max((4 * owed) / share, -0.5), 2);
+    this.step = Math.min(this.step + telling * byModel + (1 - telling) * Math.max(byModel, byDebt), MAX_STEP);
+    this.step = Math.max(this.step, wanted - MAX_SHORTFALL);
+    // When motion follows a still, nothing is known yet of what it costs, and the still's fine step would be ruinous.
+    const doubt = type === 'key' || this.learned === 0 ? 0 : telling * (1 - this.models[kindOf(plan)].trust);
+    const step = this.step + doubt * Math.max(this.firstStep - this.step, 0);
+    if (plan.ending || plan.upcoming.length > 0 || this.learned === 0) return step;
 
-    let step = this.step + offset;
-    if (type === 'key' && !plan.ending && plan.upcoming.length === 0 && this.learned > 0) {
-      // Nothing was saved up for a key frame that was not seen coming.
-      const most = Math.max(0.35 * this.frameRate, 2) * bitsPerFrame;
-      step = Math.max(step, offset + Math.log2(this.demand([plan]) / most) / ELASTICITY);
+    // Nothing was saved up for a frame that was not seen coming.
+    const most = Math.max(0.35 * this.frameRate, 2) * bitsPerFrame;
+    return Math.max(step, Math.log2(this.demand([plan]) / most) / ELASTICITY);
+  }
+
+  /** The least step, without offsets, at which neither this frame nor one in view should overrun the buffer. */
+  private leastSafeStep(plan: Outlook): number {
+    const { maxBitrate } = this;
+    if (maxBitrate === undefined) return -Infinity;
+    const drain = maxBitrate / this.frameRate;
+    const backlog = this.pending.reduce(
+      (bits, { kind, work }) => Math.max(bits + this.mostBits(kind, work) - drain, 0),
+      this.backlog,
+    );
+    // The buffer holds a second, or a frame if that is longer.
+    const size = Math.max(maxBitrate, drain);
+    let room = Math.max(size - backlog, drain / 8);
+    let demand = 0;
+    let excess = 0;
+    for (const frame of [plan, ...plan.upcoming]) {
+      demand += this.mostBits(kindOf(frame), this.work(frame, 0));
+      excess = Math.max(excess, demand / room);
+      room += drain;
     }
-    pending.push({ kind: kindOf(plan), work: this.work(plan, step - offset) });
-    return step;
+    return Math.min(Math.log2(excess) / ELASTICITY, MAX_STEP);
   }
 
-  /** Reports the size of the oldest frame not yet reported. Reporting earlier than `lag` demands changes nothing. */
-  update(bytes: number): void {
-    if (this.bitsPerFrame !== undefined) this.sizes.push(8 * bytes);
+  /** What the buffer is planned for. */
+  private mostBits(kind: number, work: number): number {
+    return BUFFER_MARGIN * (2 - this.models[kind].trust) * this.factor(kind) * work;
   }
 
-  private settle(bitsPerFrame: number): void {
+  /** From 0 to 1, how much a frame says about the bits that others will take. */
+  private telling({ complexity }: FrameOutline): number {
+    return Math.min(complexity / (TELLING_WORK * this.floor), 1) ** 2;
+  }
+
+  private settle(): void {
+    const { bitsPerFrame = 0, maxBitrate = Infinity, frameRate } = this;
     const bits = this.sizes.shift();
     if (bits === undefined) throw invalidOption(`rate control needs each frame's size within ${this.lag} frames`);
-    const [{ kind, work }] = this.pending.splice(0, 1);
-    this.models[kind].learn(bits, work);
-    this.debt = Math.max(this.debt + bits - bitsPerFrame, -MAX_CREDIT * Math.max(this.frameRate, 4) * bitsPerFrame);
+    const [{ kind, work, telling }] = this.pending.splice(0, 1);
+    // At a fine step, a frame that took next to nothing would otherwise outweigh dozens of ordinary ones.
+    this.models[kind].learn(bits, Math.min(work, (MAX_SURPRISE * bits) / this.factor(kind)), telling);
+    this.debt = Math.max(this.debt + bits - bitsPerFrame, -MAX_CREDIT * Math.max(frameRate, 4) * bitsPerFrame);
+    this.backlog = Math.max(this.backlog + bits - maxBitrate / frameRate, 0);
     this.learned++;
   }
 

@@ -29,7 +29,8 @@ export interface JoinOptions extends OpenOptions, OutputOptions {
   onNote?: (note: Note) => void;
 }
 
-type Encoding = 'quality' | 'qp' | 'bitrate' | 'lossless' | 'preset' | 'keyInterval' | 'sceneCuts' | 'lowDelay';
+type Encoding =
+  'quality' | 'qp' | 'bitrate' | 'maxBitrate' | 'lossless' | 'preset' | 'keyInterval' | 'sceneCuts' | 'lowDelay';
 
 /** How {@link convert} converts. `format` and `bitDepth` are the output's; by default, the nearest to the input's. */
 export interface ConvertOptions extends JoinOptions, Selection, Pick<EncoderOptions, Encoding | 'format' | 'bitDepth'> {

@@ -11,7 +11,16 @@ import { cannotHold, findFormat, type OutputFormat } from './output/formats';
 type Name = keyof ConvertOptions;
 
 const RATES: Name[] = ['quality', 'qp', 'bitrate', 'lossless'];
-const NEED_ENCODER: Name[] = ['quality', 'qp', 'bitrate', 'preset', 'keyInterval', 'reconstruction', 'codecOptions'];
+const NEED_ENCODER: Name[] = [
+  'quality',
+  'qp',
+  'bitrate',
+  'maxBitrate',
+  'preset',
+  'keyInterval',
+  'reconstruction',
+  'codecOptions',
+];
 const NEED_VIDEO: Name[] = ['codec', 'resize', 'format', 'bitDepth', 'frameRate'];
 
 const quoted = (name: string): string => `\`${name}\``;

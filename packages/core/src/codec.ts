@@ -74,6 +74,11 @@ export interface EncoderOptions {
   qp?: number;
   /** Bits a second, instead of `quality`. */
   bitrate?: number;
+  /**
+   * With `quality` or `bitrate`: the bits a second of a link that is to carry the stream through a buffer of one second.
+   * Frames are planned to fit, but not coded again if they do not.
+   */
+  maxBitrate?: number;
   /** Keep every sample, in the formats that can. */
   lossless?: boolean;
   /** `balanced` by default. */

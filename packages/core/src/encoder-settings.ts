@@ -20,6 +20,7 @@ export interface EncoderSettings extends PictureLayout {
   quality: number;
   qp: number | undefined;
   bitrate: number | undefined;
+  maxBitrate?: number | undefined;
   lossless: boolean;
   preset: Preset;
   keyInterval: number;
@@ -48,7 +49,7 @@ export function checkChoice<T extends string | number>(name: string, value: T, c
 
 /** Checks the options that all encoders share, and fills in their defaults. */
 export function resolveEncoderOptions(options: EncoderOptions, traits: EncoderTraits): EncoderSettings {
-  const { qp, bitrate, frameRate = 25 } = options;
+  const { qp, bitrate, maxBitrate, frameRate = 25 } = options;
   const width = checkInteger('width', options.width, 1, 2 ** 31);
   const height = checkInteger('height', options.height, 1, 2 ** 31);
   checkPictureSize(width, height, options.limits);
@@ -56,6 +57,8 @@ export function resolveEncoderOptions(options: EncoderOptions, traits: EncoderTr
     (name) => options[name] !== undefined && options[name] !== false,
   );
   if (targets.length > 1) throw invalidOption(`${targets.join(' and ')} exclude each other`);
+  if (maxBitrate !== undefined && (qp !== undefined || options.lossless))
+    throw invalidOption(`maxBitrate and ${targets[0]} exclude each other`);
   if (options.lossless && !traits.lossless) throw unsupported(`${traits.name} has no lossless mode`);
   const perSecond = frameRate instanceof Object ? frameRate.numerator / frameRate.denominator : frameRate;
   return {
@@ -68,6 +71,7 @@ export function resolveEncoderOptions(options: EncoderOptions, traits: EncoderTr
     quality: checkRange('quality', options.quality ?? 60, 0, 100),
     qp: qp === undefined ? qp : checkInteger(`qp for ${traits.name}`, qp, ...traits.qpRange),
     bitrate: bitrate === undefined ? bitrate : checkRange('bitrate', bitrate, 1, 1e11),
+    maxBitrate: maxBitrate === undefined ? maxBitrate : checkRange('maxBitrate', maxBitrate, bitrate ?? 1, 1e11),
     lossless: Boolean(options.lossless),
     preset: checkChoice('preset', options.preset ?? 'balanced', ['fast', 'balanced', 'best']),
     keyInterval: checkInteger('keyInterval', options.keyInterval ?? 240, 1, 2 ** 31 - 1),

@@ -6,6 +6,10 @@ import type { Settings } from './settings';
 const LAMBDA_PER_STEP = 4;
 /** Bits fall with about this power of lambda. */
 const RATE_SLOPE = 0.6;
+/** However many bits are unspent, a frame is not planned to take more than this many times its share. */
+const MAX_SPENDING = 1.6;
+/** A frame that takes less than this part of its share, such as a black one, says nothing about those to come. */
+const IDLE_SHARE = 0.15;
 const THUMBNAIL_SAMPLES = 256;
 /** A scene is cut where the thumbnail's mean change is above this, and this many times that of the frame before. */
 const CUT_CHANGE = 20;
@@ -39,10 +43,14 @@ export class Planner {
   /** Rate control: the bits spent beyond the budget, and those that an inter frame would take at a lambda of 1. */
   private debt = 0;
   private complexity = 0;
+  /** The bits in a buffer that drains at `maxBitrate`, and the least lambda that should keep it from running over. */
+  private backlog = 0;
+  private safeLambda = 0;
 
   constructor(private readonly settings: Settings) {
-    const { qp, bitrate, quality, frameRate, width, height } = settings;
-    if (bitrate) this.lambda = 40 * (bitrate / frameRate / (width * height)) ** (-1 / RATE_SLOPE);
+    const { qp, bitrate, maxBitrate, quality } = settings;
+    if (maxBitrate) this.safeLambda = this.usualLambda(maxBitrate);
+    if (bitrate) this.lambda = this.usualLambda(bitrate);
     else this.lambda = qp ? LAMBDA_PER_STEP * qp * qp : 2 ** (11.7 - 0.125 * quality);
   }
 
@@ -74,7 +82,7 @@ export class Planner {
     if (this.first && !settings.qp && !settings.bitrate) this.lambda *= horizon ** 0.4;
     this.first = false;
     pending.shift();
-    const lambda = Math.min(1e5, Math.max(0.25, this.lambda));
+    const lambda = Math.min(1e5, Math.max(0.25, this.lambda, this.safeLambda));
     // A block that stays for several frames is worth finer steps, and most blocks of a key frame stay.
     const step = settings.qp ?? Math.sqrt(lambda / LAMBDA_PER_STEP / horizon ** (key ? 0.8 : 0.4));
     const [luma, spread, halfSpread] = [1, 2.4, 1.2].map((factor) =>
@@ -88,17 +96,37 @@ export class Planner {
     return [{ key, alpha, alphaSkips, lambda, steps, horizon, centred: !settings.miniMode }, timing];
   }
 
-  /** Steers toward the bit rate, if there is one, repaying any debt within about half a second. */
+  /** Steers toward the bit rate, repaying any debt within about half a second, and keeps below the greatest one. */
   record({ key, lambda }: FramePlan, bytes: number): void {
-    const { bitrate, frameRate, keyInterval } = this.settings;
-    if (!bitrate) return;
-    const budget = bitrate / frameRate;
-    const complexity = (8 * bytes * lambda ** RATE_SLOPE) / (key && keyInterval > 1 ? 3 : 1);
+    const { bitrate, maxBitrate, frameRate, keyInterval } = this.settings;
+    const rate = bitrate ?? maxBitrate;
+    if (!rate) return;
+    const bits = 8 * bytes;
+    const budget = rate / frameRate;
+    const complexity = (bits * lambda ** RATE_SLOPE) / (key && keyInterval > 1 ? 3 : 1);
     this.complexity = this.complexity ? this.complexity + (complexity - this.complexity) / 5 : complexity;
+    const least = bits < IDLE_SHARE * budget ? Math.min(lambda, this.usualLambda(rate)) : lambda / 2;
+    if (maxBitrate) {
+      this.backlog = Math.max(0, this.backlog + bits - maxBitrate / frameRate);
+      // Most of the buffer is left for key frames, and for what the last frames do not foretell.
+      const drain = maxBitrate / frameRate;
+      const allowed = Math.max(drain / 4, Math.min(2 * drain, drain + (maxBitrate / 3 - this.backlog) / 4));
+      this.safeLambda = Math.max(least, (Math.max(complexity, this.complexity) / allowed) ** (1 / RATE_SLOPE));
+    }
+    if (!bitrate) return;
     // What a still scene leaves unspent is not saved up without end.
-    this.debt = Math.max(-2 * bitrate, this.debt + 8 * bytes - budget);
-    const wanted = Math.max(budget / 4, budget - this.debt / Math.max(2, frameRate / 2));
-    this.lambda = Math.min(2 * lambda, Math.max(lambda / 2, (this.complexity / wanted) ** (1 / RATE_SLOPE)));
+    this.debt = Math.max(-2 * bitrate, this.debt + bits - budget);
+    const wanted = Math.min(
+      MAX_SPENDING * budget,
+      Math.max(budget / 4, budget - this.debt / Math.max(2, frameRate / 2)),
+    );
+    this.lambda = Math.min(2 * lambda, Math.max(least, (this.complexity / wanted) ** (1 / RATE_SLOPE)));
+  }
+
+  /** The lambda at which ordinary video has a bit rate. */
+  private usualLambda(bitrate: number): number {
+    const { frameRate, width, height } = this.settings;
+    return 40 * (bitrate / frameRate / (width * height)) ** (-1 / RATE_SLOPE);
   }
 
   private isCut(frame: Frame): boolean {

@@ -35,6 +35,7 @@ export class Session {
       sliceRows: undefined,
       onReconstruction: undefined,
       bitrate: undefined,
+      maxBitrate: undefined,
     };
     for (let { width, height } = options; this.settings.mipmaps && (width > 2 || height > 2);) {
       [width, height] = [Math.ceil(width / 2), Math.ceil(height / 2)];

@@ -84,7 +84,7 @@ export class ThreadedBtic1hEncoder implements AsyncEncoder {
     };
     for (const coder of this.coders) coder.paint(records);
     // Rate control needs this frame's size to plan the next. Otherwise the workers need not wait for it.
-    const needsSize = Boolean(session.settings.bitrate);
+    const needsSize = Boolean(session.settings.bitrate ?? session.settings.maxBitrate);
     if (more && !needsSize) this.startNext();
     const packet = session.finish(plan, timing, records);
     if (more && needsSize) this.startNext();

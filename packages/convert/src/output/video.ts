@@ -13,8 +13,9 @@ type OpenMuxer = (video: VideoConfig) => Muxer | Promise<Muxer>;
 export type OnShown = (frame: Frame) => void;
 
 export function encodingOptions({ options, source }: Job): Omit<EncoderOptions, 'width' | 'height'> {
-  const { quality, qp, bitrate, lossless, preset, keyInterval, sceneCuts, lowDelay, simd, limits } = options;
-  const rate = { quality, qp, bitrate, lossless, frameRate: source.frameRate };
+  const { quality, qp, bitrate, maxBitrate, lossless, preset, keyInterval, sceneCuts, lowDelay, simd, limits } =
+    options;
+  const rate = { quality, qp, bitrate, maxBitrate, lossless, frameRate: source.frameRate };
   return { ...options.codecOptions, ...rate, preset, keyInterval, sceneCuts, lowDelay, simd, limits };
 }
 

@@ -16,6 +16,8 @@ export function suitsSegments({ video, videoCodec }: Media, { codec, format, opt
   if (!video || !codec || format.still || !format.container || lowDelay || reconstruction || onEncoded) return false;
   // Rate control carries its savings from easy scenes to hard ones. Starting it anew every 8 s cost 1.6 dB.
   if (options.bitrate) return false;
+  // Each segment would start with an empty buffer.
+  if (options.maxBitrate) return false;
   if (!codecs.includes(codec) || (videoCodec && !codecs.includes(videoCodec))) return false;
   // On a finer grid, a frame's place in AVI depends on the frames before it.
   if (format.name === 'avi' && frameRate !== video.frameRate && options.frameRate === undefined) return false;
