@@ -10,6 +10,8 @@ const SAME_COLOR = 1;
 const DRAWN_SAMPLES = 24;
 /** A picture is screen content if this share of its blocks with edges is drawn. */
 const DRAWN_SHARE = 0.4;
+/** Frames whose mean luma differs by more than this are in a fade or a flash. */
+const SAME_BRIGHTNESS = 2;
 
 /** Calls `visit` with the index of the first sample of each sampled block, in the first plane. */
 function sampleBlocks({ width, height, format, planes }: Frame, visit: (at: number) => void): number {
@@ -64,4 +66,19 @@ export function subsamplingError(frame: Frame): number {
     }
   });
   return count && sum / (32 * count * 4 ** (frame.bitDepth - 8));
+}
+
+/** The mean luma of a planar frame, on the scale of 8 bits. */
+function brightnessOf(frame: Frame): number {
+  const { data, stride } = frame.planes[0];
+  let sum = 0;
+  const count = sampleBlocks(frame, (at) => (sum += data[at] + data[at + 4 * stride + 4]));
+  return count && sum / (2 * count * 2 ** (frame.bitDepth - 8));
+}
+
+/** The frames of a list up to the first that is brighter or darker than `frame`, which denoising would pull it towards. */
+export function alikeInBrightness(frame: Frame, others: Frame[]): Frame[] {
+  const own = others.length > 0 ? brightnessOf(frame) : 0;
+  const unlike = others.findIndex((other) => Math.abs(brightnessOf(other) - own) > SAME_BRIGHTNESS);
+  return unlike < 0 ? others : others.slice(0, unlike);
 }

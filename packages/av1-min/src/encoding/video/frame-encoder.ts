@@ -12,7 +12,7 @@ import type { Sequence } from '../../syntax/sequence';
 import { MV_JOINT, TXB_SKIP } from '../../syntax/tables/cdf-offsets';
 import { INTER_CDFS } from '../../syntax/tables/default-cdfs';
 import { OBMC_MASKS, SUBPEL_FILTERS, WARPED_FILTERS } from '../../syntax/tables/inter';
-import { codeFrame, finish } from '../frame-coder';
+import { codeFrame, finish, NO_EMPHASIS } from '../frame-coder';
 import { FrameBuffer, geometryOf } from '../picture';
 import { heapFor, Workspace, type Fields } from '../workspace';
 import type { FrameJob, FrameResult, Reference, SavedMotion, Surroundings } from './job';
@@ -53,8 +53,8 @@ export class FrameEncoder {
   constructor(options: FrameEncoderOptions) {
     const { sequence, simd } = options;
     const geometry = geometryOf(sequence, REFERENCE_BORDER);
-    // Besides those, the source, the reconstruction, the scratch picture, half a picture of maps, and the guides.
-    const heap = heapFor((STORES + MAX_NEIGHBORS + 3.52) * geometry.size, simd);
+    // Besides those, the source, the reconstruction, the scratch picture, half a picture of maps, and small things.
+    const heap = heapFor((STORES + MAX_NEIGHBORS + 3.56) * geometry.size, simd);
     const workspace = new Workspace(heap, loadVideoModule(heap), sequence.bitDepth);
     const picture = (): FrameBuffer => new FrameBuffer(workspace, geometry);
     this.options = options;
@@ -110,6 +110,7 @@ export class FrameEncoder {
         switches,
         qIndices,
         lambdas,
+        emphasis: job.importance && { ...NO_EMPHASIS, importance: this.put('importance', job.importance) },
         sliced: false,
         needsPicture: job.referenced || job.reconstructed,
         pictures: { source, recon, scratch, output, maps },
@@ -140,11 +141,10 @@ export class FrameEncoder {
     const { orderHint, inter } = job.header;
     const arena = [neighbors[0].address, MAX_NEIGHBORS * neighbors[0].geometry.size] as const;
     if (!inter) return kernels.openKeyFrame(...arena, workspace.putRecord(FrameSetup, frame));
-    const [pastGuide, futureGuide = pastGuide] = job.guides.map(({ distance, vectors }, i) => {
-      const address = workspace.buffer(`guide ${i}`, vectors.byteLength);
-      heap.i16.set(vectors, address >> 1);
-      return { distance, vectors: address };
-    });
+    const [pastGuide, futureGuide = pastGuide] = job.guides.map(({ distance, vectors }, i) => ({
+      distance,
+      vectors: this.put(`guide ${i}`, vectors),
+    }));
     const { temporalMvs = false } = this.options.sequence;
     const record = workspace.putRecord(InterSetup, {
       frame,
@@ -163,6 +163,13 @@ export class FrameEncoder {
       heap.u8.set(trajectories, maps);
       kernels.carryMotion(maps, frames, sign);
     }
+  }
+
+  /** Copies a table to the buffer with this name, and returns its address. */
+  private put(name: string, { buffer, byteOffset, byteLength }: ArrayBufferView): number {
+    const address = this.workspace.buffer(name, byteLength);
+    this.workspace.heap.u8.set(new Uint8Array(buffer, byteOffset, byteLength), address);
+    return address;
   }
 
   private saveMotion({ references }: FrameJob): SavedMotion {

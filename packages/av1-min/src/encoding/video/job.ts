@@ -43,6 +43,8 @@ export interface FrameJob {
   /** For each superblock: its quantiser, and the squared error that a bit is worth. */
   qIndices: number[];
   lambdas: number[];
+  /** For each 8x8 samples, how much more their errors count than their superblock's. */
+  importance: Float32Array | undefined;
   /** By name, from LAST_FRAME on. A name that is not used repeats another's frame. */
   references: Reference[];
   /** The order hints of all the frames that this one or a later one may refer to. */

@@ -13,23 +13,25 @@ import {
 import { clamp } from '../../portable/math';
 import { MAX_NEIGHBORS } from '../../portable/search/inter/denoise';
 import type { Switches } from '../../portable/switches';
-import type { InterHeader } from '../../syntax/frame-header';
 import { chooseLevel } from '../../syntax/levels';
 import { configurationRecord, sequenceHeader, type Sequence } from '../../syntax/sequence';
 import { planTiles, type Tiling } from '../../syntax/tiles';
-import { isScreenContent } from '../content';
+import { alikeInBrightness, isScreenContent } from '../content';
 import { forLossless, forScreens } from '../presets';
 import { acStep } from '../quantizer';
 import { AV1_TRAITS, checkLayout } from '../traits';
 import type { FrameEncoder } from './frame-encoder';
+import { interHeader } from './inter-header';
 import type { FrameJob, FrameResult, Reference, Surroundings } from './job';
 import { Packetizer, type Placement } from './packetizer';
 import { videoSwitches, type VideoSwitches } from './presets';
 import { adaptiveQuantizers, fixedQuantizers, type Quantizers } from './quantizers';
-import { Slots, type Selection } from './slots';
+import { Slots } from './slots';
 
 /** The most frames from one frame of the lowest layer to the next. */
 const GROUP_SIZE = 16;
+/** Twice that compresses better, but holds more frames and makes larger bursts. */
+const LONG_GROUP_SIZE = 32;
 /** How many frames may be in the works before rate control needs the size of the first. */
 const RATE_LAG = 6;
 /** The same without a bit rate, where only memory matters. */
@@ -41,11 +43,6 @@ const SHOW_EXISTING_SIZE = 3;
 
 /** About how much of the source is in view beyond the group being planned. */
 const LOOKAHEAD_BYTES = 50e6;
-/** Frames that nothing refers to do best with a somewhat finer step than the look-ahead gives them. */
-const LEAF_OFFSET = -0.2;
-
-/** The quantiser index below which eighths of a sample pay for their bits. */
-const HIGH_PRECISION_BELOW = 64;
 
 /** What brings `quality` to the PSNR that it has in the other codecs. */
 const qualityBias = (quality: number): number => 0.85 - 0.008 * quality;
@@ -97,7 +94,7 @@ export class Planner {
       bitDepth,
       colorSpace,
       still: false,
-      level: chooseLevel(settings, this.tiling),
+      level: chooseLevel({ ...settings, bitrate: settings.maxBitrate ?? settings.bitrate }, this.tiling),
       filterIntra: all.some(({ decide }) => decide.filterIntra),
       intraEdgeFilter: true,
       cdef: all.some(({ cdefTrials }) => cdefTrials > 0),
@@ -107,14 +104,17 @@ export class Planner {
     };
     this.sequenceHeader = sequenceHeader(this.sequence);
     this.description = concatBytes([configurationRecord(this.sequence), this.sequenceHeader]);
-    this.window = lowDelay ? 0 : settings.bitrate ? RATE_LAG : MAX_IN_FLIGHT;
+    const isSteered = (settings.bitrate ?? settings.maxBitrate) !== undefined;
+    this.window = lowDelay ? 0 : isSteered ? RATE_LAG : MAX_IN_FLIGHT;
     this.rate = new RateControl({ ...settings, lag: this.window, bias: qualityBias(settings.quality) });
     const step = qp === undefined ? this.rate.step : Math.log2(acStep(qp) / 8);
     const depth = clamp(Math.floor(LOOKAHEAD_BYTES / packedSize(settings)), 8, 24);
     this.lookahead = new Lookahead({
       ...settings,
       step,
-      groupSize: GROUP_SIZE,
+      groupSize: !isSteered && LONG_GROUP_SIZE * packedSize(settings) <= LOOKAHEAD_BYTES ? LONG_GROUP_SIZE : GROUP_SIZE,
+      // In a fade the far frame looks unpredictable, yet a blend of both ends predicts those between them well.
+      adaptive: false,
       pyramid: true,
       sparse: switches.sparseLookahead,
       depth,
@@ -149,7 +149,7 @@ export class Planner {
     const key = plan.type === 'key';
     if (key) this.isScreen = isScreenContent(frame);
     const switches = this.switchesOf(plan);
-    const { baseQIndex, deltaQLog2, qIndices, lambdas } = this.quantizers(plan);
+    const { baseQIndex, deltaQLog2, qIndices, lambdas, importance } = this.quantizers(plan);
     const reference: Reference = { orderHint: index, data: undefined };
     const selection = key ? undefined : this.slots.select(index, plan.layer, switches);
     const retained = key ? [] : this.slots.orderHints;
@@ -163,6 +163,7 @@ export class Planner {
       switches,
       qIndices,
       lambdas,
+      importance,
       referenced,
       retained,
       header: {
@@ -223,7 +224,7 @@ export class Planner {
   private quantizers(plan: FramePlan): Quantizers {
     const { lossless, qp } = this.settings;
     if (lossless || qp !== undefined) return fixedQuantizers(plan, qp ?? 0);
-    return adaptiveQuantizers(plan, this.rate.next(plan) + (plan.referenced ? 0 : LEAF_OFFSET));
+    return adaptiveQuantizers(plan, this.rate.next(plan));
   }
 
   private surroundings(plan: FramePlan, sides: Frame[][], baseQIndex: number): Surroundings | undefined {
@@ -237,10 +238,13 @@ export class Planner {
     const radius = lowDelay || keyInterval === 1 ? 0 : this.switches.denoiseRadius;
     for (const { index, frame } of plans) recent.set(index, frame);
     for (const plan of plans) {
-      const side = (direction: number, count: number): Frame[] =>
-        Array.from({ length: count }, (_, i) => plan.index + direction * (i + 1)).flatMap(
-          (index) => recent.get(index) ?? this.lookahead.peek(index) ?? [],
+      const side = (direction: number, count: number): Frame[] => {
+        const indices = Array.from({ length: count }, (_, i) => plan.index + direction * (i + 1));
+        return alikeInBrightness(
+          plan.frame,
+          indices.flatMap((index) => recent.get(index) ?? this.lookahead.peek(index) ?? []),
         );
+      };
       const reach = plan.layer === 0 ? radius : plan.layer === 1 && plan.referenced ? Math.min(radius, 1) : 0;
       this.waiting.push([
         plan,
@@ -250,24 +254,4 @@ export class Planner {
     const newest = Math.max(...recent.keys());
     for (const index of recent.keys()) if (index <= newest - radius) recent.delete(index);
   }
-}
-
-function interHeader(
-  selection: Selection,
-  { decide }: Switches,
-  baseQIndex: number,
-  slot: number | undefined,
-  shown: boolean,
-): InterHeader {
-  return {
-    shown,
-    refreshSlots: slot === undefined ? 0 : 1 << slot,
-    referenceSlots: selection.named.map((stored) => stored.slot),
-    primaryReference: selection.primaryReference,
-    highPrecisionMvs: baseQIndex < HIGH_PRECISION_BELOW,
-    switchableFilter: decide.filterSearch,
-    switchableMotionMode: decide.motionModes,
-    compound: selection.pairs.length > 0,
-    skipModeFrames: selection.skipModeFrames,
-  };
 }

@@ -20,59 +20,61 @@ export interface VideoSwitches {
 function fast(pixels: number): VideoSwitches {
   // Small pictures have too much detail in a block to be judged by part of it.
   const isLarge = pixels >= 200_000;
-  const decide: Effort = { ...LEAST, chromaTrials: 1, calmBits: Infinity, residualBits: 120 };
-  const key = { ...intraSwitches('fast'), decide, minBlockLog2: 4, splitBits: 150, cdefTrials: 0 };
-  const base = {
+  const decide: Effort = { ...LEAST, chromaTrials: 1, calmBits: Infinity, residualBits: 80 };
+  const key = { ...intraSwitches('fast'), decide: { ...decide, grainSteps: 1 }, splitBits: 60, cdefTrials: 2 };
+  const estimate = { ...LEAST, interTrials: 0, calmBits: 20, sparseFromLog2: isLarge ? 6 : LEAST.sparseFromLog2 };
+  const middle = {
     ...key,
-    estimate: { ...LEAST, interTrials: 0, calmBits: 50, sparseFromLog2: isLarge ? 6 : LEAST.sparseFromLog2 },
+    estimate,
+    decide,
     references: 2,
-    minBlockLog2: 4,
-    splitBits: 100,
+    minBlockLog2: isLarge ? 4 : 3,
+    splitBits: isLarge ? 80 : 55,
+    cdefTrials: 0,
   };
-  const middle = { ...base, minBlockLog2: 5 };
-  return { key, base, middle, leaf: middle, denoiseRadius: 0, temporalMvs: false, sparseLookahead: isLarge };
+  const base = { ...middle, minBlockLog2: 3, splitBits: 40, cdefTrials: 2 };
+  const leaf = { ...middle, minBlockLog2: isLarge ? 5 : 4 };
+  return { key, base, middle, leaf, denoiseRadius: 0, temporalMvs: false, sparseLookahead: isLarge };
 }
 
 function balanced(pixels: number): VideoSwitches {
-  const key = intraSwitches('balanced');
-  const estimate: Effort = { ...LEAST, stackTrials: 2, motionSteps: 2, pairSteps: 1, calmBits: 12, residualBits: 30 };
-  const plain: Effort = { ...LEAST, chromaTrials: 1, interTrials: 3, stackTrials: 2, motionSteps: 0, calmBits: 12 };
-  const decide: Effort = { ...plain, intraTrials: 2, polish: true, txTypes: 2 };
+  const key = { ...intraSwitches('balanced'), deblockTrials: 2 };
+  const estimate: Effort = { ...LEAST, stackTrials: 3, motionSteps: 2, pairSteps: 1, residualBits: 30 };
+  const decide: Effort = {
+    ...LEAST,
+    grainSteps: 2,
+    intraTrials: 3,
+    chromaTrials: 1,
+    txTypes: 6,
+    txDepth: 1,
+    interTrials: 4,
+    stackTrials: 4,
+    motionSteps: 0,
+    polish: true,
+    filterSearch: true,
+    motionModes: true,
+  };
+  const base = { ...key, estimate, decide: { ...decide, intraModes: ALL_MODES }, references: 4 };
+  // A large picture has more blocks in which nothing happens, and more time to lose on them.
+  const isLarge = pixels >= 500_000;
+  const calmBits = isLarge ? 12 : 0;
   const middle = {
-    ...key,
-    estimate: { ...estimate, stackTrials: 1 },
-    decide,
-    references: 2,
-    splitBits: 60,
+    ...base,
+    estimate: { ...estimate, calmBits },
+    decide: { ...decide, calmBits },
+    references: isLarge ? 2 : 4,
+    splitBits: isLarge ? 40 : 20,
     halvesMargin: 0,
-    deblockTrials: 0,
     cdefTrials: 3,
     wienerRounds: 0,
   };
-  const base = {
-    ...key,
-    estimate,
-    decide: {
-      ...decide,
-      intraModes: ALL_MODES,
-      interTrials: 4,
-      stackTrials: 3,
-      txTypes: 4,
-      txDepth: 1,
-      filterSearch: true,
-      motionModes: true,
-    },
-    references: 3,
-    splitBits: 50,
-  };
   const leaf = {
     ...middle,
-    estimate: { ...estimate, stackTrials: 1, motionSteps: 1 },
-    decide: { ...plain, interTrials: 2 },
-    splitBits: 90,
+    estimate: { ...middle.estimate, motionSteps: 1 },
+    decide: { ...middle.decide, polish: false },
     cdefTrials: 2,
   };
-  return { key, base, middle, leaf, denoiseRadius: 3, temporalMvs: true, sparseLookahead: pixels >= 500_000 };
+  return { key, base, middle, leaf, denoiseRadius: 3, temporalMvs: true, sparseLookahead: isLarge };
 }
 
 function best(): VideoSwitches {

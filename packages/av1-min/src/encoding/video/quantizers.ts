@@ -4,7 +4,11 @@ import { acStep, lambdaOf, qIndexOf } from '../quantizer';
 
 const DELTA_Q_LOG2 = 2;
 /** The RMS offset, in doublings of the step, below which quantisers are not worth signalling by superblock. */
-const LEAST_SPREAD = 0.1;
+const LEAST_SPREAD = 0.3;
+/** Frames that nothing refers to do best with a somewhat finer step than the look-ahead gives them. */
+const LEAF_OFFSET = -0.2;
+/** The look-ahead follows only each frame's nearest references, so it misses some of what a key frame is used for. */
+const KEY_EMPHASIS = 0.15;
 
 /** The quantisers of a frame and of its superblocks. */
 export interface Quantizers {
@@ -12,6 +16,8 @@ export interface Quantizers {
   deltaQLog2: number | undefined;
   qIndices: number[];
   lambdas: number[];
+  /** For each 8x8 samples, how much more their errors count than their superblock's. */
+  importance?: Float32Array | undefined;
 }
 
 /** The mean of the look-ahead's offsets over each superblock. */
@@ -37,8 +43,31 @@ export function fixedQuantizers(plan: FramePlan, baseQIndex: number): Quantizers
   return { baseQIndex, deltaQLog2: undefined, qIndices, lambdas: qIndices.map(() => lambda) };
 }
 
+/** What is left of the look-ahead's offsets once each superblock has its own. */
+function importanceOf({ frame, columns, rows, blockOffsets }: FramePlan, offsets: number[]): Float32Array {
+  const [across, down] = [(frame.width + 7) >> 3, (frame.height + 7) >> 3];
+  const importance = new Float32Array(across * down);
+  for (let y = 0; y < rows; y++) {
+    for (let x = 0; x < columns; x++) {
+      const value = 4 ** (offsets[(y >> 2) * ((columns + 3) >> 2) + (x >> 2)] - blockOffsets[y * columns + x]);
+      const at = 2 * (y * across + x);
+      const right = 2 * x + 1 < across ? 1 : 0;
+      const below = 2 * y + 1 < down ? across : 0;
+      importance[at] = importance[at + right] = importance[at + below] = importance[at + below + right] = value;
+    }
+  }
+  return importance;
+}
+
+/** The higher a frame's layer, the more of its bits go to modes and vectors, which are dearer than its step suggests. */
+function lambdaScaleOf({ type, layer, referenced }: FramePlan): number {
+  if (type === 'key') return 0.56;
+  return !referenced ? 1.6 : layer > 0 ? 1.2 : 0.8;
+}
+
 /** Quantisers for a step (as its log2), finer where later frames inherit more. Past the coarsest, only lambda grows. */
-export function adaptiveQuantizers(plan: FramePlan, step: number): Quantizers {
+export function adaptiveQuantizers(plan: FramePlan, planned: number): Quantizers {
+  const step = planned + (plan.type === 'key' ? KEY_EMPHASIS * plan.offset : plan.referenced ? 0 : LEAF_OFFSET);
   const offsets = superblockOffsets(plan);
   const baseQIndex = qIndexOf(8 * 2 ** step);
   const varied = offsets.reduce((sum, offset) => sum + offset * offset, 0) / offsets.length > LEAST_SPREAD ** 2;
@@ -48,6 +77,7 @@ export function adaptiveQuantizers(plan: FramePlan, step: number): Quantizers {
     return baseQIndex + (clamp(steps, lowest, highest) << DELTA_Q_LOG2);
   });
   const perSquaredStep = lambdaOf(baseQIndex, plan.frame.bitDepth) / (acStep(baseQIndex) / 8) ** 2;
-  const lambdas = offsets.map((offset) => perSquaredStep * 4 ** (step + offset));
-  return { baseQIndex, deltaQLog2: varied ? DELTA_Q_LOG2 : undefined, qIndices, lambdas };
+  const lambdas = offsets.map((offset) => lambdaScaleOf(plan) * perSquaredStep * 4 ** (step + offset));
+  const importance = plan.offset < 0 ? importanceOf(plan, offsets) : undefined;
+  return { baseQIndex, deltaQLog2: varied ? DELTA_Q_LOG2 : undefined, qIndices, lambdas, importance };
 }
