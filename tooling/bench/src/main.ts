@@ -11,7 +11,6 @@ import { btic1h } from './sections/btic1h';
 import { decoding } from './sections/decoding';
 import { engines } from './sections/engines';
 import { film } from './sections/film';
-import { kernels } from './sections/kernels';
 import { photos } from './sections/photos';
 import { player } from './sections/player';
 import { scaling } from './sections/scaling';
@@ -34,7 +33,6 @@ const SECTIONS: Record<string, [heading: string, Measurement]> = {
   scaling: ['Picture size, length and memory', scaling],
   start: ['Start-up', start],
   engines: ['Node, Chromium and the plain path', engines],
-  kernels: ['Kernels', kernels],
   player: ['The player', player],
   viewer: ['The viewer', viewer],
   sizes: ['Bundle sizes', sizes],
