@@ -1,10 +1,66 @@
-export { undoLowBandPrediction } from '../src/portable/low-band';
-export { blendPlane, findSources, makeTileWeights } from '../src/portable/predict';
-export { extendPlane } from '../src/portable/rows';
-export { readBlocks } from './shared/blocks';
-export { dequantise, readBand, scatterBand } from './shared/coefficients';
-export { inversePass } from './shared/inverse-wavelet';
-export { filterTiles } from './shared/lattice';
-export { addResidual, extendRows, packRows } from './shared/output';
-export { blendRow } from './shared/prediction';
-export { writeSources } from './shared/sources';
+// The decoder's inner loops: two cores of src/portable, compiled over the SIMD kernels, and the kernels themselves.
+import { useArena } from '@x/presets/kernels/runtime';
+import { ParsingCore } from '../src/portable/parsing-core';
+import { ReconstructionCore } from '../src/portable/reconstruction-core';
+import { Machine } from './machine';
+
+export { busyColumns, dequantise, scatterBand } from './coefficients';
+export { inversePass } from './inverse-wavelet';
+export { filterTiles } from './lattice';
+export { addResidual, extendRows, packRows } from './output';
+export { blendRow } from './prediction';
+export { writeSources } from './sources';
+
+let parsing = changetype<ParsingCore>(0);
+
+export function openParsing(arena: usize, arenaBytes: usize, width: i32, height: i32, cells: i32, registers: i32, transitions: i32, states: i32, marks: i32): void {
+  useArena(arena, arenaBytes);
+  parsing = new ParsingCore(new Machine(), width, height, cells, registers, transitions, states, marks);
+}
+
+export function readBlocks(depth: i32, planeCount: i32, referenceCount: i32, log: i32): i32 {
+  return parsing.readBlocks(depth, planeCount, referenceCount, log);
+}
+
+export function culprit(): i32 {
+  return parsing.culprit();
+}
+
+export function readBand(contexts: i32, band: i32, stride: i32, width: i32, height: i32, parent: i32, parentStride: i32): i32 {
+  return parsing.readBand(contexts, band, stride, width, height, parent, parentStride);
+}
+
+export function undoLowBandPrediction(band: i32, stride: i32, width: i32, height: i32): void {
+  parsing.undoLowBandPrediction(band, stride, width, height);
+}
+
+let reconstruction = changetype<ReconstructionCore>(0);
+
+export function openReconstruction(arena: usize, arenaBytes: usize, directory: i32): void {
+  useArena(arena, arenaBytes);
+  reconstruction = new ReconstructionCore(new Machine(), directory);
+}
+
+export function makeTileWeights(weights: i32, size: i32): void {
+  reconstruction.makeTileWeights(weights, size);
+}
+
+export function openPlane(width: i32, height: i32, stride: i32, planeBytes: i32, size: i32, weights: i32, latticeCount: i32): void {
+  reconstruction.openPlane(width, height, stride, planeBytes, size, weights, latticeCount);
+}
+
+export function findSources(cells: i32, columns: i32, rows: i32, unit: i32, plane: i32, recipes: i32): i32 {
+  return reconstruction.findSources(cells, columns, rows, unit, plane, recipes);
+}
+
+export function blendPlane(to: i32, toStride: i32, picture: i32, canvas: i32, canvasStride: i32, gain: i32): void {
+  reconstruction.blendPlane(to, toStride, picture, canvas, canvasStride, gain);
+}
+
+export function extendPlane(samples: i32, stride: i32, width: i32, height: i32): void {
+  reconstruction.extendPlane(samples, stride, width, height);
+}
+
+export function unpackRows(to: i32, stride: i32, from: i32, width: i32, height: i32): void {
+  reconstruction.unpackRows(to, stride, from, width, height);
+}

@@ -1,7 +1,40 @@
-// What src/portable runs on when it is compiled into the kernels. src/portable/plain-machine.ts is the twin.
-export * from '@x/presets/kernels/portable';
-export { liftWindow, placeWindow, startErrors, windowError } from './encode/matching';
-export { filterTiles } from './shared/lattice';
-export { addResidual, extendRows } from './shared/output';
-export { blendRow } from './shared/prediction';
-export { writeSources } from './shared/sources';
+// The `Machine` of src/portable in WebAssembly. Twin and contracts: src/plain/machine.ts.
+import { BaseMachine } from '@x/presets/kernels/machine';
+import { busyColumns } from './coefficients';
+import { filterTiles } from './lattice';
+import { addResidual, extendRows } from './output';
+import { blendRow } from './prediction';
+import { writeSources } from './sources';
+
+@global
+export class Machine extends BaseMachine {
+  /** @inline */
+  busyColumns(above: i32, parents: i32): i32 {
+    return busyColumns(above, parents);
+  }
+
+  /** @inline */
+  filterTiles(wanted: i32, from: i32, right: i32, planeBytes: i32, stride: i32, filter: i32, scratch: i32): void {
+    filterTiles(wanted, from, right, planeBytes, stride, filter, scratch);
+  }
+
+  /** @inline */
+  addResidual(to: i32, stride: i32, prediction: i32, predictionStride: i32, canvas: i32, canvasStride: i32, width: i32, height: i32, gain: i32): void {
+    addResidual(to, stride, prediction, predictionStride, canvas, canvasStride, width, height, gain);
+  }
+
+  /** @inline */
+  extendRows(plane: i32, stride: i32, width: i32, height: i32): void {
+    extendRows(plane, stride, width, height);
+  }
+
+  /** @inline */
+  blendRow(to: i32, toStride: i32, sources: i32, count: i32, position: i32, stride: i32, size: i32, weights: i32, scratch: i32): void {
+    blendRow(to, toStride, sources, count, position, stride, size, weights, scratch);
+  }
+
+  /** @inline */
+  writeSources(to: i32, count: i32, cells: i32, columns: i32, top: i32, size: i32, unit: i32, plane: i32, width: i32, height: i32, stride: i32, recipes: i32, lattices: i32): i32 {
+    return writeSources(to, count, cells, columns, top, size, unit, plane, width, height, stride, recipes, lattices);
+  }
+}

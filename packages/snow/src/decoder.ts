@@ -1,9 +1,9 @@
 import { checkPacketSize, checkPictureSize, CodecError, createFrame, invalidData, invalidOption } from '@x/core';
 import type { Decoder, DecoderOptions, Frame, PacketInput } from '@x/core';
 import { SnowRangeDecoder } from '@x/rangecoder';
-import { maxLevels } from './geometry';
-import { PictureDecoder } from './picture-decoder';
-import { Reporter } from './report';
+import { maxLevels } from './syntax/geometry';
+import { PictureDecoder } from './decoding/picture-decoder';
+import { Reporter } from './decoding/report';
 import { STATE_COUNT } from './syntax/contexts';
 import { initialHeader, isKeyFrame, readHeader } from './syntax/header';
 

@@ -1,9 +1,9 @@
 import type { EncodeOptions, Encoder, Frame, Packet } from '@x/core';
-import { Planner } from './encode/planner';
-import { SerialCoder } from './encode/serial-coder';
-import type { SnowEncoderOptions } from './encode/settings';
+import { Planner } from './encoding/planner';
+import { SerialCoder } from './encoding/serial-coder';
+import type { SnowEncoderOptions } from './encoding/settings';
 
-export type { SnowEncoderOptions, SnowTools } from './encode/settings';
+export type { SnowEncoderOptions, SnowTools } from './encoding/settings';
 
 /** Encodes Snow. Packets come out in display order, a few frames late unless `lowDelay` is set. */
 export class SnowEncoder implements Encoder {

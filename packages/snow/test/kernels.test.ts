@@ -1,13 +1,14 @@
 import { Heap } from '@x/core';
-import { SNOW_TRANSITIONS, SnowRangeEncoder } from '@x/rangecoder';
+import { SnowRangeEncoder } from '@x/rangecoder';
 import { expectTwinsAgree } from '@x/testkit';
 import { expect, it } from 'vitest';
-import { loadEncoderKernels } from '../src/encode/kernels';
-import { loadKernels } from '../src/kernels';
+import { loadEncoderModule } from '../src/encoding/module';
+import { loadDecoderModule } from '../src/decoding/module';
 import { USUAL_TAPS } from '../src/plain/lattice';
 import { FLAT, MEAN, ONE_TAP, WEIGHTED } from '../src/plain/prediction';
-import { buildRecipes } from '../src/reconstruct/recipes';
-import { PacketWriter } from '../src/syntax/packet-writer';
+import { ReconstructionCore } from '../src/portable/reconstruction-core';
+import { buildRecipes } from '../src/decoding/recipes';
+import { PacketWriter } from '../src/encoding/packet-writer';
 
 /** Both arrays are 40 rows of 128 bytes. */
 const STRIDE = 128;
@@ -19,9 +20,14 @@ function twinTest(name, run) {
       setUp(heap) {
         const [bytes, words] = [heap.array(Uint8Array, 5120), heap.array(Int16Array, 2560)];
         const addresses = { from: bytes.byteOffset + 4 * STRIDE + 8, out: heap.alloc(8192), scratch: heap.alloc(4352) };
+        const module = loadDecoderModule(heap);
+        // On the SIMD path the core's objects lie after this.
+        const arena = heap.alloc(0);
         return {
-          ...loadKernels(heap),
-          ...loadEncoderKernels(heap),
+          arena,
+          ...module.kernels,
+          ...loadEncoderModule(heap).kernels,
+          core: module.open(ReconstructionCore, 'openReconstruction', 512, 0),
           bytes,
           words,
           table: heap.array(Int16Array, 2048),
@@ -33,7 +39,7 @@ function twinTest(name, run) {
         random.fill(k.words, -32768, 32767);
         return run(k, random, heap);
       },
-      scratch: (k) => [[k.scratch, 4352]],
+      scratch: (k) => [[k.scratch, 4352], [k.arena, 512]],
       runs: 100,
     });
   });
@@ -48,51 +54,18 @@ for (const name of ['inversePass', 'forwardPass']) {
   });
 }
 
-/** Puts a range decoder on some noise into the table, and returns its address. */
-function openCoder(k, random, heap) {
-  const registers = k.table.byteOffset;
-  const packet = k.bytes.byteOffset;
-  heap.i32.set([0xff00, random.int(0, 0xfeff), packet, packet + random.int(0, 300)], registers >> 2);
-  heap.u8.set(SNOW_TRANSITIONS, registers + 16);
-  return registers;
-}
-
-twinTest('readBlocks', (k, random, heap) => {
-  const registers = openCoder(k, random, heap);
-  random.fill(heap.u8.subarray(k.out, k.out + 4256), 100, 160);
-  k.words.fill(0).fill(128, 5, 8);
-  const grid = [random.int(1, 4), random.int(1, 3), random.int(0, 1)];
-  const valid = k.readBlocks(registers, k.out, k.words.byteOffset, ...grid, random.pick([1, 3]), random.pick([1, 8]));
-  // What an invalid block leaves in its cell does not matter.
-  if (!valid) k.words.fill(0);
-  return valid;
-});
-
-twinTest('readBand and scatterBand', (k, random, heap) => {
-  const registers = openCoder(k, random, heap);
-  random.fill(heap.u8.subarray(registers + 528, registers + 1200), 8, random.pick([128, 200]));
+twinTest('busyColumns and scatterBand', (k, random, heap) => {
+  const [band, marks] = [k.words.byteOffset, k.out - (k.words.byteOffset >> 4)];
+  const density = random.pick([0, 0.02, 0.3, 1]);
   heap.u8.fill(0, k.out, k.out + 8192);
-  const [band, parent] = [k.out + 2 * STRIDE, k.words.byteOffset];
-  const marks = k.out + 4096 - (parent >> 4);
-  const density = random.pick([0, 0.1, 1]);
   k.words.forEach((value, i) => {
     k.words[i] = random.bool(density) ? Math.max(value, -32767) >> random.pick([0, 14, 15]) : 0;
-    if (k.words[i]) heap.u8[k.out + 4096 + (i >> 3)] |= 1 << (i & 7);
+    if (k.words[i]) heap.u8[k.out + (i >> 3)] |= 1 << (i & 7);
   });
-  const height = random.int(0, 20);
-  const valid = k.readBand(registers, registers + 528, band, STRIDE, random.int(0, 56), height, parent, STRIDE, marks);
+  const busy = k.busyColumns(k.out + random.int(1, 99), k.out + random.int(100, 200));
   const step = random.int(128, 251) << random.int(0, 16);
-  k.scatterBand(
-    parent,
-    2 * STRIDE,
-    band,
-    STRIDE,
-    marks,
-    random.int(0, height),
-    step,
-    (random.int(-127, 127) * step) >> 3,
-  );
-  return valid;
+  k.scatterBand(k.out + 1024, 2 * STRIDE, band, STRIDE, marks, random.int(0, 20), step, (random.int(-127, 127) * step) >> 3);
+  return busy;
 });
 
 twinTest('dequantise', (k, random) => {
@@ -136,7 +109,7 @@ twinTest('writeSources', (k, random, heap) => {
 
 twinTest('blendRow', (k, random, heap) => {
   const size = random.pick([2, 4, 8, 16]);
-  k.makeTileWeights(k.table.fill(0).byteOffset, size);
+  k.core.makeTileWeights(k.table.fill(0).byteOffset, size);
   const weights = {
     [FLAT]: [random.int(0, 255), 0],
     [ONE_TAP]: [64, 0],
@@ -239,7 +212,7 @@ it.each([true, false])(
   'the packet writer goes on as the range encoder would, and refuses to overflow, SIMD %s',
   (simd) => {
     const heap = new Heap(4096, simd);
-    const writer = new PacketWriter(heap, loadEncoderKernels(heap), 64);
+    const writer = new PacketWriter(heap, loadEncoderModule(heap), 64, { width: 16, height: 16, cells: heap.alloc(80) });
     const coder = new SnowRangeEncoder();
     const states = new Uint8Array(32).fill(128);
     for (let value = 0; value < 30; value++) coder.unsigned(states, 0, value);

@@ -1,8 +1,8 @@
 import { createFrame } from '@x/core';
 import { CONTENTS, paint, Random } from '@x/testkit';
 import { expect, it } from 'vitest';
-import { MotionEstimator } from '../src/encode/motion/estimator';
-import { resolveSettings } from '../src/encode/settings';
+import { MotionEstimator } from '../src/encoding/motion/estimator';
+import { resolveSettings } from '../src/encoding/settings';
 
 const STRIPS = [
   { first: 0, end: 2 },

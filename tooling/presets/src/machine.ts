@@ -64,3 +64,45 @@ export function plainBaseMachine({ i8, u8, i16, u16, i32, f32 }: Views): PlainBa
     },
   };
 }
+
+/** What a {@link CodecModule} needs of a `Heap`. */
+interface ModuleHeap {
+  alloc(bytes: number): number;
+  load<Loaded>(binary: string, twins: () => Loaded): Loaded;
+}
+
+type Opener = (arena: number, arenaBytes: number, ...args: number[]) => void;
+
+/** An entry of kernels/ bound to a heap: compiled if the heap can run that, and otherwise its plain machine. */
+export class CodecModule<Machine, Heap extends ModuleHeap = ModuleHeap> {
+  /** The kernels that TypeScript calls itself, which the entry must export. */
+  readonly kernels: Machine;
+  private readonly isCompiled: boolean;
+
+  constructor(
+    private readonly heap: Heap,
+    binary: string,
+    plainMachine: (heap: Heap) => Machine,
+  ) {
+    const compiled = heap.load<Machine | undefined>(binary, () => undefined);
+    this.isCompiled = compiled !== undefined;
+    this.kernels = compiled ?? plainMachine(heap);
+  }
+
+  /**
+   * Constructs a core, whose objects may take `arenaBytes`. When compiled, the entry's function named `opener` does that,
+   * and the entry's exports stand in for the core's methods.
+   */
+  open<Args extends number[], Core>(
+    Core: new (machine: Machine, ...args: Args) => Core,
+    opener: string,
+    arenaBytes: number,
+    ...args: Args
+  ): Core {
+    // On both paths, so that they have the same addresses.
+    const arena = this.heap.alloc(arenaBytes);
+    if (!this.isCompiled) return new Core(this.kernels, ...args);
+    (this.kernels as Record<string, Opener>)[opener](arena, arenaBytes, ...args);
+    return this.kernels as unknown as Core;
+  }
+}

@@ -1,26 +1,12 @@
 import type { Heap } from '@x/core';
-import { MAGNITUDES, RUN_COUNT, RUN_LENGTH, signState } from '../portable/states';
-import { ilog2 } from '../syntax/contexts';
-import { borrowCoder, returnCoder } from './range-decoder';
 
-/** Coefficient parsing and dequantisation. */
+/** Marks, as `BandParser` sets them, and dequantisation. */
 export interface CoefficientKernels {
   /**
-   * Parses a band into zeroed rows with a border of zeros, and returns 0 if a magnitude is too large. `coder` holds
-   * the registers of a `PacketReader`. Each value but zero has a mark: a bit in the byte at `marks` + its address / 16.
-   * The parent's must be there, and the band's are set. Rows start at multiples of 16.
+   * A bit for each of 32 columns that has a mark in its parent, or above it or at an upper corner. The arguments are the
+   * addresses of the marks of the row above and of the parents.
    */
-  readBand(
-    coder: number,
-    contexts: number,
-    band: number,
-    stride: number,
-    width: number,
-    height: number,
-    parent: number,
-    parentStride: number,
-    marks: number,
-  ): number;
+  busyColumns(above: number, parents: number): number;
   /** Moves a band's marked values onto a canvas of zeros, dequantised. It leaves the band and its marks zero. */
   scatterBand(
     canvas: number,
@@ -59,32 +45,11 @@ function dequantised(value: number, step: number, bias: number): number {
 export function coefficientTwins(heap: Heap): CoefficientKernels {
   const { u8, i16 } = heap;
   return {
-    readBand(registers, contexts, band, stride, width, height, parent, parentStride, marks) {
-      const coder = borrowCoder(heap, registers);
-      let runsLeft = coder.graded(u8, contexts + RUN_COUNT, 0);
-      let run = runsLeft-- > 0 ? coder.graded(u8, contexts + RUN_LENGTH, 3) : -1;
-      for (let y = 0; y < height; y++) {
-        const row = (band + y * stride) >> 1;
-        const up = row - (stride >> 1);
-        const parents = (parent + (y >> 1) * parentStride) >> 1;
-        for (let x = 0; x < width; x++) {
-          const left = i16[row + x - 1];
-          const activity = 3 * Math.abs(left) + activityAbove(i16, up + x, parents + (x >> 1));
-          if (activity === 0) {
-            if (run-- !== 0) continue;
-            run = runsLeft-- > 0 ? coder.graded(u8, contexts + RUN_LENGTH, 3) : -1;
-          } else if (!coder.bit(u8, contexts + ilog2(activity))) {
-            continue;
-          }
-          const context = ilog2(activity);
-          const magnitude = coder.graded(u8, contexts + MAGNITUDES + 32 * context, context - 4) + 1;
-          if (magnitude > 32767) return 0;
-          i16[row + x] = coder.bit(u8, contexts + signState(left, i16[up + x])) ? -magnitude : magnitude;
-          u8[marks + ((row + x) >> 3)] |= 1 << (x & 7);
-        }
-      }
-      returnCoder(heap, registers, coder);
-      return 1;
+    busyColumns(above, parents) {
+      const marks = u8[above] | (u8[above + 1] << 8) | (u8[above + 2] << 16) | (u8[above + 3] << 24);
+      let busy = marks | (marks << 1) | (marks >>> 1) | (u8[above - 1] >> 7) | (u8[above + 4] << 31);
+      for (let x = 0, rest = u8[parents] | (u8[parents + 1] << 8); rest; x += 2, rest >>= 1) busy |= (3 * (rest & 1)) << x;
+      return busy;
     },
 
     scatterBand(canvas, canvasStride, band, stride, marks, height, step, bias) {
@@ -92,7 +57,7 @@ export function coefficientTwins(heap: Heap): CoefficientKernels {
         for (let group = 0; group < stride; group += 16) {
           const mark = marks + ((band + group) >> 4);
           for (; u8[mark]; u8[mark] &= u8[mark] - 1) {
-            const x = (group >> 1) + ilog2(u8[mark] & -u8[mark]);
+            const x = (group >> 1) + 31 - Math.clz32(u8[mark] & -u8[mark]);
             i16[(canvas >> 1) + x] = dequantised(i16[(band >> 1) + x], step, bias);
             i16[(band >> 1) + x] = 0;
           }

@@ -1,5 +1,5 @@
 import type { Heap } from '@x/core';
-import { BIT, TOP_LEVEL } from '../portable/level-costs';
+import { BIT, TOP_LEVEL } from '../portable/search/level-costs';
 
 /** Lambdas are in 1024ths of a squared step for each bit. */
 export const LAMBDA_UNIT = 1024;

@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core';
 import { LATTICE_BYTES, MARGIN, SOURCE_BYTES } from '../portable/layout';
-import { CELL, COLOUR, INTRA, MX, MY, REF } from '../syntax/cells';
+import { CELL, COLOUR, INTRA, MX, MY, REF } from '../portable/syntax/cells';
 
 /** A lattice is filtered in tiles of 16 by 16 points. */
 export const TILE_WIDTH_LOG2 = 4;

@@ -1,7 +1,7 @@
 import { invalidData, type PixelFormat } from '@x/core';
 import type { SnowRangeDecoder } from '@x/rangecoder';
-import { FORMATS, MAX_LEVELS, MAX_REFERENCES } from '../geometry';
-import { HEADER } from '../portable/states';
+import { FORMATS, MAX_LEVELS, MAX_REFERENCES } from './geometry';
+import { HEADER } from '../portable/syntax/states';
 import { INITIAL_STATE } from './contexts';
 
 /** The `qlog` that means no quantisation. */

@@ -1,6 +1,6 @@
 import type { SnowRangeEncoder } from '@x/rangecoder';
-import { chromaShift } from '../geometry';
-import { HEADER } from '../portable/states';
+import { chromaShift } from './geometry';
+import { HEADER } from '../portable/syntax/states';
 import { INITIAL_STATE } from './contexts';
 import { RESET_FIELDS, type Header } from './header';
 

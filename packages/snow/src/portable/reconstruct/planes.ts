@@ -1,0 +1,17 @@
+import { MARGIN } from '../layout';
+
+/** Repeats the edges of a plane into its margins. */
+export function extendPlane(machine: Machine, samples: i32, stride: i32, width: i32, height: i32): void {
+  machine.extendRows(samples, stride, width, height);
+  const first = samples - MARGIN;
+  const last = first + (height - 1) * stride;
+  for (let i = 1; i <= MARGIN; i++) {
+    machine.copyBytes(first - i * stride, first, stride);
+    machine.copyBytes(last + i * stride, last, stride);
+  }
+}
+
+/** Copies packed rows to a plane whose rows are `stride` apart. */
+export function unpackRows(machine: BaseMachine, to: i32, stride: i32, from: i32, width: i32, height: i32): void {
+  for (let y = 0; y < height; y++) machine.copyBytes(to + y * stride, from + y * width, width);
+}
