@@ -39,6 +39,7 @@ it("the look-ahead's kernels agree with their twins", () => {
       const random = new Random(seed);
       const size = { width: random.int(1, 70), height: random.int(1, 50) };
       const estimator = new Estimator({ ...size, simd, sparse: random.bool(0.3) }, 3);
+      const arenaEnd = estimator.heap.alloc(0);
       expect(estimator.heap.simd).toBe(simd);
       const [picture, ...references] = [0, 1, 2].map(() => {
         const frame = createFrame({ ...size, format: 'I400' });
@@ -55,7 +56,9 @@ it("the look-ahead's kernels agree with their twins", () => {
       };
       estimator.propagate(planned, random.int(1, 50));
       estimator.assumeFuture(planned, random.int(1, 50));
-      return { planned, picture, past, future, both, heap: Buffer.from(estimator.heap.u8).toString('hex') };
+      // Only the compiled core keeps its objects in the heap, which lie before the first thumbnail.
+      const heap = Buffer.from(estimator.heap.u8).fill(0, arenaEnd - 3072, arenaEnd).toString('hex');
+      return { planned, picture, past, future, both, heap };
     });
     expect(fast).toEqual(plain);
   }

@@ -1,8 +1,11 @@
 import { Heap, type Frame } from '@x/core';
-import { JOB_BYTES, PREDICTIONS, SCALES } from '../portable/job';
-import { MARGIN, strideOf } from '../portable/thumbnail';
-import { loadLookaheadKernels, type LookaheadKernels } from './kernels';
+import { CodecModule } from '@x/presets/machine';
+import binary from '../generated/lookahead';
+import { plainMachine } from '../plain/machine';
+import { MARGIN, PREDICTION_BYTES, strideOf } from '../portable/context';
+import { LookaheadCore } from '../portable/core';
 
+const ARENA_BYTES = 3072;
 /** Luma comes into the heap this many rows at a time, which stay in the cache. */
 const BATCH_ROWS = 16;
 
@@ -52,11 +55,9 @@ export class Estimator {
   readonly columns: number;
   readonly rows: number;
   private readonly heap: Heap;
-  private readonly kernels: LookaheadKernels;
+  private readonly core: LookaheadCore;
   private readonly pictureBytes: number;
   private readonly luma: Uint8Array;
-  /** What the kernels work on, as src/portable/job.ts lays it out. */
-  private readonly job: Int32Array;
   private readonly intraCosts: Int32Array;
   private readonly costs: Int32Array;
   private readonly sides: Uint8Array;
@@ -73,37 +74,37 @@ export class Estimator {
     const blocks = columns * rows;
     const lumaBytes = BATCH_ROWS * 16 * columns;
     this.pictureBytes = strideOf(columns) * (8 * rows + 2 * MARGIN);
-    const heap = (this.heap = new Heap(capacity * this.pictureBytes + lumaBytes + JOB_BYTES + 29 * (blocks + 8), simd));
-    this.kernels = loadLookaheadKernels(heap);
+    const heap = (this.heap = new Heap(capacity * this.pictureBytes + lumaBytes + ARENA_BYTES + 2 * PREDICTION_BYTES + 29 * (blocks + 8), simd));
     this.luma = heap.array(Uint8Array, lumaBytes);
-    this.job = heap.array(Int32Array, JOB_BYTES / 4);
     [this.intraCosts, this.costs] = [0, 1].map(() => heap.array(Int32Array, blocks));
     [this.vectors, ...this.given] = [0, 1, 2].map(() => heap.array(Int16Array, 2 * blocks));
     this.sides = heap.array(Uint8Array, blocks);
     this.weights = [0, 1].map(() => heap.array(Float32Array, blocks));
-    const tables = [this.intraCosts, this.costs, this.sides, this.weights[0], this.vectors, ...this.given];
-    this.job.set([columns, rows, Number(sparse), ...tables.map((table) => table.byteOffset)]);
+    // In the order of `Area`.
+    const tables = [this.intraCosts, this.costs, this.sides, this.weights[0], this.vectors, this.weights[1], ...this.given];
+    const directory = heap.put(Int32Array.of(...tables.map((table) => table.byteOffset), heap.alloc(PREDICTION_BYTES)));
+    const module = new CodecModule(heap, binary, plainMachine);
+    this.core = module.open(LookaheadCore, 'open', ARENA_BYTES, columns, rows, Number(sparse), directory);
   }
 
   /** Makes a frame's thumbnail. */
   shrink(frame: Frame): Thumbnail {
-    const { kernels, columns, rows, luma, intraCosts } = this;
+    const { core, columns, rows, luma, intraCosts } = this;
     const { width, height } = frame.planes[0];
     const stride = strideOf(columns);
     const address = this.free.pop() ?? this.heap.alloc(this.pictureBytes) + MARGIN * stride + MARGIN;
     for (let top = 0; top < height; top += BATCH_ROWS) {
       const count = Math.min(BATCH_ROWS, height - top);
       this.loadRows(frame, top, count);
-      kernels.shrink(address + (top >> 1) * stride, columns, luma.byteOffset, width, count);
+      core.shrink(address + (top >> 1) * stride, luma.byteOffset, width, count);
     }
     // Blocks that hang over the bottom repeat the last row of luma, not the mean of the last two.
     const made = Math.min((height >> 1) + 1, 8 * rows);
     if (2 * made > height + 1) {
       this.loadRows(frame, height - 1, 1);
-      kernels.shrink(address + (made - 1) * stride, columns, luma.byteOffset, width, 1);
+      core.shrink(address + (made - 1) * stride, luma.byteOffset, width, 1);
     }
-    kernels.extend(address, columns, rows, made);
-    kernels.measureIntra(intraCosts.byteOffset, address, columns, rows, this.job.byteOffset + PREDICTIONS);
+    core.finishThumbnail(address, made);
     return { address, intraCosts: intraCosts.slice() };
   }
 
@@ -115,11 +116,8 @@ export class Estimator {
   /** Finds every block of `picture` in `reference`, with up to two hints. */
   match(picture: Thumbnail, reference: Thumbnail, hints: Hint[]): Motion {
     this.intraCosts.set(picture.intraCosts);
-    hints.forEach(({ vectors, scale }, i) => {
-      this.given[i].set(vectors);
-      this.job[SCALES / 4 + i] = scale;
-    });
-    this.kernels.matchBlocks(this.job.byteOffset, picture.address, reference.address, hints.length);
+    hints.forEach(({ vectors }, i) => this.given[i].set(vectors));
+    this.core.match(picture.address, reference.address, hints.length, hints.at(0)?.scale ?? 0, hints.at(1)?.scale ?? 0);
     return { vectors: this.vectors.slice(), costs: this.costs.slice() };
   }
 
@@ -127,14 +125,14 @@ export class Estimator {
   matchBoth(picture: Thumbnail, [past, future]: Thumbnail[], motions: Motion[]): Int32Array {
     this.intraCosts.set(picture.intraCosts);
     motions.forEach(({ vectors }, i) => this.given[i].set(vectors));
-    this.kernels.matchBothWays(this.job.byteOffset, picture.address, past.address, future.address);
+    this.core.matchBothWays(picture.address, past.address, future.address);
     return this.costs.slice();
   }
 
   /** Weights the last frame in view as if the frames to come will depend on it as it does on its own reference. */
   assumeFuture(frame: Dependent, step: number): void {
     this.loadFrame(frame);
-    this.kernels.assumeFuture(this.job.byteOffset, frame.references.length, step);
+    this.core.assumeFuture(frame.references.length, step);
     frame.weights.set(this.weights[0]);
   }
 
@@ -145,7 +143,7 @@ export class Estimator {
     frame.references.forEach((reference, side) => {
       this.vectors.set(frame.motions[side].vectors);
       inherited.set(reference.weights);
-      this.kernels.propagate(this.job.byteOffset, inherited.byteOffset, side, step);
+      this.core.propagate(side, step);
       reference.weights.set(inherited);
     });
   }

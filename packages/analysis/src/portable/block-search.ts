@@ -1,137 +1,141 @@
-// The search for one 8x8 block of a thumbnail. It takes the steps of `MotionSearch`; vectors are in quarter samples.
-import { bitLength, blockSad, intAt, interpolatedSad, least, magnitude, most, setInt } from './plain-machine';
-import { NO_COST, strideOf } from './thumbnail';
+import { Context, NO_COST } from './context';
 
-/** For each position modulo 16: the block for which it was last tried, and the position in full. */
-export const TRIED_BYTES: i32 = 8 * 256;
 /** What a bit of vector costs. */
-const LAMBDA: i32 = 2;
-const MAX_STEPS: i32 = 32;
+const LAMBDA = 2;
+const MAX_STEPS = 32;
 /** Keeps the vectors of the full-size picture within 16 bits. */
-const MAX_REACH: i32 = 2000;
+const MAX_REACH = 2000;
 
-/** The best vector so far, and its distortion plus the cost of its bits. */
-export let bestX: i32 = 0;
-export let bestY: i32 = 0;
-export let bestCost: i32 = 0;
+/** The search for one 8x8 block of a thumbnail. It takes the steps of `MotionSearch`; vectors are in quarter samples. */
+export class BlockSearch {
+  /** The best vector so far, and its distortion plus the cost of its bits. */
+  bestX: i32 = 0;
+  bestY: i32 = 0;
+  bestCost: i32 = 0;
+  private readonly context: Context;
+  private readonly machine: Machine;
+  private readonly stride: i32;
+  /** For each position modulo 16: the block for which it was last tried, and the position in full. */
+  private readonly tried: Int32Array = new Int32Array(2 * 256);
+  /** The block, the same place in the reference, and how far it may move in whole samples. */
+  private block: i32 = 0;
+  private reference: i32 = 0;
+  private minX: i32 = 0;
+  private maxX: i32 = 0;
+  private minY: i32 = 0;
+  private maxY: i32 = 0;
+  private predictedX: i32 = 0;
+  private predictedY: i32 = 0;
 
-let tried: i32 = 0;
-let columns: i32 = 0;
-let rows: i32 = 0;
-let stride: i32 = 0;
-/** The block, the same place in the reference, and how far it may move in whole samples. */
-let block: i32 = 0;
-let reference: i32 = 0;
-let minX: i32 = 0;
-let maxX: i32 = 0;
-let minY: i32 = 0;
-let maxY: i32 = 0;
-let predictedX: i32 = 0;
-let predictedY: i32 = 0;
-
-/** Starts on a pair of thumbnails. `scratch` holds {@link TRIED_BYTES} zeros. */
-export function openSearch(gridColumns: i32, gridRows: i32, scratch: i32): void {
-  columns = gridColumns;
-  rows = gridRows;
-  stride = strideOf(columns);
-  tried = scratch;
-}
-
-/** Turns to the block in column `x` and row `y`. */
-export function placeBlock(picture: i32, referencePicture: i32, x: i32, y: i32): void {
-  block = picture + 8 * (y * stride + x);
-  reference = referencePicture + 8 * (y * stride + x);
-  minX = most(-8 * x - 16, -MAX_REACH);
-  minY = most(-8 * y - 16, -MAX_REACH);
-  maxX = least(8 * (columns - x) + 8, MAX_REACH);
-  maxY = least(8 * (rows - y) + 8, MAX_REACH);
-}
-
-/** Two signed Exp-Golomb codes. @inline */
-function vectorCost(x: i32, y: i32): i32 {
-  return LAMBDA * (2 + 2 * (bitLength(magnitude(x - predictedX)) + bitLength(magnitude(y - predictedY))));
-}
-
-/** @inline */
-function keep(x: i32, y: i32, cost: i32): void {
-  if (cost >= bestCost) return;
-  bestX = x;
-  bestY = y;
-  bestCost = cost;
-}
-
-function tryWhole(x: i32, y: i32): void {
-  x = least(most(x, minX), maxX);
-  y = least(most(y, minY), maxY);
-  const slot = tried + 8 * (16 * (y & 15) + (x & 15));
-  const position = (y << 16) + x;
-  if (intAt(slot) === block && intAt(slot + 4) === position) return;
-  setInt(slot, block);
-  setInt(slot + 4, position);
-  const rate = vectorCost(4 * x, 4 * y);
-  if (rate < bestCost) keep(4 * x, 4 * y, rate + blockSad(block, reference + y * stride + x, stride));
-}
-
-/** Tries the allowed whole-sample vector nearest to a candidate. @inline */
-export function consider(x: i32, y: i32): void {
-  tryWhole((x + 2) >> 2, (y + 2) >> 2);
-}
-
-/** Starts the search with the vector that is cheapest to code. */
-export function begin(x: i32, y: i32): void {
-  predictedX = x;
-  predictedY = y;
-  bestCost = NO_COST;
-  consider(x, y);
-}
-
-function trySides(x: i32, y: i32, reach: i32): void {
-  tryWhole(x - reach, y);
-  tryWhole(x + reach, y);
-  tryWhole(x, y - reach);
-  tryWhole(x, y + reach);
-}
-
-/** Tries rings of 2 to 16 samples around the best vector. */
-export function scan(): void {
-  const x = bestX >> 2;
-  const y = bestY >> 2;
-  for (let radius = 2; radius <= 16; radius *= 2) {
-    trySides(x, y, radius);
-    const reach = radius - (radius >> 2);
-    for (let i = 0; i < 4; i++) tryWhole(i & 1 ? x + reach : x - reach, i & 2 ? y + reach : y - reach);
+  constructor(context: Context) {
+    this.context = context;
+    this.machine = context.machine;
+    this.stride = context.stride;
   }
-}
 
-/** Walks downhill a sample at a time. */
-export function descend(): void {
-  for (let steps = 0, before = -1; steps < MAX_STEPS && bestCost !== before; steps++) {
-    before = bestCost;
-    trySides(bestX >> 2, bestY >> 2, 1);
+  /** Forgets what was tried, for another pair of thumbnails. */
+  reset(): void {
+    for (let slot = 0; slot < 2 * 256; slot += 2) this.tried[slot] = 0;
   }
-}
 
-/** @inline */
-function distortion(x: i32, y: i32): i32 {
-  return interpolatedSad(block, reference + (y >> 2) * stride + (x >> 2), stride, x & 3, y & 3);
-}
-
-function tryFraction(x: i32, y: i32): i32 {
-  if (x < 4 * minX || x > 4 * maxX || y < 4 * minY || y > 4 * maxY) return NO_COST;
-  const rate = vectorCost(x, y);
-  const cost = rate + (rate >= bestCost ? bestCost : distortion(x, y));
-  keep(x, y, cost);
-  return cost;
-}
-
-/** Tries the four sides and the likeliest corner at half a sample and then at a quarter, and the predicted vector. */
-export function refine(): void {
-  for (let step = 2; step > 0; step--) {
-    const x = bestX;
-    const y = bestY;
-    const dx = tryFraction(x - step, y) < tryFraction(x + step, y) ? -step : step;
-    const dy = tryFraction(x, y - step) < tryFraction(x, y + step) ? -step : step;
-    tryFraction(x + dx, y + dy);
+  /** Turns to the block in column `x` and row `y`. */
+  place(picture: i32, reference: i32, x: i32, y: i32): void {
+    this.block = picture + 8 * (y * this.stride + x);
+    this.reference = reference + 8 * (y * this.stride + x);
+    this.minX = Math.max(-8 * x - 16, -MAX_REACH);
+    this.minY = Math.max(-8 * y - 16, -MAX_REACH);
+    this.maxX = Math.min(8 * (this.context.columns - x) + 8, MAX_REACH);
+    this.maxY = Math.min(8 * (this.context.rows - y) + 8, MAX_REACH);
   }
-  if (predictedX !== bestX || predictedY !== bestY) tryFraction(predictedX, predictedY);
+
+  /** Starts the search with the vector that is cheapest to code. */
+  begin(x: i32, y: i32): void {
+    this.predictedX = x;
+    this.predictedY = y;
+    this.bestCost = NO_COST;
+    this.consider(x, y);
+  }
+
+  /** Tries the allowed whole-sample vector nearest to a candidate. @inline */
+  consider(x: i32, y: i32): void {
+    this.tryWhole((x + 2) >> 2, (y + 2) >> 2);
+  }
+
+  /** Tries rings of 2 to 16 samples around the best vector. */
+  scan(): void {
+    const x = this.bestX >> 2;
+    const y = this.bestY >> 2;
+    for (let radius = 2; radius <= 16; radius *= 2) {
+      this.trySides(x, y, radius);
+      const reach = radius - (radius >> 2);
+      for (let i = 0; i < 4; i++) this.tryWhole(i & 1 ? x + reach : x - reach, i & 2 ? y + reach : y - reach);
+    }
+  }
+
+  /** Walks downhill a sample at a time. */
+  descend(): void {
+    for (let steps = 0, before = -1; steps < MAX_STEPS && this.bestCost !== before; steps++) {
+      before = this.bestCost;
+      this.trySides(this.bestX >> 2, this.bestY >> 2, 1);
+    }
+  }
+
+  /** Tries the four sides and the likeliest corner at half a sample and then at a quarter, and the predicted vector. */
+  refine(): void {
+    for (let step = 2; step > 0; step--) {
+      const x = this.bestX;
+      const y = this.bestY;
+      const dx = this.tryFraction(x - step, y) < this.tryFraction(x + step, y) ? -step : step;
+      const dy = this.tryFraction(x, y - step) < this.tryFraction(x, y + step) ? -step : step;
+      this.tryFraction(x + dx, y + dy);
+    }
+    const { predictedX, predictedY } = this;
+    if (predictedX !== this.bestX || predictedY !== this.bestY) this.tryFraction(predictedX, predictedY);
+  }
+
+  /** Two signed Exp-Golomb codes. @inline */
+  private vectorCost(x: i32, y: i32): i32 {
+    const magnitudeBits = 64 - Math.clz32(Math.abs(x - this.predictedX)) - Math.clz32(Math.abs(y - this.predictedY));
+    return LAMBDA * (2 + 2 * magnitudeBits);
+  }
+
+  /** @inline */
+  private keep(x: i32, y: i32, cost: i32): void {
+    if (cost >= this.bestCost) return;
+    this.bestX = x;
+    this.bestY = y;
+    this.bestCost = cost;
+  }
+
+  private tryWhole(x: i32, y: i32): void {
+    const { tried, block, stride } = this;
+    x = Math.min(Math.max(x, this.minX), this.maxX);
+    y = Math.min(Math.max(y, this.minY), this.maxY);
+    const slot = 2 * (16 * (y & 15) + (x & 15));
+    const position = (y << 16) + x;
+    if (tried[slot] === block && tried[slot + 1] === position) return;
+    tried[slot] = block;
+    tried[slot + 1] = position;
+    const rate = this.vectorCost(4 * x, 4 * y);
+    if (rate >= this.bestCost) return;
+    this.keep(4 * x, 4 * y, rate + this.machine.sad(block, stride, this.reference + y * stride + x, stride, 8, 8));
+  }
+
+  private trySides(x: i32, y: i32, reach: i32): void {
+    this.tryWhole(x - reach, y);
+    this.tryWhole(x + reach, y);
+    this.tryWhole(x, y - reach);
+    this.tryWhole(x, y + reach);
+  }
+
+  private tryFraction(x: i32, y: i32): i32 {
+    const { stride, bestCost } = this;
+    if (x < 4 * this.minX || x > 4 * this.maxX || y < 4 * this.minY || y > 4 * this.maxY) return NO_COST;
+    const rate = this.vectorCost(x, y);
+    if (rate >= bestCost) return rate + bestCost;
+    const from = this.reference + (y >> 2) * stride + (x >> 2);
+    const cost = rate + this.machine.interpolatedSad(this.block, from, stride, x & 3, y & 3);
+    this.keep(x, y, cost);
+    return cost;
+  }
 }
