@@ -70,7 +70,7 @@ export default defineConfig(
   },
   {
     files: ['**/portable/**/*.ts'],
-    ignores: ['**/*.d.ts', '**/plain-machine.ts'],
+    ignores: ['**/*.d.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',

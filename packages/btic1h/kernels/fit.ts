@@ -1,6 +1,6 @@
 // Fits coded blocks to one block of pixels. Twins and contracts: src/plain/fit.ts.
 import { CHANNELS, GUIDE_GREY, GUIDE_Y, GUIDES, MOMENTS, SUMS, THIRD, TRIAL_INDICES } from '../src/portable/scratch';
-import { CHROMA_GRID, GRID, PLANAR } from '../src/record';
+import { CHROMA_GRID, GRID, PLANAR } from '../src/portable/record';
 import { gridEntry } from './grids';
 import { endColors, mix, mixAll, planarEnd, toRgb } from './shading';
 

@@ -1,4 +1,4 @@
-// Where the `gridTable` of src/grids.ts lies, for parsing, painting and fitting alike.
+// Where the `gridTable` of src/syntax/grids.ts lies, for parsing, painting and fitting alike.
 
 let grids: usize = 0;
 

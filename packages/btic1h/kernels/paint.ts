@@ -1,5 +1,5 @@
 // Paints records. Twins and contracts: src/plain/paint.ts.
-import { CHROMA_GRID, GRID, LUMA_INDICES_END, PLANAR, RECORD_BYTES, U_INDICES_END, V_INDICES_END } from '../src/record';
+import { CHROMA_GRID, GRID, LUMA_INDICES_END, PLANAR, RECORD_BYTES, U_INDICES_END, V_INDICES_END } from '../src/portable/record';
 import { gridEntry, useGrids } from './grids';
 import { endColors, mix, mixAll, planarEnd, toRgb, zipHigh, zipLow } from './shading';
 import { CODED_LIST, ENTRY_BYTES, LIST_END, REACH, sortRecords, TRANSLATED_LIST } from './sort';

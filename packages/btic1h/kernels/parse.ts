@@ -1,8 +1,8 @@
 // The commands that real streams use, read from raw bits. `StreamReader` is the twin, and knows the rest.
 import { COMMAND_LIST, COMMAND_TABLE, MASK_LIST, RUN_BIT } from '../src/decoding/parse-layout';
 import { STANDING_MASK, STEPS, SUB_MODE, VALUES } from '../src/decoding/parse-layout';
-import { BY_SUB_MODE, COUNT_WORD, DX_WORD, DY_WORD, FLAT, NARROW, PLANAR, RECORD_BYTES } from '../src/record';
-import { SKIP, TRANSLATE, WIDE } from '../src/record';
+import { BY_SUB_MODE, COUNT_WORD, DX_WORD, DY_WORD, FLAT, NARROW, PLANAR, RECORD_BYTES } from '../src/portable/record';
+import { SKIP, TRANSLATE, WIDE } from '../src/portable/record';
 import { D, DELTA_MASKS, DU, DV, DY, END, FLAG_OFF, FLAG_ON, NARROW_QUANTISERS, NO_MASKS } from '../src/syntax/names';
 import { SET_COLOR, U, V, WIDE_QUANTISERS, Y } from '../src/syntax/names';
 import { fillRiceTable, lookUpRice, peek, position, readBits, readLongRice, readRice } from './codes';

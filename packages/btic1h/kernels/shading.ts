@@ -1,5 +1,5 @@
 // The arithmetic of a block's colours, shared by painting and by the encoder's trials.
-import { COLOR, SPREAD, WIDE } from '../src/record';
+import { COLOR, SPREAD, WIDE } from '../src/portable/record';
 
 /** What chroma adds to red, green and blue, as 32-bit lanes. @inline */
 function chromaOffsets(space: v128, u: i32, v: i32): v128 {

@@ -3,15 +3,15 @@ import { Heap } from '@x/core';
 import { expectTwinsAgree, md5, mutate, Random } from '@x/testkit';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { CHROMA_WEIGHTS } from '../src/color-spaces';
+import { CHROMA_WEIGHTS } from '../src/syntax/color-spaces';
 import { FrameParser, recordBytes } from '../src/decoding/frame-parser';
 import binary from '../src/generated/encoder';
-import { gridTable } from '../src/grids';
+import { gridTable } from '../src/syntax/grids';
 import { paintWorkBytes, plainPaint } from '../src/plain/paint';
-import { plainSearch } from '../src/plain/search';
+import { plainMachine } from '../src/plain/machine';
 import { SCRATCH_BYTES, TRIAL_BYTES, TRIAL_INDICES } from '../src/portable/scratch';
-import * as R from '../src/record';
-import { RecordList } from '../src/record-list';
+import * as R from '../src/portable/record';
+import { RecordList } from '../src/decoding/record-list';
 import { blockGrid, readChunks, readStreams } from '../src/syntax/chunks';
 import { COLOR_COMMANDS } from '../src/syntax/commands';
 import { StreamReader } from '../src/syntax/stream-reader';
@@ -21,7 +21,7 @@ const TYPES = Object.values(COLOR_COMMANDS).filter(({ method }) => method <= R.P
 
 function twins(run) {
   const setUp = (heap) => {
-    const kernels = heap.load(binary, plainSearch);
+    const kernels = heap.load(binary, plainMachine);
     const [picture, other] = [0, 1].map(() => heap.array(Uint8Array, 64 * BLOCKS));
     const work = [heap.alloc(paintWorkBytes(BLOCKS)), paintWorkBytes(BLOCKS)];
     kernels.setUpPaint(COLUMNS, BLOCKS, heap.put(gridTable()), work[0]);

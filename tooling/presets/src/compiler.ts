@@ -1,7 +1,7 @@
 // Compiles kernels, and the portable code that they import, with AssemblyScript.
 import type { MemoryStream } from 'assemblyscript/asc';
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, relative, resolve, sep } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { withRealDivisions } from './division';
 import { withoutSugar } from './sugar';
@@ -25,11 +25,6 @@ const FLAGS = [
   ...['--disableWarning', '201'],
   ...Object.entries(BUILT_INS).flatMap(([name, ours]) => ['--use', `${name}=~lib/${RUNTIME}/${ours}`]),
 ];
-/**
- * Scalar code can be its own twin, if it keeps to what both compilers accept and reaches memory and kernels only through
- * a file of this name. For the kernels, that file is replaced by kernels/machine.ts.
- */
-const PORTABLE_SEAM = `${sep}plain-machine.ts`;
 
 /** A module, and the files that it was made from. */
 export interface Compiled {
@@ -47,8 +42,6 @@ export async function compile(entry: string, keepsNames = false): Promise<Compil
   const { error, stderr } = await asc.main([entry, '--outFile', 'kernel.wasm', ...FLAGS, ...names], {
     readFile: async (name, base) => {
       const path = resolve(base, name);
-      if (path.endsWith(PORTABLE_SEAM))
-        return `export * from '${relative(dirname(path), 'kernels/machine').replaceAll(sep, '/')}';`;
       if (!existsSync(path)) return null;
       compiled.sources.push(relative('.', path));
       let source = readFileSync(path, 'utf8');

@@ -1,8 +1,8 @@
 import type { Heap } from '@x/core';
 import binary from '../generated/decoder';
-import type { FrameRecords } from '../reconstruct/canvas';
-import * as R from '../record';
-import type { RecordList } from '../record-list';
+import type { FrameRecords } from './canvas';
+import * as R from '../portable/record';
+import type { RecordList } from './record-list';
 import { readStreams, type BlockGrid, type Chunks, type Stream } from '../syntax/chunks';
 import { COLOR_COMMANDS } from '../syntax/commands';
 import { StreamReader, type RecordListener } from '../syntax/stream-reader';

@@ -1,7 +1,7 @@
 import type { BlockReport } from '@x/core';
-import { columnsOf, indexBits, rowsOf } from '../grids';
-import * as R from '../record';
-import type { RecordList } from '../record-list';
+import { columnsOf, indexBits, rowsOf } from '../syntax/grids';
+import * as R from '../portable/record';
+import type { RecordList } from './record-list';
 import type { RecordListener } from '../syntax/stream-reader';
 
 const METHOD_NAMES = ['flat', 'narrow', 'wide', 'planar', 'skip', 'translated skip', 'quadrants or samples'];

@@ -1,9 +1,9 @@
 import { Heap, type HeapPart } from '@x/core';
 import binary from '../generated/decoder';
-import { gridTable } from '../grids';
+import { gridTable } from '../syntax/grids';
 import { plainPaint } from '../plain/paint';
-import { Canvas } from '../reconstruct/canvas';
-import { RecordList } from '../record-list';
+import { Canvas } from './canvas';
+import { RecordList } from './record-list';
 import { blockGrid, type BlockGrid, type Chunks } from '../syntax/chunks';
 import type { RecordListener } from '../syntax/stream-reader';
 import { FrameParser, recordBytes, type ParsedFrame } from './frame-parser';

@@ -1,16 +1,16 @@
 import { Heap, type Plane } from '@x/core';
-import { YCBCR } from '../color-spaces';
+import { CodecModule } from '@x/presets/machine';
 import binary from '../generated/encoder';
-import { gridTable } from '../grids';
-import { plainSearch, type SearchKernels } from '../plain/search';
-import { Canvas, type FrameRecords } from '../reconstruct/canvas';
-import * as R from '../record';
-import { SCRATCH_BYTES } from '../portable/scratch';
-import { COMMAND_COUNT } from '../portable/task';
+import { gridTable } from '../syntax/grids';
+import { plainMachine, type PlainMachine } from '../plain/machine';
+import type { EncoderCore } from '../portable/core';
+import { COMMAND_COUNT } from '../portable/search/rate-model';
+import { Canvas, type FrameRecords } from '../decoding/canvas';
+import * as R from '../portable/record';
 import { blockGrid } from '../syntax/chunks';
 import { imageTooLarge, MAX_CHUNK } from './frame-writer';
-import type { FramePlan } from './plan';
-import { PlaneTask } from './plane-task';
+import { openCore } from './open-core';
+import { initialValues, type FramePlan } from './plan';
 import { rangeCode } from './range-coding';
 import type { Settings } from './settings';
 
@@ -20,6 +20,8 @@ const BAND_ROWS = 12;
 const MOST_BYTES_PER_BLOCK = 256;
 /** More than one command can write past the room. */
 const OVERRUN = 2 ** 19;
+
+const [COLOR, ALPHA] = [0, 1];
 
 /** The records of each band that one coder decides. */
 export interface BandRecords {
@@ -52,7 +54,8 @@ export function bandsOf({ lane, lanes }: Share, rows: number): Band[] {
 export class BandCoder {
   readonly canvas: Canvas;
   private readonly heap: Heap;
-  private readonly kernels: SearchKernels;
+  private readonly kernels: PlainMachine;
+  private readonly core: EncoderCore;
   /** Where the search leaves records. */
   private readonly records: number;
   /** Where streams are written, and how many bytes they may take. */
@@ -61,8 +64,9 @@ export class BandCoder {
   /** The addresses of the waiting frames, the next first, and then of the free places. */
   private readonly frames: Int32Array;
   private waiting = 0;
-  /** For colour and for alpha, as are a band's counts of the commands that it has used. */
-  private readonly tasks: PlaneTask[];
+  /** Where the core is handed a frame's steps and initial values. */
+  private readonly variables: Int32Array;
+  /** With each band, for colour and for alpha, the address of its counts of the commands that it has used. */
   private readonly bands: (Band & { uses: number[] })[];
 
   constructor(
@@ -74,9 +78,10 @@ export class BandCoder {
     const perBlock = Canvas.BYTES_PER_BLOCK + 64 * settings.horizon + 3 * R.RECORD_BYTES;
     this.room = Math.min(MAX_CHUNK, MOST_BYTES_PER_BLOCK * blocks + 1024);
     const outputBytes = 2 * (this.room + OVERRUN);
-    const smallAreas = 80 * grid.columns + 64 * grid.rows + 2 ** 15;
+    const smallAreas = 80 * grid.columns + 64 * grid.rows + 2 ** 16;
     const heap = new Heap(outputBytes + blocks * perBlock + smallAreas, settings.simd);
-    const kernels = heap.load(binary, plainSearch);
+    const module = new CodecModule(heap, binary, plainMachine);
+    const { kernels } = module;
     this.heap = heap;
     this.kernels = kernels;
     this.records = heap.alloc(2 * blocks * R.RECORD_BYTES);
@@ -86,19 +91,11 @@ export class BandCoder {
     this.canvas = canvas;
     this.frames = heap.array(Int32Array, settings.horizon);
     this.frames.set(this.frames.map(() => heap.alloc(64 * blocks)));
-    const target = heap.alloc(4 * canvas.stride);
-    const scratch = heap.alloc(SCRATCH_BYTES);
-    kernels.setUpSearch(scratch, canvas.stride);
-
-    this.tasks = [false, true].map((alpha) => {
-      const space = alpha ? YCBCR : settings.space;
-      const picture = alpha ? canvas.alpha : canvas.picture;
-      const addresses = { picture, frames: this.frames.byteOffset, target, scratch, space: canvas.spaces[space] };
-      return new PlaneTask(heap, { ...settings, ...grid, alpha, space, addresses });
-    });
+    this.core = openCore(heap, module, settings, canvas, this.frames.byteOffset);
+    this.variables = heap.array(Int32Array, 14);
     this.bands = bandsOf(share, grid.rows).map((band) => ({
       ...band,
-      uses: this.tasks.map(() => heap.alloc(4 * COMMAND_COUNT)),
+      uses: [COLOR, ALPHA].map(() => heap.alloc(4 * COMMAND_COUNT)),
     }));
   }
 
@@ -125,17 +122,17 @@ export class BandCoder {
 
   /** Decides the oldest waiting frame. The records are views, one after the other, that the next call overwrites. */
   decide(plan: FramePlan): BandRecords {
-    const { frames, tasks } = this;
+    const { frames } = this;
     let end = this.records;
     const decidePlane = (plane: number): Uint8Array[] => {
-      tasks[plane].startFrame(plan);
+      this.startFrame(plane, plan);
       return this.bands.map(({ top, bottom, uses }) => {
         const start = end;
-        end = this.kernels.searchBand(tasks[plane].address, uses[plane], top, bottom, start);
+        end = this.core.searchBand(plane, uses[plane], top, bottom, start);
         return this.heap.u8.subarray(start, end);
       });
     };
-    const result = { color: decidePlane(0), alpha: plan.alpha ? decidePlane(1) : [] };
+    const result = { color: decidePlane(COLOR), alpha: plan.alpha ? decidePlane(ALPHA) : [] };
     const done = frames[0];
     frames.copyWithin(0, 1);
     frames[frames.length - 1] = done;
@@ -146,11 +143,11 @@ export class BandCoder {
   /** Writes records as one stream. The result is a view that the next call overwrites. */
   write(plan: FramePlan, records: Uint8Array, alpha: boolean): Uint8Array {
     const { heap, output, room } = this;
-    const task = this.tasks[+alpha];
+    const plane = alpha ? ALPHA : COLOR;
     const shadow = this.settings.rangeCoding && !alpha ? room + OVERRUN : 0;
-    task.startFrame(plan);
+    this.startFrame(plane, plan);
     const start = this.canvas.admit(records);
-    const bits = this.kernels.writeStream(task.address, start, start + records.length, output, room, shadow);
+    const bits = this.core.writeStream(plane, start, start + records.length, output, room, shadow);
     if (bits < 0) throw imageTooLarge();
     const [raw, gridBits] = [output, output + shadow].map((at) => heap.u8.subarray(at, at + Math.ceil(bits / 8)));
     if (!shadow) return raw;
@@ -162,5 +159,11 @@ export class BandCoder {
   /** Brings the reconstruction up to date with a whole frame's records. */
   paint(records: FrameRecords): void {
     this.canvas.paint(records);
+  }
+
+  private startFrame(plane: number, plan: FramePlan): void {
+    const maySkip = plane === ALPHA ? plan.alphaSkips : !plan.key;
+    this.variables.set([...plan.steps, ...initialValues(plan, plane === ALPHA)]);
+    this.core.startFrame(plane, maySkip, plan.horizon, plan.lambda, this.variables.byteOffset);
   }
 }

@@ -1,19 +1,15 @@
-import { gridBits } from '../grids';
-import { BY_SUB_MODE, FLAT } from '../record';
+import { gridBits } from '../syntax/grids';
+import { BY_SUB_MODE, FLAT } from '../portable/record';
 import { ALPHA_COMMANDS, COLOR_COMMANDS, type Command } from '../syntax/commands';
 
-/** A way to paint a block, with the commands that code it. */
-export interface BlockType {
+/** What the command table says of a `BlockType`, whose fields these are. */
+export interface TypeDescription {
   method: number;
   grid: number;
   chromaGrid: number;
   indexBits: number;
-  /** The command for one block with new colours, and the variables that it updates. */
-  command: number;
   update: number[];
-  /** The command for a run of blocks that keep the colours, or -1. */
   runCommand: number;
-  /** Whether that run depends on the sub-mode. */
   bySubMode: boolean;
 }
 
@@ -30,7 +26,7 @@ function repeats(run: Command | undefined, method: number, grid: number, chromaG
 }
 
 /** The type of the blocks that a colour or alpha command codes. */
-export function blockType(command: number, alpha: boolean): BlockType {
+export function blockType(command: number, alpha: boolean): TypeDescription {
   const commands = alpha ? ALPHA_COMMANDS : COLOR_COMMANDS;
   const { method = FLAT, grid = 0, chromaGrid = 0, update = [] } = commands[command] ?? {};
   const codes = Object.keys(commands).map(Number);
@@ -38,5 +34,5 @@ export function blockType(command: number, alpha: boolean): BlockType {
     codes.find((code) => repeats(commands[code], method, grid, chromaGrid) && !AVOIDED.includes(code)) ?? -1;
   const bySubMode = commands[runCommand]?.method === BY_SUB_MODE;
   const indexBits = gridBits(grid) + 2 * gridBits(chromaGrid);
-  return { method, grid, chromaGrid, indexBits, command, update, runCommand, bySubMode };
+  return { method, grid, chromaGrid, indexBits, update, runCommand, bySubMode };
 }

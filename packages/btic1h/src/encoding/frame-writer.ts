@@ -1,8 +1,8 @@
 import { ByteWriter, vliLength, writeVli } from '@x/bitio';
 import { CodecError } from '@x/core';
-import { YCBCR } from '../color-spaces';
-import type { FrameRecords } from '../reconstruct/canvas';
-import * as R from '../record';
+import { YCBCR } from '../syntax/color-spaces';
+import type { FrameRecords } from '../decoding/canvas';
+import * as R from '../portable/record';
 import { blockGrid, COLOR_HEADER, FOURCC, SLICE_HEADER, TWOCC } from '../syntax/chunks';
 import { CONTEXT_BITS } from './range-coding';
 import type { Settings } from './settings';

@@ -1,5 +1,5 @@
 import { checkFrame, cloneFrame, resizeFrame, type Frame, type Packet } from '@x/core';
-import type { FrameRecords } from '../reconstruct/canvas';
+import type { FrameRecords } from '../decoding/canvas';
 import { BandCoder } from './band-coder';
 import { writeFrame } from './frame-writer';
 import type { FramePlan } from './plan';

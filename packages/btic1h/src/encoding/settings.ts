@@ -1,6 +1,6 @@
 import { checkChoice, checkInteger, invalidOption, resolveEncoderOptions } from '@x/core';
 import type { EncoderOptions, EncoderSettings, Preset } from '@x/core';
-import { GDBDR, YCBCR } from '../color-spaces';
+import { GDBDR, YCBCR } from '../syntax/color-spaces';
 import { blockGrid } from '../syntax/chunks';
 
 /** The options of the BTIC1H encoder, which takes 8-bit RGBA. `qp` is the step of the luma quantiser, 1 to 64. */

@@ -1,8 +1,8 @@
 import type { Heap } from '@x/core';
-import { clip, mix, toRgb } from '../color-spaces';
+import { clip, mix, toRgb } from '../syntax/color-spaces';
 import { CHANNELS, GUIDE_GREY, GUIDE_Y, GUIDES, MOMENTS, SUMS, THIRD, TRIAL_INDICES } from '../portable/scratch';
-import { cellOf, indexBits, WEIGHTS, writeIndex } from '../grids';
-import { CHROMA_GRID, GRID, PLANAR } from '../record';
+import { cellOf, indexBits, WEIGHTS, writeIndex } from '../syntax/grids';
+import { CHROMA_GRID, GRID, PLANAR } from '../portable/record';
 import { endColors, planarEnds } from './paint';
 
 /** The kernels that fit coded blocks to one block of pixels. `portable/scratch.ts` says where they leave their results. */

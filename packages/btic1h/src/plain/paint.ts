@@ -1,7 +1,7 @@
 import type { Heap } from '@x/core';
-import { clip, mix, toRgb } from '../color-spaces';
-import { cellOf, indexBits, readIndex, WEIGHTS } from '../grids';
-import * as R from '../record';
+import { clip, mix, toRgb } from '../syntax/color-spaces';
+import { cellOf, indexBits, readIndex, WEIGHTS } from '../syntax/grids';
+import * as R from '../portable/record';
 
 /** A picture is RGBA, `columns` blocks wide. */
 export interface PaintKernels {

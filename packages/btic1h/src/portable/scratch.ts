@@ -1,4 +1,4 @@
-// The layout of the memory in which the search's kernels hold one block. They import this file, so it has only constants.
+// The layout of the memory that the encoder shares with its kernels. They import this file, so it has only constants.
 
 /** Red, green and blue of the 16 pixels, each as 16-bit words. */
 export const CHANNELS = 0;
@@ -13,7 +13,12 @@ export const SUMS = 208;
 export const MOMENTS = 240;
 /** Sums of a block over several frames, as 64 words. */
 export const TOTALS = 272;
-export const SCRATCH_BYTES = 400;
+/** Room for two trials. */
+export const TRIALS = 400;
+/** The commands and the masks, in their present order. */
+export const COMMAND_LIST = 560;
+export const MASK_LIST = 816;
+export const SCRATCH_BYTES = 1072;
 
 /** A third as a 16-bit fraction, which turns the total of red, green and blue into the grey guide. */
 export const THIRD = 10923;

@@ -1,6 +1,6 @@
 import { ByteReader, readVli } from '@x/bitio';
 import { invalidData, unsupported } from '@x/core';
-import { GDBDR, YCBCR } from '../color-spaces';
+import { GDBDR, YCBCR } from './color-spaces';
 
 // The first byte of a chunk.
 const STOP = 0xe0;

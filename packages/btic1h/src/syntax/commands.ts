@@ -1,6 +1,6 @@
-import { G1x2x2, G2x1x2, G2x2x1, G2x2x2, G2x4x2, G2x4x3, G4x2x2, G4x4x1, G4x4x2, G4x4x3 } from '../grids';
-import { BY_SUB_MODE, CONTROL, FLAT, GRADIENT, NARROW, OPAQUE, PLANAR, QUADRANTS } from '../record';
-import { SAMPLES, SKIP, TRANSLATE, TRANSPARENT, WIDE } from '../record';
+import { G1x2x2, G2x1x2, G2x2x1, G2x2x2, G2x4x2, G2x4x3, G4x2x2, G4x4x1, G4x4x2, G4x4x3 } from './grids';
+import { BY_SUB_MODE, CONTROL, FLAT, GRADIENT, NARROW, OPAQUE, PLANAR, QUADRANTS } from '../portable/record';
+import { SAMPLES, SKIP, TRANSLATE, TRANSPARENT, WIDE } from '../portable/record';
 import { D, DU, DV, DY, END, FLAG_OFF, FLAG_ON, FLAT_RUN, NARROW_QUANTISERS, OPAQUE_RUN, SET_COLOR } from './names';
 import {
   SET_PARAMETER,

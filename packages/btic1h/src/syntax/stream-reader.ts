@@ -1,10 +1,10 @@
 import { BitReader } from '@x/bitio';
 import { CodecError, invalidData } from '@x/core';
 import { Btic1hRangeDecoder } from '@x/rangecoder';
-import { G4x4x3, gridBits } from '../grids';
-import { expandGradient, paintQuadrants, paintSamples } from '../reconstruct/rare-blocks';
-import type { RecordList } from '../record-list';
-import * as R from '../record';
+import { G4x4x3, gridBits } from './grids';
+import { expandGradient, paintQuadrants, paintSamples } from '../decoding/rare-blocks';
+import type { RecordList } from '../decoding/record-list';
+import * as R from '../portable/record';
 import type { BlockGrid, Stream } from './chunks';
 import { ColorState } from './color-state';
 import { ALPHA_COMMANDS, COLOR_COMMANDS, LUMA, YUVDYUV, type Command } from './commands';

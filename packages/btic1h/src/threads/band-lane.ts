@@ -2,7 +2,7 @@ import { moved, type Plane, type Remote, type Service, type WorkerPool } from '@
 import { BandCoder, bandsOf, type Band, type BandRecords, type Share } from '../encoding/band-coder';
 import type { FramePlan } from '../encoding/plan';
 import type { Settings } from '../encoding/settings';
-import type { FrameRecords } from '../reconstruct/canvas';
+import type { FrameRecords } from '../decoding/canvas';
 import { blockGrid } from '../syntax/chunks';
 
 /** A `BandCoder` whose arguments and results can be posted. */

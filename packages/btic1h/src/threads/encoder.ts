@@ -4,7 +4,7 @@ import type { FramePlan } from '../encoding/plan';
 import type { Timing } from '../encoding/planner';
 import { Session } from '../encoding/session';
 import type { Btic1hEncoderOptions } from '../encoding/settings';
-import type { FrameRecords } from '../reconstruct/canvas';
+import type { FrameRecords } from '../decoding/canvas';
 import { BandLane } from './band-lane';
 
 /** A smaller picture has too few bands to share. */

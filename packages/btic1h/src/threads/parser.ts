@@ -1,7 +1,7 @@
 import { Heap, moved, type HeapPart, type Service } from '@x/core';
 import { FrameParser, recordBytes, type ParsedFrame } from '../decoding/frame-parser';
-import { gridTable } from '../grids';
-import { RecordList } from '../record-list';
+import { gridTable } from '../syntax/grids';
+import { RecordList } from '../decoding/record-list';
 import { readChunks, type BlockGrid } from '../syntax/chunks';
 
 /** What a {@link Parser} is made for. */

@@ -1,7 +1,7 @@
 // The paint methods that the format has and no encoder uses. They become ordinary records, and need no kernels.
-import { CHROMA_WEIGHTS, mix, toRgb } from '../color-spaces';
-import { G4x4x3, indexBits, readIndex, WEIGHTS, writeIndex } from '../grids';
-import { LUMA_INDICES_END } from '../record';
+import { CHROMA_WEIGHTS, mix, toRgb } from '../syntax/color-spaces';
+import { G4x4x3, indexBits, readIndex, WEIGHTS, writeIndex } from '../syntax/grids';
+import { LUMA_INDICES_END } from '../portable/record';
 import { U, V, Y } from '../syntax/names';
 
 /** The pixels in the order in which samples come. Each four of them are a quadrant. */

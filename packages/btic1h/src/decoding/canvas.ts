@@ -1,5 +1,5 @@
 import type { Frame, Heap } from '@x/core';
-import { CHROMA_WEIGHTS, YCBCR } from '../color-spaces';
+import { CHROMA_WEIGHTS, YCBCR } from '../syntax/color-spaces';
 import { paintWorkBytes, type PaintKernels } from '../plain/paint';
 import { blockGrid } from '../syntax/chunks';
 

@@ -1,5 +1,5 @@
-import * as R from './record';
-import { D, DY, U, V, Y } from './syntax/names';
+import * as R from '../portable/record';
+import { D, DY, U, V, Y } from '../syntax/names';
 
 /** Appends records to a stretch of memory that is known to be long enough. Methods return the new record's address. */
 export class RecordList {
