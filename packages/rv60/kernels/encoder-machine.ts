@@ -1,6 +1,6 @@
 // The `EncoderMachine` of src/portable in WebAssembly. Twin and contracts: src/plain/encoder-machine.ts.
 import { sad, satd, sse } from '@x/analysis/kernels/costs';
-import { findLarge, transform } from './forward-transform';
+import { energy, findLarge, transform } from './forward-transform';
 import { Machine } from './machine';
 
 @global
@@ -18,6 +18,11 @@ export class EncoderMachine extends Machine {
   /** @inline */
   sse(a: i32, aStride: i32, b: i32, bStride: i32, width: i32, height: i32): f64 {
     return sse(a, aStride, b, bStride, width, height);
+  }
+
+  /** @inline */
+  energy(coefficients: i32, count: i32): i32 {
+    return energy(coefficients, count);
   }
 
   /** @inline */

@@ -4,7 +4,7 @@ import { EncoderMachine } from './encoder-machine';
 import { useArena } from '@x/presets/kernels/runtime';
 
 // For the test that holds them equal to their twins.
-export { findLarge, transform } from './forward-transform';
+export { energy, findLarge, transform } from './forward-transform';
 
 let core = changetype<EncoderCore>(0);
 

@@ -172,3 +172,12 @@ export function findLarge(group: usize, threshold: i32): i32 {
   const lanes = i16x8.splat(<i16>threshold);
   return i8x16.bitmask(i8x16.narrow_i16x8_s(reaching(v128.load(group), lanes), reaching(v128.load(group, 16), lanes)));
 }
+
+export function energy(coefficients: usize, count: i32): i32 {
+  let sums = i32x4.splat(0);
+  const end = coefficients + 2 * count;
+  do sums = addDot(sums, v128.load(coefficients), v128.load(coefficients));
+  while ((coefficients += 16) < end);
+  sums = i32x4.add(sums, v128.shuffle<u32>(sums, sums, 2, 3, 0, 1));
+  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
+}

@@ -142,19 +142,20 @@ describe('the SIMD kernel equals its twin:', () => {
         to: heap.alloc(512),
         work: heap.put(forwardWorkArea()),
       }),
-      run({ transform, findLarge, samples, to, work }, random) {
+      run({ transform, findLarge, energy, samples, to, work }, random) {
         for (const half of [samples.subarray(0, 512), samples.subarray(512)])
           random.fill(half, 0, random.pick([8, 255, 255]));
+        const size = random.pick([4, 8, 16]);
         const mask = transform(
           to,
           samples.byteOffset,
           samples.byteOffset + 512,
           32,
-          random.pick([4, 8, 16]),
+          size,
           random.pick([0, 30, 400]),
           work,
         );
-        return [mask, findLarge(to, random.pick([0, 30, 400]))];
+        return [mask, findLarge(to, random.pick([0, 30, 400])), energy(to, size * size)];
       },
       scratch: ({ work }) => [[work + 336, 1024]],
       runs: 600,

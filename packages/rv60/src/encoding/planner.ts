@@ -15,10 +15,10 @@ const DEPTH = 16;
 /** In the look-ahead's cost a block. Where pictures change faster, fewer B frames do better. */
 const MAX_DRIFT = 50;
 /** Brings `quality` to the PSNR that all codecs share. */
-const QUALITY_BIAS = -0.52;
+const QUALITY_BIAS = -0.15;
 /** How far the look-ahead's offsets are followed. Without a pyramid, B frames are too far from their anchors for more. */
-const FRAME_STRENGTH = 0.45;
-const BLOCK_STRENGTH = 0.8;
+const FRAME_STRENGTHS = { key: 1, inter: 0.45, bi: 0.45 };
+const BLOCK_STRENGTH = 0.5;
 
 /** How many frames may be under way at once: rate control does without their sizes. */
 export const LAG = 12;
@@ -106,7 +106,7 @@ export class Planner {
 }
 
 function soften<Outline extends FrameOutline>(outline: Outline): Outline {
-  return { ...outline, offset: FRAME_STRENGTH * outline.offset };
+  return { ...outline, offset: FRAME_STRENGTHS[outline.type] * outline.offset };
 }
 
 /** Guides that hold the look-ahead's vectors. For a P frame's second anchor, the motion is taken to be steady. */

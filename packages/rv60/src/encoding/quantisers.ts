@@ -3,7 +3,7 @@ import { COEFFICIENT_ENERGY, Guide } from '../portable/encoding/layout';
 import { STEPS } from '../tables';
 
 /** Lambda, as squared sample error a bit, over the square of the step. */
-const LAMBDA_SCALE = 0.12;
+const LAMBDA_SCALE = 0.09;
 /** Lambda for SATD over the root of that for squared error. */
 const SATD_SCALE = 1.2;
 /** The format allows 2, but the longer codes cost more than the closer fit gains. */

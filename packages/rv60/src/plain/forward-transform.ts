@@ -43,6 +43,8 @@ export interface ForwardKernels {
     threshold: number,
     work: number,
   ): number;
+  /** The sum of the squares of a block's coefficients, whose count is a multiple of 16. */
+  energy(coefficients: number, count: number): number;
   /** A bit for each coefficient of a group whose magnitude is above `threshold`. */
   findLarge(group: number, threshold: number): number;
 }
@@ -94,6 +96,12 @@ export function forwardKernels({ u8, i16 }: Heap): ForwardKernels {
         }
       }
       return mask;
+    },
+
+    energy(coefficients, count) {
+      let sum = 0;
+      for (let i = coefficients >> 1; i < (coefficients >> 1) + count; i++) sum += i16[i] * i16[i];
+      return sum;
     },
 
     findLarge(group, threshold) {

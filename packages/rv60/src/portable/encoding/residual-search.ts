@@ -7,6 +7,8 @@ import { COEFFICIENT_ENERGY, EncoderArea, Group, Guide, Setting } from './layout
 import { EMPTY, Quantiser } from './quantiser';
 import { SearchContext } from './search-context';
 
+/** The weight of chroma's squared error, in sixteenths of luma's. */
+const CHROMA_WEIGHT = 18;
 /** A group that gains more bits than this is sent, whatever that does to its pattern. */
 const SURE_BITS = 8;
 /** No transform block is worth sending if all its error is worth fewer bits than this. */
@@ -42,7 +44,7 @@ export class ResidualSearch {
       for (let x = choice.x; x < choice.x + choice.size; x += 16) {
         const u = search.geometry.chromaAt(x, y);
         const chroma = search.sse(u, side >> 1) + search.sse(u + (search.geometry.stride >> 1), side >> 1);
-        const error = search.sse(search.geometry.lumaAt(x, y), side) + chroma;
+        const error = search.sse(search.geometry.lumaAt(x, y), side) + (chroma * CHROMA_WEIGHT) / 16;
         cost += (error * COEFFICIENT_ENERGY) / search.guide(x, y, Guide.Lambda);
       }
     }
@@ -71,7 +73,6 @@ export class ResidualSearch {
     this.patternBooks = this.books[books] + choice.patternBook * BOOK_BYTES;
     this.levelBooks = this.books[books + (choice.kind === Kind.Intra ? 1 : 2)];
     this.lambda = this.search.guide(x, y, Guide.Lambda);
-    this.quantiser.lambda = this.lambda;
     this.mask = 0;
   }
 
@@ -99,22 +100,30 @@ export class ResidualSearch {
     return error + this.quantisePlane(choice, tile, Group.V, u + (this.search.geometry.stride >> 1), side);
   }
 
-  /** Quantises a square of one plane into the groups from `first` on. Returns its error before that. */
+  /** Quantises a square of one plane into the groups from `first` on. Returns its weighted error before that. */
   private quantisePlane(choice: Choice, tile: i32, first: i32, offset: i32, side: i32): f64 {
-    const error = this.search.sse(offset, side) * COEFFICIENT_ENERGY;
-    if (error < FEWEST_BITS * this.lambda) return error;
     const isChroma = first >= Group.U;
+    const weight = isChroma ? CHROMA_WEIGHT : 16;
+    const error = (this.search.sse(offset, side) * COEFFICIENT_ENERGY * weight) / 16;
+    if (error < FEWEST_BITS * this.lambda) return error;
     this.quantiser.books = this.levelBooks + (isChroma ? LevelBook.Count * BOOK_BYTES : 0);
     this.quantiser.step = this.steps[3 * this.search.qp + (isChroma ? 2 : 0)];
+    this.quantiser.lambda = ((16 * this.lambda) / weight) | 0;
     const size = choice.hasSmallTransforms ? 4 : side;
+    const before = this.mask;
+    let energy = 0;
     for (let y = 0, group = first; y < side; y += size) {
-      for (let x = 0; x < side; x += size, group++)
-        this.quantiseBlock(choice, tile, group, offset + this.search.geometry.lumaAt(x, y), size);
+      for (let x = 0; x < side; x += size, group++) {
+        energy += this.quantiseBlock(choice, tile, group, offset + this.search.geometry.lumaAt(x, y), size, weight);
+      }
     }
-    return error;
+    // Gains are in coefficients, whose energy differs by a few per cent from size to size. What they are taken from must be
+    // too, or a large error would seem to be more than mended.
+    return this.mask === before ? error : (energy / 16) * weight;
   }
 
-  private quantiseBlock(choice: Choice, tile: i32, first: i32, offset: i32, size: i32): void {
+  /** Returns the energy of its coefficients. `weight` is that of its error, in sixteenths. */
+  private quantiseBlock(choice: Choice, tile: i32, first: i32, offset: i32, size: i32, weight: i32): i32 {
     const search = this.search;
     const quantiser = this.quantiser;
     const areas = search.context.areas;
@@ -137,13 +146,12 @@ export class ResidualSearch {
       const index = lowestBit(groups);
       const group = first + index;
       quantiser.firstStep = index ? quantiser.step : firstStep;
-      this.gains[group] = quantiser.quantise(
-        coefficients + 32 * index,
-        choice.levels,
-        16 * (Group.Count * tile + group),
-      );
-      if (this.gains[group] !== EMPTY) this.mask |= 1 << group;
+      const gain = quantiser.quantise(coefficients + 32 * index, choice.levels, 16 * (Group.Count * tile + group));
+      if (gain === EMPTY) continue;
+      this.gains[group] = (gain >> 4) * weight;
+      this.mask |= 1 << group;
     }
+    return search.machine.energy(coefficients, size * size);
   }
 
   /** Chooses the groups to send, `forced` among them, and returns the tile's cost. */
