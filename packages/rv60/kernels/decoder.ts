@@ -1,5 +1,5 @@
 // The decoder's inner loops: src/portable, compiled over the SIMD kernels.
-import { DecoderCore } from '../src/portable/decoding/decoder-core';
+import { DecoderCore } from '../src/portable/decoder-core';
 import { Machine } from './machine';
 import { useArena } from '@x/presets/kernels/runtime';
 

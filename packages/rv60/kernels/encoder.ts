@@ -1,5 +1,5 @@
 // The encoder's inner loops: src/portable, compiled over the SIMD kernels.
-import { EncoderCore } from '../src/portable/encoding/encoder-core';
+import { EncoderCore } from '../src/portable/encoder-core';
 import { EncoderMachine } from './encoder-machine';
 import { useArena } from '@x/presets/kernels/runtime';
 

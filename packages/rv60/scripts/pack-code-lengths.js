@@ -1,4 +1,4 @@
-// Writes src/code-lengths.ts from docs/tables.json. Run it from the package's folder.
+// Writes src/syntax/code-lengths.ts from docs/tables.json. Run it from the package's folder.
 import { readFileSync, writeFileSync } from 'node:fs';
 
 const tables = JSON.parse(readFileSync('docs/tables.json', 'utf8'));
@@ -15,7 +15,7 @@ const levelSets = [...tables.intraLevelCodeLengths, ...tables.interLevelCodeLeng
 ]);
 
 writeFileSync(
-  'src/code-lengths.ts',
+  'src/syntax/code-lengths.ts',
   `// Written by scripts/pack-code-lengths.js. A letter is a code length: a is 0, q is 16.
 
 /** Per set, 16 books of 64: unit8 intraWhole, intraSplit, interWhole, interSplit; then tile16's three lists of four. */

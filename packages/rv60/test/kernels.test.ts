@@ -8,7 +8,7 @@ import { forwardKernels, forwardWorkArea } from '../src/plain/forward-transform'
 import { intraWorkArea } from '../src/plain/intra';
 import { inverseWorkArea } from '../src/plain/inverse-transform';
 import { plainMachine, type Kernels } from '../src/plain/machine';
-import { LUMA_TAPS } from '../src/tables';
+import { LUMA_TAPS } from '../src/syntax/tables';
 
 const STRIDE = 320;
 const ROWS = 136;

@@ -2,8 +2,8 @@
 import { frameMd5 } from '@x/testkit';
 import { expect, test } from 'vitest';
 import { FrameDecoder } from '../src/decoding/frame-decoder';
-import { splitPacket } from '../src/packet';
-import { viewPicture } from '../src/pictures';
+import { splitPacket } from '../src/syntax/packet';
+import { viewPicture } from '../src/decoding/pictures';
 import { BORDER } from '../src/portable/geometry';
 import { Planes } from '../src/portable/layout';
 import { readVector } from './support';

@@ -3,9 +3,9 @@ import { Heap } from '@x/core';
 import { BOOK_BYTES, CodeTables, LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { Codebooks } from '../src/codebooks';
+import { Codebooks } from '../src/syntax/codebooks';
 import { plainMachine } from '../src/plain/machine';
-import * as tables from '../src/tables';
+import * as tables from '../src/syntax/tables';
 
 const json = JSON.parse(readFileSync(new URL('../docs/tables.json', import.meta.url), 'utf8'));
 

@@ -1,6 +1,6 @@
 import type { DecoderOptions, Frame, FrameReport } from '@x/core';
-import type { CodedFrame, FrameHeader } from '../packet';
-import { allocatePicture, pictureRoom, viewPicture, type Pictures } from '../pictures';
+import type { CodedFrame, FrameHeader } from '../syntax/packet';
+import { allocatePicture, pictureRoom, viewPicture, type Pictures } from './pictures';
 import { Geometry } from '../portable/geometry';
 import { Planes } from '../portable/layout';
 import { FrameType } from '../portable/unit';

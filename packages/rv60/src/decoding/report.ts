@@ -1,6 +1,6 @@
 import type { BlockReport, FrameReport, MotionVector } from '@x/core';
-import type { FrameHeader } from '../packet';
-import { REPORT_WORDS } from '../portable/decoding/layout';
+import type { FrameHeader } from '../syntax/packet';
+import { REPORT_WORDS } from '../portable/decoder-layout';
 import { Kind, Source, vectorX, vectorY } from '../portable/unit';
 
 const KIND_NAMES = ['intra', 'explicit', 'skip', 'merge'];

@@ -1,14 +1,14 @@
 import { invalidData, type DecoderOptions, type FrameReport, type HeapPart } from '@x/core';
-import type { TableBuilder } from '../codebooks';
+import type { TableBuilder } from '../syntax/codebooks';
 import binary from '../generated/decoder';
-import type { CodedFrame } from '../packet';
-import type { Pictures } from '../pictures';
+import type { CodedFrame } from '../syntax/packet';
+import type { Pictures } from './pictures';
 import { plainMachine } from '../plain/machine';
-import { DecoderCore } from '../portable/decoding/decoder-core';
-import { PLAN_WORDS_PER_BLOCK, REPORT_WORDS } from '../portable/decoding/layout';
+import { DecoderCore } from '../portable/decoder-core';
+import { PLAN_WORDS_PER_BLOCK, REPORT_WORDS } from '../portable/decoder-layout';
 import type { Geometry } from '../portable/geometry';
 import { SUPERBLOCK_BYTES } from '../portable/layout';
-import { Workspace } from '../workspace';
+import { Workspace } from './workspace';
 import { reportRow } from './report';
 
 /** What each `Fault` says of a row. */

@@ -1,5 +1,5 @@
 import { invalidData, type Frame, type PacketInput } from '@x/core';
-import { PICTURE_TIME_MASK, type FrameHeader } from '../packet';
+import { PICTURE_TIME_MASK, type FrameHeader } from '../syntax/packet';
 import { FrameType } from '../portable/unit';
 
 /** A picture, and when it is shown. */

@@ -6,7 +6,7 @@ import {
   type FrameReport,
   type PacketInput,
 } from '@x/core';
-import { splitPacket, type CodedFrame } from '../packet';
+import { splitPacket, type CodedFrame } from '../syntax/packet';
 import { FrameDecoder } from './frame-decoder';
 import { startReport } from './report';
 import { Sequence, type Showing } from './sequence';

@@ -1,5 +1,5 @@
 import type { Frame } from '@x/core';
-import type { FrameHeader } from '../packet';
+import type { FrameHeader } from '../syntax/packet';
 
 /** All that is needed to encode one frame, apart from the pictures of its anchors. It is plain data. */
 export interface FrameJob {

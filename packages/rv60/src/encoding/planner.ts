@@ -1,7 +1,7 @@
 import { Lookahead, RateControl, type FrameOutline, type FramePlan } from '@x/analysis';
 import { checkFrame, type EncoderSettings, type EncodeOptions, type Frame } from '@x/core';
-import { PICTURE_TIME_MASK, type FrameHeader } from '../packet';
-import { Guide } from '../portable/encoding/layout';
+import { PICTURE_TIME_MASK, type FrameHeader } from '../syntax/packet';
+import { Guide } from '../portable/encoder-layout';
 import { FrameType, vector } from '../portable/unit';
 import type { FrameJob } from './job';
 import { EFFORTS } from './presets';

@@ -1,6 +1,6 @@
 import type { FramePlan } from '@x/analysis';
-import { COEFFICIENT_ENERGY, Guide } from '../portable/encoding/layout';
-import { STEPS } from '../tables';
+import { COEFFICIENT_ENERGY, Guide } from '../portable/encoder-layout';
+import { STEPS } from '../syntax/tables';
 
 /** Lambda, as squared sample error a bit, over the square of the step. */
 const LAMBDA_SCALE = 0.09;

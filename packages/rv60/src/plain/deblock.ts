@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core';
 import { Block } from '../portable/layout';
-import { DEBLOCK_CLIPS, DEBLOCK_FLATNESS, DEBLOCK_STEP_SCALES } from '../tables';
+import { DEBLOCK_CLIPS, DEBLOCK_FLATNESS, DEBLOCK_STEP_SCALES } from '../syntax/tables';
 import { clip8 } from './samples';
 
 /** The bytes that `deblock` wants as its `work` area: its three tables, then scratch for turning a vertical edge. */

@@ -1,5 +1,5 @@
 import type { Heap } from '@x/core';
-import { basis } from '../tables';
+import { basis } from '../syntax/tables';
 
 /** The basis that undoes the inverse transform (format.md, 13), with 14 fractional bits. */
 function forwardBasis(size: number, frequency: number, position: number): number {

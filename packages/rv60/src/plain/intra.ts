@@ -1,7 +1,7 @@
 import type { Heap } from '@x/core';
 import { IntraFlag } from '../portable/layout';
 import { Mode } from '../portable/unit';
-import { INVERSE_SLOPES, SLOPES } from '../tables';
+import { INVERSE_SLOPES, SLOPES } from '../syntax/tables';
 import { clip8, log2 } from './samples';
 
 /** Where A and L lie in the work area; C is just before each. The slopes come first, and SIMD scratch last. */

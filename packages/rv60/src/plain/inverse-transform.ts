@@ -1,5 +1,5 @@
 import type { Heap } from '@x/core';
-import { basis } from '../tables';
+import { basis } from '../syntax/tables';
 import { clip8 } from './samples';
 
 /**

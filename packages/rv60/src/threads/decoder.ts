@@ -1,6 +1,6 @@
 import type { AsyncDecoder, Frame, PacketInput, ThreadedDecoderOptions, WorkerPool } from '@x/core';
 import { Rv60Decoder, type Rv60DecoderOptions } from '../decoder';
-import { splitPacket } from '../packet';
+import { splitPacket } from '../syntax/packet';
 import { Pipeline } from './pipeline';
 
 /** Below this, a frame is decoded in about the time that its messages would take. */

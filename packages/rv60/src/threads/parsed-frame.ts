@@ -1,7 +1,7 @@
 import type { FrameReport } from '@x/core';
 import type { RowDecoder } from '../decoding/row-decoder';
-import type { CodedFrame, FrameHeader } from '../packet';
-import type { Pictures } from '../pictures';
+import type { CodedFrame, FrameHeader } from '../syntax/packet';
+import type { Pictures } from '../decoding/pictures';
 
 /** All that reconstruction needs of a frame, as plain data. */
 export interface ParsedFrame {

@@ -1,7 +1,7 @@
 import { copyPlane, createFrame, packedSize } from '@x/core';
 import type { DecoderOptions, Frame, FrameReport, Remote, WorkerPool } from '@x/core';
 import type { FrameDecoder } from '../decoding/frame-decoder';
-import type { CodedFrame } from '../packet';
+import type { CodedFrame } from '../syntax/packet';
 import { Planes } from '../portable/layout';
 import type { Division, Pending } from './division';
 import { copyFinalLines, lumaService, moving, type LumaJob, type LumaStage } from './luma-stage';

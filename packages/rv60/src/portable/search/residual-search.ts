@@ -2,8 +2,8 @@ import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables
 import { Area, Field } from '../layout';
 import { codeQp, Kind, lowestBit } from '../unit';
 import { Choice } from './choice';
-import { groupOf, patternOf } from './codes';
-import { COEFFICIENT_ENERGY, EncoderArea, Group, Guide, Setting } from './layout';
+import { groupOf, patternOf } from '../syntax/codes';
+import { COEFFICIENT_ENERGY, EncoderArea, Group, Guide, Setting } from '../encoder-layout';
 import { EMPTY, Quantiser } from './quantiser';
 import { SearchContext } from './search-context';
 

@@ -5,7 +5,7 @@ import { Context } from '../context';
 import { Geometry } from '../geometry';
 import { Area, Planes } from '../layout';
 import { codeQp, Kind, lowestBit, Unit } from '../unit';
-import { Plan } from './plan';
+import { Plan } from '../reconstruct/plan';
 
 /** Reads tile flags and patterns (format.md, 5.2 and 5.3) and their groups into the residual steps of a plan. */
 export class ResidualParser {

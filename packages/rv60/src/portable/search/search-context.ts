@@ -2,9 +2,9 @@ import { Context } from '../context';
 import { Geometry } from '../geometry';
 import { Area } from '../layout';
 import { Neighbourhood } from '../neighbourhood';
-import { Reconstructor } from '../reconstructor';
+import { Reconstructor } from '../reconstruct/reconstructor';
 import { Part, Unit, vectorY } from '../unit';
-import { EncoderArea, Guide } from './layout';
+import { EncoderArea, Guide } from '../encoder-layout';
 
 /**
  * What the encoder's stages share.

@@ -1,10 +1,10 @@
 import { LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import { Area } from '../layout';
 import { Kind, lowestBit } from '../unit';
-import { Choice } from './choice';
+import { Choice } from '../search/choice';
 import { descriptorTerm, escapeSymbol, escapeWidth, patternOf, topClass } from './codes';
-import { EncoderArea, Group } from './layout';
-import { SearchContext } from './search-context';
+import { EncoderArea, Group } from '../encoder-layout';
+import { SearchContext } from '../search/search-context';
 import { BookSet, Tokens } from './tokens';
 
 /** Sends a unit's residual (format.md, 5), and adds it to the picture as a decoder will. */

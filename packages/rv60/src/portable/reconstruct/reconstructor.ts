@@ -1,7 +1,7 @@
-import { Context } from './context';
-import { BORDER, Geometry } from './geometry';
-import { Area, Field, Planes } from './layout';
-import { FrameType, Part, Source, vectorX, vectorY } from './unit';
+import { Context } from '../context';
+import { BORDER, Geometry } from '../geometry';
+import { Area, Field, Planes } from '../layout';
+import { FrameType, Part, Source, vectorX, vectorY } from '../unit';
 
 /** Makes samples: prediction, residuals, deblocking and borders. The decoder and the encoder both go through it. */
 export class Reconstructor {

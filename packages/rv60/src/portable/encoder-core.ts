@@ -1,10 +1,10 @@
 import { CanonicalCodes } from '@x/presets/portable/canonical-codes';
-import { Context } from '../context';
-import { Field, Planes } from '../layout';
-import { EncoderArea, UNBOUNDED } from './layout';
-import { NodeSearch, Stages } from './node-search';
-import { SearchContext } from './search-context';
-import { Tokens } from './tokens';
+import { Context } from './context';
+import { Field, Planes } from './layout';
+import { EncoderArea, UNBOUNDED } from './encoder-layout';
+import { NodeSearch, Stages } from './search/node-search';
+import { SearchContext } from './search/search-context';
+import { Tokens } from './syntax/tokens';
 
 /** Encodes and reconstructs a frame, a row of superblocks at a time. */
 export class EncoderCore {

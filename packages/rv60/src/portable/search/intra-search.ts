@@ -1,10 +1,10 @@
 import { Field, IntraFlag } from '../layout';
 import { FrameType, Kind, Mode, QUARTERS } from '../unit';
 import { Choice, Contest } from './choice';
-import { modeBits } from './codes';
-import { NO_COST, Setting } from './layout';
+import { modeBits } from '../syntax/codes';
+import { NO_COST, Setting } from '../encoder-layout';
 import { ResidualSearch } from './residual-search';
-import { ResidualWriter } from './residual-writer';
+import { ResidualWriter } from '../syntax/residual-writer';
 import { SearchContext } from './search-context';
 
 const UNRANKED = 0x7fffffff;

@@ -1,8 +1,8 @@
 import { Context } from '../context';
 import { IntraFlag, Planes } from '../layout';
-import { Reconstructor } from '../reconstructor';
+import { Reconstructor } from './reconstructor';
 import { Part, vectorY } from '../unit';
-import { DecoderArea } from './layout';
+import { DecoderArea } from '../decoder-layout';
 
 /** More luma lines than the filters of any plane read below a block. */
 const TAP_LINES = 6;

@@ -1,7 +1,7 @@
 import { Area } from '../layout';
 import { Part, Source, vector, vectorX, vectorY } from '../unit';
-import { vectorBits } from './codes';
-import { EncoderArea, Setting } from './layout';
+import { vectorBits } from '../syntax/codes';
+import { EncoderArea, Setting } from '../encoder-layout';
 import { SearchContext } from './search-context';
 
 /** In quarter samples. It keeps the difference of any two vectors within 16 bits. */

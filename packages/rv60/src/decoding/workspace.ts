@@ -1,14 +1,14 @@
 import { Heap, type HeapPart } from '@x/core';
-import { Codebooks, type TableBuilder } from './codebooks';
-import type { FrameHeader } from './packet';
+import { Codebooks, type TableBuilder } from '../syntax/codebooks';
+import type { FrameHeader } from '../syntax/packet';
 import type { Pictures } from './pictures';
-import { deblockWorkArea } from './plain/deblock';
-import { intraWorkArea } from './plain/intra';
-import { inverseWorkArea } from './plain/inverse-transform';
-import type { Geometry } from './portable/geometry';
-import { CELL_ROWS, Field, Planes } from './portable/layout';
-import { codeQp, FrameType } from './portable/unit';
-import { CHROMA_AC_QPS, CHROMA_DC_QPS, FALLBACK_MODES, LEVEL_ORDER, LUMA_TAPS, SHAPES, STEPS } from './tables';
+import { deblockWorkArea } from '../plain/deblock';
+import { intraWorkArea } from '../plain/intra';
+import { inverseWorkArea } from '../plain/inverse-transform';
+import type { Geometry } from '../portable/geometry';
+import { CELL_ROWS, Field, Planes } from '../portable/layout';
+import { codeQp, FrameType } from '../portable/unit';
+import { CHROMA_AC_QPS, CHROMA_DC_QPS, FALLBACK_MODES, LEVEL_ORDER, LUMA_TAPS, SHAPES, STEPS } from '../syntax/tables';
 
 /** Room for the objects of a core that runs as WebAssembly. */
 const ARENA_BYTES = 1 << 17;

@@ -3,12 +3,12 @@ import { FrameType, Kind } from '../unit';
 import { Contest } from './choice';
 import { InterSearch } from './inter-search';
 import { IntraSearch } from './intra-search';
-import { NO_COST, Setting, UNBOUNDED } from './layout';
+import { NO_COST, Setting, UNBOUNDED } from '../encoder-layout';
 import { ResidualSearch } from './residual-search';
-import { ResidualWriter } from './residual-writer';
+import { ResidualWriter } from '../syntax/residual-writer';
 import { SearchContext } from './search-context';
-import { Tokens } from './tokens';
-import { UnitWriter } from './unit-writer';
+import { Tokens } from '../syntax/tokens';
+import { UnitWriter } from '../syntax/unit-writer';
 
 /** An intra unit without a residual is not split if it costs less than this for every 8 samples of its side. */
 const FLAT_INTRA_COST = 16;

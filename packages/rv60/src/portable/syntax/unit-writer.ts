@@ -1,9 +1,9 @@
 import { Field, IntraFlag } from '../layout';
 import { FrameType, Kind, Part, partCount, Source, vectorX, vectorY } from '../unit';
-import { Choice } from './choice';
+import { Choice } from '../search/choice';
 import { listPosition } from './codes';
 import { ResidualWriter } from './residual-writer';
-import { SearchContext } from './search-context';
+import { SearchContext } from '../search/search-context';
 import { Tokens } from './tokens';
 
 /** Commits a choice: sends its syntax (format.md, 4), makes its samples, and enters it in the neighbourhood. */

@@ -2,7 +2,7 @@ import { BOOK_BYTES } from '@x/presets/portable/realvideo/code-tables';
 import { Context } from '../context';
 import { Area } from '../layout';
 import { codeQp } from '../unit';
-import { BIASES, EncoderArea } from './layout';
+import { BIASES, EncoderArea } from '../encoder-layout';
 
 /** The three kinds of book set, in the order of `Area.Books`. */
 export const enum BookSet {

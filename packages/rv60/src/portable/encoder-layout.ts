@@ -1,4 +1,4 @@
-import { Area } from '../layout';
+import { Area } from './layout';
 
 /** The encoder's own stretches of the heap. */
 export const enum EncoderArea {

@@ -1,6 +1,6 @@
 import { BitReader, BitWriter, ByteWriter } from '@x/bitio';
 import { invalidData } from '@x/core';
-import { FrameType } from './portable/unit';
+import { FrameType } from '../portable/unit';
 
 /** The fields of a frame header that have an effect (format.md, 3.2). */
 export interface FrameHeader {

@@ -1,9 +1,9 @@
 import { CodeTables, LevelBook } from '@x/presets/portable/realvideo/code-tables';
-import { Context } from '../context';
-import { Planes } from '../layout';
-import { Reconstructor } from '../reconstructor';
-import { Plan } from './plan';
-import { RowParser } from './row-parser';
+import { Context } from './context';
+import { Planes } from './layout';
+import { Reconstructor } from './reconstruct/reconstructor';
+import { Plan } from './reconstruct/plan';
+import { RowParser } from './syntax/row-parser';
 
 /** The two halves of decoding a row of superblocks. They meet only in the plan and the block map. */
 export class DecoderCore {

@@ -1,7 +1,7 @@
 import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import { Area } from '../layout';
 import { lowestBit } from '../unit';
-import { descriptorTerm, escapeSymbol, escapeWidth, MAX_LEVEL, topClass } from './codes';
+import { descriptorTerm, escapeSymbol, escapeWidth, MAX_LEVEL, topClass } from '../syntax/codes';
 import { SearchContext } from './search-context';
 
 /** What {@link Quantiser.quantise} returns for a group with no level. */

@@ -4,8 +4,8 @@ import { Geometry } from '../geometry';
 import { Area, Field, IntraFlag } from '../layout';
 import { Neighbourhood } from '../neighbourhood';
 import { FrameType, Kind, Part, partCount, QUARTERS, Source, Unit, vector, vectorX, vectorY } from '../unit';
-import { DecoderArea, Fault, REPORT_WORDS } from './layout';
-import { Plan } from './plan';
+import { DecoderArea, Fault, REPORT_WORDS } from '../decoder-layout';
+import { Plan } from '../reconstruct/plan';
 import { ResidualParser } from './residual-parser';
 
 /** Turns the data of a row of superblocks (format.md, 4) into a plan, and its part of the block map. */

@@ -1,5 +1,5 @@
 import type { Frame, Heap, Plane } from '@x/core';
-import { BORDER, type Geometry } from './portable/geometry';
+import { BORDER, type Geometry } from '../portable/geometry';
 
 /** The addresses of the pictures that a frame involves. */
 export interface Pictures {

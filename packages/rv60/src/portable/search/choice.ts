@@ -1,5 +1,5 @@
 import { Kind, Unit } from '../unit';
-import { Group, NO_COST } from './layout';
+import { Group, NO_COST } from '../encoder-layout';
 
 /** One way to code a unit. */
 export class Choice extends Unit {

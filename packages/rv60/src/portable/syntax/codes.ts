@@ -1,6 +1,6 @@
 // How values turn into symbols and bits (format.md, 1 and 4 to 6). The search prices what the writer then sends.
 import { vectorX, vectorY } from '../unit';
-import { Group } from './layout';
+import { Group } from '../encoder-layout';
 
 /** The largest magnitude that every place in a quad can hold. */
 export const MAX_LEVEL = 535;

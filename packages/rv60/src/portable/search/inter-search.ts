@@ -1,8 +1,8 @@
 import { Field } from '../layout';
 import { FrameType, Kind, Part, partCount, QUARTERS, Source } from '../unit';
 import { Choice, Contest } from './choice';
-import { unaryBits, vectorBits } from './codes';
-import { Guide, Setting, UNBOUNDED } from './layout';
+import { unaryBits, vectorBits } from '../syntax/codes';
+import { Guide, Setting, UNBOUNDED } from '../encoder-layout';
 import { ResidualSearch } from './residual-search';
 import { SearchContext } from './search-context';
 import { isNear, VectorSearch } from './vector-search';
