@@ -20,4 +20,4 @@ jobs:
         with:
           repository: ${{ vars.SHARED_REPOSITORY }}
           path: out/shared
-      - run: XCODEC_SHARED="$PWD/out/shared" bash .ci/run
+      - run: XCODEC_SHARED="$(realpath -e out/shared || echo none)" bash .ci/run

@@ -26,12 +26,14 @@ function present(need: string): boolean {
 
 /**
  * For `describe.skipIf(missing('ffmpeg', 'shared'))`: whether a program, or the shared folder, is absent.
- * Under `CI=true` an absence is an error, so that nothing is skipped there.
+ * Under `CI=true` an absence is an error, so that nothing is skipped there. A fork, which has no shared folder, sets
+ * `XCODEC_SHARED=none`.
  */
 export function missing(...needs: string[]): boolean {
   const absent = needs.filter((need) => !present(need));
   if (absent.length === 0) return false;
-  if (process.env.CI === 'true') throw new Error(`CI needs ${absent.join(', ')}`);
+  const required = absent.filter((need) => need !== 'shared' || process.env.XCODEC_SHARED !== 'none');
+  if (process.env.CI === 'true' && required.length > 0) throw new Error(`CI needs ${required.join(', ')}`);
   console.warn(`Skipping tests that need ${absent.join(', ')}`);
   return true;
 }

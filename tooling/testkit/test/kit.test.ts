@@ -38,6 +38,16 @@ test('a missing tool skips, except in CI', () => {
   expect(() => missing('no-such-program')).toThrow('CI needs');
 });
 
+test('a fork can do without the shared folder, and only without that', () => {
+  vi.spyOn(console, 'warn').mockImplementation(() => undefined);
+  vi.stubEnv('CI', 'true');
+  vi.stubEnv('XCODEC_SHARED', 'none');
+  expect(missing('shared')).toBe(true);
+  expect(() => missing('shared', 'no-such-program')).toThrow('CI needs no-such-program');
+  vi.stubEnv('XCODEC_SHARED', 'no-such-folder');
+  expect(() => missing('shared')).toThrow('CI needs shared');
+});
+
 test('mutations are seeded and spare the original', () => {
   const original = new Random(1).bytes(300);
   expect(mutate(original, new Random(2))).toEqual(mutate(original, new Random(2)));
