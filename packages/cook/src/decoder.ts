@@ -1,5 +1,5 @@
-import { checkInteger, CodecError, invalidData, invalidOption } from '@x/core';
-import type { AudioConfig, AudioDecoder, AudioSamples, PacketInput } from '@x/core';
+import { CodecError, type AudioConfig, type AudioDecoder, type AudioSamples, type PacketInput } from '@x/core';
+import { checkInteger, invalidData, invalidOption } from '@x/core/kit';
 import { FrameParser } from './decoding/frame-parser';
 import { Synthesis } from './decoding/synthesis';
 import { parseSetup } from './syntax/setup';

@@ -128,7 +128,7 @@ export interface AsyncDecoder {
    * `reuseFrames` where a frame would overwrite another. In those cases, call it until it returns none.
    */
   flush(): Promise<Frame[]>;
-  /** Frees what it holds in the workers. */
+  /** Frees what it holds in the workers. A later call may fail as `invalid-option`. */
   close(): void;
 }
 
@@ -136,6 +136,6 @@ export interface AsyncDecoder {
 export interface AsyncEncoder {
   encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]>;
   flush(): Promise<Packet[]>;
-  /** Frees what it holds in the workers. */
+  /** Frees what it holds in the workers. A later call may fail as `invalid-option`. */
   close(): void;
 }

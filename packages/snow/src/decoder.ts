@@ -1,5 +1,5 @@
-import { checkPacketSize, checkPictureSize, CodecError, createFrame, invalidData, invalidOption } from '@x/core';
-import type { Decoder, DecoderOptions, Frame, PacketInput } from '@x/core';
+import { CodecError, createFrame, type Decoder, type DecoderOptions, type Frame, type PacketInput } from '@x/core';
+import { checkPacketSize, checkPictureSize, invalidData, invalidOption } from '@x/core/kit';
 import { SnowRangeDecoder } from '@x/rangecoder';
 import { maxLevels } from './syntax/geometry';
 import { PictureDecoder } from './decoding/picture-decoder';

@@ -1,4 +1,4 @@
-import type { Remote, Service, WorkerPool } from '@x/core';
+import { invalidOption, type Remote, type Service, type WorkerPool } from '@x/core';
 import { FrameEncoder, type FrameEncoderOptions } from '../encoding/video/frame-encoder';
 import type { FrameResult } from '../encoding/video/job';
 import type { Ticket } from '../encoding/video/planner';
@@ -87,7 +87,7 @@ export class Dispatcher {
   /** Frees the encoders in the workers. */
   close(): void {
     for (const remote of this.opened.splice(0)) remote.close();
-    this.fail(new Error('the encoder is closed'));
+    this.fail(invalidOption('the encoder is closed'));
   }
 
   private fail(reason: unknown): void {

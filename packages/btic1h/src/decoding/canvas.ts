@@ -1,4 +1,5 @@
-import type { Frame, Heap } from '@x/core';
+import type { Frame } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { CHROMA_WEIGHTS, YCBCR } from '../syntax/color-spaces';
 import { paintWorkBytes, type PaintKernels } from '../plain/paint';
 import { blockGrid } from '../syntax/chunks';

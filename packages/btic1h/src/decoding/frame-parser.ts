@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import binary from '../generated/decoder';
 import type { FrameRecords } from './canvas';
 import * as R from '../portable/record';

@@ -1,5 +1,5 @@
-import { checkPacketSize, checkPictureSize, cloneFrame, CodecError, invalidData, invalidOption } from '@x/core';
-import type { DecoderOptions, Frame, HeapPart, PacketInput } from '@x/core';
+import { cloneFrame, CodecError, type DecoderOptions, type Frame, type PacketInput } from '@x/core';
+import { checkPacketSize, checkPictureSize, invalidData, invalidOption, type HeapPart } from '@x/core/kit';
 import { readChunks, type Chunks } from '../syntax/chunks';
 import type { ParsedFrame } from './frame-parser';
 import { Workspace } from './workspace';

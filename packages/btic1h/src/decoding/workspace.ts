@@ -1,4 +1,4 @@
-import { Heap, type HeapPart } from '@x/core';
+import { Heap, type HeapPart } from '@x/core/kit';
 import binary from '../generated/decoder';
 import { gridTable } from '../syntax/grids';
 import { plainPaint } from '../plain/paint';

@@ -1,4 +1,5 @@
-import { Heap, type Plane } from '@x/core';
+import type { Plane } from '@x/core';
+import { Heap } from '@x/core/kit';
 import { CodecModule } from '@x/presets/machine';
 import binary from '../generated/encoder';
 import { gridTable } from '../syntax/grids';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import type { CodecModule } from '@x/presets/machine';
 import { CHROMA_WEIGHTS, GDBDR, YCBCR } from '../syntax/color-spaces';
 import { gridBits } from '../syntax/grids';

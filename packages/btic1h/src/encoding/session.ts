@@ -1,4 +1,5 @@
-import { checkFrame, cloneFrame, resizeFrame, type Frame, type Packet } from '@x/core';
+import { cloneFrame, resizeFrame, type Frame, type Packet } from '@x/core';
+import { checkFrame } from '@x/core/kit';
 import type { FrameRecords } from '../decoding/canvas';
 import { BandCoder } from './band-coder';
 import { writeFrame } from './frame-writer';

@@ -1,5 +1,5 @@
-import { checkChoice, checkInteger, invalidOption, resolveEncoderOptions } from '@x/core';
-import type { EncoderOptions, EncoderSettings, Preset } from '@x/core';
+import type { EncoderOptions, Preset } from '@x/core';
+import { checkChoice, checkInteger, invalidOption, resolveEncoderOptions, type EncoderSettings } from '@x/core/kit';
 import { GDBDR, YCBCR } from '../syntax/color-spaces';
 import { blockGrid } from '../syntax/chunks';
 

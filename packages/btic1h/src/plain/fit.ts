@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { clip, mix, toRgb } from '../syntax/color-spaces';
 import { CHANNELS, GUIDE_GREY, GUIDE_Y, GUIDES, MOMENTS, SUMS, THIRD, TRIAL_INDICES } from '../portable/scratch';
 import { cellOf, indexBits, WEIGHTS, writeIndex } from '../syntax/grids';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { plainBaseMachine, type PlainBaseMachine } from '@x/presets/machine';
 import { plainFit, type FitKernels } from './fit';
 import { plainMatch, type MatchKernels } from './match';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { TOTALS } from '../portable/scratch';
 import { fraction } from './fit';
 

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 
 /** Small operations for which WebAssembly has a quicker way than portable code. */
 export interface NumberKernels {

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { clip, mix, toRgb } from '../syntax/color-spaces';
 import { cellOf, indexBits, readIndex, WEIGHTS } from '../syntax/grids';
 import * as R from '../portable/record';

@@ -1,5 +1,5 @@
 import { ByteReader, readVli } from '@x/bitio';
-import { invalidData, unsupported } from '@x/core';
+import { invalidData, unsupported } from '@x/core/kit';
 import { GDBDR, YCBCR } from './color-spaces';
 
 // The first byte of a chunk.

@@ -1,5 +1,5 @@
 import type { BitSource } from '@x/bitio';
-import { invalidData } from '@x/core';
+import { invalidData } from '@x/core/kit';
 import { AE, CONTEXT_OF, MASK_BIT, YUVD, YUVDYUV, type Command } from './commands';
 import type { Contexts } from './contexts';
 import { D, DU, DV, NO_MASKS, U, V } from './names';

@@ -1,5 +1,6 @@
 import { BitReader } from '@x/bitio';
-import { CodecError, invalidData } from '@x/core';
+import { CodecError } from '@x/core';
+import { invalidData } from '@x/core/kit';
 import { Btic1hRangeDecoder } from '@x/rangecoder';
 import { G4x4x3, gridBits } from './grids';
 import { expandGradient, paintQuadrants, paintSamples } from '../decoding/rare-blocks';

@@ -1,4 +1,5 @@
-import { moved, type Plane, type Remote, type Service, type WorkerPool } from '@x/core';
+import type { Plane, Remote, Service, WorkerPool } from '@x/core';
+import { moved } from '@x/core/kit';
 import { BandCoder, bandsOf, type Band, type BandRecords, type Share } from '../encoding/band-coder';
 import type { FramePlan } from '../encoding/plan';
 import type { Settings } from '../encoding/settings';

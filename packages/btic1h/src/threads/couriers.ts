@@ -1,5 +1,6 @@
 // The two ways in which a frame's records get from a worker to the painter.
-import { moved, type Heap, type Remote } from '@x/core';
+import type { Remote } from '@x/core';
+import { moved, type Heap } from '@x/core/kit';
 import { recordBytes, type ParsedFrame } from '../decoding/frame-parser';
 import { listBytes } from '../plain/paint';
 import type { BlockGrid } from '../syntax/chunks';

@@ -1,5 +1,5 @@
-import { moved, sharedHeapParts } from '@x/core';
 import type { AsyncDecoder, Frame, PacketInput, Remote, ThreadedDecoderOptions, WorkerPool } from '@x/core';
+import { moved, sharedHeapParts } from '@x/core/kit';
 import { FrameParser, type ParsedFrame } from '../decoding/frame-parser';
 import { checkSize, Sequence, type Btic1hDecoderOptions } from '../decoding/sequence';
 import { Workspace } from '../decoding/workspace';

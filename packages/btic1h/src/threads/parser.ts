@@ -1,4 +1,5 @@
-import { Heap, moved, type HeapPart, type Service } from '@x/core';
+import type { Service } from '@x/core';
+import { Heap, moved, type HeapPart } from '@x/core/kit';
 import { FrameParser, recordBytes, type ParsedFrame } from '../decoding/frame-parser';
 import { gridTable } from '../syntax/grids';
 import { RecordList } from '../decoding/record-list';

@@ -1,4 +1,4 @@
-import { invalidData } from '@x/core';
+import { invalidData } from '@x/core/kit';
 import { BlockBits } from '../syntax/block-bits';
 import { ClassLadder } from '../syntax/classes';
 import { BAND, CoefficientReader } from '../syntax/coefficients';

@@ -1,4 +1,4 @@
-import { Heap } from '@x/core';
+import { Heap } from '@x/core/kit';
 import binary from '../generated/transform';
 import { transformKernels, turnsFor, type TransformKernels } from '../plain/transform';
 import { GAIN_POINTS } from '../syntax/side-info';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 
 /** The kernels, on 32-bit floats. The twins round wherever the kernels do, so both give the same bits. */
 export interface TransformKernels {

@@ -1,5 +1,5 @@
 // Gives each band its class from the scales and the bits that are left (format.md, 5).
-import { invalidData } from '@x/core';
+import { invalidData } from '@x/core/kit';
 import { MOST_CODED_BANDS } from './setup';
 import type { SideInfo } from './side-info';
 import { BIT_COSTS } from './tables';

@@ -1,4 +1,4 @@
-import { invalidData, unsupported } from '@x/core';
+import { invalidData, unsupported } from '@x/core/kit';
 
 const enum Kind {
   Single = 0x01000001,

@@ -1,4 +1,4 @@
-import { invalidData } from '@x/core';
+import { invalidData } from '@x/core/kit';
 import type { BlockBits } from './block-bits';
 import { books } from './books';
 import { codedBands, MOST_CODED_BANDS, type Element } from './setup';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { coefficientPlace } from '../plain/residual';
 import type { Geometry } from '../portable/geometry';
 import { BLOCK_BYTES, Field, FilterWork, RECORD_BYTES, RECORD_ROWS, ScratchLine } from '../portable/layout';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import type { DecoderCore } from '../portable/core';
 import { Kit, SpeltBook } from '../portable/layout';

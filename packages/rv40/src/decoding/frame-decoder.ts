@@ -1,4 +1,5 @@
-import type { BlockReport, Heap } from '@x/core';
+import type { BlockReport } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import binary from '../generated/decoder';
 import { plainMachine } from '../plain/machine';
 import { DecoderCore } from '../portable/core';

@@ -1,4 +1,5 @@
-import { checkChoice, type DecoderOptions } from '@x/core';
+import type { DecoderOptions } from '@x/core';
+import { checkChoice } from '@x/core/kit';
 
 /** What the decoders take. RV40 needs none of it. RV30 needs `width`, `height` and `description`, as a track has them. */
 export interface Rv40DecoderOptions extends DecoderOptions {

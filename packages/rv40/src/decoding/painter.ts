@@ -1,4 +1,4 @@
-import { Heap } from '@x/core';
+import { Heap } from '@x/core/kit';
 import { Geometry } from '../portable/geometry';
 import type { Size } from '../syntax/slice-header';
 import { FrameDecoder, type FrameJob, type Outcome } from './frame-decoder';

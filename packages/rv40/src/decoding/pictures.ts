@@ -1,4 +1,5 @@
-import type { Frame, Heap, Plane } from '@x/core';
+import type { Frame, Plane } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import type { Geometry } from '../portable/geometry';
 
 /** Room for one picture. */

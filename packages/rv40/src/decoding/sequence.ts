@@ -1,5 +1,5 @@
-import { checkPacketSize, checkPictureSize, cloneFrame, CodecError, invalidData } from '@x/core';
-import type { DecoderOptions, Frame, PacketInput } from '@x/core';
+import { cloneFrame, CodecError, type DecoderOptions, type Frame, type PacketInput } from '@x/core';
+import { checkPacketSize, checkPictureSize, invalidData } from '@x/core/kit';
 import { FrameType } from '../portable/layout';
 import { elapsed, isSameSize, macroblockCount, readRv40Header, rv30HeaderReader } from '../syntax/slice-header';
 import type { FrameHeader, HeaderReader, Size } from '../syntax/slice-header';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 
 /** Work on whole blocks. Luma is 16 samples wide. Chroma is 8 of U, and 8 of V half a stride on. */
 export interface BlockKernels {

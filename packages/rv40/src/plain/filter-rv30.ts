@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { Macroblock } from '../portable/layout';
 import { RV30_CLIPS } from '../syntax/tables';
 import { field, rowPlanes } from './planes';

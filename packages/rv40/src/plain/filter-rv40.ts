@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { Macroblock, RECORD_BYTES } from '../portable/layout';
 import { RV40_FLATNESS, RV40_HEAVY_CLIPS, RV40_LIGHT_CLIPS, RV40_STEP_SCALES } from '../syntax/tables';
 import { RV40_ROUNDING_P, RV40_ROUNDING_Q } from '../syntax/tables';

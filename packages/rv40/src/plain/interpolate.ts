@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { clip8 } from './samples';
 
 /** Interpolation (format.md, 9.2 and 9.3). Both sides have the same stride, and `fractions` is fx + 4 fy, never 0. */

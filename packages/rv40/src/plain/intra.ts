@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { CORNER_MODES, Mode, Side } from '../portable/layout';
 import { clip8 } from './samples';
 

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { plainBaseMachine, type PlainBaseMachine } from '@x/presets/machine';
 import { blockKernels, type BlockKernels } from './blocks';
 import { rv30FilterKernels, type Rv30FilterKernels } from './filter-rv30';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { BLOCK_BYTES } from '../portable/layout';
 import { BASIS } from '../syntax/tables';
 import { clip8 } from './samples';

@@ -1,5 +1,5 @@
 import { BitReader } from '@x/bitio';
-import { invalidData, invalidOption } from '@x/core';
+import { invalidData, invalidOption } from '@x/core/kit';
 import { FrameType } from '../portable/layout';
 import { HEIGHTS, WIDTHS } from './tables';
 

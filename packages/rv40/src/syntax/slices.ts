@@ -1,4 +1,4 @@
-import { invalidData } from '@x/core';
+import { invalidData } from '@x/core/kit';
 import { isSameSize } from './slice-header';
 import type { FrameHeader, HeaderReader, Size, SliceHeader } from './slice-header';
 

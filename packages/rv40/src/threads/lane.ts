@@ -1,4 +1,5 @@
-import { Heap, type HeapPart, type Service } from '@x/core';
+import type { Service } from '@x/core';
+import { Heap, type HeapPart } from '@x/core/kit';
 import { FrameDecoder, type FrameJob, type Outcome } from '../decoding/frame-decoder';
 import { Geometry } from '../portable/geometry';
 import type { Size } from '../syntax/slice-header';

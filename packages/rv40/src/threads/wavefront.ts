@@ -1,4 +1,5 @@
-import { Heap, moved, sharedHeapParts, type HeapPart, type Remote, type WorkerPool } from '@x/core';
+import type { Remote, WorkerPool } from '@x/core';
+import { Heap, moved, sharedHeapParts, type HeapPart } from '@x/core/kit';
 import { FrameDecoder, type FrameJob, type Outcome } from '../decoding/frame-decoder';
 import type { Painter } from '../decoding/painter';
 import { Pictures, type Slot } from '../decoding/pictures';

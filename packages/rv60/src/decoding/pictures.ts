@@ -1,4 +1,5 @@
-import type { Frame, Heap, Plane } from '@x/core';
+import type { Frame, Plane } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { BORDER, type Geometry } from '../portable/geometry';
 
 /** The addresses of the pictures that a frame involves. */

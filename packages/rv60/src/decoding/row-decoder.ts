@@ -1,4 +1,5 @@
-import { invalidData, type DecoderOptions, type FrameReport, type HeapPart } from '@x/core';
+import type { DecoderOptions, FrameReport } from '@x/core';
+import { invalidData, type HeapPart } from '@x/core/kit';
 import type { TableBuilder } from '../syntax/codebooks';
 import binary from '../generated/decoder';
 import type { CodedFrame } from '../syntax/packet';

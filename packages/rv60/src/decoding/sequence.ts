@@ -1,4 +1,5 @@
-import { invalidData, type Frame, type PacketInput } from '@x/core';
+import type { Frame, PacketInput } from '@x/core';
+import { invalidData } from '@x/core/kit';
 import { PICTURE_TIME_MASK, type FrameHeader } from '../syntax/packet';
 import { FrameType } from '../portable/unit';
 

@@ -1,11 +1,5 @@
-import {
-  checkPacketSize,
-  checkPictureSize,
-  CodecError,
-  type DecoderOptions,
-  type FrameReport,
-  type PacketInput,
-} from '@x/core';
+import { CodecError, type DecoderOptions, type FrameReport, type PacketInput } from '@x/core';
+import { checkPacketSize, checkPictureSize } from '@x/core/kit';
 import { splitPacket, type CodedFrame } from '../syntax/packet';
 import { FrameDecoder } from './frame-decoder';
 import { startReport } from './report';

@@ -1,4 +1,4 @@
-import { Heap, type HeapPart } from '@x/core';
+import { Heap, type HeapPart } from '@x/core/kit';
 import { Codebooks, type TableBuilder } from '../syntax/codebooks';
 import type { FrameHeader } from '../syntax/packet';
 import type { Pictures } from './pictures';

@@ -1,4 +1,5 @@
-import { cloneFrame, copyPlane, type EncoderSettings, type Frame } from '@x/core';
+import { cloneFrame, copyPlane, type Frame } from '@x/core';
+import type { EncoderSettings } from '@x/core/kit';
 import type { TableBuilder } from '../syntax/codebooks';
 import binary from '../generated/encoder';
 import { joinPacket, type FrameHeader } from '../syntax/packet';

@@ -1,5 +1,6 @@
 import { Lookahead, RateControl, type FrameOutline, type FramePlan } from '@x/analysis';
-import { checkFrame, type EncoderSettings, type EncodeOptions, type Frame } from '@x/core';
+import type { EncodeOptions, Frame } from '@x/core';
+import { checkFrame, type EncoderSettings } from '@x/core/kit';
 import { PICTURE_TIME_MASK, type FrameHeader } from '../syntax/packet';
 import { Guide } from '../portable/encoder-layout';
 import { FrameType, vector } from '../portable/unit';

@@ -1,4 +1,5 @@
-import { invalidOption, resolveEncoderOptions, unsupported, type EncoderOptions, type EncoderSettings } from '@x/core';
+import type { EncoderOptions } from '@x/core';
+import { invalidOption, resolveEncoderOptions, unsupported, type EncoderSettings } from '@x/core/kit';
 
 /** Checks the options against what the format can hold (format.md, 13), and fills in their defaults. */
 export function resolveSettings(options: EncoderOptions): EncoderSettings {

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { Block, CELL_BYTES } from '../portable/layout';
 
 /** The maps of cells and blocks (format.md, 2 and 10.1). */

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { Block } from '../portable/layout';
 import { DEBLOCK_CLIPS, DEBLOCK_FLATNESS, DEBLOCK_STEP_SCALES } from '../syntax/tables';
 import { clip8 } from './samples';

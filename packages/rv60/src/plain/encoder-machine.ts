@@ -1,5 +1,5 @@
 import { loadCosts, type CostKernels } from '@x/analysis';
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { forwardKernels, type ForwardKernels } from './forward-transform';
 import { plainMachine, type PlainMachine } from './machine';
 

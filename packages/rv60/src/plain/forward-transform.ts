@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { basis } from '../syntax/tables';
 
 /** The basis that undoes the inverse transform (format.md, 13), with 14 fractional bits. */

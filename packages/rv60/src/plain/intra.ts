@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { IntraFlag } from '../portable/layout';
 import { Mode } from '../portable/unit';
 import { INVERSE_SLOPES, SLOPES } from '../syntax/tables';

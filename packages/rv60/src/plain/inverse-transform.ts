@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { basis } from '../syntax/tables';
 import { clip8 } from './samples';
 

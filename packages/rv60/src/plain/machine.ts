@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { plainBaseMachine, type PlainBaseMachine } from '@x/presets/machine';
 import { cellKernels, type CellKernels } from './cells';
 import { deblockKernels, type DeblockKernels } from './deblock';

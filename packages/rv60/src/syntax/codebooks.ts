@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import { LEVEL_LENGTHS, PATTERN_LENGTHS } from './code-lengths';
 import { INTER_SETS, INTRA_SETS } from './tables';

@@ -1,5 +1,5 @@
 import { BitReader, BitWriter, ByteWriter } from '@x/bitio';
-import { invalidData } from '@x/core';
+import { invalidData } from '@x/core/kit';
 import { FrameType } from '../portable/unit';
 
 /** The fields of a frame header that have an effect (format.md, 3.2). */

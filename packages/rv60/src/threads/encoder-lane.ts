@@ -1,4 +1,5 @@
-import { moved, type EncoderSettings, type Frame, type Service } from '@x/core';
+import type { Frame, Service } from '@x/core';
+import { moved, type EncoderSettings } from '@x/core/kit';
 import { FrameEncoder } from '../encoding/frame-encoder';
 import type { FrameJob } from '../encoding/job';
 import { FrameType } from '../portable/unit';

@@ -1,4 +1,5 @@
-import type { AsyncEncoder, EncodeOptions, EncoderSettings, Frame, Packet, WorkerPool } from '@x/core';
+import type { AsyncEncoder, EncodeOptions, Frame, Packet, WorkerPool } from '@x/core';
+import { invalidOption, type EncoderSettings } from '@x/core/kit';
 import type { Rv60EncoderOptions } from '../encoder';
 import { FrameEncoder } from '../encoding/frame-encoder';
 import { Output } from '../encoding/output';
@@ -61,6 +62,8 @@ export class ThreadedRv60Encoder implements AsyncEncoder {
   /** Frees what it holds in the workers. */
   close(): void {
     this.scheduler?.close();
+    if (this.scheduler) this.failure ??= { reason: invalidOption('the encoder is closed') };
+    this.wake?.();
   }
 
   /** Goes on until every planned frame is under way, or with `isEnding`, done. */

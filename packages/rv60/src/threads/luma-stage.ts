@@ -1,4 +1,5 @@
-import { copyPlane, moved, type DecoderOptions, type Frame, type Service } from '@x/core';
+import { copyPlane, type DecoderOptions, type Frame, type Service } from '@x/core';
+import { moved } from '@x/core/kit';
 import { FrameDecoder } from '../decoding/frame-decoder';
 import type { RowDecoder } from '../decoding/row-decoder';
 import { Planes } from '../portable/layout';

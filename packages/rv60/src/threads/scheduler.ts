@@ -1,4 +1,5 @@
-import { moved, type Remote, type WorkerPool } from '@x/core';
+import type { Remote, WorkerPool } from '@x/core';
+import { moved } from '@x/core/kit';
 import { bandsNeeded } from '../encoding/bands';
 import type { FrameJob } from '../encoding/job';
 import { PictureShelf } from '../encoding/shelf';

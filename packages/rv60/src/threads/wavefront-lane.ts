@@ -1,4 +1,5 @@
-import { moved, type Frame, type HeapPart, type Service } from '@x/core';
+import type { Frame, Service } from '@x/core';
+import { moved, type HeapPart } from '@x/core/kit';
 import { RowDecoder } from '../decoding/row-decoder';
 import { Geometry } from '../portable/geometry';
 import { Planes } from '../portable/layout';

@@ -1,5 +1,5 @@
-import { cloneFrame, Heap, moved, sharedHeapParts } from '@x/core';
-import type { DecoderOptions, Frame, FrameReport, HeapPart, Remote, WorkerPool } from '@x/core';
+import { cloneFrame, type DecoderOptions, type Frame, type FrameReport, type Remote, type WorkerPool } from '@x/core';
+import { Heap, moved, sharedHeapParts, type HeapPart } from '@x/core/kit';
 import type { FrameDecoder } from '../decoding/frame-decoder';
 import { RowDecoder } from '../decoding/row-decoder';
 import type { CodedFrame } from '../syntax/packet';

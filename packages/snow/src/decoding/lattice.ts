@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import type { PlaneShape } from '../syntax/geometry';
 import type { Kernels } from './module';
 import { latticeTwins, USUAL_TAPS, type LatticeKernels } from '../plain/lattice';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { CodecModule } from '@x/presets/machine';
 import binary from '../generated/decoder';
 import { plainMachine, type Kernels, type PlainMachine } from '../plain/machine';

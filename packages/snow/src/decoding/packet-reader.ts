@@ -1,4 +1,4 @@
-import { invalidData, type Heap } from '@x/core';
+import { invalidData, type Heap } from '@x/core/kit';
 import { SNOW_TRANSITIONS, type SnowRangeDecoder } from '@x/rangecoder';
 import type { Band } from '../syntax/geometry';
 import { Fault, Logged, Register } from '../portable/layout';

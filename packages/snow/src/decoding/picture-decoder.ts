@@ -1,4 +1,5 @@
-import { CodecError, invalidData, type PixelFormat, type Plane } from '@x/core';
+import { CodecError, type PixelFormat, type Plane } from '@x/core';
+import { invalidData } from '@x/core/kit';
 import type { SnowRangeDecoder } from '@x/rangecoder';
 import { planeShapes, storeBytes, type PlaneShape } from '../syntax/geometry';
 import { predictionStride, Reconstruction } from './reconstruction';

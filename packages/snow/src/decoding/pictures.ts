@@ -1,4 +1,5 @@
-import type { Heap, Plane } from '@x/core';
+import type { Plane } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import type { PlaneShape } from '../syntax/geometry';
 
 /** Reserves a picture and returns the address of sample (0, 0) of each plane. */

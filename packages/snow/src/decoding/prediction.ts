@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { shiftUp, type PlaneShape } from '../syntax/geometry';
 import type { DecoderModule } from './module';
 import { USUAL_TAPS } from '../plain/lattice';

@@ -1,4 +1,5 @@
-import { Heap, type Plane } from '@x/core';
+import type { Plane } from '@x/core';
+import { Heap } from '@x/core/kit';
 import { planeBands, storeBytes, type Band, type PlaneShape } from '../syntax/geometry';
 import { loadDecoderModule, type DecoderModule, type Kernels } from './module';
 import { cellEntries, CellGrid } from '../portable/syntax/cells';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import type { Band, PlaneShape } from '../syntax/geometry';
 import type { Kernels } from './module';
 import { LOSSLESS, type Header } from '../syntax/header';

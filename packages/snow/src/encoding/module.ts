@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { CodecModule } from '@x/presets/machine';
 import binary from '../generated/encoder';
 import { plainEncoderMachine, type EncoderKernels, type PlainEncoderMachine } from '../plain/encoder-machine';

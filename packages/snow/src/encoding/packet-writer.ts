@@ -1,4 +1,5 @@
-import { CodecError, type Heap } from '@x/core';
+import { CodecError } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { SNOW_TRANSITIONS, type SnowMessageStart } from '@x/rangecoder';
 import { Register } from '../portable/layout';
 import { WritingCore } from '../portable/writing-core';

@@ -1,5 +1,6 @@
 import { Lookahead, RateControl, type FramePlan } from '@x/analysis';
-import { checkFrame, cloneFrame, type EncodeOptions, type Frame, type Packet } from '@x/core';
+import { cloneFrame, type EncodeOptions, type Frame, type Packet } from '@x/core';
+import { checkFrame } from '@x/core/kit';
 import { LOSSLESS } from '../syntax/header';
 import type { CodedFrame, FrameJob } from './frame-coder';
 import { qlogOfStep, stepOfQlog } from './frame-header';

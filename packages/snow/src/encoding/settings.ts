@@ -1,5 +1,5 @@
-import { checkChoice, checkInteger, invalidOption, resolveEncoderOptions, unsupported } from '@x/core';
-import type { EncoderOptions, EncoderSettings, EncoderTraits, Preset } from '@x/core';
+import type { EncoderOptions, Preset } from '@x/core';
+import { checkChoice, checkInteger, invalidOption, resolveEncoderOptions, unsupported, type EncoderSettings, type EncoderTraits } from '@x/core/kit';
 import { chromaShift, MAX_REFERENCES, maxLevels } from '../syntax/geometry';
 
 /** The switches that a preset sets. Each can be overridden. */

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 
 /** Marks, as `BandParser` sets them, and dequantisation. */
 export interface CoefficientKernels {

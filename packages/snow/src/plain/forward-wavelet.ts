@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { liftColumns, liftRow, type LiftingStep } from './wavelet';
 
 /** The residual and its transform. */

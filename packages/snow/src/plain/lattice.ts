@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 
 /** The filter that FFmpeg sends. The SIMD kernels take no other. */
 export const USUAL_TAPS = [40, -10, 2, 0];

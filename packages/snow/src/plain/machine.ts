@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { plainBaseMachine, type PlainBaseMachine } from '@x/presets/machine';
 import { coefficientTwins, type CoefficientKernels } from './coefficients';
 import { latticeTwins, type LatticeKernels } from './lattice';

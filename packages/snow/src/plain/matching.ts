@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 
 /** The bytes from row to row of a window's weights, and of a target. */
 const WINDOW_STRIDE = 64;

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { BIT, TOP_LEVEL } from '../portable/search/level-costs';
 
 /** Lambdas are in 1024ths of a squared step for each bit. */

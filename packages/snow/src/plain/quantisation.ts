@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { activityAbove } from './coefficients';
 
 /** Plain quantisation, and finding what there is to code. */

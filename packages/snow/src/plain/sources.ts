@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { LATTICE_BYTES, MARGIN, SOURCE_BYTES } from '../portable/layout';
 import { CELL, COLOUR, INTRA, MX, MY, REF } from '../portable/syntax/cells';
 

@@ -1,4 +1,5 @@
-import { invalidData, type PixelFormat } from '@x/core';
+import type { PixelFormat } from '@x/core';
+import { invalidData } from '@x/core/kit';
 import type { SnowRangeDecoder } from '@x/rangecoder';
 import { FORMATS, MAX_LEVELS, MAX_REFERENCES } from './geometry';
 import { HEADER } from '../portable/syntax/states';

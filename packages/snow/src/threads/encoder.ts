@@ -1,6 +1,6 @@
 import type { FramePlan } from '@x/analysis';
-import { invalidOption } from '@x/core';
 import type { AsyncEncoder, EncodeOptions, Frame, Packet, WorkerPool } from '@x/core';
+import { invalidOption } from '@x/core/kit';
 import { motionStrips } from '../encoding/motion/field';
 import { Planner } from '../encoding/planner';
 import { SerialCoder } from '../encoding/serial-coder';

@@ -1,4 +1,5 @@
-import { moved, type Plane, type Service } from '@x/core';
+import type { Plane, Service } from '@x/core';
+import { moved } from '@x/core/kit';
 import type { SnowMessageStart } from '@x/rangecoder';
 import { FrameCoder } from '../encoding/frame-coder';
 import { MotionEstimator } from '../encoding/motion/estimator';

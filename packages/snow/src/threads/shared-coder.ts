@@ -1,4 +1,5 @@
-import { copyPlane, createFrame, moved, packedSize, type Packet, type Remote, type WorkerPool } from '@x/core';
+import { copyPlane, createFrame, packedSize, type Packet, type Remote, type WorkerPool } from '@x/core';
+import { moved } from '@x/core/kit';
 import type { SnowMessageStart } from '@x/rangecoder';
 import { planeShapes } from '../syntax/geometry';
 import { FrameCoder } from '../encoding/frame-coder';

@@ -1,5 +1,5 @@
 import { loadCosts, MotionSearch, type SearchBlock } from '@x/analysis';
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import type { PlaneShape } from '../../syntax/geometry';
 import { componentBits } from '../../portable/search/prices';
 import { MX, MY, REF, type CellGrid } from '../../portable/syntax/cells';

@@ -1,4 +1,5 @@
-import { Heap, type Plane } from '@x/core';
+import type { Plane } from '@x/core';
+import { Heap } from '@x/core/kit';
 import { chromaShift, planeShapes } from '../../syntax/geometry';
 import { loadDecoderModule } from '../../decoding/module';
 import { cellEntries, CellGrid } from '../../portable/syntax/cells';

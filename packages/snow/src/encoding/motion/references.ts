@@ -1,4 +1,5 @@
-import { copyPlane, type Heap, type Plane } from '@x/core';
+import { copyPlane, type Plane } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import type { PlaneShape } from '../../syntax/geometry';
 import type { Kernels } from '../../decoding/module';
 import { USUAL_TAPS } from '../../plain/lattice';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import type { PlaneShape } from '../../syntax/geometry';
 import { MAX_COMPONENT } from '../../portable/search/block-search';
 import { errorStrideFor, MAX_WINDOWS, WINDOW_BYTES } from '../../portable/search/context';
