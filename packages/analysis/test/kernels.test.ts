@@ -57,7 +57,9 @@ it("the look-ahead's kernels agree with their twins", () => {
       estimator.propagate(planned, random.int(1, 50));
       estimator.assumeFuture(planned, random.int(1, 50));
       // Only the compiled core keeps its objects in the heap, which lie before the first thumbnail.
-      const heap = Buffer.from(estimator.heap.u8).fill(0, arenaEnd - 3072, arenaEnd).toString('hex');
+      const heap = Buffer.from(estimator.heap.u8)
+        .fill(0, arenaEnd - 3072, arenaEnd)
+        .toString('hex');
       return { planned, picture, past, future, both, heap };
     });
     expect(fast).toEqual(plain);

@@ -14,7 +14,18 @@ export function open(arena: usize, arenaBytes: usize, color: i32, alpha: i32, ma
   core = new EncoderCore(new Machine(), color, alpha, margin);
 }
 
-export function addType(plane: i32, method: i32, grid: i32, chromaGrid: i32, indexBits: i32, chromaBits: i32, command: i32, update: i32, runCommand: i32, isBySubMode: bool): void {
+export function addType(
+  plane: i32,
+  method: i32,
+  grid: i32,
+  chromaGrid: i32,
+  indexBits: i32,
+  chromaBits: i32,
+  command: i32,
+  update: i32,
+  runCommand: i32,
+  isBySubMode: bool,
+): void {
   core.addType(plane, method, grid, chromaGrid, indexBits, chromaBits, command, update, runCommand, isBySubMode);
 }
 

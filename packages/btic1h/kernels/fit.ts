@@ -1,7 +1,7 @@
 // Fits coded blocks to one block of pixels. Twins and contracts: src/plain/fit.ts.
 import { CHANNELS, GUIDE_GREY, GUIDE_Y, GUIDES, MOMENTS, SUMS, THIRD, TRIAL_INDICES } from '../src/portable/scratch';
 import { CHROMA_GRID, GRID, PLANAR } from '../src/portable/record';
-import { gridEntry } from './grids';
+import { FIRST_PIXELS, GRID_WEIGHTS, gridEntry } from './grids';
 import { endColors, mix, mixAll, planarEnd, toRgb } from './shading';
 
 export let scratch: usize = 0;
@@ -99,7 +99,7 @@ function quantise(x: v128, range: i32, grid: i32): v128 {
 /** @inline */
 function weightsOf(indices: v128, grid: i32): v128 {
   // Indices are small, so a shift of 16-bit lanes moves no bit into a neighbour.
-  return i8x16.swizzle(v128.load(gridEntry(grid), 64), i16x8.shl(indices, 3 - (grid >> 4)));
+  return i8x16.swizzle(v128.load(gridEntry(grid), GRID_WEIGHTS), i16x8.shl(indices, 3 - (grid >> 4)));
 }
 
 export function measure(guide: i32, grid: i32): i32 {
@@ -217,7 +217,7 @@ export function packIndices(indices: usize, grid: i32, end: usize): void {
   // The cells' indices in order, and then zeros, are joined in pairs until one number is left.
   const entry = gridEntry(grid);
   const bits = grid >> 4;
-  const cells = i8x16.swizzle(v128.load(indices), v128.load(entry, 96));
+  const cells = i8x16.swizzle(v128.load(indices), v128.load(entry, FIRST_PIXELS));
   const pairs = i16x8.add(i16x8.shl(v128.and(cells, i16x8.splat(255)), bits), i16x8.shr_u(cells, 8));
   const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x10000 | (1 << (2 * bits))));
   const eights = i64x2.add(i64x2.shr_u(i64x2.shl(fours, 32), 32 - 4 * bits), i64x2.shr_u(fours, 32));

@@ -1,6 +1,14 @@
 // Paints records. Twins and contracts: src/plain/paint.ts.
-import { CHROMA_GRID, GRID, LUMA_INDICES_END, PLANAR, RECORD_BYTES, U_INDICES_END, V_INDICES_END } from '../src/portable/record';
-import { gridEntry, useGrids } from './grids';
+import {
+  CHROMA_GRID,
+  GRID,
+  LUMA_INDICES_END,
+  PLANAR,
+  RECORD_BYTES,
+  U_INDICES_END,
+  V_INDICES_END,
+} from '../src/portable/record';
+import { GRID_WEIGHTS, INDEX_FACTORS, gridEntry, useGrids } from './grids';
 import { endColors, mix, mixAll, planarEnd, toRgb, zipHigh, zipLow } from './shading';
 import { CODED_LIST, ENTRY_BYTES, LIST_END, REACH, sortRecords, TRANSLATED_LIST } from './sort';
 
@@ -25,9 +33,12 @@ export function setUpPaint(blocksAcross: i32, blockCount: i32, gridTable: usize,
 function weightsOf(end: usize, grid: i32): v128 {
   const entry = gridEntry(grid);
   const indices = v128.load64_zero(end - 8);
-  const upper = i16x8.shr_u(i16x8.mul(i8x16.swizzle(indices, v128.load(entry)), v128.load(entry, 32)), 13);
-  const lower = i16x8.shr_u(i16x8.mul(i8x16.swizzle(indices, v128.load(entry, 16)), v128.load(entry, 48)), 13);
-  return i8x16.swizzle(v128.load(entry, 64), i8x16.narrow_i16x8_u(upper, lower));
+  const upper = i16x8.shr_u(i16x8.mul(i8x16.swizzle(indices, v128.load(entry)), v128.load(entry, INDEX_FACTORS)), 13);
+  const lower = i16x8.shr_u(
+    i16x8.mul(i8x16.swizzle(indices, v128.load(entry, 16)), v128.load(entry, INDEX_FACTORS + 16)),
+    13,
+  );
+  return i8x16.swizzle(v128.load(entry, GRID_WEIGHTS), i8x16.narrow_i16x8_u(upper, lower));
 }
 
 /** @inline */

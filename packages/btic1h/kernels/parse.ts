@@ -7,7 +7,7 @@ import { D, DELTA_MASKS, DU, DV, DY, END, FLAG_OFF, FLAG_ON, NARROW_QUANTISERS, 
 import { SET_COLOR, U, V, WIDE_QUANTISERS, Y } from '../src/syntax/names';
 import { fillRiceTable, lookUpRice, peek, position, readBits, readLongRice, readRice } from './codes';
 import { setParameter, startReading, takeRice, tooLong, unfold } from './codes';
-import { gridEntry, useGrids } from './grids';
+import { GRID_LENGTH, gridEntry, useGrids } from './grids';
 
 // The contexts in use. The last three are four each: for Y, UV, Dy and Duv.
 const CMD_IDX = 0;
@@ -101,7 +101,7 @@ function readUpdate(state: usize, group: i32): bool {
 
 /** A grid's indices at the top of 64 bits. @inline */
 function readIndices(grid: i32): u64 {
-  return readBits(load<u8>(gridEntry(grid), 80));
+  return readBits(load<u8>(gridEntry(grid), GRID_LENGTH));
 }
 
 /** @inline */

@@ -1,5 +1,14 @@
 // Sorts a frame's records into two lists, of coded and of translated blocks, which paint.ts then takes in tight loops.
-import { COUNT_WORD, DX_WORD, DY_WORD, LITERAL, LITERAL_BYTES, RECORD_BYTES, SKIP, TRANSLATE } from '../src/portable/record';
+import {
+  COUNT_WORD,
+  DX_WORD,
+  DY_WORD,
+  LITERAL,
+  LITERAL_BYTES,
+  RECORD_BYTES,
+  SKIP,
+  TRANSLATE,
+} from '../src/portable/record';
 
 // The lists' memory starts with how many blocks a translated skip reaches back at most, and the second list's address.
 export const REACH = 0;

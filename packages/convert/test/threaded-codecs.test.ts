@@ -30,12 +30,19 @@ async function feed(codec, method, inputs, interrupt = () => undefined) {
 
 describe.each(codecs.filter(({ encoder, services }) => encoder && services))('$title', (codec) => {
   const options = { ...SIZE, format: codec.formats[0], preset: 'fast' };
-  const frames = Array.from({ length: COUNT }, (_, i) => paint(createFrame({ ...options, timestamp: 40_000 * i }), 'scene', i));
+  const frames = Array.from({ length: COUNT }, (_, i) =>
+    paint(createFrame({ ...options, timestamp: 40_000 * i }), 'scene', i),
+  );
   const setup = { ...SIZE, codec: codec.name };
   let encoded;
   const packets = () => (encoded ??= codec.encoder(options).then((encoder) => feed(encoder, 'encode', frames)));
   const directions = [
-    { method: 'encode', open: (pool) => codec.encoder(options, pool), inputs: () => frames, hash: ({ data }) => md5(data) },
+    {
+      method: 'encode',
+      open: (pool) => codec.encoder(options, pool),
+      inputs: () => frames,
+      hash: ({ data }) => md5(data),
+    },
     { method: 'decode', open: (pool) => codec.decoder(setup, pool), inputs: packets, hash: frameMd5 },
   ].slice(0, codec.decoder ? 2 : 1);
 

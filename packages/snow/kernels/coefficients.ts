@@ -11,7 +11,7 @@ export function busyColumns(above: usize, parents: usize): i32 {
     inherited = (inherited | (inherited << 2)) & 0x33333333;
     inherited = ((inherited | (inherited << 1)) & 0x55555555) * 3;
   }
-  return <i32>(marks | (marks >> 1) | (marks >> 2)) | inherited;
+  return (<i32>(marks | (marks >> 1) | (marks >> 2))) | inherited;
 }
 
 export function scatterBand(

@@ -13,7 +13,17 @@ export { writeSources } from './sources';
 
 let parsing = changetype<ParsingCore>(0);
 
-export function openParsing(arena: usize, arenaBytes: usize, width: i32, height: i32, cells: i32, registers: i32, transitions: i32, states: i32, marks: i32): void {
+export function openParsing(
+  arena: usize,
+  arenaBytes: usize,
+  width: i32,
+  height: i32,
+  cells: i32,
+  registers: i32,
+  transitions: i32,
+  states: i32,
+  marks: i32,
+): void {
   useArena(arena, arenaBytes);
   parsing = new ParsingCore(new Machine(), width, height, cells, registers, transitions, states, marks);
 }
@@ -26,7 +36,15 @@ export function culprit(): i32 {
   return parsing.culprit();
 }
 
-export function readBand(contexts: i32, band: i32, stride: i32, width: i32, height: i32, parent: i32, parentStride: i32): i32 {
+export function readBand(
+  contexts: i32,
+  band: i32,
+  stride: i32,
+  width: i32,
+  height: i32,
+  parent: i32,
+  parentStride: i32,
+): i32 {
   return parsing.readBand(contexts, band, stride, width, height, parent, parentStride);
 }
 
@@ -45,7 +63,15 @@ export function makeTileWeights(weights: i32, size: i32): void {
   reconstruction.makeTileWeights(weights, size);
 }
 
-export function openPlane(width: i32, height: i32, stride: i32, planeBytes: i32, size: i32, weights: i32, latticeCount: i32): void {
+export function openPlane(
+  width: i32,
+  height: i32,
+  stride: i32,
+  planeBytes: i32,
+  size: i32,
+  weights: i32,
+  latticeCount: i32,
+): void {
   reconstruction.openPlane(width, height, stride, planeBytes, size, weights, latticeCount);
 }
 

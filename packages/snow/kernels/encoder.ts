@@ -20,7 +20,15 @@ export function writeBlocks(depth: i32, planeCount: i32, referenceCount: i32): v
   writing.writeBlocks(depth, planeCount, referenceCount);
 }
 
-export function writeBand(contexts: i32, events: i32, count: i32, band: i32, stride: i32, width: i32, table: i32): void {
+export function writeBand(
+  contexts: i32,
+  events: i32,
+  count: i32,
+  band: i32,
+  stride: i32,
+  width: i32,
+  table: i32,
+): void {
   writing.writeBand(contexts, events, count, band, stride, width, table);
 }
 
@@ -38,7 +46,15 @@ export function learnLevels(table: i32, quietZeros: i32, rows: i32): void {
 
 let search = changetype<SearchCore>(0);
 
-export function openSearch(arena: usize, arenaBytes: usize, width: i32, height: i32, stride: i32, unit: i32, directory: i32): void {
+export function openSearch(
+  arena: usize,
+  arenaBytes: usize,
+  width: i32,
+  height: i32,
+  stride: i32,
+  unit: i32,
+  directory: i32,
+): void {
   useArena(arena, arenaBytes);
   search = new SearchCore(new EncoderMachine(), width, height, stride, unit, directory);
 }

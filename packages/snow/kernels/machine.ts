@@ -19,7 +19,17 @@ export class Machine extends BaseMachine {
   }
 
   /** @inline */
-  addResidual(to: i32, stride: i32, prediction: i32, predictionStride: i32, canvas: i32, canvasStride: i32, width: i32, height: i32, gain: i32): void {
+  addResidual(
+    to: i32,
+    stride: i32,
+    prediction: i32,
+    predictionStride: i32,
+    canvas: i32,
+    canvasStride: i32,
+    width: i32,
+    height: i32,
+    gain: i32,
+  ): void {
     addResidual(to, stride, prediction, predictionStride, canvas, canvasStride, width, height, gain);
   }
 
@@ -29,12 +39,36 @@ export class Machine extends BaseMachine {
   }
 
   /** @inline */
-  blendRow(to: i32, toStride: i32, sources: i32, count: i32, position: i32, stride: i32, size: i32, weights: i32, scratch: i32): void {
+  blendRow(
+    to: i32,
+    toStride: i32,
+    sources: i32,
+    count: i32,
+    position: i32,
+    stride: i32,
+    size: i32,
+    weights: i32,
+    scratch: i32,
+  ): void {
     blendRow(to, toStride, sources, count, position, stride, size, weights, scratch);
   }
 
   /** @inline */
-  writeSources(to: i32, count: i32, cells: i32, columns: i32, top: i32, size: i32, unit: i32, plane: i32, width: i32, height: i32, stride: i32, recipes: i32, lattices: i32): i32 {
+  writeSources(
+    to: i32,
+    count: i32,
+    cells: i32,
+    columns: i32,
+    top: i32,
+    size: i32,
+    unit: i32,
+    plane: i32,
+    width: i32,
+    height: i32,
+    stride: i32,
+    recipes: i32,
+    lattices: i32,
+  ): i32 {
     return writeSources(to, count, cells, columns, top, size, unit, plane, width, height, stride, recipes, lattices);
   }
 }

@@ -39,7 +39,10 @@ function twinTest(name, run) {
         random.fill(k.words, -32768, 32767);
         return run(k, random, heap);
       },
-      scratch: (k) => [[k.scratch, 4352], [k.arena, 512]],
+      scratch: (k) => [
+        [k.scratch, 4352],
+        [k.arena, 512],
+      ],
       runs: 100,
     });
   });
@@ -64,7 +67,16 @@ twinTest('busyColumns and scatterBand', (k, random, heap) => {
   });
   const busy = k.busyColumns(k.out + random.int(1, 99), k.out + random.int(100, 200));
   const step = random.int(128, 251) << random.int(0, 16);
-  k.scatterBand(k.out + 1024, 2 * STRIDE, band, STRIDE, marks, random.int(0, 20), step, (random.int(-127, 127) * step) >> 3);
+  k.scatterBand(
+    k.out + 1024,
+    2 * STRIDE,
+    band,
+    STRIDE,
+    marks,
+    random.int(0, 20),
+    step,
+    (random.int(-127, 127) * step) >> 3,
+  );
   return busy;
 });
 
@@ -212,7 +224,11 @@ it.each([true, false])(
   'the packet writer goes on as the range encoder would, and refuses to overflow, SIMD %s',
   (simd) => {
     const heap = new Heap(4096, simd);
-    const writer = new PacketWriter(heap, loadEncoderModule(heap), 64, { width: 16, height: 16, cells: heap.alloc(80) });
+    const writer = new PacketWriter(heap, loadEncoderModule(heap), 64, {
+      width: 16,
+      height: 16,
+      cells: heap.alloc(80),
+    });
     const coder = new SnowRangeEncoder();
     const states = new Uint8Array(32).fill(128);
     for (let value = 0; value < 30; value++) coder.unsigned(states, 0, value);

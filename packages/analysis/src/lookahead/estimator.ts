@@ -74,14 +74,25 @@ export class Estimator {
     const blocks = columns * rows;
     const lumaBytes = BATCH_ROWS * 16 * columns;
     this.pictureBytes = strideOf(columns) * (8 * rows + 2 * MARGIN);
-    const heap = (this.heap = new Heap(capacity * this.pictureBytes + lumaBytes + ARENA_BYTES + 2 * PREDICTION_BYTES + 29 * (blocks + 8), simd));
+    const heap = (this.heap = new Heap(
+      capacity * this.pictureBytes + lumaBytes + ARENA_BYTES + 2 * PREDICTION_BYTES + 29 * (blocks + 8),
+      simd,
+    ));
     this.luma = heap.array(Uint8Array, lumaBytes);
     [this.intraCosts, this.costs] = [0, 1].map(() => heap.array(Int32Array, blocks));
     [this.vectors, ...this.given] = [0, 1, 2].map(() => heap.array(Int16Array, 2 * blocks));
     this.sides = heap.array(Uint8Array, blocks);
     this.weights = [0, 1].map(() => heap.array(Float32Array, blocks));
     // In the order of `Area`.
-    const tables = [this.intraCosts, this.costs, this.sides, this.weights[0], this.vectors, this.weights[1], ...this.given];
+    const tables = [
+      this.intraCosts,
+      this.costs,
+      this.sides,
+      this.weights[0],
+      this.vectors,
+      this.weights[1],
+      ...this.given,
+    ];
     const directory = heap.put(Int32Array.of(...tables.map((table) => table.byteOffset), heap.alloc(PREDICTION_BYTES)));
     const module = new CodecModule(heap, binary, plainMachine);
     this.core = module.open(LookaheadCore, 'open', ARENA_BYTES, columns, rows, Number(sparse), directory);

@@ -21,7 +21,8 @@ export function shrink({ machine, columns, stride }: Context, to: i32, luma: i32
 export function extend({ machine, rows, stride }: Context, thumbnail: i32, height: i32): void {
   const first = thumbnail - MARGIN;
   for (let y = 1; y <= MARGIN; y++) machine.copyBytes(first - y * stride, first, stride);
-  for (let y = height; y < 8 * rows + MARGIN; y++) machine.copyBytes(first + y * stride, first + (height - 1) * stride, stride);
+  for (let y = height; y < 8 * rows + MARGIN; y++)
+    machine.copyBytes(first + y * stride, first + (height - 1) * stride, stride);
 }
 
 /** Finds the cost of each block's best prediction from its neighbours. */

@@ -29,7 +29,13 @@ function putColorTables(heap: Heap, space: number): number[] {
 }
 
 /** Sets up the search and the writer, for colour and for alpha. `frames` is the address of the list of waiting frames. */
-export function openCore(heap: Heap, module: CodecModule<PlainMachine, Heap>, settings: Settings, canvas: Canvas, frames: number): EncoderCore {
+export function openCore(
+  heap: Heap,
+  module: CodecModule<PlainMachine, Heap>,
+  settings: Settings,
+  canvas: Canvas,
+  frames: number,
+): EncoderCore {
   const { columns, rows } = blockGrid(settings.width, settings.height);
   const target = heap.alloc(4 * canvas.stride);
   const scratch = heap.alloc(SCRATCH_BYTES);
@@ -40,7 +46,9 @@ export function openCore(heap: Heap, module: CodecModule<PlainMachine, Heap>, se
     const flags = [isAlpha, settings.miniMode, settings.quick && !isAlpha, settings.refine].map(Number);
     const addresses = [isAlpha ? canvas.alpha : canvas.picture, frames, target, scratch, canvas.spaces[space]];
     // In the order of `Setting`.
-    return heap.put(Int32Array.of(columns, rows, ...flags, settings.searchRadius, ...addresses, ...putColorTables(heap, space)));
+    return heap.put(
+      Int32Array.of(columns, rows, ...flags, settings.searchRadius, ...addresses, ...putColorTables(heap, space)),
+    );
   });
   const core = module.open(EncoderCore, 'open', 2 ** 14 + 16 * columns, color, alpha, settings.margin);
 
@@ -48,7 +56,18 @@ export function openCore(heap: Heap, module: CodecModule<PlainMachine, Heap>, se
     for (const command of [0, ...commands]) {
       const { method, grid, chromaGrid, indexBits, update, runCommand, bySubMode } = blockType(command, plane === 1);
       const variables = update.reduce((bits, x) => bits | (1 << x), 0);
-      core.addType(plane, method, grid, chromaGrid, indexBits, gridBits(chromaGrid), command, variables, runCommand, bySubMode);
+      core.addType(
+        plane,
+        method,
+        grid,
+        chromaGrid,
+        indexBits,
+        gridBits(chromaGrid),
+        command,
+        variables,
+        runCommand,
+        bySubMode,
+      );
     }
   });
   return core;

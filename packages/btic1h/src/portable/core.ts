@@ -21,7 +21,18 @@ export class EncoderCore {
   }
 
   /** Adds a `BlockType`. `update` has a bit for each variable. */
-  addType(plane: i32, method: i32, grid: i32, chromaGrid: i32, indexBits: i32, chromaBits: i32, command: i32, update: i32, runCommand: i32, isBySubMode: boolean): void {
+  addType(
+    plane: i32,
+    method: i32,
+    grid: i32,
+    chromaGrid: i32,
+    indexBits: i32,
+    chromaBits: i32,
+    command: i32,
+    update: i32,
+    runCommand: i32,
+    isBySubMode: boolean,
+  ): void {
     const type = this.planes[plane].addType();
     type.method = method;
     type.grid = grid;

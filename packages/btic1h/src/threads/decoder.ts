@@ -4,7 +4,7 @@ import { FrameParser, type ParsedFrame } from '../decoding/frame-parser';
 import { checkSize, Sequence, type Btic1hDecoderOptions } from '../decoding/sequence';
 import { Workspace } from '../decoding/workspace';
 import { blockGrid } from '../syntax/chunks';
-import { copyingCourier, sharedFrameBytes, sharingCourier, type Courier } from './couriers';
+import { copyingTransport, sharedFrameBytes, sharingTransport, type Transport } from './transports';
 import { parserService, type Parser } from './parser';
 
 /** A smaller packet is parsed sooner than it is posted. */
@@ -31,7 +31,7 @@ interface Waiting {
  */
 export class ThreadedBtic1hDecoder implements AsyncDecoder {
   private readonly sequence: Sequence;
-  private readonly courier: Courier;
+  private readonly transport: Transport;
   private readonly openParser: (lane: number) => Remote<Parser>;
   private readonly lanes: number;
   /** How many packets may wait. */
@@ -58,7 +58,7 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
     const capacities = [painterBytes, ...Array<number>(this.lanes).fill(FrameParser.bytes(grid))];
     const parts = sharedMemory ? sharedHeapParts(capacities, simd) : undefined;
     this.sequence = new Sequence(options, parts?.[0]);
-    this.courier = parts ? sharingCourier(this.sequence.workspace.heap, grid) : copyingCourier();
+    this.transport = parts ? sharingTransport(this.sequence.workspace.heap, grid) : copyingTransport();
     this.openParser = (lane) => pool.open(parserService, { grid, simd, part: parts?.[lane + 1] }, lane);
   }
 
@@ -106,7 +106,7 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
   }
 
   private post(data: Uint8Array, mode: number): Waiting['parsed'] {
-    const collect = this.courier(this.parsers[this.posted++ % this.lanes], moved({ data, mode }, [data]));
+    const collect = this.transport(this.parsers[this.posted++ % this.lanes], moved({ data, mode }, [data]));
     return async () => {
       const start = performance.now();
       const parsed = await collect();

@@ -14,7 +14,7 @@ import { Workspace } from '../decoding/workspace';
 import { bandRanges } from './bands';
 import type { FrameJob } from './job';
 import { EFFORTS, settingsOf } from './presets';
-import { PictureShelf, SHELF_SIZE } from './shelf';
+import { PictureCache, CACHE_SIZE } from './picture-cache';
 
 /** The job at hand. */
 interface Work {
@@ -34,7 +34,7 @@ export class FrameEncoder {
   private readonly outputs: Int32Array;
   private readonly source: number;
   private readonly pictures: number[];
-  private readonly shelf = new PictureShelf();
+  private readonly cache = new PictureCache();
   private work!: Work;
 
   constructor({ width, height, preset, simd }: EncoderSettings) {
@@ -44,7 +44,7 @@ export class FrameEncoder {
     const guideWords = (Guide.Count * codedWidth * codedHeight) >> 8;
     const rowBytes = SUPERBLOCK_BYTES * columns;
     const bytes =
-      (1 + SHELF_SIZE) * pictureBytes +
+      (1 + CACHE_SIZE) * pictureBytes +
       64 * stride +
       BIASES * rowBytes +
       4 * (guideWords + columns * rows + TOKEN_WORDS);
@@ -57,7 +57,7 @@ export class FrameEncoder {
     this.outputs = heap.array(Int32Array, 2 * BIASES);
     for (let bias = 0; bias < BIASES; bias++) this.outputs[2 * bias] = heap.alloc(rowBytes);
     this.source = allocatePicture(heap, geometry);
-    this.pictures = Array.from({ length: SHELF_SIZE }, () => allocatePicture(heap, geometry));
+    this.pictures = Array.from({ length: CACHE_SIZE }, () => allocatePicture(heap, geometry));
     // In the order of `EncoderArea`.
     const areas = [
       heap.put(settingsOf(EFFORTS[preset])),
@@ -89,7 +89,7 @@ export class FrameEncoder {
   /** Begins a job, for {@link encodeRow}. */
   start(job: FrameJob): void {
     const { workspace } = this;
-    this.shelf.admit(job);
+    this.cache.admit(job);
     const [current, newest = current, older = newest] = [job.index, ...job.anchors].map((index) =>
       this.addressOf(index),
     );
@@ -146,7 +146,7 @@ export class FrameEncoder {
   }
 
   private addressOf(index: number): number {
-    return this.pictures[this.shelf.slotOf(index)];
+    return this.pictures[this.cache.slotOf(index)];
   }
 
   /** Copies a job into the heap, repeating the frame's edges up to the coded area. */

@@ -16,7 +16,7 @@ const DEPTH = 16;
 /** In the look-ahead's cost a block. Where pictures change faster, fewer B frames do better. */
 const MAX_DRIFT = 50;
 /** Brings `quality` to the PSNR that all codecs share. */
-const QUALITY_BIAS = -0.15;
+const QUALITY_BIAS = -0.21;
 /** How far the look-ahead's offsets are followed. Without a pyramid, B frames are too far from their anchors for more. */
 const FRAME_STRENGTHS = { key: 1, inter: 0.45, bi: 0.45 };
 const BLOCK_STRENGTH = 0.5;

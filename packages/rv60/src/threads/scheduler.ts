@@ -2,7 +2,7 @@ import type { Remote, WorkerPool } from '@x/core';
 import { moved } from '@x/core/kit';
 import { bandsNeeded } from '../encoding/bands';
 import type { FrameJob } from '../encoding/job';
-import { PictureShelf } from '../encoding/shelf';
+import { PictureCache } from '../encoding/picture-cache';
 import { FrameType } from '../portable/unit';
 import { encoderService, type EncoderLane, type LaneOptions, type RowResult } from './encoder-lane';
 
@@ -20,7 +20,7 @@ export interface Task {
 interface Lane {
   remote: Remote<EncoderLane>;
   /** A copy of the worker's. */
-  shelf: PictureShelf;
+  cache: PictureCache;
   task: Task | undefined;
   /** The task's rows that were asked for. */
   rows: number;
@@ -43,7 +43,7 @@ export class Scheduler {
     this.onProgress = onProgress;
     this.lanes = Array.from({ length: lanes }, (_, lane) => {
       const remote = pool.open(encoderService, options, lane);
-      return { remote, shelf: new PictureShelf(), task: undefined, rows: 0, delivered: [] };
+      return { remote, cache: new PictureCache(), task: undefined, rows: 0, delivered: [] };
     });
   }
 
@@ -77,7 +77,7 @@ export class Scheduler {
     const task = ready.find(({ job }) => job.header.type !== FrameType.B) ?? ready.at(0);
     if (!task) return;
     const { job } = task;
-    const missing = lane.shelf.admit(job);
+    const missing = lane.cache.admit(job);
     this.waiting.splice(this.waiting.indexOf(task), 1);
     lane.task = task;
     lane.rows = 0;

@@ -32,7 +32,13 @@ export class PacketReader {
     const { heap, module, grid, planes } = reconstruction;
     this.heap = heap;
     this.registers = heap.array(Int32Array, Register.Count);
-    const addresses = [grid.cells.byteOffset, this.registers.byteOffset, heap.put(SNOW_TRANSITIONS), states, marks] as const;
+    const addresses = [
+      grid.cells.byteOffset,
+      this.registers.byteOffset,
+      heap.put(SNOW_TRANSITIONS),
+      states,
+      marks,
+    ] as const;
     this.core = module.open(ParsingCore, 'openParsing', ARENA_BYTES, planes[0].width, planes[0].height, ...addresses);
     this.packet = heap.array(Uint8Array, capacity);
   }

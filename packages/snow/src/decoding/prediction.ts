@@ -53,7 +53,9 @@ export class Predictor {
     const unfiltered = this.heap.simd && diagonal && size === 16 && header.mvScale % 4 === 0 && usual;
     const set = unfiltered ? UNFILTERED : diagonal ? DIAGONAL : BILINEAR;
     this.core.openPlane(width, height, stride, bytes, size, this.weightsOf(size), usual ? lattices.length : 0);
-    lattices.forEach(({ origins, wanted }, i) => this.lattices.set([...origins, wanted.byteOffset], (i * LATTICE_BYTES) / 4));
+    lattices.forEach(({ origins, wanted }, i) =>
+      this.lattices.set([...origins, wanted.byteOffset], (i * LATTICE_BYTES) / 4),
+    );
 
     const cells = grid.cells.byteOffset + 2 * grid.at(0, 0);
     const recipes = (this.recipes[set] ??= this.heap.put(buildRecipes(set)));

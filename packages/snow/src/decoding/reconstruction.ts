@@ -64,11 +64,7 @@ export class Reconstruction {
     const heap = (this.heap = new Heap(fixed + references, simd));
     this.module = loadDecoderModule(heap);
     const kernels = (this.kernels = this.module.kernels);
-    this.grid = new CellGrid(
-      luma.width,
-      luma.height,
-      heap.array(Int16Array, cellEntries(luma.width, luma.height)),
-    );
+    this.grid = new CellGrid(luma.width, luma.height, heap.array(Int16Array, cellEntries(luma.width, luma.height)));
     this.store = heap.alloc(storeBytes(luma));
     this.canvas = new Canvas(heap, kernels, luma);
     this.predictor = new Predictor(heap, this.module, luma);

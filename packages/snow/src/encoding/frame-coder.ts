@@ -56,7 +56,12 @@ export class FrameCoder {
     // Lossless noise takes little more than a byte a sample.
     const packetBytes = Math.min(4 * planes.reduce((sum, plane) => sum + plane.bytes, 0), MAX_PACKET_BYTES);
     const spare = luma.bytes + predictionBytes + packetBytes + STATE_COUNT + BandCoder.bytes(luma);
-    const { heap, grid, store } = (this.reconstruction = new Reconstruction(planes, settings.references, spare, settings.simd));
+    const { heap, grid, store } = (this.reconstruction = new Reconstruction(
+      planes,
+      settings.references,
+      spare,
+      settings.simd,
+    ));
     const module = loadEncoderModule(heap);
     this.kernels = module.kernels;
     this.states = heap.array(Uint8Array, STATE_COUNT);

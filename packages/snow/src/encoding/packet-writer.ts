@@ -20,7 +20,15 @@ export class PacketWriter {
   constructor(heap: Heap, module: EncoderModule, capacity: number, setup: Setup) {
     const { width, height, cells, states, store, activities, runs } = setup;
     this.registers = heap.array(Int32Array, Register.Count);
-    const directory = Int32Array.of(cells, this.registers.byteOffset, heap.put(SNOW_TRANSITIONS), states, store, activities, runs);
+    const directory = Int32Array.of(
+      cells,
+      this.registers.byteOffset,
+      heap.put(SNOW_TRANSITIONS),
+      states,
+      store,
+      activities,
+      runs,
+    );
     this.core = module.open(WritingCore, 'openWriting', ARENA_BYTES, width, height, heap.put(directory));
     this.packet = heap.array(Uint8Array, capacity + 1);
   }

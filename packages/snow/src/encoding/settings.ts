@@ -1,5 +1,13 @@
 import type { EncoderOptions, Preset } from '@x/core';
-import { checkChoice, checkInteger, invalidOption, resolveEncoderOptions, unsupported, type EncoderSettings, type EncoderTraits } from '@x/core/kit';
+import {
+  checkChoice,
+  checkInteger,
+  invalidOption,
+  resolveEncoderOptions,
+  unsupported,
+  type EncoderSettings,
+  type EncoderTraits,
+} from '@x/core/kit';
 import { chromaShift, MAX_REFERENCES, maxLevels } from '../syntax/geometry';
 
 /** The switches that a preset sets. Each can be overridden. */

@@ -48,7 +48,8 @@ export function coefficientTwins(heap: Heap): CoefficientKernels {
     busyColumns(above, parents) {
       const marks = u8[above] | (u8[above + 1] << 8) | (u8[above + 2] << 16) | (u8[above + 3] << 24);
       let busy = marks | (marks << 1) | (marks >>> 1) | (u8[above - 1] >> 7) | (u8[above + 4] << 31);
-      for (let x = 0, rest = u8[parents] | (u8[parents + 1] << 8); rest; x += 2, rest >>= 1) busy |= (3 * (rest & 1)) << x;
+      for (let x = 0, rest = u8[parents] | (u8[parents + 1] << 8); rest; x += 2, rest >>= 1)
+        busy |= (3 * (rest & 1)) << x;
       return busy;
     },
 

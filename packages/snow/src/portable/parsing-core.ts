@@ -14,7 +14,16 @@ export class ParsingCore {
   private readonly bands: BandParser;
 
   /** All but the size are addresses. */
-  constructor(machine: Machine, width: i32, height: i32, cells: i32, registers: i32, transitions: i32, states: i32, marks: i32) {
+  constructor(
+    machine: Machine,
+    width: i32,
+    height: i32,
+    cells: i32,
+    registers: i32,
+    transitions: i32,
+    states: i32,
+    marks: i32,
+  ) {
     const coder = new RangeDecoder(machine, registers, transitions);
     const grid = new CellGrid(width, height, machine.shortsAt(cells));
     this.machine = machine;

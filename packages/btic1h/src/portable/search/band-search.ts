@@ -49,7 +49,8 @@ export class BandSearch {
         const offset = 64 * columns * y + 16 * x;
         if (isAlpha) this.decideAlpha(x, y, frame + offset);
         // A block stays on show until it is coded again, so it is fitted to all the frames for which it looks the same.
-        else if (horizon > 1) this.decide(x, y, target, lambda / machine.blendAhead(offset, frames, horizon, limit, target));
+        else if (horizon > 1)
+          this.decide(x, y, target, lambda / machine.blendAhead(offset, frames, horizon, limit, target));
         else this.decide(x, y, frame + offset, lambda);
       }
     }

@@ -130,8 +130,13 @@ export class ColorSearch {
     const isNarrow = method === NARROW;
     const fewestBits = type.indexBits + (isNarrow ? NARROW_BITS : WIDE_BITS);
     const floor = lambda * fewestBits;
-    if (isNarrow ? model.chromaVariance + floor > least : floor > least || model.chromaVariance < lambda * 4) return NEVER;
-    let error = isNarrow ? model.fitNarrow(grid) : method === PLANAR ? model.fitPlanar(grid, type.chromaGrid) : model.fitWide(grid);
+    if (isNarrow ? model.chromaVariance + floor > least : floor > least || model.chromaVariance < lambda * 4)
+      return NEVER;
+    let error = isNarrow
+      ? model.fitNarrow(grid)
+      : method === PLANAR
+        ? model.fitPlanar(grid, type.chromaGrid)
+        : model.fitWide(grid);
     if (OPTIMISM * error + floor > least * this.plane.margin) return NEVER;
 
     const spreadCount = isNarrow ? 1 : 3;
@@ -145,7 +150,11 @@ export class ColorSearch {
       error += weight * (ideal - value) * (ideal - value);
     }
     const oddSpread = isNarrow ? values[D] & 1 : 0;
-    error += this.quantiseColor(values, model.centre[Y] + MIX_BIAS - oddSpread / 2, isNarrow ? model.mean : model.centre);
+    error += this.quantiseColor(
+      values,
+      model.centre[Y] + MIX_BIAS - oddSpread / 2,
+      isNarrow ? model.mean : model.centre,
+    );
     return OPTIMISM * error + lambda * this.rates.blockBits(type, values);
   }
 

@@ -95,7 +95,9 @@ export class SkipSearch {
     if (column < 0 || row < 0 || column >= plane.columns || row >= plane.rows) return;
     let bits = CONTINUE_BITS;
     if (!this.continues(dx, dy))
-      bits = START_SHARE * (dx | dy ? rates.newRunBits(TRANSLATED_RUN) + offsetBits(dx) + offsetBits(dy) : rates.runBits(SKIP_RUN));
+      bits =
+        START_SHARE *
+        (dx | dy ? rates.newRunBits(TRANSLATED_RUN) + offsetBits(dx) + offsetBits(dy) : rates.runBits(SKIP_RUN));
     const cost = this.lambda * bits + plane.machine.blockError(this.block, this.inPicture(column, row));
     if (cost >= this.cost) return;
     this.cost = cost;

@@ -91,9 +91,9 @@ export class NodeSearch {
   private tryIntra(): boolean {
     const contest = this.contest;
     this.stages.intra.tryWhole(contest, UNBOUNDED);
-    const isDear = contest.best.tiles !== 0 || contest.best.cost > FLAT_INTRA_COST * (this.size >> 3);
-    if (isDear && this.size === 8) this.stages.intra.tryPartitioned(contest);
-    return isDear;
+    const isCostly = contest.best.tiles !== 0 || contest.best.cost > FLAT_INTRA_COST * (this.size >> 3);
+    if (isCostly && this.size === 8) this.stages.intra.tryPartitioned(contest);
+    return isCostly;
   }
 
   /** Returns whether smaller blocks might do better. */
@@ -103,19 +103,19 @@ export class NodeSearch {
     const intra = this.stages.intra;
     const settings = this.stages.search.settings;
     inter.tryCandidates(contest);
-    if (contest.best.kind === Kind.Skip && !this.isDear(Setting.SettledCost)) return false;
+    if (contest.best.kind === Kind.Skip && !this.isCostly(Setting.SettledCost)) return false;
     inter.tryWhole(contest, this.seeds);
-    if (settings[Setting.Shapes] && contest.best.kind !== Kind.Skip && this.isDear(Setting.ShapeCost))
+    if (settings[Setting.Shapes] && contest.best.kind !== Kind.Skip && this.isCostly(Setting.ShapeCost))
       inter.tryShapes(contest, this.seeds);
     if (contest.best.kind !== Kind.Skip && intra.tryWhole(contest, (inter.satd >> 4) * settings[Setting.IntraMargin])) {
       if (this.size === 8 && contest.best.kind === Kind.Intra && contest.best.tiles !== 0)
         intra.tryPartitioned(contest);
     }
-    return this.isDear(contest.best.tiles ? Setting.CodedSplitCost : Setting.SplitCost);
+    return this.isCostly(contest.best.tiles ? Setting.CodedSplitCost : Setting.SplitCost);
   }
 
   /** Whether the best choice costs more than a setting, which is for a unit of 8 and grows with the size. */
-  private isDear(setting: Setting): boolean {
+  private isCostly(setting: Setting): boolean {
     const scale = this.size === 64 ? 13 : this.size === 32 ? 5 : this.size >> 3;
     const bound = this.stages.search.settings[setting] * scale;
     // Nothing inherits a B frame's errors, so it settles for less.

@@ -41,7 +41,9 @@ export class MotionEstimator {
     const upkeep = decoderModule.open(ReconstructionCore, 'openReconstruction', 512, 0);
     const grid = (this.grid = new CellGrid(width, height, heap.array(Int16Array, cellCount)));
     this.matcher =
-      blockMatching || references > 1 ? new BlockMatcher(heap, module.kernels, luma, grid, vectorUnit(settings)) : undefined;
+      blockMatching || references > 1
+        ? new BlockMatcher(heap, module.kernels, luma, grid, vectorUnit(settings))
+        : undefined;
     this.refiner = new Refiner(heap, module, luma, grid, settings);
     [this.source, ...this.pictures] = Array.from(
       { length: references + 1 },

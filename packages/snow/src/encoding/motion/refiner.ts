@@ -77,7 +77,16 @@ export class Refiner {
       heap.alloc(WINDOW_BYTES),
       heap.alloc(MAX_WINDOWS * WINDOW_BYTES),
     );
-    this.core = module.open(SearchCore, 'openSearch', ARENA_BYTES, width, height, stride, vectorUnit(settings), heap.put(directory));
+    this.core = module.open(
+      SearchCore,
+      'openSearch',
+      ARENA_BYTES,
+      width,
+      height,
+      stride,
+      vectorUnit(settings),
+      heap.put(directory),
+    );
   }
 
   /** Starts on a frame. */
@@ -121,8 +130,7 @@ export class Refiner {
   /** The squared error of the strip last refined, with its bits counted in. */
   cost({ first, end }: Strip): number {
     let cost = 0;
-    for (let row = first; row < end; row++)
-      cost += this.core.rowCost(row, DEPTH_LAMBDA * 4 ** this.frame.step);
+    for (let row = first; row < end; row++) cost += this.core.rowCost(row, DEPTH_LAMBDA * 4 ** this.frame.step);
     return cost;
   }
 

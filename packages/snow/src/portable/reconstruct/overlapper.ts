@@ -78,7 +78,21 @@ export class Overlapper {
       const to = areas[OverlapArea.Sources] + row * count * SOURCE_BYTES;
       const from = cells + 2 * CELL * columns * clamp(row - 1, 0, rows - 1);
       const top = (row - 1) * size - (size >> 1);
-      const lowest = machine.writeSources(to, count, from, columns, top, size, unit, plane, width, height, stride, recipes, lattices);
+      const lowest = machine.writeSources(
+        to,
+        count,
+        from,
+        columns,
+        top,
+        size,
+        unit,
+        plane,
+        width,
+        height,
+        stride,
+        recipes,
+        lattices,
+      );
       reach = Math.max(reach, lowest);
       machine.i32[(areas[OverlapArea.Reach] >> 2) + row] = reach;
     }
@@ -103,7 +117,17 @@ export class Overlapper {
       const height = Math.min(top + size, this.height) - y;
       const prediction = to + (y - top) * toStride;
       const residual = canvas + y * canvasStride;
-      machine.addResidual(picture + y * stride, stride, prediction, toStride, residual, canvasStride, width, height, gain);
+      machine.addResidual(
+        picture + y * stride,
+        stride,
+        prediction,
+        toStride,
+        residual,
+        canvasStride,
+        width,
+        height,
+        gain,
+      );
     }
   }
 
@@ -116,7 +140,15 @@ export class Overlapper {
       const wishes = machine.i32[lattice + LATTICE_WISHES] + row * (stride >> 4);
       const samples = machine.i32[lattice] + position;
       const right = machine.i32[lattice + 1] + position;
-      machine.filterTiles(wishes, samples, right, planeBytes, stride, areas[OverlapArea.Taps], areas[OverlapArea.FilterScratch]);
+      machine.filterTiles(
+        wishes,
+        samples,
+        right,
+        planeBytes,
+        stride,
+        areas[OverlapArea.Taps],
+        areas[OverlapArea.FilterScratch],
+      );
     }
   }
 }

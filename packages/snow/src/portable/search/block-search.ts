@@ -91,7 +91,8 @@ export class BlockSearch {
 
   private tryVector(ref: i32, mx: i32, my: i32): boolean {
     const { context, window, prices } = this;
-    if (Math.abs(mx) > MAX_COMPONENT || my < context.minY || my > context.maxY || !this.isNew(ref, mx, my)) return false;
+    if (Math.abs(mx) > MAX_COMPONENT || my < context.minY || my > context.maxY || !this.isNew(ref, mx, my))
+      return false;
     const bits = prices.interBits(ref, mx, my) + prices.dependentBits(ref, mx, my);
     const extra = this.lambda * (bits - this.bestBits);
     // Another vector seldom takes away more than an eighth of the error.

@@ -131,8 +131,10 @@ export class Prices {
   private bitsBeside(at: i32, mx: i32, my: i32): i32 {
     const { dependents } = this;
     const next = at + Dependent.Component;
-    const x = dependents[at + Dependent.Own] - clamp(mx, dependents[at + Dependent.Low], dependents[at + Dependent.High]);
-    const y = dependents[next + Dependent.Own] - clamp(my, dependents[next + Dependent.Low], dependents[next + Dependent.High]);
+    const x =
+      dependents[at + Dependent.Own] - clamp(mx, dependents[at + Dependent.Low], dependents[at + Dependent.High]);
+    const y =
+      dependents[next + Dependent.Own] - clamp(my, dependents[next + Dependent.Low], dependents[next + Dependent.High]);
     return componentBits(x) + componentBits(y);
   }
 }

@@ -45,7 +45,11 @@ export class RootSearch {
     const { rootColumns, depth } = grid;
     const stride = rootColumns + 2;
     const scales = (areas[SearchArea.Scales] >> 2) + row * rootColumns;
-    for (let column = 0, at = areas[SearchArea.Unsettled] + (row + 1) * stride + 1; column < rootColumns; column++, at++) {
+    for (
+      let column = 0, at = areas[SearchArea.Unsettled] + (row + 1) * stride + 1;
+      column < rootColumns;
+      column++, at++
+    ) {
       if (!u8[at]) continue;
       u8[at] = 0;
       const stepLambda = Math.min(Math.trunc(frameLambda * machine.f32[scales + column]) + 1, MAX_LAMBDA);

@@ -56,7 +56,8 @@ export class BlockWindow {
     this.errors = context.areas[SearchArea.Errors] + (this.cornerY >> sparse) * context.errorStride + 2 * this.cornerX;
 
     const across = this.situation(column, span, columns, context.width - this.cornerX);
-    const key = ((across << 8) | this.situation(row, span, rows, context.height - this.cornerY)) * 64 + size + context.parity;
+    const key =
+      ((across << 8) | this.situation(row, span, rows, context.height - this.cornerY)) * 64 + size + context.parity;
     let slot = 0;
     while (keys[slot] !== key && keys[slot] !== 0) slot++;
     this.weights = context.areas[SearchArea.Windows] + slot * WINDOW_BYTES;
@@ -64,7 +65,8 @@ export class BlockWindow {
     keys[slot] = key;
     // Cells outside the grid repeat those at its edge.
     for (let j = row === 0 ? -1 : 0; j < (row + span === rows ? span + 1 : span); j++) {
-      for (let i = column === 0 ? -1 : 0; i < (column + span === columns ? span + 1 : span); i++) this.addCellWeights(i, j);
+      for (let i = column === 0 ? -1 : 0; i < (column + span === columns ? span + 1 : span); i++)
+        this.addCellWeights(i, j);
     }
   }
 
@@ -117,7 +119,9 @@ export class BlockWindow {
     const toCore = (rim >> 1) * pointStride + rim;
     const a = this.pointA + toCore;
     const b = this.pointB + toCore;
-    return this.inSamples(this.machine.windowError(this.target, weights, a, b, pointStride, this.size - 2 * rim, this.lines - rim));
+    return this.inSamples(
+      this.machine.windowError(this.target, weights, a, b, pointStride, this.size - 2 * rim, this.lines - rim),
+    );
   }
 
   /** The squared error of the 16x16 samples of a root. */
@@ -165,7 +169,18 @@ export class BlockWindow {
   private place(from: i32, fromStride: i32): void {
     this.aimAtCell();
     const { errors, weights, pointA, pointB, pointStride, size, lines } = this;
-    this.machine.placeWindow(errors, this.context.errorStride, from, fromStride, weights, pointA, pointB, pointStride, size, lines);
+    this.machine.placeWindow(
+      errors,
+      this.context.errorStride,
+      from,
+      fromStride,
+      weights,
+      pointA,
+      pointB,
+      pointStride,
+      size,
+      lines,
+    );
   }
 
   /** Lifts what lies within a rim of so many samples. A window has one only if every second row is looked at. */
@@ -178,6 +193,8 @@ export class BlockWindow {
     const toCore = (rim >> 1) * pointStride + rim;
     const a = this.pointA + toCore;
     const b = this.pointB + toCore;
-    return this.inSamples(machine.liftWindow(target, errors, errorStride, weights, a, b, pointStride, size - 2 * rim, lines - rim));
+    return this.inSamples(
+      machine.liftWindow(target, errors, errorStride, weights, a, b, pointStride, size - 2 * rim, lines - rim),
+    );
   }
 }

@@ -10,10 +10,10 @@ import { withRecords, type ParseJob, type Parser } from './parser';
  * Sets a parser to work, and returns a function that collects the frame. That frees its memory for the next job, so
  * it must be painted first.
  */
-export type Courier = (parser: Remote<Parser>, job: ParseJob) => () => Promise<ParsedFrame>;
+export type Transport = (parser: Remote<Parser>, job: ParseJob) => () => Promise<ParsedFrame>;
 
 /** Has the records copied to buffers that go back and forth. */
-export function copyingCourier(): Courier {
+export function copyingTransport(): Transport {
   const spares: Uint8Array[] = [];
   return (parser, job) => {
     const spare = spares.pop() ?? new Uint8Array();
@@ -26,13 +26,13 @@ export function copyingCourier(): Courier {
   };
 }
 
-/** What a {@link sharingCourier} takes of the painter's heap for each frame under way. */
+/** What a {@link sharingTransport} takes of the painter's heap for each frame under way. */
 export function sharedFrameBytes(grid: BlockGrid): number {
   return recordBytes(grid) + listBytes(grid.columns * grid.rows);
 }
 
 /** Has the records written straight into the painter's heap. */
-export function sharingCourier(heap: Heap, grid: BlockGrid): Courier {
+export function sharingTransport(heap: Heap, grid: BlockGrid): Transport {
   const spares: number[] = [];
   return (parser, job) => {
     const address = spares.pop() ?? heap.alloc(sharedFrameBytes(grid));

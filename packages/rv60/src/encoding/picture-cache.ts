@@ -1,15 +1,15 @@
 import type { FrameJob } from './job';
 
 /** A job's two anchors and its own picture. */
-export const SHELF_SIZE = 3;
+export const CACHE_SIZE = 3;
 
 /**
  * Which picture is in which slot of a frame encoder. A copy that sees the same jobs knows which anchors to send to it.
  *
  * One that does every job in coding order never misses any.
  */
-export class PictureShelf {
-  private readonly slots = new Array<number>(SHELF_SIZE).fill(-1);
+export class PictureCache {
+  private readonly slots = new Array<number>(CACHE_SIZE).fill(-1);
 
   /** Where a picture is, or -1. */
   slotOf(index: number): number {
