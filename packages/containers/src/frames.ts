@@ -13,7 +13,10 @@ export interface DecodeOptions extends AudioListeners {
   time?: number;
   /** @deprecated Use `frame`, which means the same. */
   start?: number;
-  /** Told of each lost frame and damaged stretch, with `frame` counted from the file's start. Without it, damage is thrown. */
+  /**
+   * Told of each lost frame and damaged stretch. Without it, damage is thrown. `frame` is counted from the file's start,
+   * and after a seek by `time` it is estimated from the frame rate.
+   */
   onDamage?: (error: CodecError) => void;
 }
 
@@ -190,7 +193,11 @@ export async function* decodeFrames(
     onAudioDamage,
   });
   feeder.next = first;
+  let isNumbered = byPlace || !options.time;
   for await (const packet of packets) {
+    // A seek by time counts no frames, so the key frame at which it lands is numbered by the frame rate.
+    if (!isNumbered) feeder.next = shown = Math.max(0, frameIndex(packet.timestamp, video.frameRate));
+    isNumbered = true;
     if (damage.length > 0 && !concealsLoss(video.codec)) {
       for await (const frames of feeder.flush()) yield* wanted(frames);
       feeder.restart();

@@ -3,7 +3,7 @@ import { md5, missing, shared } from '@x/testkit';
 import { ffmpegDemux } from '@x/testkit/ffmpeg';
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { openDemuxer, streamSource } from '../src';
+import { decodeFrames, openDemuxer, streamSource } from '../src';
 import { demux, inPieces, soundOf } from './files';
 
 const absent = missing('shared');
@@ -93,6 +93,20 @@ describe.skipIf(absent)('RV40 and RV30', () => {
     const key = lower.packets.findLastIndex((packet) => packet.key);
     expect(list((await demux(file, { track: 1, time: 9e9 })).packets)).toBe(list(lower.packets.slice(key)));
     await expect(openDemuxer(file, { track: 7 })).rejects.toThrow('track 7 is not video');
+  });
+
+  test('a cut inside a packet is reported once, as a cut', async () => {
+    const { damage } = await demux(vector('realmedia/extra-fragments-rv30-sipr.rm'));
+    expect(damage.map(String)).toEqual([expect.stringContaining('runs past the end of the file')]);
+  });
+
+  test('a lost frame has about its own number after a seek by time', async () => {
+    const demuxer = await openDemuxer(vector('realmedia/spygames-rv40-cook.rmvb'));
+    const lost = [];
+    const decoder = { decode: () => [], flush: () => [], reset() {} };
+    await decodeFrames(demuxer, decoder, { time: 20e6, onDamage: ({ frame }) => lost.push(frame) }).next();
+    // The estimate is off by the B frames that are stored after the key frame but shown before it.
+    expect(Math.abs(lost[0] - 521)).toBeLessThanOrEqual(3);
   });
 
   test('a lost fragment costs only itself', async () => {

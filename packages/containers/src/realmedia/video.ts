@@ -40,7 +40,8 @@ export class VideoAssembler {
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
       this.state = 'lost';
-      events.push(error);
+      // The end of the file is the cause, and is reported by itself.
+      if (!packet.isCut) events.push(error);
     }
     return events;
   }

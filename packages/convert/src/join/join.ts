@@ -7,18 +7,20 @@ import { listed, noteTaker } from '../notes';
 import type { Converted, JoinOptions } from '../options';
 import { writeTo } from '../output/destination';
 import { noteDroppedFields, noteOmissions } from '../output/fields';
-import { cannotHold, type OutputFormat } from '../output/formats';
+import { allFormats, cannotHold, type OutputFormat } from '../output/formats';
 import { openMuxer } from '../output/muxer';
 import { noteUntaggedColors } from '../picture/colors';
 import { checkOutput } from '../plan';
 import type { Platform } from '../platform';
 import { SoundFeed } from '../sound/feed';
 import type { SoundJob } from '../sound/plan';
-import { DEFAULT_FRAME_RATE, frameMicroseconds, snap } from '../timing';
+import { DEFAULT_FRAME_RATE, frameMicroseconds, ROUNDING, snap } from '../timing';
 import { examine, type Part } from './parts';
 
 /** In microseconds. A header that claims more is that of a cut file. */
 const LONGEST_HOLD = 10e6;
+/** In microseconds: sound that outlasts its pictures by less is only the padding of its last frames. */
+const PADDING = 100_000;
 
 /** Opens a part for the length of `use`, and names it in errors. */
 type InPart = <T>(index: number, use: (media: Media) => Promise<T>) => Promise<T>;
@@ -36,28 +38,38 @@ function jointTrack(parts: Part[], names: string[], format: OutputFormat): Video
     ({ video, facts }) => video.variableRate || facts['frame rate'] !== first.facts['frame rate'],
   );
   const video = { ...first.video, variableRate };
-  const holds = ({ container, still }: OutputFormat): boolean =>
-    !still && !!container && takesVideo(container, video.codec);
+  // A codec that can be encoded goes into the same formats as in a conversion.
+  const isEncoded = allFormats().some(({ codecs }) => codecs.includes(video.codec));
+  const holds = ({ container, still, codecs }: OutputFormat): boolean =>
+    !still && (isEncoded ? codecs.includes(video.codec) : !!container && takesVideo(container, video.codec));
   if (format.still) throw invalidOption(`${format.title} holds one picture, so nothing can be joined in it`);
-  if (!holds(format) && !(format.name === 'yuv' && video.codec === 'raw')) throw cannotHold(format, video.codec, holds);
+  if (!holds(format)) throw cannotHold(format, video.codec, holds);
   return video;
+}
+
+/** Whether the output records how long a part's last frame lasts. Unless the part is the last, the next frame's time tells. */
+function keepsLength({ container, timed }: OutputFormat, { codec }: VideoConfig, isLast: boolean): boolean {
+  if (container === 'avi') return codec !== 'rv60';
+  return !!timed && !(isLast && (container === 'ivf' || container === 'realmedia'));
 }
 
 class Joiner {
   frames = 0;
+  /** Whether the latest part's last frame is longer or shorter than its rate says. */
+  endsUnevenly = false;
   private time = 0;
   private readonly checkpoint: () => Promise<void>;
 
   constructor(
     private readonly muxer: MediaMuxer,
     private readonly sound: SoundFeed | undefined,
-    signal: AbortSignal | undefined,
+    private readonly job: SoundJob,
   ) {
-    this.checkpoint = checkpoints(signal);
+    this.checkpoint = checkpoints(job.options.signal);
   }
 
   /** Appends a part, whose sound is cut to the length of its pictures unless it is the last. */
-  async append({ container, demuxer, video }: Media, isLast: boolean): Promise<void> {
+  async append({ container, demuxer, video }: Media, name: string, isLast: boolean): Promise<void> {
     const { muxer, sound, time: start } = this;
     const step = frameMicroseconds(video?.frameRate ?? DEFAULT_FRAME_RATE);
     let [latest, length] = [0, 0];
@@ -78,7 +90,12 @@ class Joiner {
     // RealMedia says how long its last frame lasts only by the length of the stream.
     const held = container === 'realmedia' ? (video?.duration ?? 0) - (origin ?? 0) - latest : 0;
     if (held > 0 && held < LONGEST_HOLD) length = snap(latest + held, step);
-    await sound?.cut(isLast ? Infinity : (origin ?? 0) + length);
+    const end = isLast ? Infinity : (origin ?? 0) + length;
+    await sound?.cut(end);
+    const excess = sound?.excess(end) ?? 0;
+    if (excess > PADDING)
+      this.job.say('sound', `${(excess / 1e6).toFixed(1)} s of sound after the last frame of ${name} are left out`);
+    this.endsUnevenly = Math.abs(length - latest - step) > ROUNDING;
     this.time = start + length;
   }
 }
@@ -102,9 +119,12 @@ async function joinParts(inPart: InPart, names: string[], job: SoundJob, sink: S
   const sound = odd >= 0 ? undefined : await inPart(0, (media) => SoundFeed.create(media, job));
   try {
     const muxer = await openMuxer(format, sink, video, sound?.track.config);
-    const joiner = new Joiner(muxer, sound, options.signal);
+    const joiner = new Joiner(muxer, sound, job);
     for (const i of names.keys()) {
-      await inPart(i, (media) => joiner.append(media, i === names.length - 1));
+      const isLast = i === names.length - 1;
+      await inPart(i, (media) => joiner.append(media, names[i], isLast));
+      if (joiner.endsUnevenly && !keepsLength(format, video, isLast))
+        say('timing', `${format.title} does not tell players how long the last frame of ${names[i]} lasts`);
       options.onProgress?.((i + 1) / names.length, joiner.frames);
     }
     await sound?.finish();

@@ -27,15 +27,10 @@ function soundFacts(audio: AudioConfig | undefined): string {
   const { codec, sampleRate, numberOfChannels, sampleFormat, frameBytes, description } = audio;
   // After its pre-skip, an OpusHead has the rate of the encoder's input, which does not matter to a decoder.
   const setup = codec === 'opus' ? description?.filter((_, i) => i < 12 || i >= 16) : description;
-  // FLAC's has the length and the checksum of the stream.
-  return [
-    codec,
-    sampleRate,
-    numberOfChannels,
-    sampleFormat,
-    frameBytes,
-    hex(codec === 'flac' ? setup?.subarray(18, 21) : setup),
-  ].join();
+  // Of FLAC's, only the largest block and the sample format count, and not the stream's length and checksum.
+  const shared =
+    codec === 'flac' && setup ? Uint8Array.of(setup[10], setup[11], ...setup.subarray(18, 21), setup[21] >> 4) : setup;
+  return [codec, sampleRate, numberOfChannels, sampleFormat, frameBytes, hex(shared)].join();
 }
 
 async function firstFrame(media: Media): Promise<Frame | undefined> {

@@ -6,6 +6,8 @@ import type { SoundTrack } from './track';
 /** In microseconds: how far the count of frames may stray from the timestamps, and what a decoder needs to warm up. */
 const TOLERANCE = 30_000;
 const PRIMING = 100_000;
+/** In microseconds: a frame that begins this little before the pictures, as FFmpeg's Vorbis does, is moved up to them. */
+const LEAD = 5000;
 
 /** The codecs in which a frame can be dropped or repeated without upsetting the length of its neighbours. */
 const MOVABLE = ['aac', 'mp3', 'mp2', 'ac3', 'eac3', 'opus'];
@@ -45,14 +47,16 @@ export class FrameCopy implements SoundTrack {
   }
 
   push(packet: Packet): Packet[] {
-    const { timestamp } = packet;
+    const isMovable = MOVABLE.includes(this.config.codec);
+    const timestamp = !isMovable && packet.timestamp >= -LEAD && packet.timestamp < 0 ? 0 : packet.timestamp;
     const exact = exactDuration(this.config, packet);
     const middle = timestamp + exact / 2;
     if (middle < this.start || middle >= this.end) return [];
-    if (exact && MOVABLE.includes(this.config.codec)) return this.lay(packet, exact);
+    if (exact && isMovable) return this.lay(packet, exact);
     if (timestamp < Math.max(this.start, this.expected)) return [];
-    this.expected = timestamp + 1;
-    return [packet];
+    // The first packet of Vorbis gives no samples, so the next has the same time.
+    this.expected = timestamp + Math.min(1, packet.duration);
+    return [{ ...packet, timestamp }];
   }
 
   interrupt(): void {

@@ -87,6 +87,11 @@ export class SoundFeed {
     await this.advance(Infinity);
   }
 
+  /** How much of the sound that has arrived lies after a time of the input's, in microseconds. */
+  excess(end: number): number {
+    return this.latest - end;
+  }
+
   /** Gets ready for another input, whose sound begins at `start` of the output. */
   async splice(start: number): Promise<void> {
     await this.emit(() => this.track.splice(start));

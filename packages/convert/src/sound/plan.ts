@@ -51,6 +51,8 @@ export async function planSound(
   const canEncode = audioCodec && takes(format, OPUS);
   if (takes(format, audio) && !(bitrate && canEncode)) {
     if (bitrate) say('sound', `the ${title} sound is copied, so \`audioBitrate\` has no effect`);
+    if (format.name === 'mp4' && audio.codec === 'pcm')
+      say('sound', 'the PCM sound is copied, and not every player reads that in MP4; `audioBitrate` makes it Opus');
     return pcmCodec(audio.codec) ? new PcmCopy(audio) : new FrameCopy(audio, format, say);
   }
   if (!canEncode) {
