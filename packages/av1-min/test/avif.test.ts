@@ -116,6 +116,15 @@ describe.skipIf(missing('avifdec', 'ffmpeg'))('avifdec', () => {
     expect(await formatOf(picture(64, 64, { content: 'text' }), { format: 'I420' })).toBe('YUV420');
   });
 
+  it('keeps red text on grey, whose green hardly varies, by default', async () => {
+    const image = picture(240, 80, { content: 'text' });
+    for (let i = 0; i < image.data.length; i += 4) {
+      const cover = Math.min((250 - image.data[i + 1]) / 120, 1);
+      image.data.set([32 + 223 * cover, 32 - 32 * cover, 32 - 32 * cover], i);
+    }
+    expect(Math.max(...errors(decodeRgba(await encodeAvif(image)), image.data))).toBeLessThan(4);
+  });
+
   it('finds the colour signalling and the profile', async () => {
     const image = picture(16, 16);
     const info = async (input, options) => avifdec(await encodeAvif(input, options), '--info').replace(/ +/g, ' ');

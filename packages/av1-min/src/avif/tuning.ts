@@ -24,6 +24,9 @@ export interface Tuning {
 const LUMA = { peak: 1, floor: 0.04, knee: 0.27 };
 const FULL_CHROMA = { peak: 0.5, floor: 0.05, knee: 0.3 };
 const SUBSAMPLED_CHROMA = { peak: 2, floor: 0.2, knee: 0.6 };
+/** Text is made of high frequencies, and is read closely. */
+const SCREEN_LUMA = { peak: 1, floor: 0.35, knee: 0.27 };
+const SCREEN_CHROMA_FLOOR = 0.4;
 /** Weighted errors are smaller than plain ones, and a bit is worth less with them. */
 const LAMBDA_SCALE = 0.65;
 /** The segments span the importances from this to 1. */
@@ -46,7 +49,7 @@ export function flatTuning(baseQIndex: number, bitDepth: number): Tuning {
 
 /**
  * Errors are weighted by how visible they are, and each step is in inverse proportion to the root of its weight: by
- * frequency through the matrices, and by place through the segments. Text hides little, so there masking counts for less.
+ * frequency through the matrices, and by place through the segments. Text gets neither, since it hides little.
  */
 export function perceptualTuning(
   baseQIndex: number,
@@ -65,10 +68,16 @@ export function perceptualTuning(
     quantizers: {
       baseQIndex,
       chromaDelta: format === 'I400' ? 0 : clamp(qIndexFor(typical * chroma.peak) - qIndexFor(typical), -63, 63),
-      matrices: true,
+      matrices: !isScreen,
       ...(isSegmented && { segmentQIndices: segmentImportances.map(qIndexFor) }),
     },
-    emphasis: { luma: LUMA, chroma, importance: 0, maskingQuarters: isSegmented ? 3 : 1, segmentImportances },
+    emphasis: {
+      luma: isScreen ? SCREEN_LUMA : LUMA,
+      chroma: isScreen ? { ...chroma, floor: SCREEN_CHROMA_FLOOR } : chroma,
+      importance: 0,
+      maskingQuarters: isSegmented ? 3 : 1,
+      segmentImportances,
+    },
     lambda: LAMBDA_SCALE * lambdaOf(baseQIndex, bitDepth),
   };
 }

@@ -28,24 +28,27 @@ function sampleBlocks({ width, height, format, planes }: Frame, visit: (at: numb
 /** Whether a frame is mostly text or drawing: flat colours with sharp edges. */
 export function isScreenContent(frame: Frame): boolean {
   const { data, stride } = frame.planes[0];
-  const [spacing, green] = frame.format === 'RGBA' ? [4, 1] : [1, 0];
+  const [spacing, channels] = frame.format === 'RGBA' ? [4, [1, 0, 2]] : [1, [0]];
   const shift = frame.bitDepth - 8;
   const block = new Uint8Array(64);
   let [edged, drawn] = [0, 0];
-  const count = sampleBlocks(frame, (at) => {
+  /** Counts a channel of a block if it has an edge, and returns whether it has. */
+  const countEdge = (at: number): boolean => {
     let darkest = 255;
     let brightest = 0;
     for (let i = 0; i < 64; i++) {
-      const sample = (block[i] = data[at + (i >> 3) * stride + (i & 7) * spacing + green] >> shift);
+      const sample = (block[i] = data[at + (i >> 3) * stride + (i & 7) * spacing] >> shift);
       if (sample < darkest) darkest = sample;
       if (sample > brightest) brightest = sample;
     }
-    if (brightest - darkest < EDGE_RANGE) return;
+    if (brightest - darkest < EDGE_RANGE) return false;
     let flat = 0;
     for (let i = 0; i < 64; i++) if (block[i] <= darkest + SAME_COLOR || block[i] >= brightest - SAME_COLOR) flat++;
     edged++;
     if (flat >= DRAWN_SAMPLES) drawn++;
-  });
+    return true;
+  };
+  const count = sampleBlocks(frame, (at) => channels.some((channel) => countEdge(at + channel)));
   return drawn > DRAWN_SHARE * edged && drawn > count / 100;
 }
 

@@ -9,6 +9,11 @@ const LEAST_SPREAD = 0.3;
 const LEAF_OFFSET = -0.2;
 /** The look-ahead follows only each frame's nearest references, so it misses some of what a key frame is used for. */
 const KEY_EMPHASIS = 0.15;
+/** The look-ahead's cost of a block, in steps, at which a frame's bits go half to its residual. */
+const RESIDUAL_COST = 12;
+/** What frames of the upper layers add to their offset if all their bits go there. */
+const RESIDUAL_OFFSET = -0.25;
+const BASE_LAMBDA_SCALE = 0.8;
 
 /** The quantisers of a frame and of its superblocks. */
 export interface Quantizers {
@@ -59,15 +64,24 @@ function importanceOf({ frame, columns, rows, blockOffsets }: FramePlan, offsets
   return importance;
 }
 
-/** The higher a frame's layer, the more of its bits go to modes and vectors, which are dearer than its step suggests. */
-function lambdaScaleOf({ type, layer, referenced }: FramePlan): number {
+/** From 0 to 1, how far a frame of the upper layers is made of residual, such as noise that the step is fine enough to keep. */
+function residualShareOf({ layer, complexity, columns, rows }: FramePlan, step: number): number {
+  const odds = (complexity / (columns * rows * RESIDUAL_COST * 2 ** step)) ** 4;
+  return layer > 0 ? odds / (1 + odds) : 0;
+}
+
+/** The higher a frame's layer, the more of its bits go to modes and vectors, which cost more than its step suggests. */
+function lambdaScaleOf({ type, layer, referenced }: FramePlan, residualShare: number): number {
   if (type === 'key') return 0.56;
-  return !referenced ? 1.6 : layer > 0 ? 1.2 : 0.8;
+  const scale = !referenced ? 1.6 : layer > 0 ? 1.2 : BASE_LAMBDA_SCALE;
+  return scale + residualShare * (BASE_LAMBDA_SCALE - scale);
 }
 
 /** Quantisers for a step (as its log2), finer where later frames inherit more. Past the coarsest, only lambda grows. */
 export function adaptiveQuantizers(plan: FramePlan, planned: number): Quantizers {
-  const step = planned + (plan.type === 'key' ? KEY_EMPHASIS * plan.offset : plan.referenced ? 0 : LEAF_OFFSET);
+  const residualShare = residualShareOf(plan, planned);
+  const byKind = plan.type === 'key' ? KEY_EMPHASIS * plan.offset : plan.referenced ? 0 : LEAF_OFFSET;
+  const step = planned + byKind + residualShare * RESIDUAL_OFFSET;
   const offsets = superblockOffsets(plan);
   const baseQIndex = qIndexOf(8 * 2 ** step);
   const varied = offsets.reduce((sum, offset) => sum + offset * offset, 0) / offsets.length > LEAST_SPREAD ** 2;
@@ -77,7 +91,7 @@ export function adaptiveQuantizers(plan: FramePlan, planned: number): Quantizers
     return baseQIndex + (clamp(steps, lowest, highest) << DELTA_Q_LOG2);
   });
   const perSquaredStep = lambdaOf(baseQIndex, plan.frame.bitDepth) / (acStep(baseQIndex) / 8) ** 2;
-  const lambdas = offsets.map((offset) => lambdaScaleOf(plan) * perSquaredStep * 4 ** (step + offset));
+  const lambdas = offsets.map((offset) => lambdaScaleOf(plan, residualShare) * perSquaredStep * 4 ** (step + offset));
   const importance = plan.offset < 0 ? importanceOf(plan, offsets) : undefined;
   return { baseQIndex, deltaQLog2: varied ? DELTA_Q_LOG2 : undefined, qIndices, lambdas, importance };
 }
