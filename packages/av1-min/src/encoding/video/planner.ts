@@ -224,7 +224,7 @@ export class Planner {
   private quantizers(plan: FramePlan): Quantizers {
     const { lossless, qp } = this.settings;
     if (lossless || qp !== undefined) return fixedQuantizers(plan, qp ?? 0);
-    return adaptiveQuantizers(plan, this.rate.next(plan));
+    return adaptiveQuantizers(plan, this.rate.next(plan), this.settings.maxBitrate !== undefined);
   }
 
   private surroundings(plan: FramePlan, sides: Frame[][], baseQIndex: number): Surroundings | undefined {
