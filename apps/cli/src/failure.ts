@@ -35,6 +35,7 @@ const FLAGS: Record<string, string | undefined> = {
   bitDepth: '--depth',
   frameRate: '--fps',
   codecOptions: '--set',
+  'codecOptions.tune': '--tune',
   reconstruction: '--recon',
   'colorSpace.matrix': '--matrix',
   animate: '--animate',
@@ -50,6 +51,7 @@ export function withFlags(message: string): string {
   const dashed = (option: string): string => `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
   return message
     .replace(/raise limits\.(\w+)/, (_, option: string) => `raise it with ${dashed(option)}`)
+    .replace(/`codecOptions\.(?!tune`)(\w+)`/g, '--set $1')
     .replace(/`([\w.]+)`/g, (quoted, option: string) =>
       SAME_NAMED.test(option) ? dashed(option) : (Object.hasOwn(FLAGS, option) && FLAGS[option]) || quoted,
     );

@@ -1,4 +1,5 @@
 // Arguments that other tools take, and what to write instead.
+import { existsSync } from 'node:fs';
 import { usageError } from './failure';
 import { shellWord } from './terminal';
 
@@ -21,6 +22,17 @@ const POINTERS: [RegExp, string][] = [
   [/^(-preset|--speed)$/, 'use --preset fast, balanced or best'],
 ];
 
+function shortQualityPointer(flag: string, next = ''): string | undefined {
+  if (flag === '-q' && /^[\d.]+$/.test(next) && !existsSync(next)) return `-q is --quiet; use --quality ${next}`;
+  return undefined;
+}
+
+/** Among many files, the 50 of `-q 50` would pass for one more, and the others would get the default quality. */
+export function refuseShortQuality(args: string[]): void {
+  const [pointer] = args.flatMap((flag, i) => shortQualityPointer(flag, args[i + 1]) ?? []);
+  if (pointer) throw usageError(pointer);
+}
+
 /** Call it when the arguments were not understood. It throws if another tool would have understood them. */
 export function refuseHabits(args: string[], commands: string[]): void {
   const end = args.indexOf('--');
@@ -30,7 +42,7 @@ export function refuseHabits(args: string[], commands: string[]): void {
   const own = ['join', 'solid'].includes(command) ? ['-o', '--output'] : [];
   const pointers = flags.flatMap((argument, i) => {
     const [flag] = argument.split('=');
-    if (flag === '-q' && /^[\d.]+$/.test(flags[i + 1] ?? '')) return `-q is --quiet; use --quality ${flags[i + 1]}`;
+    if (flag === '-q') return shortQualityPointer(flag, flags[i + 1]) ?? [];
     const pointer = POINTERS.find(([pattern]) => pattern.test(flag))?.[1];
     return pointer && !own.includes(flag) ? `there is no ${flag}; ${pointer}` : [];
   });

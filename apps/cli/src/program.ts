@@ -5,7 +5,7 @@ import { version } from '../package.json';
 import type { SolidFlags } from './commands/solid';
 import type { ViewFlags } from './commands/view';
 import { MATRICES, PRIMARIES, TRANSFERS, type ConvertFlags, type ReadFlags } from './flags';
-import { refuseHabits } from './habits';
+import { refuseHabits, refuseShortQuality } from './habits';
 import { printable, standardError, standardOutput } from './terminal';
 import { bitrate, bounds, frameRate, integer, loops, quality, setting, size, time } from './values';
 
@@ -69,7 +69,7 @@ function withSound(command: Command): Command {
     .option('--audio-track <n>', 'another audio track, as info numbers them', integer(0));
 }
 
-function addConvert(program: Command): void {
+function addConvert(program: Command, args: string[]): void {
   const encoders = codecs.flatMap((codec) => ('encoder' in codec ? codec.name : []));
   const command = withRange(program.command('convert <files...>'))
     .usage('[options] <in> <out>\n       xcodec convert [options] <in...> --out-dir <folder> --as <extension>')
@@ -110,8 +110,10 @@ function addConvert(program: Command): void {
     .addHelpText('after', CONVERT_HELP)
     .action(async (files: string[], flags: ConvertFlags) => {
       const { outDir, as } = flags;
-      if (outDir !== undefined && as !== undefined)
+      if (outDir !== undefined && as !== undefined) {
+        refuseShortQuality(args);
         return (await import('./batch/batch')).convertAll(files, outDir, as, flags);
+      }
       if ((outDir ?? as) !== undefined)
         command.error('error: --out-dir and --as go together, as in --out-dir web --as avif');
       if (files.length < 2) command.error("error: missing required argument 'out'");
@@ -183,7 +185,7 @@ export function createProgram(args: string[]): Command {
         write(text.split('\n').map(printable).join('\n'));
       },
     });
-  addConvert(program);
+  addConvert(program, args);
   addReaders(program);
   addWriters(program);
   program.commands.forEach(withCommonOptions);

@@ -68,10 +68,24 @@ test.each([
   [['a.jpg', '--out-dir', 'none'], /--as/],
   [['a.jpg', '--out-dir', 'none', '--as', 'jxl'], /must end in one of/],
   [['a.jpg', '--out-dir', 'none', '--as', 'png', '--quality', 50], /needs an encoder/],
+  [['a.jpg', '--out-dir', 'none', '--as', 'avif', '-q', 50], /--quality 50/],
+  [['a.jpg', '--out-dir', 'none', '--as', 'png', '--tune', 'psnr'], /--tune needs an encoder/],
+  [['a.jpg', '--out-dir', 'none', '--as', 'png', '--set', 'alpha'], /--set alpha needs an encoder/],
   [['a.jpg', 'c.webp', 'none'], /--out-dir/],
 ])('%j is refused before any work', async (args, message) => {
   expect(await xcodec('convert', ...args)).toMatchObject({ status: 2, err: expect.stringMatching(message) });
   expect(existsSync(scratch('none'))).toBe(false);
+});
+
+test('what is skipped in a folder is named', async () => {
+  mkdirSync(scratch('phone'));
+  copyFileSync(scratch('a.jpg'), scratch('phone/a.jpg'));
+  for (const name of ['b.heic', 'c.mov', '.hidden']) writeFileSync(scratch(`phone/${name}`), '');
+  expect(await xcodec('convert', 'phone', '--out-dir', 'some', '--as', 'png')).toMatchObject({
+    status: 0,
+    err: expect.stringMatching(/^xcodec: phone.b.heic, phone.c.mov: skipped.*wrote 1 file/s),
+  });
+  expect((await xcodec('convert', 'phone', 'one.avif')).err).toMatch(/is a folder.*--out-dir/);
 });
 
 test('videos are converted too', async () => {

@@ -171,6 +171,16 @@ describe('metadata', () => {
     expect((await read(pages)).omissions).toEqual(['all but the first of its 2 pictures']);
   });
 
+  test("is named where it is a TIFF file's own tags", async () => {
+    const file = await photo().tiff().toBuffer();
+    expect((await read(file)).omissions).toEqual([]);
+    // The last entry, which says that samples are unsigned, becomes a copyright.
+    const start = file.readUInt32LE(4);
+    const last = start + 2 + 12 * (file.readUInt16LE(start) - 1);
+    file.write('\x98\x82\x02\0\x03\0\0\0me\0\0', last, 'latin1');
+    expect((await read(file)).omissions).toEqual([expect.stringContaining('TIFF tags')]);
+  });
+
   test.each(['avif', 'png'])('is kept in %s on request, and no longer turns the picture', async (extension) => {
     const xmp = (orientation) =>
       `<x:xmpmeta xmlns:x="adobe:ns:meta/"><a tiff:Orientation="${orientation}">é</a></x:xmpmeta>`;

@@ -12,13 +12,22 @@ const TEMPORAL_DELIMITER_BYTES = 2;
 /** mediabunny writes av1C from the codec string, whose short form stands for 4:2:0. The colours are left unspecified. */
 const SAMPLING_FIELDS: Partial<Record<PixelFormat, string>> = { I444: '.0.000.02.02.02.0', I400: '.1.110.02.02.02.0' };
 
-function rgbaFrame({ format, visibleRect: { width, height } }: VideoSample, bytes: Uint8Array): Frame {
+function colorSpaceOf({ colorSpace }: VideoSample): ColorSpace {
+  return Object.fromEntries(
+    Object.entries(colorSpace.toJSON()).filter(([, value]) => value !== null && value !== undefined),
+  );
+}
+
+function rgbaFrame(sample: VideoSample, bytes: Uint8Array): Frame {
+  const {
+    format,
+    visibleRect: { width, height },
+  } = sample;
   for (let at = 0; format?.startsWith('BGR') && at < bytes.length; at += 4)
     [bytes[at], bytes[at + 2]] = [bytes[at + 2], bytes[at]];
-  return createFrame(
-    { width, height, format: 'RGBA', colorSpace: { primaries: 'bt709', transfer: 'iec61966-2-1' } },
-    bytes,
-  );
+  // A frame without a format has been converted to sRGB.
+  const { primaries = 'bt709', transfer = 'iec61966-2-1' } = format ? colorSpaceOf(sample) : {};
+  return createFrame({ width, height, format: 'RGBA', colorSpace: { primaries, transfer } }, bytes);
 }
 
 /** One of the two chroma planes that NV12 interleaves. */
@@ -34,10 +43,8 @@ async function toFrame(sample: VideoSample): Promise<Frame> {
   const bytes = new Uint8Array(sample.allocationSize(wanted));
   await sample.copyTo(bytes, wanted);
   if (!planar) return rgbaFrame(sample, bytes);
-  const tags = Object.entries(sample.colorSpace.toJSON()).filter(([, value]) => value !== null && value !== undefined);
   const format = planar === 'NV12' ? 'I420' : (planar as PixelFormat);
-  const colorSpace = Object.fromEntries(tags) as ColorSpace;
-  const frame = createFrame({ width, height, format, bitDepth: +bitDepth, colorSpace }, bytes);
+  const frame = createFrame({ width, height, format, bitDepth: +bitDepth, colorSpace: colorSpaceOf(sample) }, bytes);
   if (planar !== 'NV12') return frame;
   const [luma, chroma] = frame.planes;
   const pairs = bytes.subarray(width * height);

@@ -39,3 +39,19 @@ test.each([
   const [shown, last] = [ffmpegFrames(scratch(format))[9], packFrame(frames[9])];
   expect(last.reduce((sum, value, i) => sum + Math.abs(value - shown[i]), 0) / last.length).toBeLessThan(3);
 });
+
+test('RGB samples keep their primaries', async () => {
+  const output = new Output({ format: new Mp4OutputFormat(), target: new BufferTarget() });
+  let colorSpace;
+  const onEncodedPacket = (_, metadata) => (colorSpace ??= metadata.decoderConfig.colorSpace);
+  const source = new VideoSampleSource({ codec: 'av1', bitrate: 500_000, onEncodedPacket });
+  output.addVideoTrack(source);
+  await output.start();
+  const p3 = { primaries: 'smpte432', transfer: 'iec61966-2-1' };
+  const init = { format: 'RGBA', codedWidth: 16, codedHeight: 16, timestamp: 0, duration: 1, colorSpace: p3 };
+  const sample = new VideoSample(new Uint8Array(1024), init);
+  await source.add(sample);
+  sample.close();
+  await output.finalize();
+  expect(colorSpace).toMatchObject(p3);
+});

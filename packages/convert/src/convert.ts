@@ -1,4 +1,4 @@
-import { simdAvailable, unsupported } from '@x/core';
+import { invalidOption, simdAvailable, unsupported } from '@x/core';
 import type { Input, Media } from './input/media';
 import { withMedia } from './input/open';
 import type { Job } from './job';
@@ -7,7 +7,7 @@ import type { Converted, ConvertOptions } from './options';
 import { writeTo } from './output/destination';
 import { noteOmissions } from './output/fields';
 import type { Sinks } from './output/open-writer';
-import { formatFor, planConversion } from './plan';
+import { formatFor, noteUnusedOptions, planConversion } from './plan';
 import type { Platform } from './platform';
 import { Threads } from './threads';
 
@@ -15,7 +15,9 @@ async function write(media: Media, job: Job, sinks: Sinks): Promise<number> {
   if (job.format.name !== 'wav') {
     if (!media.video && media.audioCodec) throw unsupported('there is no video stream; a .wav output takes the sound');
     if (media.problem) throw media.problem;
-    return (await import('./transcode')).transcode(media, { ...job, format: formatFor(job, media) }, sinks);
+    const settled = { ...job, format: formatFor(job, media) };
+    noteUnusedOptions(settled);
+    return (await import('./transcode')).transcode(media, settled, sinks);
   }
   if (!media.audio) throw unsupported('there is no sound');
   noteOmissions(media, [media.audio, media.video], job.say);
@@ -26,6 +28,8 @@ async function write(media: Media, job: Job, sinks: Sinks): Promise<number> {
 export async function convertOn(platform: Platform, input: Input | Media, options: ConvertOptions): Promise<Converted> {
   const plan = planConversion(options);
   const { reconstruction, threads = 1, pool, onNote, onProgress } = options;
+  if (reconstruction && !reconstruction.sink && !reconstruction.sequence)
+    throw invalidOption('`reconstruction` needs a `sink` or a `sequence` of its own');
   const [notes, say] = noteTaker(onNote);
   if (threads > 1 && !pool && !platform.createPool)
     say('speed', 'it runs on one thread, since `threads` needs a `pool` here');

@@ -17,6 +17,7 @@ export type NoteCode =
   | 'alpha'
   | 'color'
   | 'hdr'
+  | 'option'
   | 'speed';
 
 /** Something that was dropped, changed or assumed. The message may quote the file, so escape it before showing it. */

@@ -3,7 +3,7 @@ import { checkChoice, checkInteger, checkRange, invalidOption, type VideoCodec }
 import { codecs } from './codecs';
 import type { Media } from './input/media';
 import { checkSelection, expectedFrames } from './input/selection';
-import type { Plan } from './job';
+import type { Job, Plan } from './job';
 import { listed } from './notes';
 import type { ConvertOptions, JoinOptions, OutputDescription } from './options';
 import { cannotHold, findFormat, type OutputFormat } from './output/formats';
@@ -21,6 +21,8 @@ const NEED_ENCODER: Name[] = [
   'reconstruction',
   'codecOptions',
 ];
+const NEED_TIME: Name[] = ['bitrate', 'maxBitrate', 'keyInterval'];
+const AVIF_OPTIONS = ['alpha', 'alphaQuality', 'tune'];
 const NEED_VIDEO: Name[] = ['codec', 'resize', 'format', 'bitDepth', 'frameRate'];
 
 const quoted = (name: string): string => `\`${name}\``;
@@ -46,16 +48,17 @@ export function checkOutput(options: JoinOptions): OutputFormat {
 function checkEncoding({ format, codec, options }: Plan): void {
   const rates = given(options, RATES);
   if (rates.length > 1) throw invalidOption(`${listed(rates)} exclude each other`);
-  const [unused] = codec ? [] : given(options, NEED_ENCODER);
+  const own = Object.keys(options.codecOptions ?? {});
+  const [unused] = codec ? [] : [...own.map((name) => quoted(`codecOptions.${name}`)), ...given(options, NEED_ENCODER)];
   if (unused) throw invalidOption(`${unused} needs an encoder, and this ${format.title} output is uncompressed`);
   if (!codec) return;
   if (options.lossless && !codec.lossless) {
     const others = encoders(options).flatMap(({ lossless, title }) => (lossless ? title : []));
     throw invalidOption(`${codec.title} has no lossless mode; ${listed(others)} have`);
   }
-  const unknown = Object.keys(options.codecOptions ?? {}).find((name) => !codec.options.includes(name));
-  const own = codec.options.join(', ') || 'none for `codecOptions`';
-  if (unknown) throw invalidOption(`${codec.title} has no option ${unknown}; it has ${own}`);
+  const unknown = own.find((name) => !codec.options.includes(name));
+  const known = codec.options.join(', ') || 'none for `codecOptions`';
+  if (unknown) throw invalidOption(`${codec.title} has no option ${unknown}; it has ${known}`);
   if (!options.reconstruction) return;
   if (format.name === 'avif')
     throw invalidOption('`reconstruction` is for video; write .ivf or .obu to get it for a picture');
@@ -102,6 +105,19 @@ export function formatFor({ format, options }: Plan, media?: Media): OutputForma
   return (options.animate ?? (moves || options.loops !== undefined))
     ? { ...format, still: false, timed: true }
     : format;
+}
+
+/** Names the options that AV1 takes, but not in this kind of file. */
+export function noteUnusedOptions({ format, codec, options, say }: Job): void {
+  if (codec?.name !== 'av1') return;
+  const { still, name } = format;
+  const isUnused = (option: string): boolean => (option === 'tune' ? !still : name !== 'avif');
+  const own = Object.keys(options.codecOptions ?? {}).filter(
+    (option) => AVIF_OPTIONS.includes(option) && isUnused(option),
+  );
+  const unused = [...given(options, still ? NEED_TIME : []), ...own.map((option) => quoted(`codecOptions.${option}`))];
+  const kind = still ? 'a still picture' : name === 'avif' ? 'an animation' : 'video';
+  for (const option of unused) say('option', `${option} has no effect on ${kind}`);
 }
 
 export function planConversion(options: ConvertOptions): Plan {

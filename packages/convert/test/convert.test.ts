@@ -202,3 +202,20 @@ describe.each(codecs.filter((codec) => codec.encoder))('the descriptor of $title
     expect(packets.flatMap(({ key, timestamp }) => (key ? timestamp / 40_000 : []))).toEqual([0, 3, 4, 12]);
   });
 });
+
+test.each([
+  [{ to: 'avif', bitrate: 20_000 }, ['`bitrate` has no effect on a still picture']],
+  [{ to: 'avif', codecOptions: { tune: 'psnr', alphaQuality: 90 } }, []],
+  [
+    { to: 'avif', animate: true, bitrate: 20_000, codecOptions: { tune: 'psnr', alphaQuality: 90 } },
+    ['`codecOptions.tune` has no effect on an animation'],
+  ],
+  [{ to: 'ivf', codecOptions: { alphaQuality: 90 } }, ['`codecOptions.alphaQuality` has no effect on video']],
+])('of %j, it names what has no effect', async (options, expected) => {
+  const { notes } = await convert(avi, { ...options, maxFrames: 1 });
+  expect(notes.filter(({ code }) => code === 'option').map(({ message }) => message)).toEqual(expected);
+});
+
+test('a reconstruction that would go nowhere is refused', async () => {
+  await expect(convert(avi, { to: 'avi', reconstruction: { to: 'y4m' } })).rejects.toThrow(/needs a `sink`/);
+});

@@ -35,9 +35,9 @@ async function write({ input, output }: Task, recipe: Recipe, staging: Staging, 
 export async function convertAll(paths: string[], folder: string, as: string, flags: ConvertFlags): Promise<void> {
   const recipe = { to: as.replace(/^\./, ''), flags };
   const sideBySide = makesPictures(recipe);
-  const tasks = await nameOutputs(paths, folder, recipe.to);
-  await about(`cannot make ${folder}`, () => mkdir(folder, { recursive: true }));
   const summary = new Summary(flags);
+  const tasks = await nameOutputs(paths, folder, recipe.to, (path) => summary.skip(path));
+  await about(`cannot make ${folder}`, () => mkdir(folder, { recursive: true }));
   const progress = await startProgress(tasks.length, flags.quiet, 'files');
   const queue = tasks.values();
 

@@ -15,7 +15,7 @@ export function convertOne(path: string, { to, flags }: Recipe, sink?: Sink): Pr
   return withInput(path, flags, (input) => convert(input, { ...convertOptions(flags), to, sink }));
 }
 
-/** Lets a worker convert whole pictures, which is all the more parallel as they share nothing. */
+/** Has a worker convert whole pictures, each on that one thread. */
 export const pictureService: Service<Recipe, { convert(path: string): Promise<Converted> }> = {
   name: 'cli/pictures',
   create: ({ to, flags }) => ({ convert: (path) => convertOne(path, { to, flags: { ...flags, threads: 1 } }) }),

@@ -27,8 +27,12 @@ export class Summary {
     this.after += after;
     for (const note of notes) {
       if (note.code === 'damage' || note.code === 'sound-damage') noteTeller(input, this.flags)(note);
-      else if (!this.notes.get(note.message)?.push(input)) this.notes.set(note.message, [input]);
+      else this.note(input, note.message);
     }
+  }
+
+  skip(path: string): void {
+    this.note(path, 'skipped; of a folder, only JPEG, PNG, WebP, GIF, TIFF, AVIF and BMP files are converted');
   }
 
   fail(input: string, error: unknown): void {
@@ -48,5 +52,11 @@ export class Summary {
       ? `: ${byteSize(before)} became ${byteSize(after)} (${Math.round((100 * after) / before)}%)`
       : '';
     say(`wrote ${plural(converted, 'file')} to ${folder}${sizes}${failed ? `; ${failed} failed` : ''}`);
+  }
+
+  private note(input: string, message: string): void {
+    const inputs = this.notes.get(message) ?? [];
+    inputs.push(input);
+    this.notes.set(message, inputs);
   }
 }

@@ -1,9 +1,12 @@
 // Exif and XMP, made true of pixels that have been turned upright.
 import type { PictureInfo } from '@x/convert';
 import type { Metadata } from 'sharp';
+import type { Details } from './details';
 
 const [ORIENTATION, EXIF_DIRECTORY, INTEROPERABILITY_DIRECTORY] = [0x112, 0x8769, 0xa005];
 const [INTEROPERABILITY_INDEX, PIXEL_WIDTH, PIXEL_HEIGHT] = [1, 0xa002, 0xa003];
+/** Description, make, model, date, artist, copyright, and the Exif and GPS directories. */
+const DESCRIPTIVE_TAGS = [0x10e, 0x10f, 0x110, 0x132, 0x13b, 0x8298, EXIF_DIRECTORY, 0x8825];
 const ENTRY_BYTES = 12;
 /** Where an entry's value begins, after its tag, type and count. */
 const VALUE = 8;
@@ -37,6 +40,14 @@ function uprightExif(block: Buffer, sideways: boolean): { exif?: Buffer; isAdobe
     exif: [...main.keys()].some((tag) => tag !== ORIENTATION) ? tiff : undefined,
     isAdobeRgb: standard.get(INTEROPERABILITY_INDEX)?.toString('latin1', VALUE, VALUE + 3) === 'R03',
   };
+}
+
+/** A TIFF file has Exif's tags among those of its pixels, and sharp does not hand them over. */
+export function tiffDetails(file: Buffer): Details {
+  const isBigTiff = file.subarray(2, 4).includes(0x2b);
+  const tags = directory(file, isBigTiff ? undefined : file.subarray(4));
+  const isDescribed = DESCRIPTIVE_TAGS.some((tag) => tags.has(tag));
+  return { omissions: isDescribed ? ['its TIFF tags, such as camera, date, author or location'] : [] };
 }
 
 function uprightXmp(xmp: Buffer): Buffer {

@@ -8,7 +8,7 @@ import { isCutGif } from './gif';
 import { profileSpace } from './icc';
 import { jpegDetails } from './jpeg';
 import type { Kind } from './kinds';
-import { readMetadata } from './metadata';
+import { readMetadata, tiffDetails } from './metadata';
 import { bitDepthOf, decodePixels, isRgbOrGrey, type Picture } from './pixels';
 import { pngChunks, pngDetails, type Chunk } from './png';
 import { asDamage, loadSharp } from './sharp';
@@ -18,6 +18,7 @@ const SRGB: ColorSpace = { primaries: 'bt709', transfer: 'iec61966-2-1', matrix:
 function detailsOf(file: Buffer, { header }: Picture, kind: Kind, chunks: Chunk[]): Details {
   if (kind === 'png') return pngDetails(chunks, Boolean(header.icc));
   if (kind === 'avif') return avifDetails(file, Boolean(header.icc));
+  if (kind === 'tiff') return tiffDetails(file);
   return kind === 'jpeg' ? jpegDetails(file) : { omissions: [] };
 }
 
