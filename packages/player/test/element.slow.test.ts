@@ -167,6 +167,20 @@ describe.each(['chromium', 'firefox-esr'])('in %s', (browser) => {
       expect(await stage.run('comeAndGo', 'rv60.rmhd')).toEqual({ counts: [1, 0, 1], time: 1 });
     });
 
+    test('once put back, starts a new source, or a film that had ended, from the beginning', async () => {
+      expect(await stage.run('comeBack', 'rv60.rmhd', 'snow.avi')).toEqual({ start: 0, playsAgain: true });
+    });
+
+    test('takes a new source and seeks while it is loading', async () => {
+      const expected = { play: 'AbortError', early: 0.5, currentTime: 1, paused: true, readyState: 4, notice: '' };
+      expect(await stage.run('hurry', 'rv40.rmvb', 'snow.avi')).toEqual(expected);
+    });
+
+    test('stands still after a failure, and its controls say so', async () => {
+      const expected = { paused: true, seeking: false, currentTime: 1, button: 'Play' };
+      expect(await stage.run('breakDown', 'rv60.rmhd')).toEqual(expected);
+    });
+
     test('obeys the autoplay rules, and plays from a second origin', async () => {
       const page = await serveFolders(here('.'));
       const strict = await openStage(browser, page, 'scenes.js', true);
@@ -199,7 +213,7 @@ test.skipIf(missing('chromium', 'ffmpeg'))(
 
     const names = (await page.locator('x-video').ariaSnapshot()).match(/(button|slider) "[^"]+"/g);
     expect(names.join()).toBe('button "Play",slider "Position",button "Mute",slider "Volume",button "Full screen"');
-    for (const key of ['Tab', 'ArrowRight', 'ArrowRight', 'ArrowLeft', 'ArrowDown', 'm'])
+    for (const key of ['Tab', 'ArrowRight', 'ArrowRight', 'ArrowLeft', 'ArrowDown', 'M'])
       await page.keyboard.press(key);
     await state('currentTime').toBe(5);
     await state('volume').toBe(0.9);

@@ -189,3 +189,50 @@ export async function comeAndGo(src) {
   if (video.readyState < 2) await next(video, 'loadeddata');
   return { counts, time: video.currentTime };
 }
+
+/** Where a new source starts after the element has been off the page, and whether a film that had ended plays again. */
+export async function comeBack(src, other) {
+  const video = await loaded({ src });
+  const putBack = async (properties) => {
+    video.remove();
+    await nextFrame();
+    await next(document.body.appendChild(Object.assign(video, properties)), 'loadeddata');
+  };
+  await seek(video, 1);
+  await putBack({ src: other });
+  const start = video.currentTime;
+  await seek(video, video.duration);
+  await putBack({});
+  await video.play();
+  return { start, playsAgain: video.currentTime < 1 };
+}
+
+/** The state of an element whose worker fails in a seek while it plays. */
+export async function breakDown(src) {
+  const video = await loaded({ src, controls: true });
+  await video.play();
+  const { postMessage } = window.Worker.prototype;
+  window.Worker.prototype.postMessage = () => {
+    throw new Error('the worker is gone');
+  };
+  video.currentTime = 1;
+  await next(video, 'error');
+  window.Worker.prototype.postMessage = postMessage;
+  video.currentTime = 0.5;
+  await nextFrame();
+  const { paused, seeking, currentTime } = video;
+  return { paused, seeking, currentTime, button: video.shadowRoot.querySelector('.play').title };
+}
+
+/** Changes the source and seeks while files are still opening. */
+export async function hurry(src, other) {
+  const video = await create({ src });
+  const interrupted = video.play().catch(({ name }) => name);
+  await next(video, 'loadedmetadata');
+  Object.assign(video, { src: other, currentTime: 0.5 });
+  await next(video, 'loadedmetadata');
+  const early = video.currentTime;
+  await seek(video, 1);
+  const { currentTime, paused, readyState } = video;
+  return { play: await interrupted, early, currentTime, paused, readyState, notice: noticeOf(video) };
+}

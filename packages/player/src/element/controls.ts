@@ -21,6 +21,7 @@ const EVENTS = [
   'durationchange',
   'volumechange',
   'emptied',
+  'error',
   'fullscreenchange',
 ];
 /** How long the controls stay while playing, in milliseconds. */
@@ -88,7 +89,7 @@ export class Controls {
       this.reveal();
     };
     for (const type of EVENTS) player.addEventListener(type, () => this.update());
-    for (const type of ['play', 'pause', 'emptied']) player.addEventListener(type, () => this.reveal());
+    for (const type of ['play', 'pause', 'emptied', 'error']) player.addEventListener(type, () => this.reveal());
     this.update();
   }
 
@@ -112,8 +113,9 @@ export class Controls {
     const isVolume = event.target === this.volume;
     const sign = /Right|Up/.test(event.key) ? 1 : -1;
     const key = event.key
-      .replace(/^Arrow(Left|Right)$/, isVolume ? 'volume' : 'seek')
-      .replace(/^Arrow(Up|Down)$/, 'volume');
+      .toLowerCase()
+      .replace(/^arrow(left|right)$/, isVolume ? 'volume' : 'seek')
+      .replace(/^arrow(up|down)$/, 'volume');
     const action = new Map<string, () => unknown>([
       ['k', () => this.toggle()],
       ['m', () => (player.muted = !player.muted)],

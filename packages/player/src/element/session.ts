@@ -56,6 +56,7 @@ export class Session {
 
   async seek(time: number): Promise<void> {
     const { playback, info } = this;
+    if (this.isClosed) return;
     if (!playback || !info) return void (this.firstTime = time);
     const target = Math.max(this.startTime, Math.min(time, info.duration || Infinity));
     this.ended = playback.paused && target === info.duration;
@@ -92,6 +93,7 @@ export class Session {
     if (info.soundProblem) this.noteSilence(info.soundProblem);
     host.onMetadata();
     const target = Math.min(this.firstTime, info.duration || Infinity);
+    this.ended = target === info.duration;
     await playback.seek(target);
     if (this.isClosed || this.error) return;
     if (!first && info.width > 0) throw new Error('none of its frames can be decoded');

@@ -20,8 +20,10 @@ export class XVideoElement extends ReflectingElement {
   #controls: Controls | undefined;
   #session: Session | undefined;
   #object: Blob | null = null;
-  /** Where the next session starts, in microseconds: set before there is one, or kept while off the page. */
+  /** Where the next session starts, in microseconds. */
   #startTime = 0;
+  /** Whether that time was kept when the element left the page, and so belongs to the old source. */
+  #isResuming = false;
   #paused = true;
   #mayAutoplay = true;
   #volume = 1;
@@ -65,7 +67,7 @@ export class XVideoElement extends ReflectingElement {
   }
 
   get seeking(): boolean {
-    return this.readyState > Ready.Metadata && Boolean(this.#session?.playback?.seeking);
+    return !this.error && this.readyState > Ready.Metadata && Boolean(this.#session?.playback?.seeking);
   }
 
   get readyState(): number {
@@ -142,7 +144,7 @@ export class XVideoElement extends ReflectingElement {
 
   /** Starts again with the present source. */
   load(): void {
-    if (this.#session) this.#startTime = 0;
+    if (this.#session || this.#isResuming) [this.#startTime, this.#isResuming] = [0, false];
     this.#close();
     this.#mayAutoplay = true;
     // A moment later, so that a page can set several properties first.
@@ -164,11 +166,11 @@ export class XVideoElement extends ReflectingElement {
   /** Frees the worker, unless the element is only being moved. @internal */
   disconnectedCallback(): void {
     queueMicrotask(() => {
-      if (this.isConnected) return;
-      const time = 1e6 * this.currentTime;
+      if (this.isConnected || !this.#session) return;
+      const time = Math.round(1e6 * this.currentTime);
       if (!this.#paused) this.pause();
       this.#close();
-      this.#startTime = time;
+      [this.#startTime, this.#isResuming] = [time, true];
     });
   }
 
