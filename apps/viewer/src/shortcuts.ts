@@ -67,7 +67,7 @@ export function handleKey(event: KeyboardEvent): void {
   const claimed =
     target.matches('select') ||
     (target.matches('input') && event.key.length > 1) ||
-    (target.matches('button, summary, a') && event.key === ' ');
+    (target.matches('button, summary, a, [type=checkbox]') && event.key === ' ');
   if (claimed || event.ctrlKey || event.metaKey || event.altKey) return;
   const key = event.key.length > 1 ? (event.shiftKey ? 'Shift+' : '') + event.key : event.key.toLowerCase();
   const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(key));

@@ -153,6 +153,14 @@ describe.skipIf(missing('chromium'))('the viewer', () => {
     expect(await page.locator('.outcome').innerText()).toBe('');
   });
 
+  test('Space ticks a checkbox, and does not start the film', async () => {
+    const page = await newPage(viewer);
+    const lossless = page.getByRole('checkbox', { name: 'Lossless' });
+    await lossless.press('Space');
+    expect(await lossless.isChecked()).toBe(true);
+    expect(await page.getByRole('button', { name: 'Play', exact: true }).count()).toBe(1);
+  });
+
   test('the RV40 sample is heard, and keys seek by seconds', async () => {
     const listen = () => {
       const { start } = AudioBufferSourceNode.prototype;
