@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
+import { packFrame } from '@x/core';
 import { Rv40Decoder } from '@x/rv40';
-import { expectedMd5s, missing, shared } from '@x/testkit';
+import { expectedMd5s, md5, missing, shared } from '@x/testkit';
 import { describe, expect, it } from 'vitest';
 import { decode, fragmentsOf, read, vector, withFragments } from './support';
 
@@ -117,6 +118,17 @@ it.each(['11-p-all.rmvb', '15-b-direct-weighted.rmvb', '42-rv30-b.rm'])('reports
       expect(vectors).toHaveLength(kind === 'intra' ? 0 : isBoth ? 2 : 1);
     }
   }
+});
+
+it.each(['15-b-direct-weighted.rmvb', '42-rv30-b.rm'])('keeps nothing of %s after a reset', async (name) => {
+  const { video, packets } = await read(vector(name));
+  const decoder = new Rv40Decoder(video);
+  const frames = (each) =>
+    [...packets.flatMap((packet) => each.decode(packet)), ...each.flush()].map((frame) => [frame.timestamp, md5(packFrame(frame))]);
+  for (const packet of packets) decoder.decode(packet);
+  decoder.reset();
+  expect(decoder.flush()).toEqual([]);
+  expect(frames(decoder)).toEqual(frames(new Rv40Decoder(video)));
 });
 
 it('checks its options and limits', async () => {
