@@ -124,7 +124,10 @@ it.each(['15-b-direct-weighted.rmvb', '42-rv30-b.rm'])('keeps nothing of %s afte
   const { video, packets } = await read(vector(name));
   const decoder = new Rv40Decoder(video);
   const frames = (each) =>
-    [...packets.flatMap((packet) => each.decode(packet)), ...each.flush()].map((frame) => [frame.timestamp, md5(packFrame(frame))]);
+    [...packets.flatMap((packet) => each.decode(packet)), ...each.flush()].map((frame) => [
+      frame.timestamp,
+      md5(packFrame(frame)),
+    ]);
   for (const packet of packets) decoder.decode(packet);
   decoder.reset();
   expect(decoder.flush()).toEqual([]);

@@ -137,8 +137,10 @@ export class Player {
     let next = 0;
     const picture = async (time?: number): Promise<Shown | undefined> => {
       const index = time === undefined ? next : this.wanted;
-      const reads = [before.read(index, this.inspect && inspectable), this.after?.read(index, false)];
-      const [original, converted] = await Promise.all(reads);
+      const [original, converted] = await Promise.all([
+        before.read(index, this.inspect && inspectable),
+        this.after?.read(index, false),
+      ]);
       if (!original) return undefined;
       next = original.index + 1;
       const { timestamp, duration } = original.frame;
