@@ -3,7 +3,7 @@ import { packFrame } from '@x/core';
 import { Rv40Decoder } from '@x/rv40';
 import { expectedMd5s, md5, missing, shared } from '@x/testkit';
 import { describe, expect, it } from 'vitest';
-import { decode, fragmentsOf, read, vector, withFragments } from './support';
+import { decode, fragmentsOf, read, summary, vector, withFragments } from './support';
 
 const md5s = ({ frames }) => frames.map(({ md5 }) => md5);
 const STARTS_GREY = /^3[56]-/;
@@ -142,4 +142,14 @@ it('checks its options and limits', async () => {
   expect(() => new Rv40Decoder({ ...video, limits: { maxPixels: 100 } }).decode(packets[0])).toThrow(
     refusal('limit-exceeded'),
   );
+});
+
+it('forgets a change of size at a reset', async () => {
+  const { video, packets } = await read(vector('30-size-change.rmvb'));
+  const [used, fresh] = [0, 1].map(() => new Rv40Decoder(video));
+  for (const packet of packets) if (used.decode(packet).some(({ width }) => width !== video.width)) break;
+  used.reset();
+  const [after, expected] = [used, fresh].map((each) => [...each.decode(packets[1]), ...each.flush()].map(summary));
+  expect(after).toEqual(expected);
+  expect(after).toHaveLength(2);
 });

@@ -70,7 +70,7 @@ export class Sequence<Result extends Outcome | Promise<Outcome>> {
     const index = this.packets++;
     try {
       checkPacketSize(packet.data.length, this.options.limits);
-      const coded = splitPacket(packet.data, this.readHeader, this.painter?.pictures.geometry ?? this.trackSize);
+      const coded = splitPacket(packet.data, this.readHeader, this.newest?.header ?? this.trackSize);
       checkPictureSize(coded.header.width, coded.header.height, this.options.limits);
       const due = coded.header.type === FrameType.B ? this.addBetween(coded, packet) : this.addAnchor(coded, packet);
       this.lastShown = due.at(-1)?.view.timestamp ?? this.lastShown;
