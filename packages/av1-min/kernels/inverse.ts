@@ -34,7 +34,7 @@ export function reconstruct(
   levels: usize,
   eob: i32,
   plan: usize,
-  quantizer: usize,
+  quantiser: usize,
   bitDepth: i32,
   work: usize,
 ): i32 {
@@ -46,7 +46,7 @@ export function reconstruct(
   const columns = work + 64 * SLOT;
 
   for (let x = 0; x < width; x++) clear(work + x * SLOT, rows);
-  if (dequantize(work, levels, eob, plan, quantizer) >> (bitDepth + 7)) return 0;
+  if (dequantise(work, levels, eob, plan, quantiser) >> (bitDepth + 7)) return 0;
   if (exceeds(run(work, rowNetwork, rows), bitDepth + 7)) return 0;
 
   const shift = field(plan, PLAN_ROW_SHIFT);
@@ -119,10 +119,10 @@ function exceeds(seen: v128, bits: i32): bool {
 }
 
 /** Scatters the coefficients into the slots of the row network, and returns the union of their magnitudes. @inline */
-function dequantize(slots: usize, levels: usize, eob: i32, plan: usize, quantizer: usize): i32 {
+function dequantise(slots: usize, levels: usize, eob: i32, plan: usize, quantiser: usize): i32 {
   const scan: usize = load<u32>(plan, PLAN_SCAN);
   const network: usize = load<u32>(plan, PLAN_ROW_NETWORK);
-  const weighting: usize = load<u32>(quantizer, QUANT_WEIGHTING);
+  const weighting: usize = load<u32>(quantiser, QUANT_WEIGHTING);
   const shift = field(plan, PLAN_DEQUANT_SHIFT);
   const oblong = abs(field(plan, PLAN_WIDTH_LOG2) - field(plan, PLAN_HEIGHT_LOG2)) == 1;
   let seen = 0;
@@ -131,7 +131,7 @@ function dequantize(slots: usize, levels: usize, eob: i32, plan: usize, quantize
     if (level == 0) continue;
     const position = load<u32>(scan + (i << 2)) & SCAN_POSITION_MASK;
     const entry = load<i32>(weighting + (position << 2), WEIGHTING_MATRIX);
-    const step = (field(quantizer, i == 0 ? QUANT_DC : QUANT_AC) * entry + 16) >> 5;
+    const step = (field(quantiser, i == 0 ? QUANT_DC : QUANT_AC) * entry + 16) >> 5;
     const magnitude = (abs(level) * step) >> shift;
     const value = level < 0 ? -magnitude : magnitude;
     const row = position / COEF_STRIDE;

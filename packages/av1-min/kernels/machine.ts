@@ -17,7 +17,7 @@ import {
 } from './intra';
 import { reconstruct } from './inverse';
 import { priceLevels, recordLevels } from './levels';
-import { appraise, quantize } from './quantize';
+import { appraise, quantise } from './quantise';
 
 @global
 export class Machine extends BaseMachine {
@@ -114,13 +114,13 @@ export class Machine extends BaseMachine {
   }
 
   /** @inline */
-  appraise(coefs: i32, plan: i32, quantizer: i32): i32 {
-    return appraise(coefs, plan, quantizer);
+  appraise(coefs: i32, plan: i32, quantiser: i32): i32 {
+    return appraise(coefs, plan, quantiser);
   }
 
   /** @inline */
-  quantize(levels: i32, coefs: i32, plan: i32, quantizer: i32, rates: i32, eobRates: i32, sums: i32): i32 {
-    return quantize(levels, coefs, plan, quantizer, rates, eobRates, sums);
+  quantise(levels: i32, coefs: i32, plan: i32, quantiser: i32, rates: i32, eobRates: i32, sums: i32): i32 {
+    return quantise(levels, coefs, plan, quantiser, rates, eobRates, sums);
   }
 
   /** @inline */
@@ -131,11 +131,11 @@ export class Machine extends BaseMachine {
     levels: i32,
     eob: i32,
     plan: i32,
-    quantizer: i32,
+    quantiser: i32,
     bitDepth: i32,
     work: i32,
   ): i32 {
-    return reconstruct(dst, stride, pred, levels, eob, plan, quantizer, bitDepth, work);
+    return reconstruct(dst, stride, pred, levels, eob, plan, quantiser, bitDepth, work);
   }
 
   /** @inline */

@@ -30,5 +30,5 @@ export {
 export { reconstruct } from './inverse';
 export { priceLevels, recordLevels } from './levels';
 export { extendRows, widenSamples } from './planes';
-export { appraise, quantize } from './quantize';
+export { appraise, quantise } from './quantise';
 export { wienerStatistics } from './wiener';

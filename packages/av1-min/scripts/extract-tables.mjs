@@ -94,7 +94,7 @@ const steps = (name) =>
       ),
     ),
   );
-write('quantizers', [
+write('quantisers', [
   ['Dc_Qlookup for 8 and 10 bits, as differences.', `DC_Q_DIFFERENCES = ${steps('Dc_Qlookup')}`],
   ['Ac_Qlookup for 8 and 10 bits, as differences.', `AC_Q_DIFFERENCES = ${steps('Ac_Qlookup')}`],
 ]);

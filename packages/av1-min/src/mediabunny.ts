@@ -1,5 +1,14 @@
-import { convertFrame, createFrame, unsupported, type ColorSpace, type Frame, type Packet } from '@x/core';
-import type { EncoderOptions, PixelFormat, Plane } from '@x/core';
+import {
+  convertFrame,
+  createFrame,
+  type ColorSpace,
+  type EncoderOptions,
+  type Frame,
+  type Packet,
+  type PixelFormat,
+  type Plane,
+} from '@x/core';
+import { unsupported } from '@x/core/kit';
 import { CustomVideoEncoder, EncodedPacket, registerEncoder, type VideoSample } from 'mediabunny';
 import { Av1Encoder } from './encoder';
 

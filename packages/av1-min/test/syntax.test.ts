@@ -3,7 +3,7 @@ import { Random } from '@x/testkit';
 import { describe, expect, it } from 'vitest';
 import { NO_EMPHASIS } from '../src/encoding/frame-coder';
 import { geometryOf } from '../src/encoding/picture';
-import { lambdaOf } from '../src/encoding/quantizer';
+import { lambdaOf } from '../src/encoding/quantiser';
 import { TileWriter } from '../src/encoding/tile-writer';
 import { heapFor, Workspace } from '../src/encoding/workspace';
 import { writeLevels } from '../src/plain/levels';
@@ -95,7 +95,7 @@ describe('the syntax writers', () => {
       coder.startSuperblock(qIndex, lambdaOf(qIndex, 8));
       coder.enter(block);
       const residual = coder.begin(block, 0);
-      coder.quantize(block, residual, 0, pred, random.pick(residual.txTypeSet), 1);
+      coder.quantise(block, residual, 0, pred, random.pick(residual.txTypeSet), 1);
       coder.counter.levels = (levels, eob, plan, set, dcContext) =>
         writeLevels(coder.counter, machine, { sums: coder.sums, levels, eob, plan, set, dcContext });
       new CoefficientWriter(coder.counter, machine, coder.plans).write(block, residual, coder.contexts[0]);

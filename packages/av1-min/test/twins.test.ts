@@ -100,7 +100,7 @@ describe('kernels agree with their plain twins', () => {
         heightLog2,
         longSide === 6 ? 0 : longSide === 5 ? random.pick([0, 9]) : random.int(0, 15),
       );
-      const [coefs, quantizer, rates] = [k.record, k.record + 4608, k.record + 4864];
+      const [coefs, quantiser, rates] = [k.record, k.record + 4608, k.record + 4864];
       const [levels, sums] = [k.loose, k.loose + 4096];
       const step = random.pick([4, 30, 200, 1800]) << (bitDepth - 8);
       const weighting = k.loose + PRED_SIZE;
@@ -108,17 +108,17 @@ describe('kernels agree with their plain twins', () => {
       random.fill(heap.i32.subarray(...entries(layout.WEIGHTING_MATRIX)), 30, random.pick([32, 240]));
       const weights = heap.f32.subarray(...entries(layout.WEIGHTING_WEIGHTS));
       weights.forEach((_, i) => (weights[i] = 0.03 + 2 * random.next()));
-      heap.i32[(quantizer + layout.QUANT_WEIGHTING) >> 2] = weighting;
-      heap.i32.set([step - 1, step], quantizer >> 2);
-      new Float64Array(heap.u8.buffer)[(quantizer + layout.QUANT_LAMBDA) >> 3] = (step * step) / 3000;
-      heap.f32.set([4 / step ** 2, step ** 2 / 2 ** 26, step ** 2 / 7], (quantizer + layout.QUANT_MODEL) >> 2);
+      heap.i32[(quantiser + layout.QUANT_WEIGHTING) >> 2] = weighting;
+      heap.i32.set([step - 1, step], quantiser >> 2);
+      new Float64Array(heap.u8.buffer)[(quantiser + layout.QUANT_LAMBDA) >> 3] = (step * step) / 3000;
+      heap.f32.set([4 / step ** 2, step ** 2 / 2 ** 26, step ** 2 / 7], (quantiser + layout.QUANT_MODEL) >> 2);
       random.fill(heap.u16.subarray(rates >> 1, (rates + 2048) >> 1), 10, 1500);
       heap.u16.fill(0, sums >> 1, (sums >> 1) + SUMS_LENGTH);
       k.forwardTransform(coefs, k.a, STRIDE, k.p, plan, bitDepth, k.work);
-      const worthwhile = k.appraise(coefs, plan, quantizer);
-      const appraisal = heap.u8.slice(quantizer, quantizer + layout.QUANT_SIZE).join();
-      const eob = k.quantize(levels, coefs, plan, quantizer, rates, rates + 1200, sums + 2 * SUMS_MARGIN);
-      const fits = eob && k.reconstruct(k.c, STRIDE, k.p, levels, eob, plan, quantizer, bitDepth, k.work);
+      const worthwhile = k.appraise(coefs, plan, quantiser);
+      const appraisal = heap.u8.slice(quantiser, quantiser + layout.QUANT_SIZE).join();
+      const eob = k.quantise(levels, coefs, plan, quantiser, rates, rates + 1200, sums + 2 * SUMS_MARGIN);
+      const fits = eob && k.reconstruct(k.c, STRIDE, k.p, levels, eob, plan, quantiser, bitDepth, k.work);
       return [worthwhile, appraisal, fits, heap.i16.slice(levels >> 1, (levels >> 1) + eob).join()];
     },
     250,

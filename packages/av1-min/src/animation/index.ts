@@ -1,5 +1,5 @@
-import { checkInteger, checkRange, createFrame, hasAlpha, invalidOption } from '@x/core';
-import type { EncoderOptions, EncoderSettings, Frame } from '@x/core';
+import { createFrame, hasAlpha, type EncoderOptions, type Frame } from '@x/core';
+import { checkInteger, checkRange, invalidOption, type EncoderSettings } from '@x/core/kit';
 import { needsMonochrome } from '../avif/color';
 import { withoutHiddenColor } from '../avif/hidden-color';
 import { alphaOf, toFrame, type InterleavedImage } from '../avif/input';

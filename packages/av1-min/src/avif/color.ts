@@ -1,5 +1,6 @@
 // What the coded colours mean.
-import { invalidOption, type ColorSpace, type Frame } from '@x/core';
+import type { ColorSpace, Frame } from '@x/core';
+import { invalidOption } from '@x/core/kit';
 import { isGrey } from './input';
 import type { AvifOptions } from './options';
 

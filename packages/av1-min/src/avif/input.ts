@@ -1,5 +1,6 @@
 // The kinds of picture that are taken, as frames.
-import { checkChoice, checkFrame, checkInteger, createFrame, invalidOption, type Frame } from '@x/core';
+import { createFrame, type Frame } from '@x/core';
+import { checkChoice, checkFrame, checkInteger, invalidOption } from '@x/core/kit';
 
 /** Interleaved samples with straight alpha, such as an `ImageData` or sharp's raw output. */
 export interface RgbaImage {

@@ -1,16 +1,7 @@
-import {
-  checkChoice,
-  invalidOption,
-  resolveEncoderOptions,
-  type ColorSpace,
-  type EncoderSettings,
-  type Frame,
-  type Limits,
-  type Preset,
-  type WorkerPool,
-} from '@x/core';
+import type { ColorSpace, Frame, Limits, Preset, WorkerPool } from '@x/core';
+import { checkChoice, invalidOption, resolveEncoderOptions, type EncoderSettings } from '@x/core/kit';
 import { isScreenContent, subsamplingError } from '../encoding/content';
-import { acStep, qIndexOf } from '../encoding/quantizer';
+import { acStep, qIndexOf } from '../encoding/quantiser';
 import { AV1_TRAITS, checkLayout } from '../encoding/traits';
 import { codedColorSpace } from './color';
 import { isGrey } from './input';

@@ -1,7 +1,8 @@
-import { checkRange, chromaShifts, hasAlpha, type Frame } from '@x/core';
+import { chromaShifts, hasAlpha, type Frame } from '@x/core';
+import { checkRange } from '@x/core/kit';
 import { guessLoopFilters } from '../encoding/filters/loop-filters';
 import { forLossless, forScreens, forTheEye, intraSwitches, pictureSwitches } from '../encoding/presets';
-import { qIndexOf } from '../encoding/quantizer';
+import { qIndexOf } from '../encoding/quantiser';
 import { chooseLevel } from '../syntax/levels';
 import type { Sequence } from '../syntax/sequence';
 import { planTiles, tileCount } from '../syntax/tiles';
@@ -32,7 +33,7 @@ function planItem(frame: Frame, settings: AvifSettings, baseQIndex: number, alph
   const { format, colorSpace } = alpha ? { format: 'I400' as const, colorSpace: { fullRange: true } } : settings;
   const isScreen = settings.isScreen && !alpha;
   const isForTheEye = settings.tune === 'perceptual' && baseQIndex > 0 && !alpha;
-  const { quantizers, emphasis, lambda } = isForTheEye
+  const { quantisers, emphasis, lambda } = isForTheEye
     ? perceptualTuning(baseQIndex, settings, isScreen)
     : flatTuning(baseQIndex, bitDepth);
   let switches = baseQIndex ? pictureSwitches(preset) : forLossless(intraSwitches(preset));
@@ -56,7 +57,7 @@ function planItem(frame: Frame, settings: AvifSettings, baseQIndex: number, alph
   const header = {
     orderHint: 0,
     tiling,
-    ...quantizers,
+    ...quantisers,
     deltaQLog2: undefined,
     txModeSelect,
     screenContent: isScreen,

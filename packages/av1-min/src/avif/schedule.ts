@@ -1,4 +1,5 @@
-import { copyPlane, createFrame, moved, packedSize, type WorkerPool } from '@x/core';
+import { copyPlane, createFrame, packedSize, type WorkerPool } from '@x/core';
+import { moved } from '@x/core/kit';
 import {
   TileEncoder,
   tileService,

@@ -1,4 +1,5 @@
-import { convertFrame, moved, packedSize, type Frame, type Heap, type Service } from '@x/core';
+import { convertFrame, packedSize, type Frame, type Service } from '@x/core';
+import { moved, type Heap } from '@x/core/kit';
 import { arenaBytes, codeFrame, finish } from '../encoding/frame-coder';
 import { FrameBuffer, geometryOf } from '../encoding/picture';
 import { heapFor, Workspace } from '../encoding/workspace';
@@ -10,7 +11,7 @@ import type { FrameHeader, LoopFilters } from '../syntax/frame-header';
 import type { Sequence } from '../syntax/sequence';
 import { planTiles } from '../syntax/tiles';
 import { alphaOf } from './input';
-import { quantizerMatrices, type Tuning } from './tuning';
+import { quantiserMatrices, type Tuning } from './tuning';
 
 const BORDER = 16;
 /** In superblocks, the largest picture that is one tile. */
@@ -68,7 +69,7 @@ export class TileEncoder {
     this.memory = heap.alloc(CAPACITY);
     this.arena = heap.alloc(ARENA_BYTES);
     this.importance = heap.alloc(IMPORTANCE_BYTES);
-    this.matrices = heap.put(quantizerMatrices());
+    this.matrices = heap.put(quantiserMatrices());
   }
 
   static async open(load: ModuleLoader, { bitDepth, simd }: TileEncoderOptions): Promise<TileEncoder> {

@@ -1,6 +1,6 @@
 // What the encoder aims at in a still picture: the eye, or the squared error.
 import type { PictureLayout } from '@x/core';
-import { acStep, lambdaOf, qIndexOf } from '../encoding/quantizer';
+import { acStep, lambdaOf, qIndexOf } from '../encoding/quantiser';
 import type { Fields } from '../encoding/workspace';
 import { clamp } from '../portable/math';
 import type { Emphasis } from '../portable/setup';
@@ -13,7 +13,7 @@ export type Tune = 'perceptual' | 'psnr';
 
 /** The parts of a tile's job that its tuning decides. */
 export interface Tuning {
-  quantizers: Pick<FrameHeader, 'baseQIndex' | 'chromaDelta' | 'matrices' | 'segmentQIndices'>;
+  quantisers: Pick<FrameHeader, 'baseQIndex' | 'chromaDelta' | 'matrices' | 'segmentQIndices'>;
   /** Without the address of the importance. */
   emphasis: Fields<Emphasis> | undefined;
   /** The squared error that a bit is worth. */
@@ -44,7 +44,7 @@ export function stepOfQuality(quality: number, tune: Tune): number {
 
 /** One quantiser for everything, which is best for the squared error. */
 export function flatTuning(baseQIndex: number, bitDepth: number): Tuning {
-  return { quantizers: { baseQIndex }, emphasis: undefined, lambda: lambdaOf(baseQIndex, bitDepth) };
+  return { quantisers: { baseQIndex }, emphasis: undefined, lambda: lambdaOf(baseQIndex, bitDepth) };
 }
 
 /**
@@ -65,7 +65,7 @@ export function perceptualTuning(
   const isSegmented = !isScreen && width * height >= LEAST_SEGMENTED_AREA;
   const typical = 0.5;
   return {
-    quantizers: {
+    quantisers: {
       baseQIndex,
       chromaDelta: format === 'I400' ? 0 : clamp(qIndexFor(typical * chroma.peak) - qIndexFor(typical), -63, 63),
       matrices: !isScreen,
@@ -83,7 +83,7 @@ export function perceptualTuning(
 }
 
 /** The quantiser matrices, as `Tools.matrices` wants them. */
-export function quantizerMatrices(): Uint8Array {
+export function quantiserMatrices(): Uint8Array {
   const entries = new Uint8Array(MATRIX_DIFFERENCES.length);
   for (let i = 0; i < entries.length; i++)
     entries[i] = (i < 32 ? 0 : entries[i - 32]) + MATRIX_DIFFERENCES.charCodeAt(i) - 80;

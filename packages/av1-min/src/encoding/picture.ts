@@ -1,4 +1,5 @@
-import { createFrame, type Frame, type Heap, type PictureLayout } from '@x/core';
+import { createFrame, type Frame, type PictureLayout } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import type { PictureKernels } from '../plain/machine';
 import { Geometry, Picture } from '../portable/reconstruct/picture';
 import type { Workspace } from './workspace';

@@ -24,7 +24,7 @@ export const LEAST: Effort = {
   palettes: true,
   copyCandidates: 8,
   interTrials: 1,
-  calmBits: 0,
+  settledBits: 0,
   residualBits: 12,
   sparseFromLog2: NEVER_SPARSE,
   stackTrials: 1,

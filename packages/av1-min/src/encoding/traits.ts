@@ -1,4 +1,5 @@
-import { invalidOption, unsupported, type EncoderTraits, type PictureLayout } from '@x/core';
+import type { PictureLayout } from '@x/core';
+import { invalidOption, unsupported, type EncoderTraits } from '@x/core/kit';
 import { isFullRange, isSrgb } from '../syntax/sequence';
 
 /** What both the video and the picture encoder accept. */

@@ -1,4 +1,4 @@
-import { Heap } from '@x/core';
+import { Heap } from '@x/core/kit';
 import type { PictureModule } from '../plain/picture';
 import { PLANS_SIZE, TOKENS_SIZE, WORK_SIZE } from '../portable/layout';
 import type { Picture } from '../portable/reconstruct/picture';
@@ -9,7 +9,7 @@ import { rateTable } from '../syntax/cdfs';
 import { putNetworks } from '../syntax/networks';
 import { CDFS_LENGTH } from '../syntax/tables/cdf-offsets';
 import { INTRA_DERIVATIVE, INTRA_FILTER_TAPS, SMOOTH_WEIGHTS } from '../syntax/tables/intra';
-import { acStep, dcStep } from './quantizer';
+import { acStep, dcStep } from './quantiser';
 import { remember } from './remember';
 
 /** Room for the buffers that a core reserves. */

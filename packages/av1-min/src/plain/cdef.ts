@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { CDEF_BLOCK_SIZE, CDEF_DAMPING_SHIFT, CDEF_LUMA, CDEF_UNAVAILABLE } from '../portable/layout';
 import { clamp, floorLog2 } from '../portable/math';
 

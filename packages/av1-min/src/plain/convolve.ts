@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { COMPOUND_BIAS } from '../portable/layout';
 import { clamp } from '../portable/math';
 

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { DEBLOCK_CHROMA, DEBLOCK_EDGE, DEBLOCK_HORIZONTAL, DEBLOCK_LEVEL_MASK } from '../portable/layout';
 import { clamp } from '../portable/math';
 

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { PRED_STRIDE } from '../portable/layout';
 
 /**

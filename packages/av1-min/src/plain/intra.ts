@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import {
   EDGE_ABOVE,
   EDGE_ABOVE_COUNT,

@@ -13,7 +13,7 @@ import {
 } from '../portable/layout';
 import { clamp } from '../portable/math';
 import { NetworkRunner, round12 } from '../portable/reconstruct/network-runner';
-import { stepAt } from './quantize';
+import { stepAt } from './quantise';
 
 /** The decoder's side of a transform block. */
 export interface InverseKernels {
@@ -28,7 +28,7 @@ export interface InverseKernels {
     levels: number,
     eob: number,
     plan: number,
-    quantizer: number,
+    quantiser: number,
     bitDepth: number,
     work: number,
   ): number;
@@ -40,7 +40,7 @@ export function inverseKernels(machine: BaseMachine): InverseKernels {
   const runner = new NetworkRunner(machine);
   const values = new Int32Array(64 * 64);
   return {
-    reconstruct(dst, stride, pred, levels, eob, plan, quantizer, bitDepth) {
+    reconstruct(dst, stride, pred, levels, eob, plan, quantiser, bitDepth) {
       const field = (offset: number): number => i32[(plan + offset) >> 2];
       const width = 1 << field(PLAN_WIDTH_LOG2);
       const height = 1 << field(PLAN_HEIGHT_LOG2);
@@ -51,7 +51,7 @@ export function inverseKernels(machine: BaseMachine): InverseKernels {
       for (let i = 0; i < eob; i++) {
         const level = i16[(levels >> 1) + i];
         const position = i32[scan + i] & SCAN_POSITION_MASK;
-        const magnitude = (Math.abs(level) * stepAt(i32, quantizer, position)) >> field(PLAN_DEQUANT_SHIFT);
+        const magnitude = (Math.abs(level) * stepAt(i32, quantiser, position)) >> field(PLAN_DEQUANT_SHIFT);
         const value = level < 0 ? -magnitude : magnitude;
         values[((position / COEF_STRIDE) | 0) * width + (position % COEF_STRIDE)] = oblong
           ? round12(value * 2896)

@@ -18,7 +18,7 @@ import { COEFF_BASE, COEFF_BASE_EOB, COEFF_BR, DC_SIGN, EOB_EXTRA } from '../syn
 export interface LevelKernels {
   /**
    * Records the levels of a transform block as tokens, and adapts the distributions. Returns where the tokens end, and
-   * leaves there the sum of the levels' magnitudes. `sums` are as for `quantize`.
+   * leaves there the sum of the levels' magnitudes. `sums` are as for `quantise`.
    */
   recordLevels(
     tokens: number,

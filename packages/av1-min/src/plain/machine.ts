@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { plainBaseMachine } from '@x/presets/machine';
 import { cdefKernels, type CdefKernels } from './cdef';
 import { chromaFromLumaKernels, type ChromaFromLumaKernels } from './chroma-from-luma';
@@ -11,7 +11,7 @@ import { intraKernels, type IntraKernels } from './intra';
 import { inverseKernels, type InverseKernels } from './inverse';
 import { levelKernels, type LevelKernels } from './levels';
 import { planeKernels, type PlaneKernels } from './planes';
-import { quantizeKernels, type QuantizeKernels } from './quantize';
+import { quantiseKernels, type QuantiseKernels } from './quantise';
 
 /** The kernels that every picture needs. */
 export type PictureKernels = CdefKernels &
@@ -25,7 +25,7 @@ export type PictureKernels = CdefKernels &
   InverseKernels &
   LevelKernels &
   PlaneKernels &
-  QuantizeKernels;
+  QuantiseKernels;
 
 /** The `Machine` of src/portable as TypeScript. */
 export type PlainMachine = BaseMachine & PictureKernels;
@@ -45,6 +45,6 @@ export function plainMachine(heap: Heap): PlainMachine {
     ...inverseKernels(base),
     ...levelKernels(base),
     ...planeKernels(heap),
-    ...quantizeKernels(heap),
+    ...quantiseKernels(heap),
   };
 }

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { denoiseKernels, type DenoiseKernels } from './denoise';
 import { interKernels, type InterKernels } from './inter';
 import { plainMachine, type PlainMachine } from './machine';

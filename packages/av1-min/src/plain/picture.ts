@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { keyFrameCore, type FrameCore } from '../portable/core';
 import { plainMachine, type PictureKernels } from './machine';
 

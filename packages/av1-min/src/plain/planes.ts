@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 
 /** Taking a plane in, and giving it a border. */
 export interface PlaneKernels {

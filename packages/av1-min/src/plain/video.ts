@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import { InterCore } from '../portable/inter-core';
 import { Denoiser } from '../portable/search/inter/denoise';
 import { plainMotionMachine } from './motion-machine';

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import {
   WALK_BLOCK,
   WALK_BOUNDS,

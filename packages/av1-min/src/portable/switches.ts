@@ -33,7 +33,7 @@ export class Effort {
    * Vectors are not searched if the likeliest one leaves an error worth fewer bits than this, for 8x8 samples. With
    * `Infinity`, the second pass keeps the motion of the first.
    */
-  readonly calmBits: f64 = readReal();
+  readonly settledBits: f64 = readReal();
   /** Nor is a residual tried for an error worth fewer bits than this. Both grow with the side of the block. */
   readonly residualBits: i32 = readInteger();
   /** The log2 of the block width, at least 4, from which the survey predicts and compares only half of the columns. */

@@ -94,7 +94,7 @@ function writeSegmentation(out: BitWriter, { baseQIndex, segmentQIndices }: Fram
   }
 }
 
-function writeQuantizer(out: BitWriter, sequence: Sequence, header: FrameHeader): void {
+function writeQuantiser(out: BitWriter, sequence: Sequence, header: FrameHeader): void {
   const { baseQIndex, deltaQLog2, chromaDelta = 0, matrices = false } = header;
   const writeDelta = (delta: number): void => {
     out.writeBit(delta !== 0);
@@ -151,7 +151,7 @@ export function frameObu(
   if (!inter && header.screenContent) out.writeBit(Boolean(header.intraBlockCopy));
   if (!sequence.still) out.writeBit(0); // disable_frame_end_update_cdf
   writeTileInfo(out, header.tiling);
-  writeQuantizer(out, sequence, header);
+  writeQuantiser(out, sequence, header);
   if (header.baseQIndex) {
     if (!header.intraBlockCopy) writeLoopFilters(out, sequence, filters);
     out.writeBit(header.txModeSelect);

@@ -1,5 +1,5 @@
 // The one-dimensional inverse transforms of section 7.13.2, as lists of steps for the `reconstruct` kernel.
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import {
   ADST,
   DCT,

@@ -1,5 +1,6 @@
 import { BitWriter } from '@x/bitio';
-import { checkChoice, type ColorSpace, type PictureLayout } from '@x/core';
+import type { ColorSpace, PictureLayout } from '@x/core';
+import { checkChoice } from '@x/core/kit';
 import { floorLog2 } from '../portable/math';
 import { obu, OBU_SEQUENCE_HEADER } from './obu';
 

@@ -1,4 +1,5 @@
-import { invalidOption, type Remote, type Service, type WorkerPool } from '@x/core';
+import type { Remote, Service, WorkerPool } from '@x/core';
+import { invalidOption } from '@x/core/kit';
 import { FrameEncoder, type FrameEncoderOptions } from '../encoding/video/frame-encoder';
 import type { FrameResult } from '../encoding/video/job';
 import type { Ticket } from '../encoding/video/planner';

@@ -3,7 +3,7 @@ import { clamp } from '../../portable/math';
 import { EdgeMaps } from '../../portable/reconstruct/filter-maps';
 import type { FrameHeader } from '../../syntax/frame-header';
 import type { FrameBuffer } from '../picture';
-import { acStep } from '../quantizer';
+import { acStep } from '../quantiser';
 import { remember } from '../remember';
 import type { Workspace } from '../workspace';
 

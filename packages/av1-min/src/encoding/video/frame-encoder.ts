@@ -2,7 +2,7 @@ import type { Frame } from '@x/core';
 import type { VideoModule } from '../../plain/video';
 import { REFERENCE_BORDER } from '../../portable/layout';
 import type { MotionTables } from '../../portable/reconstruct/inter';
-import { DenoiserSetup, MAX_NEIGHBORS } from '../../portable/search/inter/denoise';
+import { DenoiserSetup, MAX_NEIGHBOURS } from '../../portable/search/inter/denoise';
 import { InterSetup } from '../../portable/search/inter/frame';
 import { FrameSetup } from '../../portable/setup';
 import { ALTREF_FRAME, LAST_FRAME } from '../../portable/syntax/constants';
@@ -48,13 +48,13 @@ export class FrameEncoder {
   private readonly maps: number;
   private readonly stores: Store[];
   /** What the denoiser looks at. While a frame is coded, their memory is the arena. */
-  private readonly neighbors: FrameBuffer[];
+  private readonly neighbours: FrameBuffer[];
 
   constructor(options: FrameEncoderOptions) {
     const { sequence, simd } = options;
     const geometry = geometryOf(sequence, REFERENCE_BORDER);
     // Besides those, the source, the reconstruction, the scratch picture, half a picture of maps, and small things.
-    const heap = heapFor((STORES + MAX_NEIGHBORS + 3.56) * geometry.size, simd);
+    const heap = heapFor((STORES + MAX_NEIGHBOURS + 3.56) * geometry.size, simd);
     const workspace = new Workspace(heap, loadVideoModule(heap), sequence.bitDepth);
     const picture = (): FrameBuffer => new FrameBuffer(workspace, geometry);
     this.options = options;
@@ -69,13 +69,13 @@ export class FrameEncoder {
     this.scratch = picture();
     this.maps = heap.alloc(geometry.size / 2);
     this.stores = Array.from({ length: STORES }, () => ({ picture: picture(), orderHint: undefined, filled: false }));
-    this.neighbors = Array.from({ length: MAX_NEIGHBORS }, picture);
+    this.neighbours = Array.from({ length: MAX_NEIGHBOURS }, picture);
   }
 
   /** The frame, averaged with those around it. */
   denoise(frame: Frame, { sides, step }: Surroundings): Frame {
-    const { workspace, source, scratch, neighbors } = this;
-    sides.flat().forEach((other, i) => neighbors[i].load(other));
+    const { workspace, source, scratch, neighbours } = this;
+    sides.flat().forEach((other, i) => neighbours[i].load(other));
     source.load(frame);
     const record = workspace.putRecord(DenoiserSetup, {
       shape: source.geometry.shape,
@@ -84,7 +84,7 @@ export class FrameEncoder {
       source: source.address,
       output: scratch.address,
       step: step * 2 ** (workspace.bitDepth - 8),
-      neighbors: neighbors.map(({ address }) => address),
+      neighbours: neighbours.map(({ address }) => address),
       distances: sides.flatMap((side) => side.map((_, i) => i + 1)),
     });
     workspace.kernels.denoise(this.maps, source.geometry.size / 2, record);
@@ -136,10 +136,10 @@ export class FrameEncoder {
   }
 
   private open(job: FrameJob, frame: Fields<FrameSetup>, references: number[]): void {
-    const { workspace, neighbors, maps } = this;
+    const { workspace, neighbours, maps } = this;
     const { kernels, heap } = workspace;
     const { orderHint, inter } = job.header;
-    const arena = [neighbors[0].address, MAX_NEIGHBORS * neighbors[0].geometry.size] as const;
+    const arena = [neighbours[0].address, MAX_NEIGHBOURS * neighbours[0].geometry.size] as const;
     if (!inter) return kernels.openKeyFrame(...arena, workspace.putRecord(FrameSetup, frame));
     const [pastGuide, futureGuide = pastGuide] = job.guides.map(({ distance, vectors }, i) => ({
       distance,

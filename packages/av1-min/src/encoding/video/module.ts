@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import binary from '../../generated/video';
 import { plainVideoModule, type VideoModule } from '../../plain/video';
 

@@ -1,15 +1,7 @@
 import { Lookahead, RateControl, type FramePlan } from '@x/analysis';
 import { concatBytes } from '@x/bitio';
-import {
-  checkFrame,
-  packedSize,
-  resolveEncoderOptions,
-  type EncoderOptions,
-  type EncoderSettings,
-  type EncodeOptions,
-  type Frame,
-  type Packet,
-} from '@x/core';
+import { packedSize, type EncodeOptions, type EncoderOptions, type Frame, type Packet } from '@x/core';
+import { checkFrame, resolveEncoderOptions, type EncoderSettings } from '@x/core/kit';
 import { clamp } from '../../portable/math';
 import { MAX_NEIGHBORS } from '../../portable/search/inter/denoise';
 import type { Switches } from '../../portable/switches';
@@ -18,14 +10,14 @@ import { configurationRecord, sequenceHeader, type Sequence } from '../../syntax
 import { planTiles, type Tiling } from '../../syntax/tiles';
 import { alikeInBrightness, isScreenContent } from '../content';
 import { forLossless, forScreens } from '../presets';
-import { acStep } from '../quantizer';
+import { acStep } from '../quantiser';
 import { AV1_TRAITS, checkLayout } from '../traits';
 import type { FrameEncoder } from './frame-encoder';
 import { interHeader } from './inter-header';
 import type { FrameJob, FrameResult, Reference, Surroundings } from './job';
 import { Packetizer, type Placement } from './packetizer';
 import { videoSwitches, type VideoSwitches } from './presets';
-import { adaptiveQuantizers, fixedQuantizers, type Quantizers } from './quantizers';
+import { adaptiveQuantisers, fixedQuantisers, type Quantisers } from './quantisers';
 import { Slots } from './slots';
 
 /** The most frames from one frame of the lowest layer to the next. */
@@ -149,7 +141,7 @@ export class Planner {
     const key = plan.type === 'key';
     if (key) this.isScreen = isScreenContent(frame);
     const switches = this.switchesOf(plan);
-    const { baseQIndex, deltaQLog2, qIndices, lambdas, importance } = this.quantizers(plan);
+    const { baseQIndex, deltaQLog2, qIndices, lambdas, importance } = this.quantisers(plan);
     const reference: Reference = { orderHint: index, data: undefined };
     const selection = key ? undefined : this.slots.select(index, plan.layer, switches);
     const retained = key ? [] : this.slots.orderHints;
@@ -221,10 +213,10 @@ export class Planner {
     return !referenced ? leaf : layer > 0 || this.settings.lowDelay ? middle : base;
   }
 
-  private quantizers(plan: FramePlan): Quantizers {
+  private quantisers(plan: FramePlan): Quantisers {
     const { lossless, qp } = this.settings;
-    if (lossless || qp !== undefined) return fixedQuantizers(plan, qp ?? 0);
-    return adaptiveQuantizers(plan, this.rate.next(plan), this.settings.maxBitrate !== undefined);
+    if (lossless || qp !== undefined) return fixedQuantisers(plan, qp ?? 0);
+    return adaptiveQuantisers(plan, this.rate.next(plan), this.settings.maxBitrate !== undefined);
   }
 
   private surroundings(plan: FramePlan, sides: Frame[][], baseQIndex: number): Surroundings | undefined {

@@ -20,9 +20,9 @@ export interface VideoSwitches {
 function fast(pixels: number): VideoSwitches {
   // Small pictures have too much detail in a block to be judged by part of it.
   const isLarge = pixels >= 200_000;
-  const decide: Effort = { ...LEAST, chromaTrials: 1, calmBits: Infinity, residualBits: 80 };
+  const decide: Effort = { ...LEAST, chromaTrials: 1, settledBits: Infinity, residualBits: 80 };
   const key = { ...intraSwitches('fast'), decide: { ...decide, grainSteps: 1 }, splitBits: 60, cdefTrials: 2 };
-  const estimate = { ...LEAST, interTrials: 0, calmBits: 20, sparseFromLog2: isLarge ? 6 : LEAST.sparseFromLog2 };
+  const estimate = { ...LEAST, interTrials: 0, settledBits: 20, sparseFromLog2: isLarge ? 6 : LEAST.sparseFromLog2 };
   const middle = {
     ...key,
     estimate,
@@ -57,11 +57,11 @@ function balanced(pixels: number): VideoSwitches {
   const base = { ...key, estimate, decide: { ...decide, intraModes: ALL_MODES }, references: 4 };
   // A large picture has more blocks in which nothing happens, and more time to lose on them.
   const isLarge = pixels >= 500_000;
-  const calmBits = isLarge ? 12 : 0;
+  const settledBits = isLarge ? 12 : 0;
   const middle = {
     ...base,
-    estimate: { ...estimate, calmBits },
-    decide: { ...decide, calmBits },
+    estimate: { ...estimate, settledBits },
+    decide: { ...decide, settledBits },
     references: isLarge ? 2 : 4,
     splitBits: isLarge ? 40 : 20,
     halvesMargin: 0,

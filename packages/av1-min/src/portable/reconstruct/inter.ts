@@ -3,7 +3,7 @@ import { PRED_SIZE, PRED_STRIDE } from '../layout';
 import { clamp, floorLog2 } from '../math';
 import { readInteger } from '../record';
 import { Block } from '../syntax/block';
-import { MotionNeighbors } from '../syntax/motion-modes';
+import { MotionNeighbours } from '../syntax/motion-modes';
 import { mvColumn, mvRow } from '../syntax/mv';
 import { Picture } from './picture';
 import { Warp, WARP_ONE } from './warp';
@@ -101,13 +101,19 @@ export class InterPredictor {
   }
 
   /** Blends the predictions of a block's neighbours into its own (section 7.11.3.9). */
-  blendNeighbors(dst: i32, region: Region, block: Block, neighbors: MotionNeighbors, references: Array<Picture>): void {
+  blendNeighbours(
+    dst: i32,
+    region: Region,
+    block: Block,
+    neighbours: MotionNeighbours,
+    references: Array<Picture>,
+  ): void {
     const { overlap, spare } = this;
     const shift = block.widthLog2 - floorLog2(region.width);
     overlap.plane = region.plane;
     for (let top = region.width * region.height >= 64 ? 1 : 0; top >= 0; top--) {
       let remaining = (top ? block.widthLog2 : block.heightLog2) - 2;
-      const others = top ? neighbors.above : neighbors.left;
+      const others = top ? neighbours.above : neighbours.left;
       for (let i = 0; i < others.length; i++) {
         const other = others.at(i);
         if (!other.isInter || remaining-- <= 0) continue;

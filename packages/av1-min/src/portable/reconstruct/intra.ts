@@ -39,7 +39,7 @@ export class IntraPredictor {
   private readonly bitDepth: i32;
   /** Those of each plane, one after another. */
   private readonly edges: i32;
-  private smoothNeighbor: boolean = false;
+  private smoothNeighbour: boolean = false;
   private width: i32 = 0;
   private height: i32 = 0;
 
@@ -65,9 +65,9 @@ export class IntraPredictor {
     const offsetY = index > 0 ? residual.offsetY(index) : 0;
     const x = residual.x + offsetX;
     const y = residual.y + offsetY;
-    const neighbors = plane ? block.chromaNeighbors : block.neighbors;
-    const aboveRight = offsetX + width < 1 << residual.widthLog2 || (offsetY === 0 && (neighbors & ABOVE_RIGHT) !== 0);
-    const belowLeft = offsetX === 0 && (offsetY + height < 1 << residual.heightLog2 || (neighbors & BELOW_LEFT) !== 0);
+    const neighbours = plane ? block.chromaNeighbours : block.neighbours;
+    const aboveRight = offsetX + width < 1 << residual.widthLog2 || (offsetY === 0 && (neighbours & ABOVE_RIGHT) !== 0);
+    const belowLeft = offsetX === 0 && (offsetY + height < 1 << residual.heightLog2 || (neighbours & BELOW_LEFT) !== 0);
     const extra = Math.min(width, height);
     const above =
       y > (4 * bounds.top) >> shift ? Math.min(width + (aboveRight ? extra : 0), ((4 * bounds.right) >> shift) - x) : 0;
@@ -84,7 +84,7 @@ export class IntraPredictor {
       above,
       left,
     );
-    this.smoothNeighbor =
+    this.smoothNeighbour =
       isSmooth(tile.blockAt((block.row & ~shift) - 1, block.column | shift), plane) ||
       isSmooth(tile.blockAt(block.row | shift, (block.column & ~shift) - 1), plane);
   }
@@ -117,8 +117,8 @@ export class IntraPredictor {
     if (isDirectional(mode)) {
       const angle = MODE_TO_ANGLE[mode] + 3 * (plane ? block.uvAngle : block.yAngle);
       const size = this.width + this.height;
-      const above = edgeTreatment(size, this.smoothNeighbor, Math.abs(angle - 90));
-      const left = edgeTreatment(size, this.smoothNeighbor, Math.abs(angle - 180));
+      const above = edgeTreatment(size, this.smoothNeighbour, Math.abs(angle - 90));
+      const left = edgeTreatment(size, this.smoothNeighbour, Math.abs(angle - 180));
       machine.predictDirectional(dst, edges, angle, places.derivatives, above, left, places.work);
     } else if (plane === 0 && block.filterIntra >= 0) {
       machine.predictRecursive(dst, edges, places.filterIntraTaps + 112 * block.filterIntra);

@@ -49,13 +49,13 @@ export class Warp {
   readonly shear: Int32Array = new Int32Array(4);
 
   /** Fits a block's local warp to the vectors of its neighbours (section 7.11.3.8). Returns whether it is valid. */
-  fit(block: Block, neighbors: BlockList): boolean {
+  fit(block: Block, neighbours: BlockList): boolean {
     const { matrix } = this;
     const mvX = mvColumn(block.mv0);
     const mvY = mvRow(block.mv0);
     const threshold = Math.max(16, 1 << block.longSideLog2);
     let anyAlike = false;
-    for (let i = 0; i < neighbors.length; i++) if (mvDistance(block, neighbors.at(i)) <= threshold) anyAlike = true;
+    for (let i = 0; i < neighbours.length; i++) if (mvDistance(block, neighbours.at(i)) <= threshold) anyAlike = true;
     let xx: f64 = 0;
     let xy: f64 = 0;
     let yy: f64 = 0;
@@ -63,8 +63,8 @@ export class Warp {
     let yToX: f64 = 0;
     let xToY: f64 = 0;
     let yToY: f64 = 0;
-    for (let i = 0; i < neighbors.length; i++) {
-      const other = neighbors.at(i);
+    for (let i = 0; i < neighbours.length; i++) {
+      const other = neighbours.at(i);
       if (anyAlike ? mvDistance(block, other) > threshold : i > 0) continue;
       const x = 8 * (centreX(other) - centreX(block));
       const y = 8 * (centreY(other) - centreY(block));

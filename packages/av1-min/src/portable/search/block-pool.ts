@@ -16,12 +16,12 @@ export class BlockPool {
     this.blocks = new Array<Block>(grid.rows * grid.columns + MAX_TRIED_BLOCKS);
   }
 
-  take(row: i32, column: i32, widthLog2: i32, heightLog2: i32, neighbors: i32): Block {
+  take(row: i32, column: i32, widthLog2: i32, heightLog2: i32, neighbours: i32): Block {
     if (this.lent === this.made) this.blocks[this.made++] = new Block();
     const block = this.blocks[this.lent];
     block.serial = this.lent - this.kept;
     block.slot = this.lent++;
-    block.reset(row, column, widthLog2, heightLog2, neighbors);
+    block.reset(row, column, widthLog2, heightLog2, neighbours);
     return block;
   }
 

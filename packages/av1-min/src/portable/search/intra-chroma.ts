@@ -97,7 +97,7 @@ export class IntraChromaSearch {
       if (FURTHER_MODES[i] !== block.yMode) this.consider(block, layout, FURTHER_MODES[i]);
     }
     if (!allowsCfl(coder.tile, block)) return;
-    planes.predictor.gatherLuma(coder.tile, planes.neighbors, coder.best[0], layout);
+    planes.predictor.gatherLuma(coder.tile, planes.neighbours, coder.best[0], layout);
     block.cflAlphaU = this.fitAlpha(layout, 1);
     block.cflAlphaV = this.fitAlpha(layout, 2);
     if (block.cflAlphaU || block.cflAlphaV) this.consider(block, layout, UV_CFL_PRED);

@@ -11,20 +11,20 @@ export class IntraPlanes {
   readonly predictor: IntraPredictor;
   readonly coder: ResidualCoder;
   /** The picture that blocks are predicted from. */
-  neighbors: Picture;
+  neighbours: Picture;
   private readonly pred: i32;
 
   constructor(coder: ResidualCoder) {
     this.coder = coder;
     this.predictor = new IntraPredictor(coder.context);
-    this.neighbors = coder.recon;
+    this.neighbours = coder.recon;
     this.pred = coder.context.reserve(PRED_SIZE);
   }
 
   /** Gathers the edges of a whole plane, and returns its layout. */
   gather(block: Block, plane: i32): Residual {
     const residual = this.coder.begin(block, plane);
-    this.predictor.gather(this.coder.tile, this.neighbors, block, residual, -1);
+    this.predictor.gather(this.coder.tile, this.neighbours, block, residual, -1);
     return residual;
   }
 
@@ -38,9 +38,9 @@ export class IntraPlanes {
     const likely = txTypeWithin(residual.txTypeSet, MODE_TO_TX_TYPE[plane ? block.uvMode : block.yMode]);
     for (let index = 0; index < residual.count; index++) {
       const pred = this.predict(block, residual, index, whole);
-      coder.quantize(block, residual, index, pred, likely, txTypes);
+      coder.quantise(block, residual, index, pred, likely, txTypes);
       if (coder.costOf(residual) >= limit) return Infinity;
-      if (index + 1 < residual.count && this.neighbors === coder.recon) coder.reconstruct(residual, index, pred);
+      if (index + 1 < residual.count && this.neighbours === coder.recon) coder.reconstruct(residual, index, pred);
     }
     return coder.costOf(residual);
   }
@@ -55,7 +55,7 @@ export class IntraPlanes {
 
   private predict(block: Block, residual: Residual, index: i32, whole: i32): i32 {
     if (residual.isWhole || block.paletteSize(residual.plane) > 0) return residual.within(whole, index);
-    this.predictor.gather(this.coder.tile, this.neighbors, block, residual, index);
+    this.predictor.gather(this.coder.tile, this.neighbours, block, residual, index);
     this.predictor.predict(this.pred, block, residual.plane);
     return this.pred;
   }

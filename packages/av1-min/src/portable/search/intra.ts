@@ -58,14 +58,14 @@ export class IntraSearch extends BlockSearch {
 
   /** Ranks the luma modes, predicting from the reconstruction or the source. Returns the best SATD with its rate. */
   survey(block: Block, effort: Effort, closedLoop: boolean, limit: f64 = Infinity): f64 {
-    this.planes.neighbors = closedLoop ? this.coder.recon : this.coder.source;
+    this.planes.neighbours = closedLoop ? this.coder.recon : this.coder.source;
     return this.luma.survey(block, effort, limit);
   }
 
   /** Settles a surveyed block and returns its cost. In a closed loop it is also reconstructed. */
   choose(block: Block, effort: Effort): f64 {
     const { coder, planes, luma, chroma } = this;
-    const closedLoop = planes.neighbors === coder.recon;
+    const closedLoop = planes.neighbours === coder.recon;
     block.skip = false;
     coder.exact = closedLoop;
     let cost = luma.choose(block, effort);

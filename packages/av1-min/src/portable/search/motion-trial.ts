@@ -147,7 +147,7 @@ export class MotionTrial {
       for (let i = 0; i < residual.count; i++) {
         if (cost + coder.costOf(residual) >= this.cost) return;
         const type = plane ? txTypeWithin(residual.txTypeSet, this.lumaTypeUnder(residual, i)) : DCT_DCT;
-        coder.quantize(block, residual, i, residual.within(preds + plane * PRED_SIZE, i), type, plane ? 1 : txTypes);
+        coder.quantise(block, residual, i, residual.within(preds + plane * PRED_SIZE, i), type, plane ? 1 : txTypes);
       }
       cost += coder.costOf(residual);
       distortion += residual.distortion;

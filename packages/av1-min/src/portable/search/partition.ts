@@ -37,10 +37,10 @@ export class QuadNode extends Square {
   }
 
   /** Moves it, and forgets its choice. */
-  moveTo(row: i32, column: i32, neighbors: i32): void {
+  moveTo(row: i32, column: i32, neighbours: i32): void {
     this.row = row;
     this.column = column;
-    this.neighbors = neighbors;
+    this.neighbours = neighbours;
     this.best.cost = Infinity;
   }
 
@@ -57,8 +57,8 @@ export class QuadNode extends Square {
   }
 }
 
-function quarterNeighbors(neighbors: i32, index: i32): i32 {
-  return index === 0 ? BOTH : index === 1 ? neighbors & ABOVE_RIGHT : index === 2 ? neighbors | ABOVE_RIGHT : 0;
+function quarterNeighbours(neighbours: i32, index: i32): i32 {
+  return index === 0 ? BOTH : index === 1 ? neighbours & ABOVE_RIGHT : index === 2 ? neighbours | ABOVE_RIGHT : 0;
 }
 
 function blockCountOf(partition: i32): i32 {
@@ -129,7 +129,7 @@ export class PartitionSearch {
       const block = this.blockOf(node, partition, i);
       if (!tile.grid.contains(block.row, block.column)) break;
       if (cost >= budget) return node.offer(Infinity);
-      if (node.sizeLog2 === 3 && tile.subsampling) block.chromaNeighbors = node.neighbors;
+      if (node.sizeLog2 === 3 && tile.subsampling) block.chromaNeighbours = node.neighbours;
       const importance = this.coder.enter(block);
       cost += importance * this.search.estimate(block, parent);
       node.trial.blocks.push(block);
@@ -144,7 +144,7 @@ export class PartitionSearch {
     let cost = this.begin(node, PARTITION_SPLIT);
     for (let i = 0; i < 4; i++) {
       const quarter = node.quarters[i];
-      quarter.moveTo(node.row + (i >> 1) * half, node.column + (i & 1) * half, quarterNeighbors(node.neighbors, i));
+      quarter.moveTo(node.row + (i >> 1) * half, node.column + (i & 1) * half, quarterNeighbours(node.neighbours, i));
       if (!this.coder.tile.grid.contains(quarter.row, quarter.column)) continue;
       if (cost >= budget) return node.offer(Infinity);
       cost += this.choose(quarter, budget - cost, parent);
@@ -153,19 +153,19 @@ export class PartitionSearch {
   }
 
   /** One of the blocks of a partition that is not split further. It may lie outside the picture. */
-  private blockOf({ row, column, sizeLog2, neighbors }: Square, partition: i32, index: i32): Block {
+  private blockOf({ row, column, sizeLog2, neighbours }: Square, partition: i32, index: i32): Block {
     const { pool } = this;
-    if (partition === PARTITION_NONE) return pool.take(row, column, sizeLog2, sizeLog2, neighbors);
+    if (partition === PARTITION_NONE) return pool.take(row, column, sizeLog2, sizeLog2, neighbours);
     if (partition === PARTITION_SPLIT)
-      return pool.take(row + (index >> 1), column + (index & 1), 2, 2, quarterNeighbors(neighbors, index));
+      return pool.take(row + (index >> 1), column + (index & 1), 2, 2, quarterNeighbours(neighbours, index));
     const thinLog2 = sizeLog2 - (partition < PARTITION_HORZ_4 ? 1 : 2);
     const offset = index << (thinLog2 - 2);
     const isLast = index + 1 === blockCountOf(partition);
     if (partition === PARTITION_HORZ || partition === PARTITION_HORZ_4) {
-      const flags = (index ? 0 : neighbors & ABOVE_RIGHT) | (isLast ? neighbors & BELOW_LEFT : BELOW_LEFT);
+      const flags = (index ? 0 : neighbours & ABOVE_RIGHT) | (isLast ? neighbours & BELOW_LEFT : BELOW_LEFT);
       return pool.take(row + offset, column, sizeLog2, thinLog2, flags);
     }
-    const flags = (index ? 0 : neighbors & BELOW_LEFT) | (isLast ? neighbors & ABOVE_RIGHT : ABOVE_RIGHT);
+    const flags = (index ? 0 : neighbours & BELOW_LEFT) | (isLast ? neighbours & ABOVE_RIGHT : ABOVE_RIGHT);
     return pool.take(row, column + offset, thinLog2, sizeLog2, flags);
   }
 

@@ -9,7 +9,7 @@ const TABLE_SETS = 10;
 const EOB_TABLES = 7 * 4;
 const EOB_TABLE_SIZE = 32;
 
-/** The rates of coefficient symbols in the form that the `quantize` kernel reads, made when they are needed. */
+/** The rates of coefficient symbols in the form that the `quantise` kernel reads, made when they are needed. */
 export class RateTables {
   private readonly counter: RateCounter;
   private readonly machine: Machine;

@@ -14,7 +14,7 @@ import { BIT, RateCounter } from '../syntax/symbols';
 import { Tile } from '../syntax/tile';
 import { writeTxType } from '../syntax/transform';
 import { Importance } from './importance';
-import { Quantizer } from './quantizer';
+import { Quantiser } from './quantiser';
 import { RateTables } from './rate-tables';
 import { Weightings } from './weightings';
 
@@ -50,7 +50,7 @@ export class ResidualCoder {
   /** Whether trials are quantised, or their cost only modelled. */
   exact: boolean = true;
   private readonly trialContexts: Array<CoefficientContexts> = new Array<CoefficientContexts>(3);
-  private readonly quantizer: Quantizer;
+  private readonly quantiser: Quantiser;
   private readonly weightings: Weightings;
   private readonly importance: Importance;
   private superblockQIndex: i32 = 0;
@@ -68,7 +68,7 @@ export class ResidualCoder {
     this.recon = new Picture(geometry, recon);
     this.counter = new RateCounter(machine, places);
     this.rates = new RateTables(context);
-    this.quantizer = new Quantizer(context, tile.tools);
+    this.quantiser = new Quantiser(context, tile.tools);
     this.weightings = new Weightings(context, setup);
     this.importance = new Importance(machine, tile, emphasis);
     this.coefs = context.reserve(COEFS_SIZE);
@@ -97,7 +97,7 @@ export class ResidualCoder {
     if (tile.hasSegments) block.segment = this.importance.segmentOf(block, importance);
     this.lambda = this.plainLambda / importance;
     this.satdLambda = (2 * Math.sqrt(BIT * this.lambda)) / BIT;
-    this.quantizer.set(
+    this.quantiser.set(
       tile.hasSegments ? tile.tools.segmentQIndices[block.segment] : this.superblockQIndex,
       BIT * this.lambda,
     );
@@ -133,8 +133,8 @@ export class ResidualCoder {
    * Adds a transform block to a trial, with the most promising of `count` types, of which `likely` is the first. Unless
    * `exact` is on, the cost is modelled and there are no levels.
    */
-  quantize(block: Block, residual: Residual, index: i32, pred: i32, likely: i32, count: i32): void {
-    const { counter, machine, quantizer } = this;
+  quantise(block: Block, residual: Residual, index: i32, pred: i32, likely: i32, count: i32): void {
+    const { counter, machine, quantiser } = this;
     const { plane } = residual;
     const contexts = residual.count > 1 ? this.trialContexts[plane] : this.contexts[plane];
     const context = contexts.allZeroContext(residual, index);
@@ -144,9 +144,9 @@ export class ResidualCoder {
     const type = this.chooseType(block, residual, index, pred, likely, count);
     const plan = this.plans.planOf(residual.txWidthLog2, residual.txHeightLog2, type);
     const dropped = this.droppedEnergy(residual, index, pred, plan);
-    const steps = quantizer.use(plane, this.weightings.of(residual, type));
+    const steps = quantiser.use(plane, this.weightings.of(residual, type));
     let eob = exact
-      ? machine.quantize(
+      ? machine.quantise(
           levels,
           this.coefs,
           plan,
@@ -156,15 +156,15 @@ export class ResidualCoder {
           this.sums,
         )
       : machine.appraise(this.coefs, plan, steps);
-    let distortion = quantizer.energy + dropped;
+    let distortion = quantiser.energy + dropped;
     writeAllZero(counter, residual, context, true);
     let rate = counter.take();
     if (eob) {
       writeAllZero(counter, residual, context, false);
       if (plane === 0) writeTxType(counter, block, residual.txTypeSet, type);
-      const levelRate = exact ? quantizer.rate : MODELLED_LEVEL_RATE * eob;
+      const levelRate = exact ? quantiser.rate : MODELLED_LEVEL_RATE * eob;
       const codedRate = counter.take() + levelRate;
-      const gain = quantizer.gain + (exact ? 0 : this.lambda * levelRate);
+      const gain = quantiser.gain + (exact ? 0 : this.lambda * levelRate);
       if (this.tile.lossless || gain > this.lambda * (codedRate - rate)) {
         rate = codedRate;
         distortion -= gain;
@@ -175,13 +175,13 @@ export class ResidualCoder {
     residual.rate += rate;
     if (!this.tile.lossless) residual.distortion += distortion;
     if (residual.count === 1) return;
-    const total = eob && exact ? quantizer.total : eob;
+    const total = eob && exact ? quantiser.total : eob;
     contexts.update(residual, index, total, eob && machine.i16[levels >> 1]);
   }
 
   /** Writes what a decoder makes of a transform block into the reconstruction. */
   reconstruct(residual: Residual, index: i32, pred: i32): void {
-    const { machine, plans, quantizer } = this;
+    const { machine, plans, quantiser } = this;
     const { bitDepth, work } = this.context;
     const { plane, txWidthLog2, txHeightLog2 } = residual;
     const { stride } = this.recon.planes[plane];
@@ -194,7 +194,7 @@ export class ResidualCoder {
       const plan = plans.planOf(txWidthLog2, txHeightLog2, residual.txTypes[index]);
       const levels = residual.levelsAt(index);
       const eob = residual.eobs[index];
-      const steps = quantizer.use(plane, this.weightings.of(residual, residual.txTypes[index]));
+      const steps = quantiser.use(plane, this.weightings.of(residual, residual.txTypes[index]));
       while (!machine.reconstruct(dst, stride, pred, levels, eob, plan, steps, bitDepth, work)) {
         this.weaken(levels, eob);
       }
@@ -211,7 +211,7 @@ export class ResidualCoder {
 
   /** Leaves the coefficients of the type that it returns in `coefs`. */
   private chooseType(block: Block, residual: Residual, index: i32, pred: i32, likely: i32, count: i32): i32 {
-    const { machine, plans, quantizer } = this;
+    const { machine, plans, quantiser } = this;
     const { bitDepth, work } = this.context;
     const { plane, txTypeSet } = residual;
     const src = addressOf(this.source, residual, index);
@@ -229,10 +229,10 @@ export class ResidualCoder {
       machine.forwardTransform(coefs, src, stride, pred, plan, bitDepth, work);
       let cost: f64 = 0;
       if (count > 1 && txTypeSet.length > 1) {
-        const steps = quantizer.use(plane, this.weightings.of(residual, type));
+        const steps = quantiser.use(plane, this.weightings.of(residual, type));
         if (machine.appraise(coefs, plan, steps) === 0 && tried === 1) count = 1;
         writeTxType(this.counter, block, txTypeSet, type);
-        cost = quantizer.energy - quantizer.gain + this.lambda * this.counter.take();
+        cost = quantiser.energy - quantiser.gain + this.lambda * this.counter.take();
       }
       if (cost < bestCost) {
         best = type;
@@ -249,13 +249,13 @@ export class ResidualCoder {
 
   /** The weighted error in the frequencies that a transform with a side of 64 has dropped from `coefs`. */
   private droppedEnergy(residual: Residual, index: i32, pred: i32, plan: i32): f64 {
-    const { machine, quantizer, weightings, source } = this;
+    const { machine, quantiser, weightings, source } = this;
     const { txWidthLog2, txHeightLog2 } = residual;
     if (txWidthLog2 < 6 && txHeightLog2 < 6) return 0;
     const src = addressOf(source, residual, index);
     const all = machine.sse(src, source.planes[0].stride, pred, PRED_STRIDE, 1 << txWidthLog2, 1 << txHeightLog2);
-    machine.appraise(this.coefs, plan, quantizer.use(0, weightings.flat));
-    return (all - quantizer.energy) * (weightings.isFlat ? 1 : weightings.droppedWeight);
+    machine.appraise(this.coefs, plan, quantiser.use(0, weightings.flat));
+    return (all - quantiser.energy) * (weightings.isFlat ? 1 : weightings.droppedWeight);
   }
 }
 

@@ -17,9 +17,9 @@ export class Block {
   widthLog2: i32 = 3;
   heightLog2: i32 = 3;
   /** `ABOVE_RIGHT` and `BELOW_LEFT`. */
-  neighbors: i32 = 0;
+  neighbours: i32 = 0;
   /** The same for chroma, which differs where small blocks share theirs. */
-  chromaNeighbors: i32 = 0;
+  chromaNeighbours: i32 = 0;
 
   skip: boolean = false;
   segment: i32 = 0;
@@ -61,12 +61,12 @@ export class Block {
   serial: i32 = 0;
 
   /** Makes it a new block. */
-  reset(row: i32, column: i32, widthLog2: i32, heightLog2: i32, neighbors: i32): void {
+  reset(row: i32, column: i32, widthLog2: i32, heightLog2: i32, neighbours: i32): void {
     this.row = row;
     this.column = column;
     this.widthLog2 = widthLog2;
     this.heightLog2 = heightLog2;
-    this.neighbors = this.chromaNeighbors = neighbors;
+    this.neighbours = this.chromaNeighbours = neighbours;
     this.skip = false;
     this.txDepth = this.yAngle = this.uvAngle = this.mvHints = 0;
     this.yMode = this.uvMode = DC_PRED;

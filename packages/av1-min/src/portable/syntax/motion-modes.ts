@@ -7,7 +7,7 @@ const MAX_WARP_SAMPLES = 8;
 const MAX_ALONG = 8;
 
 /** The neighbours of one block. */
-export class MotionNeighbors {
+export class MotionNeighbours {
   readonly above: BlockList = new BlockList(MAX_ALONG);
   readonly left: BlockList = new BlockList(MAX_ALONG);
   /** Those, and then the ones that touch only a corner. */
@@ -23,7 +23,7 @@ export class MotionNeighbors {
     this.findAlong(tile, block, true);
     this.findAlong(tile, block, false);
     const topLeft = tile.blockAt(row - 1, column - 1);
-    const topRight = block.neighbors & ABOVE_RIGHT ? tile.blockAt(row - 1, column + block.columns) : null;
+    const topRight = block.neighbours & ABOVE_RIGHT ? tile.blockAt(row - 1, column + block.columns) : null;
     if (topLeft && topLeft !== above && topLeft !== left) this.all.push(topLeft);
     if (topRight && topRight !== above) this.all.push(topRight);
   }

@@ -71,7 +71,7 @@ export class MvStack {
     this.foundNew = false;
     let above = this.scanRow(block, 1);
     let left = this.scanColumn(block, 1);
-    if (block.neighbors & ABOVE_RIGHT) above |= this.add(this.tile.blockAt(row - 1, column + block.columns), 4);
+    if (block.neighbours & ABOVE_RIGHT) above |= this.add(this.tile.blockAt(row - 1, column + block.columns), 4);
     const close = above + left;
     const nearest = this.count;
     const foundNew = this.foundNew ? 1 : 0;

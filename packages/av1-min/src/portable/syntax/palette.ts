@@ -103,9 +103,9 @@ export function writePalette(sink: SymbolSink, tile: Tile, block: Block, plane: 
   const { above, left } = tile;
   const size = block.paletteSize(plane);
   const sizeContext = block.widthLog2 + block.heightLog2 - 6;
-  const neighbors = (above && above.paletteSizeY ? 1 : 0) + (left && left.paletteSizeY ? 1 : 0);
+  const neighbours = (above && above.paletteSizeY ? 1 : 0) + (left && left.paletteSizeY ? 1 : 0);
   if (plane) sink.symbol(cdf.PALETTE_UV_MODE, block.paletteSizeY ? 1 : 0, 2, size ? 1 : 0);
-  else sink.symbol(cdf.PALETTE_Y_MODE, 3 * sizeContext + neighbors, 2, size ? 1 : 0);
+  else sink.symbol(cdf.PALETTE_Y_MODE, 3 * sizeContext + neighbours, 2, size ? 1 : 0);
   if (!size) return;
   sink.symbol(plane ? cdf.PALETTE_UV_SIZE : cdf.PALETTE_Y_SIZE, sizeContext, PALETTE_COLORS - 1, size - 2);
   writeRisingColors(sink, tile, block, plane, writeCacheFlags(sink, tile, block, plane));

@@ -9,7 +9,7 @@ export class Square {
   column: i32 = 0;
   sizeLog2: i32 = 0;
   /** As in a `Block`. */
-  neighbors: i32 = 0;
+  neighbours: i32 = 0;
 }
 
 /** The partitions whose chances stand for a split where the bottom half, or the right half, is outside the picture. */

@@ -11,7 +11,7 @@ import { MotionFinder } from './motion-search';
 import { Target } from './target';
 
 /** The most frames that the denoiser looks at. */
-export const MAX_NEIGHBORS = 8;
+export const MAX_NEIGHBOURS = 8;
 
 const SIZE = 16;
 /** The most steps towards a fraction of a sample. */
@@ -33,11 +33,11 @@ export class DenoiserSetup {
   /** The quantiser step, on the orthonormal scale, that the differences are judged against. */
   readonly step: f64 = readReal();
   /** The addresses of the neighbours, side by side and the nearest first, and how many frames away each is, or 0. */
-  readonly neighbors: Int32Array = readIntegers(MAX_NEIGHBORS);
-  readonly distances: Int32Array = readIntegers(MAX_NEIGHBORS);
+  readonly neighbours: Int32Array = readIntegers(MAX_NEIGHBOURS);
+  readonly distances: Int32Array = readIntegers(MAX_NEIGHBOURS);
 }
 
-class Neighbor {
+class Neighbour {
   readonly picture: Picture;
   /** In frames. */
   readonly distance: i32;
@@ -63,7 +63,7 @@ export class Denoiser {
   private readonly pred: i32;
   private readonly sums: i32;
   private readonly output: Picture;
-  private readonly neighbors: Array<Neighbor> = new Array<Neighbor>(MAX_NEIGHBORS);
+  private readonly neighbours: Array<Neighbour> = new Array<Neighbour>(MAX_NEIGHBOURS);
   private readonly setup: DenoiserSetup;
   /** The corner of the block at hand. */
   private x: i32 = 0;
@@ -85,8 +85,8 @@ export class Denoiser {
     this.finder = new MotionFinder(predictor, target);
     this.pred = context.reserve(PRED_SIZE);
     this.sums = context.reserveZeros(3 * PRED_SIZE);
-    for (let i = 0; i < MAX_NEIGHBORS; i++) {
-      this.neighbors[i] = new Neighbor(new Picture(context.geometry, setup.neighbors[i]), setup.distances[i]);
+    for (let i = 0; i < MAX_NEIGHBOURS; i++) {
+      this.neighbours[i] = new Neighbour(new Picture(context.geometry, setup.neighbours[i]), setup.distances[i]);
     }
   }
 
@@ -100,10 +100,10 @@ export class Denoiser {
   }
 
   private filterBlock(): void {
-    const { target, neighbors, output } = this;
-    for (let i = 0, mv = 0; i < MAX_NEIGHBORS && neighbors[i].distance; i++) {
-      mv = this.match(neighbors[i], mv);
-      this.gather(neighbors[i].picture, mv);
+    const { target, neighbours, output } = this;
+    for (let i = 0, mv = 0; i < MAX_NEIGHBOURS && neighbours[i].distance; i++) {
+      mv = this.match(neighbours[i], mv);
+      this.gather(neighbours[i].picture, mv);
     }
     for (let plane = 0; plane < this.setup.shape.planeCount; plane++) {
       this.place(plane);
@@ -130,7 +130,7 @@ export class Denoiser {
   }
 
   /** Finds the block in a neighbour. `nearer` is its vector to the frame before that one. */
-  private match({ picture, distance, mvs }: Neighbor, nearer: i32): i32 {
+  private match({ picture, distance, mvs }: Neighbour, nearer: i32): i32 {
     const { finder, pred } = this;
     const column = (this.x / SIZE) | 0;
     const onward = distance > 1 ? lengthen(nearer, distance) : 0;

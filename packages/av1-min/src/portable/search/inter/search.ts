@@ -28,7 +28,7 @@ const MOTION_MODE_MARGIN = 1.03;
 
 /** The search of an inter frame. Its first pass reconstructs nothing, so intra blocks are estimated from the source. */
 export class InterSearch extends BlockSearch {
-  private calm: boolean = false;
+  private settled: boolean = false;
   private readonly coder: ResidualCoder;
   private readonly frame: InterFrame;
   private readonly switches: Switches;
@@ -78,7 +78,7 @@ export class InterSearch extends BlockSearch {
     const effort = this.switches.decide;
     this.coder.exact = true;
     const wasIntra = !block.isInter;
-    if (effort.calmBits === Infinity && !wasIntra) {
+    if (effort.settledBits === Infinity && !wasIntra) {
       this.signalling.begin(block);
       if (this.signalling.name(block) < UNCODABLE) return this.settle(block, effort);
     }
@@ -147,9 +147,9 @@ export class InterSearch extends BlockSearch {
   }
 
   /** Whether the best candidate so far leaves too little error for a search to pay. */
-  private isCalm(block: Block, { calmBits }: Effort): boolean {
-    if (calmBits === 0 || calmBits === Infinity) return calmBits > 0;
-    return this.survey.bestError() < this.coder.lambda * BIT * calmBits * block.relativeSide;
+  private isSettled(block: Block, { settledBits }: Effort): boolean {
+    if (settledBits === 0 || settledBits === Infinity) return settledBits > 0;
+    return this.survey.bestError() < this.coder.lambda * BIT * settledBits * block.relativeSide;
   }
 
   /** Fills the survey's shortlist. In the second pass the vectors are `settled`, and only weighed again. */
@@ -158,16 +158,16 @@ export class InterSearch extends BlockSearch {
     this.signalling.begin(block);
     survey.begin(block, effort);
     survey.scoreNearest();
-    this.calm = this.isCalm(block, effort);
+    this.settled = this.isSettled(block, effort);
     block.mvHints = hints;
-    if (this.calm) return;
+    if (this.settled) return;
     survey.search(effort, hints, settled);
     if (effort.polish) survey.polish();
   }
 
   /** Leaves the best of the surveyed candidates in the trial. */
   private chooseMotion(block: Block, effort: Effort): void {
-    const { trial, calm } = this;
+    const { trial, settled } = this;
     const { shortlist, candidates } = this.survey;
     trial.begin(effort);
     for (let i = 0; i < shortlist.length && shortlist.scores[i] <= TRIAL_MARGIN * shortlist.scores[0]; i++) {
@@ -177,8 +177,8 @@ export class InterSearch extends BlockSearch {
       else trial.predictLuma(block);
       trial.measure(block);
     }
-    if (effort.motionModes && !calm) this.tryMotionModes(block);
-    if (effort.filterSearch && !calm) this.tryFilters(block);
+    if (effort.motionModes && !settled) this.tryMotionModes(block);
+    if (effort.filterSearch && !settled) this.tryFilters(block);
     trial.chooseTransforms(block, effort);
   }
 

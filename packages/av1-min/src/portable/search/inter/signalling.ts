@@ -14,7 +14,7 @@ import {
   NEWMV,
 } from '../../syntax/constants';
 import { writeInterMode, writeInterpFilter, writeIsInter, writeMotionMode } from '../../syntax/inter-modes';
-import { MotionNeighbors } from '../../syntax/motion-modes';
+import { MotionNeighbours } from '../../syntax/motion-modes';
 import { isCodable, mvColumn, mvRow } from '../../syntax/mv';
 import { MvStack } from '../../syntax/mv-stack';
 import { writeReferences } from '../../syntax/references';
@@ -41,7 +41,7 @@ export class Signalling {
   private visit: i32 = 0;
   private block: Block = new Block();
   private readonly motionModeCounts: Int32Array = new Int32Array(8);
-  private readonly around: MotionNeighbors = new MotionNeighbors();
+  private readonly around: MotionNeighbours = new MotionNeighbours();
   private aroundStamp: i32 = 0;
 
   constructor(tile: Tile, counter: RateCounter, frame: InterFrame) {
@@ -58,7 +58,7 @@ export class Signalling {
   }
 
   /** The blocks that overlapping and warping draw on. */
-  get neighbors(): MotionNeighbors {
+  get neighbours(): MotionNeighbours {
     if (this.aroundStamp !== this.visit) this.around.find(this.tile, this.block);
     this.aroundStamp = this.visit;
     return this.around;
@@ -82,7 +82,7 @@ export class Signalling {
   motionModes({ ref0, ref1 }: Block): i32 {
     if (ref1 || !this.tile.tools.switchableMotionMode) return 1;
     this.stack(ref0, ref1);
-    if (!this.motionModeCounts[ref0]) this.motionModeCounts[ref0] = this.neighbors.choices(ref0);
+    if (!this.motionModeCounts[ref0]) this.motionModeCounts[ref0] = this.neighbours.choices(ref0);
     return this.motionModeCounts[ref0];
   }
 

@@ -21,7 +21,7 @@ export class InterTrial extends MotionTrial {
 
   /** Predicts the block's luma and returns where, or 0 if its warp is invalid. */
   predictLuma(block: Block): i32 {
-    if (block.motionMode === LOCALWARP && !this.warp.fit(block, this.signalling.neighbors.warpSamples(block.ref0)))
+    if (block.motionMode === LOCALWARP && !this.warp.fit(block, this.signalling.neighbours.warpSamples(block.ref0)))
       return 0;
     return this.predict(block, 0);
   }
@@ -49,7 +49,7 @@ export class InterTrial extends MotionTrial {
     } else {
       predictor.translate(dst, region, references[block.ref0], block.mv0, block.interpFilter);
       if (block.motionMode === OBMC)
-        predictor.blendNeighbors(dst, region, block, this.signalling.neighbors, references);
+        predictor.blendNeighbours(dst, region, block, this.signalling.neighbours, references);
     }
     return dst;
   }

@@ -1,4 +1,4 @@
-import type { Heap } from '@x/core';
+import type { Heap } from '@x/core/kit';
 import {
   COEF_STRIDE,
   PLAN_CLASS,
@@ -27,55 +27,55 @@ import { floorLog2 } from '../portable/math';
 import { baseContext, lastContext, rangeContext, spreadLevel } from '../portable/syntax/level-contexts';
 
 /** Rate-distortion optimised quantisation. Every squared error is weighted as the quantiser says. */
-export interface QuantizeKernels {
+export interface QuantiseKernels {
   /**
-   * Writes 16-bit levels in scan order, leaves its results in `quantizer` and returns the end of block.
+   * Writes 16-bit levels in scan order, leaves its results in `quantiser` and returns the end of block.
    *
    * It walks the scan backwards, so every context is exact. Each level is the nearest one or the one below. While few
    * levels have been kept, it also considers dropping them all and ending the block at the present coefficient.
    * `eobRates` has the rate of each eob_pt. `sums` is a table of level sums that is zero before and after.
    */
-  quantize(
+  quantise(
     levels: number,
     coefs: number,
     plan: number,
-    quantizer: number,
+    quantiser: number,
     rates: number,
     eobRates: number,
     sums: number,
   ): number;
   /**
-   * A quick stand-in for `quantize`, which leaves the energy and the gain, net of the priced rate, in `quantizer`. A
+   * A quick stand-in for `quantise`, which leaves the energy and the gain, net of the priced rate, in `quantiser`. A
    * coefficient c costs the lesser of c^2 and offset + slope * log(1 + scale * c^2), where the bits of a float serve as
    * its logarithm. Returns for how many it is the latter.
    */
-  appraise(coefs: number, plan: number, quantizer: number): number;
+  appraise(coefs: number, plan: number, quantiser: number): number;
 }
 
 const gainOf = (level: number, magnitude: number, step: number): number =>
   level * step * (2 * magnitude - level * step);
 
 /** The indices, among 32-bit values, of a quantiser's matrix and of its weights. */
-const matrixOf = (i32: Int32Array, quantizer: number): number =>
-  (i32[(quantizer + QUANT_WEIGHTING) >> 2] + WEIGHTING_MATRIX) >> 2;
-const weightsOf = (i32: Int32Array, quantizer: number): number =>
-  (i32[(quantizer + QUANT_WEIGHTING) >> 2] + WEIGHTING_WEIGHTS) >> 2;
+const matrixOf = (i32: Int32Array, quantiser: number): number =>
+  (i32[(quantiser + QUANT_WEIGHTING) >> 2] + WEIGHTING_MATRIX) >> 2;
+const weightsOf = (i32: Int32Array, quantiser: number): number =>
+  (i32[(quantiser + QUANT_WEIGHTING) >> 2] + WEIGHTING_WEIGHTS) >> 2;
 
 /** The step of the coefficient at a position. */
-export function stepAt(i32: Int32Array, quantizer: number, position: number): number {
+export function stepAt(i32: Int32Array, quantiser: number, position: number): number {
   return (
-    (i32[(quantizer + (position ? QUANT_AC : QUANT_DC)) >> 2] * i32[matrixOf(i32, quantizer) + position] + 16) >> 5
+    (i32[(quantiser + (position ? QUANT_AC : QUANT_DC)) >> 2] * i32[matrixOf(i32, quantiser) + position] + 16) >> 5
   );
 }
 
 /** Measures the energy in four single-precision lanes, and finds the last coefficient that may end the block. */
-function survey({ u16, i32, f32 }: Heap, f64: Float64Array, coefs: number, plan: number, quantizer: number): number {
+function survey({ u16, i32, f32 }: Heap, f64: Float64Array, coefs: number, plan: number, quantiser: number): number {
   const width = 1 << Math.min(i32[(plan + PLAN_WIDTH_LOG2) >> 2], 5);
   const height = 1 << Math.min(i32[(plan + PLAN_HEIGHT_LOG2) >> 2], 5);
   const ranks = i32[(plan + PLAN_RANKS) >> 2] >> 1;
-  const [matrix, weights] = [matrixOf(i32, quantizer), weightsOf(i32, quantizer)];
+  const [matrix, weights] = [matrixOf(i32, quantiser), weightsOf(i32, quantiser)];
   const threshold = (step: number, position: number): number =>
-    (i32[(quantizer + step) >> 2] * 5 * i32[matrix + position]) >> 8;
+    (i32[(quantiser + step) >> 2] * 5 * i32[matrix + position]) >> 8;
   let energy = 0;
   let eob = 0;
   for (let lane = 0; lane < 4; lane++) {
@@ -89,19 +89,19 @@ function survey({ u16, i32, f32 }: Heap, f64: Float64Array, coefs: number, plan:
     }
     energy += sum;
   }
-  f64[(quantizer + QUANT_ENERGY) >> 3] = energy;
+  f64[(quantiser + QUANT_ENERGY) >> 3] = energy;
   return eob > 1 ? eob : Number(Math.abs(i32[coefs >> 2]) > threshold(QUANT_DC, 0));
 }
 
-function appraiser({ i32, f32 }: Heap, f64: Float64Array): QuantizeKernels['appraise'] {
+function appraiser({ i32, f32 }: Heap, f64: Float64Array): QuantiseKernels['appraise'] {
   const { fround } = Math;
   const float = new Float32Array(1);
   const bits = new Int32Array(float.buffer);
-  return (coefs, plan, quantizer) => {
+  return (coefs, plan, quantiser) => {
     const width = 1 << Math.min(i32[(plan + PLAN_WIDTH_LOG2) >> 2], 5);
     const height = 1 << Math.min(i32[(plan + PLAN_HEIGHT_LOG2) >> 2], 5);
-    const model = (quantizer + QUANT_MODEL) >> 2;
-    const weights = weightsOf(i32, quantizer);
+    const model = (quantiser + QUANT_MODEL) >> 2;
+    const weights = weightsOf(i32, quantiser);
     let [energy, cost, count] = [0, 0, 0];
     for (let lane = 0; lane < 4; lane++) {
       let laneEnergy = 0;
@@ -120,8 +120,8 @@ function appraiser({ i32, f32 }: Heap, f64: Float64Array): QuantizeKernels['appr
       energy += laneEnergy;
       cost += laneCost;
     }
-    f64[(quantizer + QUANT_ENERGY) >> 3] = energy;
-    f64[(quantizer + QUANT_GAIN) >> 3] = energy - cost;
+    f64[(quantiser + QUANT_ENERGY) >> 3] = energy;
+    f64[(quantiser + QUANT_GAIN) >> 3] = energy - cost;
     return count;
   };
 }
@@ -141,27 +141,27 @@ function eobRate(u16: Uint16Array, eob: number, rates: number, eobRates: number)
   return rate + u16[((rates + RATE_EOB_EXTRA) >> 1) + 2 * (group - 2) + extra] + 256 * (group - 2);
 }
 
-/** The plain twin of kernels/quantize.ts. */
-export function quantizeKernels(heap: Heap): QuantizeKernels {
+/** The plain twin of kernels/quantise.ts. */
+export function quantiseKernels(heap: Heap): QuantiseKernels {
   const { u16, i16, i32, f32 } = heap;
   const f64 = new Float64Array(u16.buffer);
   return {
     appraise: appraiser(heap, f64),
-    quantize(levels, coefs, plan, quantizer, rates, eobRates, sums) {
-      let eob = survey(heap, f64, coefs, plan, quantizer);
+    quantise(levels, coefs, plan, quantiser, rates, eobRates, sums) {
+      let eob = survey(heap, f64, coefs, plan, quantiser);
       if (eob === 0) return 0;
       const scan = i32[(plan + PLAN_SCAN) >> 2] >> 2;
       const count =
         1 << (Math.min(i32[(plan + PLAN_WIDTH_LOG2) >> 2], 5) + Math.min(i32[(plan + PLAN_HEIGHT_LOG2) >> 2], 5));
-      const lambda = f64[(quantizer + QUANT_LAMBDA) >> 3];
+      const lambda = f64[(quantiser + QUANT_LAMBDA) >> 3];
       const ranges = (rates + RATE_RANGE) >> 1;
       let rate = 0;
       let gain = 0;
       let total = 0;
       for (let i = eob - 1; i >= 0; i--) {
         const entry = i32[scan + i];
-        const step = stepAt(i32, quantizer, entry & SCAN_POSITION_MASK);
-        const weight = f32[weightsOf(i32, quantizer) + (entry & SCAN_POSITION_MASK)];
+        const step = stepAt(i32, quantiser, entry & SCAN_POSITION_MASK);
+        const weight = f32[weightsOf(i32, quantiser) + (entry & SCAN_POSITION_MASK)];
         const coef = i32[(coefs >> 2) + (entry & SCAN_POSITION_MASK)];
         const magnitude = Math.abs(coef);
         const at = (sums >> 1) + (entry & SCAN_POSITION_MASK);
@@ -201,9 +201,9 @@ export function quantizeKernels(heap: Heap): QuantizeKernels {
         i16[(levels >> 1) + i] = coef < 0 ? -level : level;
         if (level) spreadLevel(u16, at, level, i32[(plan + PLAN_CLASS) >> 2]);
       }
-      f64[(quantizer + QUANT_GAIN) >> 3] = gain;
-      i32[(quantizer + QUANT_RATE) >> 2] = rate;
-      i32[(quantizer + QUANT_TOTAL) >> 2] = total;
+      f64[(quantiser + QUANT_GAIN) >> 3] = gain;
+      i32[(quantiser + QUANT_RATE) >> 2] = rate;
+      i32[(quantiser + QUANT_TOTAL) >> 2] = total;
       return eob;
     },
   };

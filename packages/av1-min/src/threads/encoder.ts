@@ -1,14 +1,9 @@
-import type { AsyncEncoder, EncodeOptions, Frame, Packet, Service, WorkerPool } from '@x/core';
-import { tileService } from './avif/tile-encoder';
-import type { Av1EncoderOptions } from './encoder';
-import { FrameEncoder } from './encoding/video/frame-encoder';
-import { loadVideoModule } from './encoding/video/module';
-import { Planner } from './encoding/video/planner';
-import { codecString } from './syntax/sequence';
-import { Dispatcher, frameService } from './threads/dispatcher';
-
-/** What a worker has to serve, for {@link ThreadedAv1Encoder} and for the `pool` of `encodeAvif`. */
-export const services: Service[] = [frameService, /* @__PURE__ */ tileService(loadVideoModule)];
+import type { AsyncEncoder, EncodeOptions, Frame, Packet, WorkerPool } from '@x/core';
+import type { Av1EncoderOptions } from '../encoder';
+import { FrameEncoder } from '../encoding/video/frame-encoder';
+import { Planner } from '../encoding/video/planner';
+import { codecString } from '../syntax/sequence';
+import { Dispatcher } from './dispatcher';
 
 /** Until this many pixels have come in, frames are coded on the calling thread. */
 const SMALL_JOB = 500_000;

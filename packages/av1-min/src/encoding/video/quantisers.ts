@@ -1,6 +1,6 @@
 import type { FramePlan } from '@x/analysis';
 import { clamp } from '../../portable/math';
-import { acStep, lambdaOf, qIndexOf } from '../quantizer';
+import { acStep, lambdaOf, qIndexOf } from '../quantiser';
 
 const DELTA_Q_LOG2 = 2;
 /** The RMS offset, in doublings of the step, below which quantisers are not worth signalling by superblock. */
@@ -16,7 +16,7 @@ const RESIDUAL_OFFSET = -0.25;
 const BASE_LAMBDA_SCALE = 0.8;
 
 /** The quantisers of a frame and of its superblocks. */
-export interface Quantizers {
+export interface Quantisers {
   baseQIndex: number;
   deltaQLog2: number | undefined;
   qIndices: number[];
@@ -42,7 +42,7 @@ function superblockOffsets({ columns, rows, blockOffsets }: FramePlan): number[]
 }
 
 /** Every superblock at one quantiser index. */
-export function fixedQuantizers(plan: FramePlan, baseQIndex: number): Quantizers {
+export function fixedQuantisers(plan: FramePlan, baseQIndex: number): Quantisers {
   const qIndices = superblockOffsets(plan).fill(baseQIndex);
   const lambda = lambdaOf(baseQIndex, plan.frame.bitDepth);
   return { baseQIndex, deltaQLog2: undefined, qIndices, lambdas: qIndices.map(() => lambda) };
@@ -78,7 +78,7 @@ function lambdaScaleOf({ type, layer, referenced }: FramePlan, residualShare: nu
 }
 
 /** Quantisers for a step (as its log2), finer where later frames inherit more. Past the coarsest, only lambda grows. */
-export function adaptiveQuantizers(plan: FramePlan, planned: number, isCapped: boolean): Quantizers {
+export function adaptiveQuantisers(plan: FramePlan, planned: number, isCapped: boolean): Quantisers {
   // A buffer was planned for that step, so under a cap frames get no extras that vary from one to the next.
   const residualShare = isCapped ? 0 : residualShareOf(plan, planned);
   const keyOffset = isCapped ? 0 : KEY_EMPHASIS * plan.offset;

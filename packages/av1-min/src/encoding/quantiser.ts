@@ -1,5 +1,5 @@
 import { clamp } from '../portable/math';
-import { AC_Q_DIFFERENCES, DC_Q_DIFFERENCES } from '../syntax/tables/quantizers';
+import { AC_Q_DIFFERENCES, DC_Q_DIFFERENCES } from '../syntax/tables/quantisers';
 import { remember } from './remember';
 
 const steps = /* @__PURE__ */ new Map<number[], number[]>();

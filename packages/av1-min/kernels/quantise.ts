@@ -26,28 +26,28 @@ import { baseContext, lastContext, rangeContext, spread, UP } from './level-cont
 import { field, sum32 } from './simd';
 
 /** Chooses the levels with the least distortion plus rate, and returns the end of block. See the plain twin. */
-export function quantize(
+export function quantise(
   levels: usize,
   coefs: usize,
   plan: usize,
-  quantizer: usize,
+  quantiser: usize,
   rates: usize,
   eobRates: usize,
   sums: usize,
 ): i32 {
-  let eob = survey(coefs, plan, quantizer);
+  let eob = survey(coefs, plan, quantiser);
   if (eob == 0) return 0;
   const scan: usize = load<u32>(plan, PLAN_SCAN);
   const txClass = field(plan, PLAN_CLASS);
   const eighth = 1 << (min(field(plan, PLAN_WIDTH_LOG2), 5) + min(field(plan, PLAN_HEIGHT_LOG2), 5) - 3);
-  const lambda = load<f64>(quantizer, QUANT_LAMBDA);
-  const weighting: usize = load<u32>(quantizer, QUANT_WEIGHTING);
-  let flatStep = field(quantizer, QUANT_AC);
+  const lambda = load<f64>(quantiser, QUANT_LAMBDA);
+  const weighting: usize = load<u32>(quantiser, QUANT_WEIGHTING);
+  let flatStep = field(quantiser, QUANT_AC);
   let rate = 0;
   let gain: f64 = 0;
   let total = 0;
   for (let i = eob - 1; i >= 0; i--) {
-    if (i == 0) flatStep = field(quantizer, QUANT_DC);
+    if (i == 0) flatStep = field(quantiser, QUANT_DC);
     const entry = load<i32>(scan + (i << 2));
     const position = entry & SCAN_POSITION_MASK;
     const coef = load<i32>(coefs + (position << 2));
@@ -92,21 +92,21 @@ export function quantize(
     store<i16>(levels + (i << 1), coef < 0 ? -level : level);
     if (level != 0) spread(at, level, txClass);
   }
-  store<f64>(quantizer, gain, QUANT_GAIN);
-  store<i32>(quantizer, rate, QUANT_RATE);
-  store<i32>(quantizer, total, QUANT_TOTAL);
+  store<f64>(quantiser, gain, QUANT_GAIN);
+  store<i32>(quantiser, rate, QUANT_RATE);
+  store<i32>(quantiser, total, QUANT_TOTAL);
   return eob;
 }
 
 /** Models what coding the coefficients would gain, and returns how many are worth it. See the plain twin. */
-export function appraise(coefs: usize, plan: usize, quantizer: usize): i32 {
+export function appraise(coefs: usize, plan: usize, quantiser: usize): i32 {
   const width = 4 << min(field(plan, PLAN_WIDTH_LOG2), 5);
   const height = 1 << min(field(plan, PLAN_HEIGHT_LOG2), 5);
-  const scale = v128.load32_splat(quantizer, QUANT_MODEL);
-  const slope = v128.load32_splat(quantizer + 4, QUANT_MODEL);
-  const offset = v128.load32_splat(quantizer + 8, QUANT_MODEL);
+  const scale = v128.load32_splat(quantiser, QUANT_MODEL);
+  const slope = v128.load32_splat(quantiser + 4, QUANT_MODEL);
+  const offset = v128.load32_splat(quantiser + 8, QUANT_MODEL);
   const one = f32x4.splat(1);
-  let weighting: usize = load<u32>(quantizer, QUANT_WEIGHTING);
+  let weighting: usize = load<u32>(quantiser, QUANT_WEIGHTING);
   let energy = f32x4.splat(0);
   let cost = energy;
   let count = energy;
@@ -121,8 +121,8 @@ export function appraise(coefs: usize, plan: usize, quantizer: usize): i32 {
       count = i32x4.sub(count, i32x4.lt_s(coded, square));
     }
   }
-  store<f64>(quantizer, sumLanes(energy), QUANT_ENERGY);
-  store<f64>(quantizer, sumLanes(energy) - sumLanes(cost), QUANT_GAIN);
+  store<f64>(quantiser, sumLanes(energy), QUANT_ENERGY);
+  store<f64>(quantiser, sumLanes(energy) - sumLanes(cost), QUANT_GAIN);
   return sum32(count);
 }
 
@@ -133,12 +133,12 @@ function sumLanes(v: v128): f64 {
 }
 
 /** Measures the energy, and finds the last coefficient that is large enough to end a block. @inline */
-function survey(coefs: usize, plan: usize, quantizer: usize): i32 {
+function survey(coefs: usize, plan: usize, quantiser: usize): i32 {
   const width = 4 << min(field(plan, PLAN_WIDTH_LOG2), 5);
   const height = 1 << min(field(plan, PLAN_HEIGHT_LOG2), 5);
-  const step = i32x4.splat(field(quantizer, QUANT_AC) * 5);
-  let weighting: usize = load<u32>(quantizer, QUANT_WEIGHTING);
-  const hasDc = abs(load<i32>(coefs)) > (field(quantizer, QUANT_DC) * 5 * field(weighting, WEIGHTING_MATRIX)) >> 8;
+  const step = i32x4.splat(field(quantiser, QUANT_AC) * 5);
+  let weighting: usize = load<u32>(quantiser, QUANT_WEIGHTING);
+  const hasDc = abs(load<i32>(coefs)) > (field(quantiser, QUANT_DC) * 5 * field(weighting, WEIGHTING_MATRIX)) >> 8;
   let ranks: usize = load<u32>(plan, PLAN_RANKS);
   let last = i32x4.splat(0);
   let energy = f32x4.splat(0);
@@ -151,7 +151,7 @@ function survey(coefs: usize, plan: usize, quantizer: usize): i32 {
       last = i32x4.max_s(last, v128.and(v128.load16x4_u(ranks), i32x4.gt_s(i32x4.abs(coef), threshold)));
     }
   }
-  store<f64>(quantizer, sumLanes(energy), QUANT_ENERGY);
+  store<f64>(quantiser, sumLanes(energy), QUANT_ENERGY);
   last = i32x4.max_s(last, i32x4.shuffle(last, last, 2, 3, 2, 3));
   const eob = max(i32x4.extract_lane(last, 0), i32x4.extract_lane(last, 1));
   return eob > 1 ? eob : i32(hasDc);

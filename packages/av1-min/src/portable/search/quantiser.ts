@@ -19,7 +19,7 @@ import { BIT } from '../syntax/symbols';
 const COEF_ENERGY = 64;
 
 /** The structure that tells the kernels how to quantise, and that they leave their results in. */
-export class Quantizer {
+export class Quantiser {
   private readonly address: i32;
   private readonly machine: Machine;
   private readonly places: Places;
