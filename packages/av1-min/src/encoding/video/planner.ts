@@ -3,7 +3,7 @@ import { concatBytes } from '@x/bitio';
 import { packedSize, type EncodeOptions, type EncoderOptions, type Frame, type Packet } from '@x/core';
 import { checkFrame, resolveEncoderOptions, type EncoderSettings } from '@x/core/kit';
 import { clamp } from '../../portable/math';
-import { MAX_NEIGHBORS } from '../../portable/search/inter/denoise';
+import { MAX_NEIGHBOURS } from '../../portable/search/inter/denoise';
 import type { Switches } from '../../portable/switches';
 import { chooseLevel } from '../../syntax/levels';
 import { configurationRecord, sequenceHeader, type Sequence } from '../../syntax/sequence';
@@ -240,7 +240,7 @@ export class Planner {
       const reach = plan.layer === 0 ? radius : plan.layer === 1 && plan.referenced ? Math.min(radius, 1) : 0;
       this.waiting.push([
         plan,
-        plan.type === 'key' ? [side(1, Math.min(2 * reach, MAX_NEIGHBORS))] : [side(-1, reach), side(1, reach)],
+        plan.type === 'key' ? [side(1, Math.min(2 * reach, MAX_NEIGHBOURS))] : [side(-1, reach), side(1, reach)],
       ]);
     }
     const newest = Math.max(...recent.keys());
