@@ -619,6 +619,9 @@ importers:
       esbuild:
         specifier: ^0.27.0
         version: 0.27.7
+      node-av:
+        specifier: ^6.1.1
+        version: 6.1.1
       pngjs:
         specifier: ^7.0.0
         version: 7.0.0
@@ -850,7 +853,7 @@ importers:
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(terser@5.51.4)(tsx@4.23.16)
       webpack:
         specifier: ^5.100.0
-        version: 5.114.1(esbuild@0.27.7)
+        version: 5.114.1(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43))
       workerd:
         specifier: ^1.20261117.1
         version: 1.20261211.1
@@ -5385,14 +5388,15 @@ snapshots:
       '@isaacs/nonrecursive-glob-match': 1.1.9
       brace-expansion: 5.1.6
 
-  minimizer-webpack-plugin@5.16.2(esbuild@0.27.7)(webpack@5.114.1(esbuild@0.27.7)):
+  minimizer-webpack-plugin@5.16.2(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43))(webpack@5.114.1(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43))):
     dependencies:
       jest-worker: 27.5.1
-      schema-utils: 4.8.7(webpack@5.114.1(esbuild@0.27.7))
+      schema-utils: 4.8.7(webpack@5.114.1(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43)))
       terser: 5.51.4
-      webpack: 5.114.1(esbuild@0.27.7)
+      webpack: 5.114.1(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43))
     optionalDependencies:
       esbuild: 0.27.7
+      sharp: 0.35.6(@types/node@20.19.43)
 
   mlly@1.8.2:
     dependencies:
@@ -5664,14 +5668,14 @@ snapshots:
 
   safer-buffer@2.1.2: {}
 
-  schema-utils@4.8.7(webpack@5.114.1(esbuild@0.27.7)):
+  schema-utils@4.8.7(webpack@5.114.1(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43))):
     dependencies:
       '@types/json-schema': 7.0.15
       ajv: 8.20.0
       ajv-formats: 3.0.1(ajv@8.20.0)
       ajv-keywords: 5.1.0(ajv@8.20.0)
     optionalDependencies:
-      webpack: 5.114.1(esbuild@0.27.7)
+      webpack: 5.114.1(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43))
 
   semver@7.8.6: {}
 
@@ -6019,7 +6023,7 @@ snapshots:
 
   webpack-sources@3.8.0: {}
 
-  webpack@5.114.1(esbuild@0.27.7):
+  webpack@5.114.1(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43)):
     dependencies:
       '@types/estree': 1.0.11
       '@types/json-schema': 7.0.15
@@ -6032,8 +6036,8 @@ snapshots:
       events: 3.3.0
       graceful-fs: 4.2.12
       mime-db: 1.54.0
-      minimizer-webpack-plugin: 5.16.2(esbuild@0.27.7)(webpack@5.114.1(esbuild@0.27.7))
-      schema-utils: 4.8.7(webpack@5.114.1(esbuild@0.27.7))
+      minimizer-webpack-plugin: 5.16.2(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43))(webpack@5.114.1(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43)))
+      schema-utils: 4.8.7(webpack@5.114.1(esbuild@0.27.7)(sharp@0.35.6(@types/node@20.19.43)))
       tapable: 2.3.6
       watchpack: 2.8.1
       webpack-sources: 3.8.0

@@ -41,7 +41,7 @@ function choice(flags: string, description: string, choices: string[]): Option {
 function withCommonOptions(command: Command): Command {
   return command
     .optionsGroup('Common options:')
-    .option('--threads <n>', 'worker threads (default: one a core, at most 8)', integer(1, 256))
+    .option('--threads <n>', 'worker threads (default: one a core, at most 8 for one file)', integer(1, 256))
     .option('--no-simd', 'use the plain TypeScript path; the result is the same')
     .option('-q, --quiet', 'no progress, notes or summary; errors are still shown')
     .option('--max-side <n>', 'raise the limit of 16384 samples a side', integer(1))

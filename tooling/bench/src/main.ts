@@ -43,13 +43,14 @@ const NOTICEABLE_THEFT = 0.03;
 const USAGE = `usage: pnpm bench [--clips FOLDER] [--only SECTION,...] [--quick] [--out PAGE.md]
   --clips   videos and PNG photographs to measure, with more in its folder wide; by default they are generated
   --only    measure these sections and keep the page's others: ${Object.keys(SECTIONS).join(', ')}
-  --quick   leave out the slowest video encoders, which take most of an hour
+  --quick   leave out the slowest encoders, which take hours, and run long commands once
   --out     the page to write; by default docs/performance.md`;
 
 const INTRODUCTION = `# Performance
 
 \`pnpm bench --clips FOLDER\` writes this page, measuring xcodec and each installed peer in the same run. A ratio above 1x
-means that xcodec is faster. Times vary with the machine and its load; sizes and PSNR repeat exactly.
+means that xcodec is faster. Times vary with the machine and its load; sizes and PSNR repeat exactly. A section
+that \`pnpm bench --help\` lists and this page lacks has not been measured on today's code.
 
 BD-rate is how many more bytes an encoder needs than the anchor at equal PSNR, so negative is better. It comes from a
 monotone cubic fit of log bytes over PSNR, averaged over the range that both cover. The AV1, Snow and RV60 tables take four

@@ -32,6 +32,13 @@ export class Section {
     return !this.quick;
   }
 
+  /** How often long commands are run, and the words that say so. */
+  get rounds(): { count: number; words: string } {
+    return this.quick
+      ? { count: 1, words: 'from one round (`--quick`)' }
+      : { count: 3, words: 'the median of 3 rounds' };
+  }
+
   text(paragraph: string): void {
     this.blocks.push(paragraph.replace(/\n\s+/g, '\n'));
   }

@@ -16,7 +16,6 @@ import { figure, times, type Section } from '../page';
 import { largePhoto } from '../pictures';
 
 const COUNT = 100;
-const ROUNDS = 3;
 /** Each file is another window on the large photograph. */
 const WINDOWS = `loop=${COUNT}:1,crop=1200:840:mod(n*271\\,2800):mod(n*197\\,2160)`;
 
@@ -33,13 +32,13 @@ export async function batch(section: Section, material: Material): Promise<void>
     xcodec('convert', ...inputs, '--out-dir', scratch('web'), '--as', 'avif', '-y', '--threads', threads);
 
   const [one, two, apart] = await inTurn(
-    ROUNDS,
+    section.rounds.count,
     () => execute(job(files, 1)).wallSeconds,
     () => execute(job(files, 2)).wallSeconds,
     () => executeTogether([job(files.slice(0, COUNT / 2), 1), job(files.slice(COUNT / 2), 1)]),
   );
   section.text(`${COUNT} JPEG photographs of one megapixel become AVIF with \`--out-dir\` and the default options. Times are
-    wall-clock seconds, the median of ${ROUNDS} rounds. The last column is what two separate commands gain, each with half the files.`);
+    wall-clock seconds, ${section.rounds.words}. The last column is what two separate commands gain, each with half the files.`);
   section.table(
     ['1 thread', '2 threads', 'Gain', 'Separate jobs'],
     [

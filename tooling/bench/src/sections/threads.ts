@@ -16,7 +16,6 @@ import { figure, plain, times, type Section } from '../page';
 import { largePhoto } from '../pictures';
 
 const CORES = Math.min(8, availableParallelism());
-const ROUNDS = 3;
 const KEY_INTERVAL = 30;
 const SEGMENTED: [preset: string, frames: number][] = [
   ['fast', 4 * KEY_INTERVAL],
@@ -33,10 +32,10 @@ const STREAMS = [
 ];
 
 /** `job` gives the command for each of several runs that may be at work together. */
-async function row(name: string, job: (run: number) => Command): Promise<string[]> {
+async function row(section: Section, name: string, job: (run: number) => Command): Promise<string[]> {
   const withThreads = (count: number, run = 0): Command => [...job(run), '--threads', count];
   const [one, all, apart] = await inTurn(
-    ROUNDS,
+    section.rounds.count,
     () => execute(withThreads(1)).wallSeconds,
     () => execute(withThreads(CORES)).wallSeconds,
     () => executeTogether(Array.from({ length: CORES }, (_, run) => withThreads(1, run))),
@@ -71,21 +70,24 @@ export async function threads(section: Section, material: Material): Promise<voi
       convert(path, extension, '--pad', '--codec', codec, ...flags);
     const segments = (preset: string, frames: number): ReturnType<typeof job> =>
       job('--preset', preset, '--frames', frames, '--keyint', KEY_INTERVAL);
-    rows.push(await row(`Encode ${title}, 30 frames, \`balanced\`, shared`, job('--frames', 30)));
+    rows.push(await row(section, `Encode ${title}, 30 frames, \`balanced\`, shared`, job('--frames', 30)));
     for (const [preset, frames] of SEGMENTED)
-      rows.push(await row(`Encode ${title}, ${frames} frames, \`${preset}\`, in segments`, segments(preset, frames)));
+      if (preset === 'fast' || section.affords('`balanced` in segments'))
+        rows.push(
+          await row(section, `Encode ${title}, ${frames} frames, \`${preset}\`, in segments`, segments(preset, frames)),
+        );
     serial.push(outlook(title, segments('fast', 8 * KEY_INTERVAL)(0)));
   }
-  rows.push(await row('Encode a 12-megapixel PNG as AVIF', convert(largePhoto(material), 'avif')));
+  rows.push(await row(section, 'Encode a 12-megapixel PNG as AVIF', convert(largePhoto(material), 'avif')));
 
   const large = await deriveClip(clips[clips.length - 1], [1920, 1080], PART_FRAMES, material);
   for (const { title, extension, flags } of STREAMS) {
     const [part, whole] = [scratch(`part.${extension}`), scratch(`whole.${extension}`)];
     execute(xcodec('convert', large.path, part, '-y', '--quality', 75, ...flags));
     execute(xcodec('join', ...Array<string>(DECODED_FRAMES / PART_FRAMES).fill(part), '-y', '-o', whole));
-    rows.push(await row(`Decode ${title}, ${DECODED_FRAMES} frames of 1080p`, () => xcodec('check', whole)));
+    rows.push(await row(section, `Decode ${title}, ${DECODED_FRAMES} frames of 1080p`, () => xcodec('check', whole)));
   }
-  section.text(`Wall-clock seconds of the whole command. Each column is the median of ${ROUNDS} rounds, and a gain compares runs that follow
+  section.text(`Wall-clock seconds of the whole command. Each column is ${section.rounds.words}, and a gain compares runs that follow
     each other, since a shared machine's speed drifts. The clip is ${plain(timed.name)}. A short one is shared out within its frames; segments here have a key interval of ${KEY_INTERVAL}.
     The output is the same for any number of threads. The last column is what the machine itself gains by running ${CORES} one-thread jobs side by side.
     Short jobs gain less: start-up is serial, and V8 compiles on a spare core for one thread, but anew for each of several.`);

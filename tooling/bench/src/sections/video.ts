@@ -1,6 +1,7 @@
 import { QualityMeter } from '@x/analysis';
 import { createFrame } from '@x/core';
 import { ffmpegDemux, ffmpegFrames } from '@x/testkit/ffmpeg';
+import { resolve } from 'node:path';
 import { bdRate, type Point } from '../bd-rate';
 import { encodingClips, readFrames, type Clip, type Material } from '../material';
 import { execute, ffmpeg, xcodec, type Command } from '../measure';
@@ -74,6 +75,15 @@ const SVT: Contender = {
   ],
 };
 
+const SVT_SCRIPT = resolve(import.meta.dirname, '../../svt-av1.js');
+const NEWER_SVT: Contender = {
+  name: 'SVT-AV1 3.1 preset 8',
+  needs: 'node',
+  extension: 'obu',
+  settings: SVT.settings,
+  command: (input, output, crf) => [process.execPath, SVT_SCRIPT, input, output, 8, crf],
+};
+
 /** Encodes, and has FFmpeg 8 decode the result, so that no encoder is taken at its word. */
 async function curve(contender: Contender, clip: Clip, { scratch }: Material): Promise<Point[]> {
   const source = await readFrames(clip.path);
@@ -140,6 +150,6 @@ function comparison(name: string, own: Contender[], peers: Contender[], pacer: C
   };
 }
 
-export const av1 = comparison('av1', ours('AV1', 'ivf'), [X264, RAV1E, SVT], RAV1E);
+export const av1 = comparison('av1', ours('AV1', 'ivf'), [X264, RAV1E, SVT, NEWER_SVT], RAV1E);
 export const snow = comparison('snow', ours('Snow', 'avi'), [SNOW, { ...SNOW_BEST, slow: true }], SNOW);
 export const rv60 = comparison('rv60', ours('RV60', 'rmhd'), [X264], X264);
