@@ -7,7 +7,7 @@ import type { Details } from './details';
 import { isCutGif } from './gif';
 import { profileSpace } from './icc';
 import { jpegDetails } from './jpeg';
-import type { Kind } from './kinds';
+import type { Kind } from './signatures';
 import { readMetadata, tiffDetails } from './metadata';
 import { bitDepthOf, decodePixels, isRgbOrGrey, type Picture } from './pixels';
 import { pngChunks, pngDetails, type Chunk } from './png';

@@ -2,7 +2,13 @@
 import type { ColorSpace, Frame } from '@x/core';
 import { invalidOption } from '@x/core/kit';
 import { isGrey } from './input';
-import type { AvifOptions } from './options';
+
+/** The part of `AvifOptions` that bears on colour. */
+interface ColorOptions {
+  lossless?: boolean;
+  iccProfile?: Uint8Array;
+  colorSpace?: ColorSpace;
+}
 
 /** Whether the profile is one for grey pictures, or for RGB. */
 function describes(space: 'GRAY' | 'RGB ', profile: unknown): boolean {
@@ -10,16 +16,16 @@ function describes(space: 'GRAY' | 'RGB ', profile: unknown): boolean {
 }
 
 /** Browsers refuse a colour picture with a grey profile. */
-export function needsMonochrome({ iccProfile }: AvifOptions): boolean {
+export function needsMonochrome({ iccProfile }: ColorOptions): boolean {
   return describes('GRAY', iccProfile);
 }
 
 /** Readers that write PNG or JPEG cannot put an RGB profile on a monochrome picture. */
-export function suitsMonochrome(frame: Frame, options: AvifOptions): boolean {
+export function suitsMonochrome(frame: Frame, options: ColorOptions): boolean {
   return needsMonochrome(options) || (!describes('RGB ', options.iccProfile) && isGrey(frame));
 }
 
-export function codedColorSpace(frame: Frame, format: string, options: AvifOptions): ColorSpace {
+export function codedColorSpace(frame: Frame, format: string, options: ColorOptions): ColorSpace {
   const { lossless, iccProfile, colorSpace: given = {} } = options;
   if (typeof given !== 'object' || !given)
     throw invalidOption("colorSpace must be an object such as { primaries: 'bt2020', transfer: 'pq' }");

@@ -2,7 +2,7 @@ import type { BlockReport, MotionVector } from '@x/core';
 import type { Geometry } from '../portable/geometry';
 import { FrameType, Macroblock, RECORD_ROWS, Type } from '../portable/layout';
 import { scaled, vectorX, vectorY } from '../portable/vector';
-import type { FrameJob } from './frame-decoder';
+import type { FrameHeader } from '../syntax/slice-header';
 
 const TYPE_NAMES = 'intra4 intra16 whole quartered stacked abreast wholeDc forward backward direct both skip'.split(
   ' ',
@@ -15,7 +15,7 @@ interface ParsedRow {
   /** The address of `Area.Macroblocks`. */
   records: number;
   geometry: Geometry;
-  job: Pick<FrameJob, 'header' | 'picture' | 'newest' | 'weights'>;
+  job: { header: FrameHeader; picture: number; newest: number; weights: [number, number] };
   row: number;
   isRv30: boolean;
 }
