@@ -20,7 +20,10 @@ const GROUPS = [
   { name: 'containers', test: /containers.dist.(lazy|node)\.js/, includeDependenciesRecursively: true },
   { name: 'container-parts', test: /containers.dist.chunk/, maxModuleSize: 6500 },
   { name: 'writing', test: /convert.dist.transcode|cli.src.(output.|commands.convert)/ },
-  { name: 'reading', test: /convert.dist.node|cli.src.(input.(open|ffmpeg)|pictures.(kinds|signatures)|pattern|progress)/ },
+  {
+    name: 'reading',
+    test: /convert.dist.node|cli.src.(input.(open|ffmpeg)|pictures.(kinds|signatures)|pattern|progress)/,
+  },
   // Workers load this one too, so it has nothing of the command's.
   { name: 'pipeline', test: (id) => /convert.dist.chunk/.test(id) && !hasCodecList(id) },
   // CommonJS chunks reach each other through getters, and only AV1 has hot TypeScript that would notice.

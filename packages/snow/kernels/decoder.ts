@@ -4,7 +4,7 @@ import { ParsingCore } from '../src/portable/parsing-core';
 import { ReconstructionCore } from '../src/portable/reconstruction-core';
 import { Machine } from './machine';
 
-export { busyColumns, dequantise, scatterBand } from './coefficients';
+export { dequantise, scatterBand } from './coefficients';
 export { inversePass } from './inverse-wavelet';
 export { filterTiles } from './lattice';
 export { addResidual, extendRows, packRows } from './output';
@@ -85,8 +85,4 @@ export function blendPlane(to: i32, toStride: i32, picture: i32, canvas: i32, ca
 
 export function extendPlane(samples: i32, stride: i32, width: i32, height: i32): void {
   reconstruction.extendPlane(samples, stride, width, height);
-}
-
-export function unpackRows(to: i32, stride: i32, from: i32, width: i32, height: i32): void {
-  reconstruction.unpackRows(to, stride, from, width, height);
 }

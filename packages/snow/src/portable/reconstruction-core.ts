@@ -1,5 +1,5 @@
 import { Overlapper } from './reconstruct/overlapper';
-import { extendPlane, unpackRows } from './reconstruct/planes';
+import { extendPlane } from './reconstruct/planes';
 
 /** Prediction and the upkeep of pictures, which the decoder and the encoder share. The classes that it calls have the contracts. */
 export class ReconstructionCore {
@@ -30,9 +30,5 @@ export class ReconstructionCore {
 
   extendPlane(samples: i32, stride: i32, width: i32, height: i32): void {
     extendPlane(this.machine, samples, stride, width, height);
-  }
-
-  unpackRows(to: i32, stride: i32, from: i32, width: i32, height: i32): void {
-    unpackRows(this.machine, to, stride, from, width, height);
   }
 }

@@ -54,7 +54,8 @@ export class SearchPicture {
       // Copying in one piece is far quicker than by rows. The lattice is out of date, so it has room.
       const packed = this.lattice.origins[1];
       copyPlane(luma, { data: heap.u8.subarray(packed), width, height, stride: width });
-      this.core.unpackRows(samples, stride, packed, width, height);
+      for (let y = 0; y < height; y++)
+        this.heap.u8.copyWithin(samples + y * stride, packed + y * width, packed + (y + 1) * width);
     }
     this.core.extendPlane(samples, stride, width, height);
     this.top = this.bottom = 0;

@@ -10,8 +10,3 @@ export function extendPlane(machine: Machine, samples: i32, stride: i32, width: 
     machine.copyBytes(last + i * stride, last, stride);
   }
 }
-
-/** Copies packed rows to a plane whose rows are `stride` apart. */
-export function unpackRows(machine: BaseMachine, to: i32, stride: i32, from: i32, width: i32, height: i32): void {
-  for (let y = 0; y < height; y++) machine.copyBytes(to + y * stride, from + y * width, width);
-}
