@@ -16,6 +16,17 @@ export interface Channel {
   previousGains: Int32Array;
 }
 
+const tables = new Map<number, Float32Array[]>();
+
+/** The turns and the window for a frame length. They are kept, since making them takes as long as a second of sound. */
+function tablesFor(samples: number): Float32Array[] {
+  const scale = Math.sqrt(2 / samples) / 32768;
+  const sine = (_: unknown, n: number): number => scale * Math.sin((Math.PI * (n + 0.5)) / (2 * samples));
+  const made = tables.get(samples) ?? [turnsFor(samples), Float32Array.from({ length: samples }, sine)];
+  tables.set(samples, made);
+  return made;
+}
+
 /** Turns spectra into samples (format.md, 8). */
 export class Synthesis {
   readonly channels: Channel[];
@@ -31,12 +42,8 @@ export class Synthesis {
     simd: boolean | undefined,
   ) {
     const heap = new Heap(HEAP_BYTES, simd);
-    const scale = Math.sqrt(2 / samples) / 32768;
     this.kernels = heap.load(binary, transformKernels);
-    this.turns = heap.put(turnsFor(samples));
-    this.window = heap.put(
-      Float32Array.from({ length: samples }, (_, n) => scale * Math.sin((Math.PI * (n + 0.5)) / (2 * samples))),
-    );
+    [this.turns, this.window] = tablesFor(samples).map((table) => heap.put(table));
     this.work = heap.alloc(8 * samples);
     this.output = heap.array(Float32Array, samples);
     this.channels = Array.from({ length: count }, () => ({

@@ -34,7 +34,8 @@ class LadderEnd {
 
   start(scales: Int32Array, count: number, threshold: number): void {
     const { classes, step } = this;
-    let [cost, first] = [0, 1000];
+    let cost = 0;
+    let first = 1000;
     for (let band = 0; band < count; band++) {
       cost += BIT_COSTS[(classes[band] = classAt(threshold, scales[band]))];
       if (classes[band] !== this.lastClass) first = Math.min(first, step * (scales[band] + 2 * classes[band]));
@@ -50,7 +51,10 @@ class LadderEnd {
     const { classes, count, step, lastClass } = this;
     if (this.cost === count * BIT_COSTS[lastClass]) return -1;
     for (let { rank, swept } = this; ; swept++) {
-      if (swept === count) [rank, swept] = [rank + step, 0];
+      if (swept === count) {
+        rank += step;
+        swept = 0;
+      }
       const band = step > 0 ? count - 1 - swept : swept;
       const before = classes[band];
       if (scales[band] + 2 * before !== rank || before === lastClass) continue;
@@ -81,7 +85,8 @@ export class ClassLadder {
     }
     fine.start(scales, count, threshold);
     coarse.start(scales, count, threshold);
-    let [front, end] = [MOST_RUNGS, MOST_RUNGS];
+    let front = MOST_RUNGS;
+    let end = MOST_RUNGS;
     while (end - front < rungs) {
       const isTooCostly = fine.cost + coarse.cost > 2 * allowance;
       const band = (isTooCostly ? coarse : fine).move(scales);

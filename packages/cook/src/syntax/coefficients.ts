@@ -16,9 +16,8 @@ const CODES = 32;
 
 /** Reads bands of coefficients, with noise for the levels that are 0 (format.md, 6). */
 export class CoefficientReader {
-  /** Twice each level of a band, plus its sign bit. */
-  private readonly codes = new Int32Array(BAND);
-  /** The value of each such code. For level 0 the last bit is that of the draw, which is set for a positive value. */
+  private readonly books = books().tuples;
+  /** By twice the level plus the sign bit. For level 0 that bit is the draw's, which is set for a positive value. */
   private readonly values = new Float64Array(CODES * MAGNITUDES.length);
   private readonly factors = Float64Array.from(
     { length: 2 * LARGEST_SCALE + 1 },
@@ -46,45 +45,39 @@ export class CoefficientReader {
   /** Reads `count` coded bands into `to`, one after another. */
   read(bits: BlockBits, classes: Int32Array, scales: Int32Array, count: number, to: Float32Array): void {
     for (let band = 0; band < count; band++) {
-      const isSent = classes[band] < NOISE_CLASS && bits.bitsLeft >= 0 && this.readLevels(bits, classes[band]);
       if (this.drawn + BAND > this.draws.length) this.refill();
       const factor = this.factors[scales[band] + LARGEST_SCALE];
-      if (isSent) this.dequantise(to, BAND * band, CODES * classes[band], factor);
-      else this.fillWithNoise(to, BAND * band, factor);
+      const isSent = classes[band] < NOISE_CLASS && bits.bitsLeft >= 0;
+      if (!isSent || !this.readBand(bits, classes[band], to, BAND * band, factor)) this.fillWithNoise(to, BAND * band, factor);
     }
   }
 
-  /** Returns whether the band lies within the budget. */
-  private readLevels(bits: BlockBits, bandClass: number): boolean {
-    const { codes } = this;
-    const book = books().tuples[bandClass];
+  /** Returns whether the band lies within the budget. If not, it has drawn no noise. */
+  private readBand(bits: BlockBits, bandClass: number, to: Float32Array, start: number, factor: number): boolean {
+    const { values, draws } = this;
+    const book = this.books[bandClass];
     const size = TUPLE_SIZES[bandClass];
+    const first = CODES * bandClass;
     let { position } = bits;
-    for (let i = 0; i < BAND;) {
+    let { drawn } = this;
+    for (let i = start, bandEnd = start + BAND; i < bandEnd; ) {
       const word = bits.peekAt(position);
       const entry = lookUpPrefix(book, word);
-      let used = entry & 255;
+      let signs = word << (entry & 255);
+      const drawnBefore = drawn;
       for (let levels = entry >> 8, end = i + size; i < end; i++, levels >>= 4) {
         // No branch on the level, which could not be foreseen.
-        const hasSign = ((levels & 15) + 15) >> 4;
-        codes[i] = 2 * (levels & 15) + (hasSign & ((word << used) >>> 31));
-        used += hasSign;
+        const isZero = ((levels & 15) - 1) >> 31;
+        const sign = ((draws[drawn] & isZero) | (signs & ~isZero)) >>> 31;
+        to[i] = factor * values[(first + ((levels & 15) << 1)) | sign];
+        signs <<= 1 + isZero;
+        drawn = (drawn - isZero) | 0;
       }
-      position += used;
+      position += (entry & 255) + size - (drawn - drawnBefore);
     }
     bits.position = position;
+    if (bits.bitsLeft >= 0) this.drawn = drawn;
     return bits.bitsLeft >= 0;
-  }
-
-  private dequantise(to: Float32Array, start: number, first: number, factor: number): void {
-    const { codes, values, draws } = this;
-    let { drawn } = this;
-    for (let i = 0; i < BAND; i++) {
-      const isZero = (codes[i] - 1) >>> 31;
-      to[start + i] = factor * values[first + codes[i] + (isZero & (draws[drawn] >>> 31))];
-      drawn += isZero;
-    }
-    this.drawn = drawn;
   }
 
   private fillWithNoise(to: Float32Array, start: number, factor: number): void {
