@@ -48,7 +48,8 @@ export class CoefficientReader {
       if (this.drawn + BAND > this.draws.length) this.refill();
       const factor = this.factors[scales[band] + LARGEST_SCALE];
       const isSent = classes[band] < NOISE_CLASS && bits.bitsLeft >= 0;
-      if (!isSent || !this.readBand(bits, classes[band], to, BAND * band, factor)) this.fillWithNoise(to, BAND * band, factor);
+      if (!isSent || !this.readBand(bits, classes[band], to, BAND * band, factor))
+        this.fillWithNoise(to, BAND * band, factor);
     }
   }
 
@@ -60,7 +61,7 @@ export class CoefficientReader {
     const first = CODES * bandClass;
     let { position } = bits;
     let { drawn } = this;
-    for (let i = start, bandEnd = start + BAND; i < bandEnd; ) {
+    for (let i = start, bandEnd = start + BAND; i < bandEnd;) {
       const word = bits.peekAt(position);
       const entry = lookUpPrefix(book, word);
       let signs = word << (entry & 255);
