@@ -17,5 +17,10 @@ catalog:
   eslint: ^10.17.0
   fast-check: ^4.0.0
   tsx: ^4.20.0
-  typescript: ~5.9.3
+  typescript: ^7.1.2
   vitest: ^4.1.12
+
+catalogs:
+  # For tools that call the compiler from JavaScript, which the native one does not offer.
+  api:
+    typescript: ~5.9.3

@@ -11,7 +11,8 @@ const OPEN_GOP = '30-b-both.rmhd';
 const times = (count: number) => Array.from({ length: count }, (_, i) => 40_000 * i);
 
 describe.each([true, false])('with simd %s', (simd) => {
-  it.each(names)('decodes %s as FFmpeg does', async (name) => {
+  // The large ones take the plain path in large-vectors.slow.test.ts.
+  it.each(names.filter((name) => simd || !/720p|1080p/.test(name)))('decodes %s as FFmpeg does', async (name) => {
     const frames = decodeAll(new Rv60Decoder({ simd }), await readVector(name));
     expect(frames.map(frameMd5)).toEqual(expectedMd5s(VECTORS + name));
   });

@@ -30,7 +30,8 @@ function failure(action) {
 }
 
 describe.each([true, false])('vectors, simd %s', (simd) => {
-  it.each(names)('%s', (name) => {
+  // The large ones take the plain path in large-vectors.slow.test.ts.
+  it.each(names.filter((name) => simd || !/cif-60|720p/.test(name)))('%s', (name) => {
     expect(decodeAll(vector(name), { simd }).map(frameMd5)).toEqual(expectedMd5s(pathOf(name)));
   });
 });

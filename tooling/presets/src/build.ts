@@ -1,9 +1,13 @@
 // x-build: compiles the kernels of the package in the current folder, and bundles it into dist/.
 //   --types   write its type declarations instead, which takes longer and which running it does not need
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { compileKernels } from './kernels';
 import { WORKERD_FOLDER, writeWorkerdCopy } from './workerd';
+
+const DECLARATIONS = '.turbo/declarations';
 
 interface Manifest {
   /** An entry is a file, or a file for each condition. */
@@ -16,6 +20,19 @@ function entriesOf(outputs: string[]): Record<string, string> {
   return Object.fromEntries(
     names.map((name) => [name, existsSync(`src/${name}.ts`) ? `src/${name}.ts` : `src/${name}/index.ts`]),
   );
+}
+
+/** Has the native compiler declare each source file, which is far quicker than tsup's, and returns the entries' files. */
+function declare(entries: Record<string, string>): Record<string, string> {
+  // Packages import sources of the presets, so the root is the repository's.
+  const root = '../..';
+  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--rootDir', root];
+  rmSync(DECLARATIONS, { recursive: true, force: true });
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, '--outDir', DECLARATIONS], {
+    stdio: 'inherit',
+  });
+  const declared = (source: string): string => join(DECLARATIONS, relative(root, source)).replace(/ts$/, 'd.ts');
+  return Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, declared(source)]));
 }
 
 /** Removes the declarations from dist/, or everything else. Each is cached by its own task. */
@@ -32,15 +49,16 @@ async function bundle(types: boolean): Promise<void> {
   );
   const built = outputs.filter((output) => !output.includes(WORKERD_FOLDER));
   const { build } = await import('tsup');
+  const entry = entriesOf(built);
   clean(types);
   await build({
     config: false,
-    entry: entriesOf(built),
+    entry,
     format: 'esm',
     target: 'es2022',
     splitting: true,
     removeNodeProtocol: false,
-    dts: types && { only: true },
+    dts: types && { only: true, entry: declare(entry) },
     silent: true,
     // esbuild imports shared chunks for their side effects too. They have none, and users' bundlers warn of it.
     plugins: [
