@@ -115,20 +115,11 @@ test.each(['snow.avi', 'rv60.rmhd', 'btic1h.avi', 'av1.ivf'])(
   '%s is the same for any number of threads',
   async (name) => {
     writeClip(scratch('large.y4m'), { width: 448, height: 256, frames: 10 });
+    // A pipe may be of any length, so workers start although the clip is short.
+    const input = readFileSync(scratch('large.y4m'));
     const files = [];
     for (const threads of [1, 3]) {
-      await xcodec(
-        'convert',
-        'large.y4m',
-        `t-${name}`,
-        '-y',
-        '--codec',
-        name.split('.')[0],
-        '--preset',
-        'fast',
-        '--threads',
-        threads,
-      );
+      await xcodec('convert', '-', `t-${name}`, '-y', '--codec', name.split('.')[0], '--threads', threads, input);
       files.push(md5(readFileSync(scratch(`t-${name}`))));
     }
     expect(files[1]).toBe(files[0]);

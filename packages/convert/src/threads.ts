@@ -1,9 +1,24 @@
-import type { WorkerPool } from '@x/core';
+import type { Preset, WorkerPool } from '@x/core';
 import type { OpenOptions } from './input/media';
+import type { Plan } from './job';
 import type { Platform } from './platform';
 
-/** Below these counts of pixels, over all frames, a job is done before workers would be warm. */
-const WORTH_THREADS = { decoding: 2 ** 26, encoding: 2 ** 20 };
+/** A job that one thread does in less time than this is done before workers would be warm. */
+const WORTH_STARTING = 1.2e9;
+/** The same for the caller's pool, whose workers may be warm already. */
+const WORTH_SHARING = 5e7;
+
+/** Rough nanoseconds a pixel, on the SIMD path. */
+const ENCODING: Record<string, Record<Preset, number> | undefined> = {
+  av1: { fast: 50, balanced: 150, best: 500 },
+  rv60: { fast: 80, balanced: 150, best: 400 },
+  snow: { fast: 40, balanced: 60, best: 250 },
+  btic1h: { fast: 25, balanced: 100, best: 100 },
+};
+const OTHER_ENCODING = 100;
+const PLAIN_PATH_FACTOR = 15;
+/** Decoding takes less, but its threads also gain less, so it is the size of the job that counts. */
+const WORTH_DECODING = 2 ** 26;
 
 /** The workers of one call: the caller's pool, or else one that is made when a job is large enough. */
 export class Threads {
@@ -14,13 +29,25 @@ export class Threads {
     private readonly options: Pick<OpenOptions, 'pool' | 'threads'>,
   ) {}
 
-  async poolFor(job: keyof typeof WORTH_THREADS, pixels: number): Promise<WorkerPool | undefined> {
-    const { pool, threads } = this.options;
-    if (pixels < WORTH_THREADS[job] || threads === 1) return undefined;
-    return pool ?? (this.own ??= this.platform.createPool?.(threads));
+  /** `pixels` counts all frames. */
+  async forDecoding(pixels: number): Promise<WorkerPool | undefined> {
+    return pixels < WORTH_DECODING ? undefined : this.pool();
+  }
+
+  async forEncoding({ codec, format, options }: Plan, pixels: number): Promise<WorkerPool | undefined> {
+    // A picture is one key frame, which is searched like video at its best.
+    const preset = format.name === 'avif' && format.still ? 'best' : (options.preset ?? 'balanced');
+    const cost = ENCODING[codec?.name ?? 'av1']?.[preset] ?? OTHER_ENCODING;
+    const nanoseconds = pixels * cost * (options.simd === false ? PLAIN_PATH_FACTOR : 1);
+    return nanoseconds < (this.options.pool ? WORTH_SHARING : WORTH_STARTING) ? undefined : this.pool();
   }
 
   async close(): Promise<void> {
     (await this.own)?.close();
+  }
+
+  private pool(): WorkerPool | Promise<WorkerPool | undefined> | undefined {
+    const { pool, threads } = this.options;
+    return threads === 1 ? undefined : (pool ?? (this.own ??= this.platform.createPool?.(threads)));
   }
 }

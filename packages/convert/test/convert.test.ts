@@ -80,14 +80,17 @@ test('an abort stops a job that never waits, and one whose input stalls', async 
   await expect(stalled).rejects.toMatchObject({ name: 'TimeoutError' });
 });
 
-test('threads give the same file, and without a pool only Node has them', async () => {
+test('threads give the same file; only Node has them without a pool, and not for a short job', async () => {
   const large = clip({ count: 10, width: 448, height: 256 });
+  const { bytes } = await convert(large, { to: 'y4m' });
+  const ofUnknownLength = () => new Blob([bytes]).stream();
   const options = { to: 'rmhd', preset: 'fast' };
   const open = vi.spyOn(WorkerPool.prototype, 'open');
-  const alone = await portable.convert(large, { ...options, threads: 2 });
+  const alone = await portable.convert(ofUnknownLength(), { ...options, threads: 2 });
+  await convert(large, { ...options, threads: 2 });
   expect(open).not.toHaveBeenCalled();
   expect(said(alone)).toContain('needs a `pool`');
-  expect(md5((await convert(large, { ...options, threads: 2 })).bytes)).toBe(md5(alone.bytes));
+  expect(md5((await convert(ofUnknownLength(), { ...options, threads: 2 })).bytes)).toBe(md5(alone.bytes));
   expect(open).toHaveBeenCalled();
 });
 

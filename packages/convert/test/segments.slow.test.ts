@@ -1,6 +1,8 @@
 import { createFrame, WorkerPool } from '@x/core';
+import { nodeWorker } from '@x/core/node';
 import { frameMd5, md5, paint, scratchFolder } from '@x/testkit';
 import { writeFileSync } from 'node:fs';
+import { Worker } from 'node:worker_threads';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { convert, join, open } from '../dist/node.js';
 import { segmentStarts } from '../src/segments/boundaries';
@@ -42,7 +44,10 @@ const sumsOf = async ({ bytes }) => (await collect((await open(bytes)).frames())
 async function inWorkers(input, options) {
   const opened = vi.spyOn(WorkerPool.prototype, 'open');
   onTestFinished(() => opened.mockRestore());
-  const result = await convert(input, { ...options, threads: 3 });
+  const script = new URL('../dist/worker.js', import.meta.url);
+  const pool = new WorkerPool({ size: 3, spawn: () => nodeWorker(new Worker(script)) });
+  onTestFinished(() => pool.close());
+  const result = await convert(input, { ...options, pool });
   expect(new Set(opened.mock.calls.map(([{ name }]) => name))).toEqual(new Set(['convert/segments']));
   return result;
 }

@@ -4,13 +4,14 @@ import { availableParallelism, cpus, type } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadMaterial } from './material';
-import { processorTicks } from './measure';
-import { plain, Section, type Measurement } from './page';
+import { execute, inTurn, median } from './measure';
+import { percent, plain, Section, type Measurement } from './page';
 import { batch } from './sections/batch';
 import { btic1h } from './sections/btic1h';
 import { decoding } from './sections/decoding';
 import { engines } from './sections/engines';
 import { film } from './sections/film';
+import { firstCall } from './sections/first-call';
 import { photos } from './sections/photos';
 import { player } from './sections/player';
 import { scaling } from './sections/scaling';
@@ -24,6 +25,7 @@ const SECTIONS: Record<string, [heading: string, Measurement]> = {
   decoding: ['Decoding', decoding],
   av1: ['AV1 encoding', av1],
   avif: ['AVIF encoding', photos],
+  first: ['The first AVIF', firstCall],
   snow: ['Snow encoding', snow],
   rv60: ['RV60 encoding', rv60],
   btic1h: ['BTIC1H encoding', btic1h],
@@ -38,7 +40,8 @@ const SECTIONS: Record<string, [heading: string, Measurement]> = {
   sizes: ['Bundle sizes', sizes],
 };
 
-const NOTICEABLE_THEFT = 0.03;
+const NOISE_ROUNDS = 15;
+const FIXED_JOB = 'const a = new Int32Array(1 << 20); for (let i = 0; i < 1e8; i++) a[(i * 31) & 0xfffff] += i';
 
 const USAGE = `usage: pnpm bench [--clips FOLDER] [--only SECTION,...] [--quick] [--out PAGE.md]
   --clips   videos and PNG photographs to measure, with more in its folder wide; by default they are generated
@@ -49,14 +52,21 @@ const USAGE = `usage: pnpm bench [--clips FOLDER] [--only SECTION,...] [--quick]
 const INTRODUCTION = `# Performance
 
 \`pnpm bench --clips FOLDER\` writes this page, measuring xcodec and each installed peer in the same run. A ratio above 1x
-means that xcodec is faster. Times vary with the machine and its load; sizes and PSNR repeat exactly. A section
+means that xcodec is faster. Sizes and PSNR repeat exactly. A section
 that \`pnpm bench --help\` lists and this page lacks has not been measured on today's code.
 
 BD-rate is how many more bytes an encoder needs than the anchor at equal PSNR, so negative is better. It comes from a
 monotone cubic fit of log bytes over PSNR, averaged over the range that both cover. The AV1, Snow and RV60 tables take four
 settings of each encoder, with a key frame interval of 240. Bytes are those of the packets, PSNR is pooled over the frames that
 FFmpeg 8 decodes, and speed is frames per CPU second of the whole process on one thread, start-up included. The peers' commands
-are in [video.ts](../tooling/bench/src/sections/video.ts).`;
+are in [encoders.ts](../tooling/bench/src/encoders.ts).`;
+
+/** How far the times of one job lie apart. */
+async function noise(): Promise<string> {
+  const [seconds] = await inTurn(NOISE_ROUNDS, () => execute([process.execPath, '-e', FIXED_JOB]).wallSeconds);
+  const [least, most] = [Math.min(...seconds), Math.max(...seconds)].map((each) => percent(each / median(seconds) - 1));
+  return `Noise: ${NOISE_ROUNDS} runs of one fixed job lay from ${least} to ${most} of their median. Read single timings with that margin.`;
+}
 
 async function main(): Promise<void> {
   const text = { type: 'string' } as const;
@@ -76,26 +86,21 @@ async function main(): Promise<void> {
   const clips = material.clips.map(
     ({ name, width, height, frames }) => `${plain(name)} (${width}x${height}, ${frames} frames)`,
   );
+  const spread = await noise();
 
   for (const name of wanted) {
     const [heading, measure] = SECTIONS[name];
     console.error(`\n${heading}...`);
     const section = new Section(path, values.quick);
-    const before = processorTicks();
     await measure(section, material);
-    const after = processorTicks();
-    const stolen = (after.stolen - before.stolen) / (after.stolen + after.busy - before.stolen - before.busy);
-    if (stolen > NOTICEABLE_THEFT && name !== 'sizes')
-      section.text(
-        `The machine is virtual, and its host withheld ${(100 * stolen).toFixed(0)}% of the time that this section asked for.`,
-      );
     const old = existsSync(path) ? readFileSync(path, 'utf8').split(/^## /m).slice(1) : [];
     const bodies = new Map(old.map((part) => [part.split('\n')[0], part.trim()]));
     bodies.set(heading, `${heading}\n\n${section.toString()}`);
     const sections = Object.values(SECTIONS).flatMap(([each]) => bodies.get(each) ?? []);
     writeFileSync(
       path,
-      [`${INTRODUCTION}\n\nMachine: ${machine}.\nClips: ${clips.join(', ')}.`, ...sections].join('\n\n## ') + '\n',
+      [`${INTRODUCTION}\n\nMachine: ${machine}.\n${spread}\nClips: ${clips.join(', ')}.`, ...sections].join('\n\n## ') +
+        '\n',
     );
   }
   console.log(`Wrote ${path}`);

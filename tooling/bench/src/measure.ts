@@ -1,5 +1,4 @@
 import { execFile, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
@@ -89,16 +88,4 @@ export async function bestOf(rounds: number, ...measures: Measure[]): Promise<nu
 /** The middle value; of an even number, the upper one. */
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
-/** The ratio of two measures in each round. Unlike that of their best values, it does not hang on one lucky run. */
-export function ratios(above: number[], below: number[]): number[] {
-  return above.map((value, round) => value / below[round]);
-}
-
-/** The clock ticks in which this machine has worked, and those that a virtual machine's host withheld. Only Linux tells. */
-export function processorTicks(): { busy: number; stolen: number } {
-  const line = existsSync('/proc/stat') ? readFileSync('/proc/stat', 'utf8').split('\n')[0] : '';
-  const [user = 0, nice = 0, system = 0, , , , , stolen = 0] = line.split(/\s+/).slice(1).map(Number);
-  return { busy: user + nice + system, stolen };
 }

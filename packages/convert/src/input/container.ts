@@ -52,7 +52,7 @@ export function containerMedia(
   async function* decode(track: VideoTrack, request: FrameRequest): AsyncGenerator<Frame> {
     const { inspect = false, reuseFrames = false, threaded = true, startFrame, startTime } = request;
     const pixels = track.width * track.height * (expectedFrames(track, request) ?? 100);
-    const pool = threaded && !inspect && videoCodec?.services ? await threads.poolFor('decoding', pixels) : undefined;
+    const pool = threaded && !inspect && videoCodec?.services ? await threads.forDecoding(pixels) : undefined;
     const key = [inspect, reuseFrames, Boolean(pool)].join();
     let decoder: Decoder | AsyncDecoder | undefined = idle?.key === key ? idle.decoder : undefined;
     idle = undefined;

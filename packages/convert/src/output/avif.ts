@@ -21,7 +21,7 @@ async function avifOptions(job: Job, fitted: Frame, frameCount: number): Promise
     ...encodingOptions(job),
     ...{ iccProfile, exif, xmp, format, bitDepth: fitted.bitDepth, signal: options.signal },
     colorSpace: { matrix, fullRange },
-    pool: await threads.poolFor('encoding', fitted.width * fitted.height * frameCount),
+    pool: await threads.forEncoding(job, fitted.width * fitted.height * frameCount),
   };
 }
 

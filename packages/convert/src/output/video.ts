@@ -82,7 +82,9 @@ export class VideoWriter implements FrameWriter {
     if (codec) {
       const { width, height, bitDepth, colorSpace } = first;
       const frameCount = format.still ? 1 : source.frameCount;
-      const pool = await threads.poolFor('encoding', width * height * (frameCount ?? Infinity));
+      // BTIC1H's quick search takes less time than handing it a frame.
+      const shares = codec.name !== 'btic1h' || options.preset !== 'fast';
+      const pool = shares ? await threads.forEncoding(job, width * height * (frameCount ?? Infinity)) : undefined;
       // The worker starts up while the codec loads. A job of unknown length may yet prove small.
       if (frameCount) pool?.prestart();
       const show = (shown: Frame): void => {

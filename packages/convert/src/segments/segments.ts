@@ -32,9 +32,11 @@ export interface SegmentedJob {
   sink: Sink;
 }
 
-function shortestSegment({ video }: Media, { options }: Job): number {
+const framePixels = ({ video }: Media): number => (video?.width ?? 1) * (video?.height ?? 1);
+
+function shortestSegment(media: Media, { options }: Job): number {
   const { keyInterval = 240 } = options;
-  return Math.max(0.6 * keyInterval, LEAST_PIXELS / ((video?.width ?? 1) * (video?.height ?? 1)), 16);
+  return Math.max(0.6 * keyInterval, LEAST_PIXELS / framePixels(media), 16);
 }
 
 function setupFor(origin: Origin, job: Job): SegmentSetup {
@@ -132,12 +134,13 @@ export async function convertInSegments(work: SegmentedJob, origin: Origin): Pro
   const { media, job, damage } = work;
   const { options, platform, threads } = job;
   const shortest = shortestSegment(media, job);
-  const most = Math.floor((job.source.frameCount ?? 0) / shortest);
+  const { frameCount = 0 } = job.source;
+  const most = Math.floor(frameCount / shortest);
   if (most < FEWEST_SEGMENTS) return undefined;
   const stretches = await survey(media, options, shortest, LONGEST_LEAD_IN * Math.max(shortest, 240));
   if (!stretches) return undefined;
   options.onProgress?.(0, 0);
-  const pool = await threads.poolFor('encoding', Infinity);
+  const pool = await threads.forEncoding(job, framePixels(media) * frameCount);
   // Every worker would get a copy of bytes, but they share a Blob.
   const file =
     pool && origin.file instanceof Uint8Array ? new Blob([origin.file as Uint8Array<ArrayBuffer>]) : origin.file;

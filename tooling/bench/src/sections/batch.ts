@@ -1,17 +1,7 @@
 import { findProgram } from '@x/testkit';
 import { mkdirSync, readdirSync } from 'node:fs';
 import type { Material } from '../material';
-import {
-  execute,
-  executeTogether,
-  executeWithMemory,
-  ffmpeg,
-  inTurn,
-  median,
-  ratios,
-  xcodec,
-  type Command,
-} from '../measure';
+import { execute, executeTogether, executeWithMemory, ffmpeg, inTurn, median, xcodec, type Command } from '../measure';
 import { figure, times, type Section } from '../page';
 import { largePhoto } from '../pictures';
 
@@ -45,8 +35,8 @@ export async function batch(section: Section, material: Material): Promise<void>
       [
         figure(median(one)),
         figure(median(two)),
-        `**${times(median(ratios(one, two)))}**`,
-        times(median(ratios(one, apart))),
+        `**${times(median(one) / median(two))}**`,
+        times(median(one) / median(apart)),
       ],
     ],
   );

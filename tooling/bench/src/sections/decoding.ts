@@ -7,7 +7,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { decoderFor } from '../codecs';
 import { encodingClips, type Material } from '../material';
-import { bestOf, cpuSeconds, execute, ffmpeg, inTurn, median, ratios, xcodec, type Measure } from '../measure';
+import { bestOf, cpuSeconds, execute, ffmpeg, inTurn, median, xcodec, type Measure } from '../measure';
 import { figure, plain, times, type Section } from '../page';
 import { ffmpegWasm } from '../wasm-peers';
 import { AUTHOR, authorBaseline, yardstick } from '../yardstick';
@@ -44,7 +44,7 @@ async function row(name: string, path: string, peer?: Measure, wasm?: Measure): 
   const [twins] = await bestOf(1, ours({ reuseFrames: true, simd: false }));
   const fps = (seconds: number): string => figure(packets.length / seconds);
   const others = [fps(twins), wasm ? fps((await bestOf(2, wasm))[0]) : '-'];
-  const [ratio, withCopies] = [reused, copied].map((each) => times(median(ratios(native, each))));
+  const [ratio, withCopies] = [reused, copied].map((each) => times(median(native) / median(each)));
   return [name, fps(median(reused)), fps(median(native)), `**${ratio}**`, withCopies, ...others];
 }
 
@@ -63,7 +63,13 @@ async function soundRow(name: string, path: string): Promise<string[]> {
   const [fast, native] = await inTurn(ROUNDS, ours(true), () => ffmpegSoundSeconds(path));
   const [twins] = await bestOf(2, ours(false));
   const speed = (seconds: number): string => figure(played / seconds);
-  return [name, speed(median(fast)), speed(median(native)), `**${times(median(ratios(native, fast)))}**`, speed(twins)];
+  return [
+    name,
+    speed(median(fast)),
+    speed(median(native)),
+    `**${times(median(native) / median(fast))}**`,
+    speed(twins),
+  ];
 }
 
 export async function decoding(section: Section, material: Material): Promise<void> {
