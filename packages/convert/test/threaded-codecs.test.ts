@@ -61,11 +61,31 @@ describe.each(codecs.filter(({ encoder, services }) => encoder && services))('$t
       instance.close?.();
     });
 
+    it('takes calls in turn, even if they are not awaited', async () => {
+      const instance = await open(makePool().pool);
+      const calls = [...(await inputs()).map((input) => instance[method](input)), instance.flush()];
+      expect((await Promise.all(calls)).flat().map(hash)).toEqual(await expected());
+    });
+
     it.each(['instance', 'pool'])('after its %s is closed, is right or fails as invalid-option', async (which) => {
       const { pool } = makePool();
       const instance = await open(pool);
       const outcome = await run(instance, () => ({ instance, pool })[which].close?.()).catch(({ code }) => code);
       expect([await expected(), 'invalid-option']).toContainEqual(outcome);
+    });
+
+    if (method !== 'encode') return;
+
+    it.each([
+      ['it is closed', (instance) => instance.close(), 'the encoder is closed'],
+      ['a worker dies', (_, [worker]) => worker.terminate(), 'a worker died'],
+    ])('fails for good once %s', async (_, end, message) => {
+      const { pool, workers } = makePool();
+      const instance = await open(pool);
+      for (const frame of frames.slice(0, 2)) await instance.encode(frame);
+      await end(instance, workers);
+      await expect(feed(instance, method, frames.slice(2))).rejects.toThrow(message);
+      await expect(instance.flush()).rejects.toThrow(message);
     });
   });
 });

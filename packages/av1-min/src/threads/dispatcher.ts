@@ -1,5 +1,5 @@
-import type { Remote, Service, WorkerPool } from '@x/core';
-import { invalidOption } from '@x/core/kit';
+import type { Remote, Service } from '@x/core';
+import type { Lifecycle } from '@x/core/kit';
 import { FrameEncoder, type FrameEncoderOptions } from '../encoding/video/frame-encoder';
 import type { FrameResult } from '../encoding/video/job';
 import type { Ticket } from '../encoding/video/planner';
@@ -33,24 +33,20 @@ function isReady({ ticket, running, result }: Task): boolean {
 export class Dispatcher {
   /** In coding order. */
   private readonly tasks: Task[] = [];
-  private readonly pool: WorkerPool;
+  private readonly workers: Lifecycle;
   private readonly options: FrameEncoderOptions;
-  private readonly opened: Remote<FrameEncoder>[] = [];
   private readonly idle: Remote<FrameEncoder>[] = [];
-  private failure: { reason: unknown } | undefined;
-  private wake = (): void => undefined;
+  private opened = 0;
 
-  constructor(pool: WorkerPool, options: FrameEncoderOptions) {
-    this.pool = pool;
+  constructor(workers: Lifecycle, options: FrameEncoderOptions) {
+    this.workers = workers;
     this.options = options;
   }
 
   /** Starts the workers, so that they are ready when the first frames are. */
   start(): void {
-    while (this.opened.length < this.pool.size) {
-      this.opened.push(this.pool.open(frameService, this.options, this.opened.length));
-      this.idle.unshift(this.opened[this.opened.length - 1]);
-    }
+    const { workers, options } = this;
+    while (this.opened < workers.size) this.idle.unshift(workers.open(frameService, options, this.opened++));
   }
 
   /** Takes the next frame in coding order. */
@@ -74,34 +70,12 @@ export class Dispatcher {
     }
   }
 
-  /** Throws if it is closed or a worker has failed. */
-  check(): void {
-    if (this.failure) throw this.failure.reason;
-  }
-
-  /** Resolves when a worker has finished something, and rejects once any has failed. */
-  async progress(): Promise<void> {
-    if (!this.failure) await new Promise<void>((resolve) => (this.wake = resolve));
-    this.check();
-  }
-
-  /** Frees the encoders in the workers. */
-  close(): void {
-    for (const remote of this.opened.splice(0)) remote.close();
-    this.fail(invalidOption('the encoder is closed'));
-  }
-
-  private fail(reason: unknown): void {
-    this.failure ??= { reason };
-    this.wake();
-  }
-
   private dispatch(): void {
-    const ready = this.failure ? [] : this.tasks.filter(isReady).sort((a, b) => a.ticket.layer - b.ticket.layer);
+    const ready = this.tasks.filter(isReady).sort((a, b) => a.ticket.layer - b.ticket.layer);
     for (const task of ready) {
       const remote = this.idle.pop();
       if (!remote) return;
-      this.run(task, remote).catch((reason) => this.fail(reason));
+      void this.workers.watch(this.run(task, remote));
     }
   }
 
@@ -118,6 +92,6 @@ export class Dispatcher {
     task.running = false;
     this.idle.push(remote);
     this.dispatch();
-    this.wake();
+    this.workers.wake();
   }
 }

@@ -1,5 +1,5 @@
-import type { Plane, Remote, Service, WorkerPool } from '@x/core';
-import { moved } from '@x/core/kit';
+import type { Plane, Remote, Service } from '@x/core';
+import { moved, type Lifecycle } from '@x/core/kit';
 import { BandCoder, bandsOf, type Band, type BandRecords, type Share } from '../encoding/band-coder';
 import type { FramePlan } from '../encoding/plan';
 import type { Settings } from '../encoding/settings';
@@ -34,12 +34,12 @@ export class BandLane {
   private readonly bands: Band[];
   private readonly spares: Plane['data'][] = [];
 
-  constructor(settings: Settings, share: Share, pool: WorkerPool) {
-    this.coder = pool.open(bandService, [settings, share], share.lane);
+  constructor(settings: Settings, share: Share, workers: Lifecycle) {
+    this.coder = workers.open(bandService, [settings, share], share.lane);
     this.bands = bandsOf(share, blockGrid(settings.width, settings.height).rows);
   }
 
-  /** Sends only the lane's own lines, in a buffer that goes round: posting a copy would take fresh memory twice. */
+  /** Sends only the lane's own lines, in a buffer that comes back for reuse: posting the plane would allocate two copies. */
   push({ data, width, height, stride }: Plane): void {
     const length = 4 * width;
     const copy = { data: this.spares.pop() ?? new Uint8ClampedArray(length * height), width, height, stride: length };
@@ -48,7 +48,7 @@ export class BandLane {
         copy.data.set(data.subarray(y * stride, y * stride + length), y * length);
       }
     }
-    // A failure shows in the next `decide`.
+    // The lifecycle reports a failure.
     this.coder.call('pushAndReturn', moved(copy, [copy.data])).then(
       (returned) => this.spares.push(returned.data),
       () => undefined,
@@ -61,9 +61,5 @@ export class BandLane {
 
   paint(records: FrameRecords): void {
     void this.coder.call('paint', records);
-  }
-
-  close(): void {
-    this.coder.close();
   }
 }

@@ -1,5 +1,5 @@
 import type { AsyncDecoder, Frame, PacketInput, Remote, ThreadedDecoderOptions, WorkerPool } from '@x/core';
-import { moved, sharedHeapParts } from '@x/core/kit';
+import { Lifecycle, moved, sharedHeapParts } from '@x/core/kit';
 import { FrameParser, type ParsedFrame } from '../decoding/frame-parser';
 import { checkSize, Sequence, type Btic1hDecoderOptions } from '../decoding/sequence';
 import { Workspace } from '../decoding/workspace';
@@ -11,11 +11,11 @@ import { parserService, type Parser } from './parser';
 const WORTH_POSTING = 2 ** 13;
 /** The first packets are parsed here while the workers start. */
 const HEAD_START = 10;
-/** One thread cannot paint for more. */
+/** The calling thread paints every frame, and cannot keep up with more parsers. */
 const MOST_LANES = 3;
-/** So many packets wait besides two for each worker, which evens out frames that take unequal times. */
+/** The packets that may wait, on top of two for each worker. They even out frames that take unequal times. */
 const SLACK = 8;
-/** In milliseconds. An answer that is already on its way takes less. */
+/** A longer wait for a worker, in milliseconds, means that this thread has time to parse too. */
 const IDLE_WAIT = 0.5;
 
 interface Waiting {
@@ -30,6 +30,7 @@ interface Waiting {
  * Frames, and errors, come a few packets late. It does not `inspect`.
  */
 export class ThreadedBtic1hDecoder implements AsyncDecoder {
+  private readonly lifecycle: Lifecycle;
   private readonly sequence: Sequence;
   private readonly transport: Transport;
   private readonly openParser: (lane: number) => Remote<Parser>;
@@ -48,6 +49,7 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
 
   constructor(options: Btic1hDecoderOptions & ThreadedDecoderOptions, pool: WorkerPool) {
     checkSize(options);
+    const lifecycle = (this.lifecycle = new Lifecycle(pool, { role: 'decoder', outlivesWorkers: true }));
     const { simd, sharedMemory } = options;
     this.reusesFrames = options.reuseFrames ?? false;
     const grid = blockGrid(options.width, options.height);
@@ -59,18 +61,29 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
     const parts = sharedMemory ? sharedHeapParts(capacities, simd) : undefined;
     this.sequence = new Sequence(options, parts?.[0]);
     this.transport = parts ? sharingTransport(this.sequence.workspace.heap, grid) : copyingTransport();
-    this.openParser = (lane) => pool.open(parserService, { grid, simd, part: parts?.[lane + 1] }, lane);
+    this.openParser = (lane) => lifecycle.open(parserService, { grid, simd, part: parts?.[lane + 1] }, lane);
   }
 
   /** Takes one packet, and returns the frame of an earlier one once enough are in progress. */
   decode(packet: PacketInput): Promise<Frame[]> {
-    const { data, ...details } = packet;
-    this.waiting.push({ packet: details, index: this.packetCount++, parsed: this.start(new Uint8Array(data)) });
-    return this.waiting.length > this.depth ? this.showOldest() : Promise.resolve([]);
+    return this.lifecycle.run(() => {
+      const { data, ...details } = packet;
+      this.waiting.push({ packet: details, index: this.packetCount++, parsed: this.start(new Uint8Array(data)) });
+      return this.waiting.length > this.depth ? this.showOldest() : [];
+    });
   }
 
   /** Returns the remaining frames, up to a damaged one. With `reuseFrames` they share a canvas, so each call gives one. */
-  async flush(): Promise<Frame[]> {
+  flush(): Promise<Frame[]> {
+    return this.lifecycle.run(() => this.drain());
+  }
+
+  /** Frees what it holds in the workers. */
+  close(): void {
+    this.lifecycle.close();
+  }
+
+  private async drain(): Promise<Frame[]> {
     const frames: Frame[] = [];
     if (this.unreported.length > 0) throw this.unreported.pop();
     try {
@@ -83,17 +96,12 @@ export class ThreadedBtic1hDecoder implements AsyncDecoder {
     return frames;
   }
 
-  /** Frees what it holds in the workers. */
-  close(): void {
-    for (const parser of this.parsers.splice(0)) parser.close();
-  }
-
   private start(data: Uint8Array): Waiting['parsed'] {
     if (data.length === 0) return () => undefined;
     try {
       const [chunks, mode] = this.sequence.split(data);
       const parseHere = (): ParsedFrame => this.sequence.workspace.parse(chunks, mode);
-      if (data.length < WORTH_POSTING) return parseHere;
+      if (data.length < WORTH_POSTING || this.lifecycle.size === 0) return parseHere;
       while (this.parsers.length < this.lanes) this.parsers.push(this.openParser(this.parsers.length));
       if (this.ownShare === 0) return this.post(data, mode);
       this.ownShare--;

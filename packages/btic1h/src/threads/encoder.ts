@@ -1,4 +1,6 @@
+import { concatBytes } from '@x/bitio';
 import { hasAlpha, type AsyncEncoder, type EncodeOptions, type Frame, type Packet, type WorkerPool } from '@x/core';
+import { Lifecycle } from '@x/core/kit';
 import type { BandRecords } from '../encoding/band-coder';
 import type { FramePlan } from '../encoding/plan';
 import type { Timing } from '../encoding/planner';
@@ -12,14 +14,7 @@ const WORTH_SHARING = 2 ** 16;
 
 /** Joins the bands of all lanes, which take turns from the top of the picture down. */
 function interleave(lanes: Uint8Array[][]): Uint8Array {
-  const bands = lanes[0].flatMap((_, i) => lanes.flatMap((lane) => lane.slice(i, i + 1)));
-  const records = new Uint8Array(bands.reduce((sum, band) => sum + band.length, 0));
-  let at = 0;
-  for (const band of bands) {
-    records.set(band, at);
-    at += band.length;
-  }
-  return records;
+  return concatBytes(lanes[0].flatMap((_, i) => lanes.flatMap((lane) => lane.slice(i, i + 1))));
 }
 
 /**
@@ -27,19 +22,35 @@ function interleave(lanes: Uint8Array[][]): Uint8Array {
  * before. Unless `lowDelay` is set, packets come one frame later than from the plain encoder.
  */
 export class ThreadedBtic1hEncoder implements AsyncEncoder {
+  private readonly lifecycle: Lifecycle;
   private readonly session: Session;
   private readonly coders: BandLane[] = [];
   private inProgress: { plan: FramePlan; timing: Timing; lanes: Promise<BandRecords>[] } | undefined;
 
   constructor(options: Btic1hEncoderOptions, pool: WorkerPool) {
+    this.lifecycle = new Lifecycle(pool, { role: 'encoder', outlivesWorkers: true });
     this.session = new Session(options);
     const { settings } = this.session;
     const lanes = settings.width * settings.height < WORTH_SHARING ? 0 : pool.size;
-    for (let lane = 0; lane < lanes; lane++) this.coders.push(new BandLane(settings, { lane, lanes }, pool));
+    for (let lane = 0; lane < lanes; lane++) this.coders.push(new BandLane(settings, { lane, lanes }, this.lifecycle));
   }
 
   /** Takes a frame, and returns the packets that are ready. */
-  async encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
+  encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
+    return this.lifecycle.run(() => this.push(frame, options));
+  }
+
+  /** Returns the remaining packets. A frame that follows is a key frame. */
+  flush(): Promise<Packet[]> {
+    return this.lifecycle.run(() => this.drain());
+  }
+
+  /** Frees what it holds in the workers. */
+  close(): void {
+    this.lifecycle.close();
+  }
+
+  private async push(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
     const { session, coders } = this;
     if (options?.keyFrame) session.planner.restart();
     if (coders.length === 0) return session.encodeInPlace(frame);
@@ -51,8 +62,7 @@ export class ThreadedBtic1hEncoder implements AsyncEncoder {
     return session.settings.lowDelay ? this.advance(false) : packets;
   }
 
-  /** Returns the remaining packets. A frame that follows is a key frame. */
-  async flush(): Promise<Packet[]> {
+  private async drain(): Promise<Packet[]> {
     const { session } = this;
     if (this.coders.length === 0) return session.encodeInPlace();
     const packets: Packet[] = [];
@@ -60,11 +70,6 @@ export class ThreadedBtic1hEncoder implements AsyncEncoder {
     while (this.inProgress ?? session.planner.ready(true))
       packets.push(...(await this.advance(session.planner.ready(true))));
     return packets;
-  }
-
-  /** Frees what it holds in the workers. */
-  close(): void {
-    for (const coder of this.coders) coder.close();
   }
 
   /** Finishes the frame in progress, and with `more` starts the next. */

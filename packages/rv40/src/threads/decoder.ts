@@ -1,4 +1,5 @@
 import type { AsyncDecoder, Frame, PacketInput, ThreadedDecoderOptions, WorkerPool } from '@x/core';
+import { Lifecycle } from '@x/core/kit';
 import type { Outcome } from '../decoding/frame-decoder';
 import { isRv30Track, type Rv40DecoderOptions } from '../decoding/options';
 import { LocalPainter, type Painter } from '../decoding/painter';
@@ -19,6 +20,7 @@ type Result = Outcome | Promise<Outcome>;
  * decodes alone.
  */
 export class ThreadedRv40Decoder implements AsyncDecoder {
+  private readonly lifecycle: Lifecycle;
   private readonly options: Rv40DecoderOptions & ThreadedDecoderOptions;
   private readonly isRv30: boolean;
   private readonly sequence: Sequence<Result>;
@@ -28,39 +30,41 @@ export class ThreadedRv40Decoder implements AsyncDecoder {
   private wavefront: Wavefront | undefined;
   private hasPainter = false;
 
-  constructor(
-    options: Rv40DecoderOptions & ThreadedDecoderOptions,
-    private readonly pool: WorkerPool,
-  ) {
+  constructor(options: Rv40DecoderOptions & ThreadedDecoderOptions, pool: WorkerPool) {
+    this.lifecycle = new Lifecycle(pool, { role: 'decoder' });
     this.options = { ...options };
     this.isRv30 = isRv30Track(options);
     this.sequence = new Sequence(this.options, this.isRv30, (size) => this.openPainter(size));
   }
 
   /** Takes one packet, and returns earlier frames. An error comes from the call that brings its packet. */
-  async decode(packet: PacketInput): Promise<Frame[]> {
-    for (const slot of this.lent.splice(0)) slot.users--;
-    this.enqueue(this.sequence.decode(packet));
-    return this.collect(this.due.at(-1)?.result instanceof Promise ? (this.wavefront?.depth ?? 0) : 0);
+  decode(packet: PacketInput): Promise<Frame[]> {
+    return this.lifecycle.run(() => {
+      for (const slot of this.lent.splice(0)) slot.users--;
+      this.enqueue(this.sequence.decode(packet));
+      return this.collect(this.due.at(-1)?.result instanceof Promise ? (this.wavefront?.depth ?? 0) : 0);
+    });
   }
 
   /** Returns the remaining frames. */
-  async flush(): Promise<Frame[]> {
-    this.enqueue(this.sequence.flush());
-    return this.collect(0);
+  flush(): Promise<Frame[]> {
+    return this.lifecycle.run(() => {
+      this.enqueue(this.sequence.flush());
+      return this.collect(0);
+    });
   }
 
   /** Frees what it holds in the workers. */
   close(): void {
-    this.wavefront?.close();
+    this.lifecycle.close();
   }
 
   /** Shared memory is made for the first size alone, since every thread would have to collect its garbage to free it. */
   private openPainter(size: Size): Painter<Result> {
-    const { isRv30, options, pool } = this;
-    const isShared = !this.hasPainter && pool.size > 1 && size.width * size.height >= FEWEST_PIXELS;
+    const { isRv30, options, lifecycle } = this;
+    const isShared = !this.hasPainter && lifecycle.size > 1 && size.width * size.height >= FEWEST_PIXELS;
     this.hasPainter = true;
-    const shared = isShared ? (this.wavefront = Wavefront.open(size, isRv30, options.simd, pool)) : undefined;
+    const shared = isShared ? (this.wavefront = Wavefront.open(size, isRv30, options.simd, lifecycle)) : undefined;
     return shared ?? new LocalPainter(size, isRv30, options.simd);
   }
 

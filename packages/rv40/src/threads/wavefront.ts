@@ -1,5 +1,5 @@
-import type { Remote, WorkerPool } from '@x/core';
-import { Heap, moved, sharedHeapParts, type HeapPart } from '@x/core/kit';
+import type { Remote } from '@x/core';
+import { Heap, moved, sharedHeapParts, type HeapPart, type Lifecycle } from '@x/core/kit';
 import { FrameDecoder, type FrameJob, type Outcome } from '../decoding/frame-decoder';
 import type { Painter } from '../decoding/painter';
 import { Pictures, type Slot } from '../decoding/pictures';
@@ -7,7 +7,7 @@ import { Geometry } from '../portable/geometry';
 import type { Size } from '../syntax/slice-header';
 import { laneService, progressOf, type Lane } from './lane';
 
-/** The slices of all must lie below the address 2^28, as `BitReader` wants. */
+/** Every lane's slice data must lie below the address 2^28, which is as far as a `BitReader` reaches. */
 const MOST_LANES = 8;
 /** The frames in hand for each worker: one to decode, and two so that it never waits for the caller. */
 const DEPTH_PER_LANE = 3;
@@ -20,24 +20,24 @@ export class Wavefront implements Painter<Promise<Outcome>> {
   private readonly words: Int32Array;
   private readonly lanes: { remote: Remote<Lane>; bytes: number }[];
 
-  /** There is none where so much memory cannot be shared. */
-  static open(size: Size, isRv30: boolean, simd: boolean | undefined, pool: WorkerPool): Wavefront | undefined {
+  /** Returns nothing if that much memory cannot be shared. */
+  static open(size: Size, isRv30: boolean, simd: boolean | undefined, workers: Lifecycle): Wavefront | undefined {
     const geometry = new Geometry(size.width, size.height);
-    const lanes = Array<number>(Math.min(pool.size, MOST_LANES)).fill(FrameDecoder.bytes(geometry));
+    const lanes = Array<number>(Math.min(workers.size, MOST_LANES)).fill(FrameDecoder.bytes(geometry));
     // Every unfinished frame can hold on to two anchors, though most share theirs.
     const slots = 3 * (DEPTH_PER_LANE * lanes.length + 2);
     const parts = sharedHeapParts([...lanes, Pictures.bytes(geometry, slots)], simd);
-    return parts && new Wavefront(geometry, isRv30, pool, parts);
+    return parts && new Wavefront(geometry, isRv30, workers, parts);
   }
 
-  private constructor(geometry: Geometry, isRv30: boolean, pool: WorkerPool, parts: HeapPart[]) {
+  private constructor(geometry: Geometry, isRv30: boolean, workers: Lifecycle, parts: HeapPart[]) {
     const { width, height } = geometry;
     const heap = new Heap(parts[parts.length - 1]);
     this.pictures = new Pictures(heap, geometry);
     this.words = heap.i32;
     this.lanes = parts
       .slice(0, -1)
-      .map((part, i) => ({ remote: pool.open(laneService, { width, height, isRv30, part }, i), bytes: 0 }));
+      .map((part, i) => ({ remote: workers.open(laneService, { width, height, isRv30, part }, i), bytes: 0 }));
     this.depth = DEPTH_PER_LANE * this.lanes.length;
   }
 
@@ -64,9 +64,5 @@ export class Wavefront implements Painter<Promise<Outcome>> {
     const { geometry } = this.pictures;
     this.pictures.fillGrey(slot);
     Atomics.store(this.words, progressOf(slot.address, geometry), geometry.rows);
-  }
-
-  close(): void {
-    for (const { remote } of this.lanes) remote.close();
   }
 }

@@ -1,4 +1,5 @@
 import type { AsyncDecoder, Frame, PacketInput, ThreadedDecoderOptions, WorkerPool } from '@x/core';
+import { Lifecycle } from '@x/core/kit';
 import { Rv60Decoder, type Rv60DecoderOptions } from '../decoder';
 import { splitPacket } from '../syntax/packet';
 import { Pipeline } from './pipeline';
@@ -22,32 +23,33 @@ function pixelsIn({ data }: PacketInput): number | undefined {
  */
 export class ThreadedRv60Decoder implements AsyncDecoder {
   private readonly options: Rv60DecoderOptions & ThreadedDecoderOptions;
-  private readonly pool: WorkerPool;
+  private readonly lifecycle: Lifecycle;
   private decoder: Pipeline | Rv60Decoder | undefined;
 
   constructor(options: Rv60DecoderOptions & ThreadedDecoderOptions, pool: WorkerPool) {
     this.options = { ...options };
-    this.pool = pool;
+    this.lifecycle = new Lifecycle(pool, { role: 'decoder', outlivesWorkers: true });
   }
 
   /** Takes one packet, and returns earlier frames. An error comes from the call that brings its packet. */
-  async decode(packet: PacketInput): Promise<Frame[]> {
-    if (!this.decoder) {
-      const { width = 0, height = 0 } = this.options;
-      const isLarge = (pixelsIn(packet) ?? width * height) >= FEWEST_PIXELS;
-      this.decoder =
-        isLarge && this.pool.size > 1 ? new Pipeline(this.options, this.pool) : new Rv60Decoder(this.options);
-    }
-    return this.decoder.decode(packet);
+  decode(packet: PacketInput): Promise<Frame[]> {
+    return this.lifecycle.run(() => (this.decoder ??= this.decoderFor(packet)).decode(packet));
   }
 
   /** Returns the remaining frames. */
-  async flush(): Promise<Frame[]> {
-    return this.decoder?.flush() ?? [];
+  flush(): Promise<Frame[]> {
+    return this.lifecycle.run(() => this.decoder?.flush() ?? []);
   }
 
   /** Frees what it holds in the workers. */
   close(): void {
-    if (this.decoder instanceof Pipeline) this.decoder.close();
+    this.lifecycle.close();
+  }
+
+  private decoderFor(first: PacketInput): Pipeline | Rv60Decoder {
+    const { options, lifecycle } = this;
+    const { width = 0, height = 0 } = options;
+    const isLarge = (pixelsIn(first) ?? width * height) >= FEWEST_PIXELS;
+    return isLarge && lifecycle.size > 1 ? new Pipeline(options, lifecycle) : new Rv60Decoder(options);
   }
 }

@@ -1,5 +1,5 @@
 import type { AsyncEncoder, EncodeOptions, Frame, Packet, WorkerPool } from '@x/core';
-import { invalidOption, type EncoderSettings } from '@x/core/kit';
+import { Lifecycle, type EncoderSettings } from '@x/core/kit';
 import type { Rv60EncoderOptions } from '../encoder';
 import { FrameEncoder } from '../encoding/frame-encoder';
 import { Output } from '../encoding/output';
@@ -19,7 +19,7 @@ const MOST_LANES = 6;
  */
 export class ThreadedRv60Encoder implements AsyncEncoder {
   private readonly settings: EncoderSettings;
-  private readonly pool: WorkerPool;
+  private readonly lifecycle: Lifecycle;
   private readonly planner: Planner;
   private readonly output: Output;
   /** In coding order. */
@@ -27,60 +27,59 @@ export class ThreadedRv60Encoder implements AsyncEncoder {
   private scheduler: Scheduler | undefined;
   private inline: FrameEncoder | undefined;
   private pixels = 0;
-  private failure: { reason: unknown } | undefined;
-  private wake: (() => void) | undefined;
 
   constructor(options: Rv60EncoderOptions, pool: WorkerPool) {
     this.settings = resolveSettings(options);
-    this.pool = pool;
+    this.lifecycle = new Lifecycle(pool, { role: 'encoder', outlivesWorkers: true });
     this.planner = new Planner(this.settings);
     this.output = new Output(this.planner, options.onReconstruction);
   }
 
   /** Takes a frame of the size that the encoder was made for, and returns the packets that are ready. */
-  async encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
-    const { settings, pool } = this;
-    this.planner.push(frame, options);
-    this.pixels += frame.width * frame.height;
-    // The workers start while the look-ahead fills. If it is full before this, the pictures are tiny.
-    if (!this.scheduler && !this.inline && !settings.lowDelay && pool.size > 1 && this.pixels >= FEWEST_PIXELS) {
-      const options = { settings, wantsReconstruction: this.output.wantsReconstruction };
-      this.scheduler = new Scheduler(options, pool, Math.min(pool.size, MOST_LANES), (failure) => {
-        this.failure ??= failure;
-        this.wake?.();
-      });
-    }
-    return this.run(false);
+  encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
+    return this.lifecycle.run(() => {
+      this.planner.push(frame, options);
+      this.pixels += frame.width * frame.height;
+      this.scheduler ??= this.startWorkers();
+      return this.advance(false);
+    });
   }
 
   /** Returns the remaining packets. A frame that follows is a key frame. */
-  async flush(): Promise<Packet[]> {
-    this.planner.flush();
-    return this.run(true);
+  flush(): Promise<Packet[]> {
+    return this.lifecycle.run(() => {
+      this.planner.flush();
+      return this.advance(true);
+    });
   }
 
   /** Frees what it holds in the workers. */
   close(): void {
-    this.scheduler?.close();
-    if (this.scheduler) this.failure ??= { reason: invalidOption('the encoder is closed') };
-    this.wake?.();
+    this.lifecycle.close();
+  }
+
+  /** They start while the look-ahead fills. Tiny pictures fill it first, and then stay on this thread. */
+  private startWorkers(): Scheduler | undefined {
+    const { settings, lifecycle } = this;
+    if (this.inline || settings.lowDelay || lifecycle.size < 2 || this.pixels < FEWEST_PIXELS) return undefined;
+    const options = { settings, wantsReconstruction: this.output.wantsReconstruction };
+    return new Scheduler(options, lifecycle, Math.min(lifecycle.size, MOST_LANES));
   }
 
   /** Goes on until every planned frame is under way, or with `isEnding`, done. */
-  private async run(isEnding: boolean): Promise<Packet[]> {
+  private async advance(isEnding: boolean): Promise<Packet[]> {
     const { planner, scheduler, tasks, output } = this;
     if (!scheduler) return planner.hasJobs ? output.drain((this.inline ??= new FrameEncoder(this.settings))) : [];
     const packets: Packet[] = [];
     // Lets in the workers' messages, which a caller that never waits for anything else would keep out.
     if (tasks.length > 0) await nextTask();
     for (;;) {
-      if (this.failure) throw this.failure.reason;
       for (let result = tasks.at(0)?.result; result?.data; result = tasks.at(0)?.result) {
         packets.push(output.accept(tasks.splice(0, 1)[0].job, result.data, result.reconstruction));
       }
       while (planner.hasJobs && tasks.length <= LAG) tasks.push(scheduler.add(planner.next()));
       if (!planner.hasJobs && !(isEnding && tasks.length > 0)) return packets;
-      await new Promise<void>((resolve) => (this.wake = resolve));
+      await this.lifecycle.progress();
     }
   }
 }

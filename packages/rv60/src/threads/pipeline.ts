@@ -1,5 +1,5 @@
-import type { AsyncDecoder, DecoderOptions, Frame, FrameReport, PacketInput } from '@x/core';
-import type { ThreadedDecoderOptions, WorkerPool } from '@x/core';
+import type { DecoderOptions, Frame, FrameReport, PacketInput, ThreadedDecoderOptions } from '@x/core';
+import type { Lifecycle } from '@x/core/kit';
 import type { FrameDecoder } from '../decoding/frame-decoder';
 import { timed, type Showing } from '../decoding/sequence';
 import { StreamDecoder } from '../decoding/stream-decoder';
@@ -11,13 +11,13 @@ import { Wavefront } from './wavefront';
 type Reported = Pending & { report?: FrameReport | undefined };
 
 /** A failure is thrown when the frame is due, and must not end the program before. */
-function patient(pending: Pending): Pending {
+function withDeferredFailure(pending: Pending): Pending {
   pending.frame.catch(() => undefined);
   return pending;
 }
 
 /** Parses in the calling thread, and hands frames out as the workers finish them. */
-export class Pipeline implements AsyncDecoder {
+export class Pipeline {
   private readonly stream: StreamDecoder<Reported>;
   private readonly due: Showing<Reported>[] = [];
   /** Releases the frames that the last call returned. */
@@ -26,14 +26,14 @@ export class Pipeline implements AsyncDecoder {
 
   constructor(
     private readonly options: DecoderOptions & ThreadedDecoderOptions,
-    private readonly pool: WorkerPool,
+    private readonly workers: Lifecycle,
   ) {
     this.stream = new StreamDecoder<Reported>(options, {
       decode: (decoder, coded, hasOlder, report) => ({
-        ...patient(this.divisionFor(decoder).decode(decoder, coded, hasOlder, report)),
+        ...withDeferredFailure(this.divisionFor(decoder).decode(decoder, coded, hasOlder, report)),
         report,
       }),
-      repeat: (decoder) => patient(this.divisionFor(decoder).repeat(decoder)),
+      repeat: (decoder) => withDeferredFailure(this.divisionFor(decoder).repeat(decoder)),
     });
   }
 
@@ -48,18 +48,14 @@ export class Pipeline implements AsyncDecoder {
     return this.collect(0);
   }
 
-  close(): void {
-    this.division?.close();
-  }
-
   /** Shared memory is made for the first size alone, since every thread would have to collect its garbage to free it. */
   private divisionFor(decoder: FrameDecoder): Division {
-    const { division, options, pool } = this;
+    const { division, options, workers } = this;
     if (division instanceof PlaneSplit || (division instanceof Wavefront && decoder.fits(division.geometry)))
       return division;
-    const shared = !division && options.sharedMemory ? Wavefront.open(decoder.geometry, options, pool) : undefined;
+    const shared = !division && options.sharedMemory ? Wavefront.open(decoder.geometry, options, workers) : undefined;
     division?.close();
-    return (this.division = shared ?? new PlaneSplit(options, pool));
+    return (this.division = shared ?? new PlaneSplit(options, workers));
   }
 
   /** Waits for all but `depth` of the frames that are due. Handing out more would let the workers run dry meanwhile. */

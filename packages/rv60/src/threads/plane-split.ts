@@ -1,5 +1,6 @@
 import { copyPlane, createFrame, packedSize } from '@x/core';
-import type { DecoderOptions, Frame, FrameReport, Remote, WorkerPool } from '@x/core';
+import type { DecoderOptions, Frame, FrameReport, Remote } from '@x/core';
+import type { Lifecycle } from '@x/core/kit';
 import type { FrameDecoder } from '../decoding/frame-decoder';
 import type { CodedFrame } from '../syntax/packet';
 import { Planes } from '../portable/layout';
@@ -14,8 +15,8 @@ export class PlaneSplit implements Division {
   private readonly spareSamples: Uint8Array[] = [];
   private readonly release: Pending['release'];
 
-  constructor({ simd, reuseFrames }: DecoderOptions, pool: WorkerPool) {
-    this.luma = pool.open(lumaService, { simd }, 0);
+  constructor({ simd, reuseFrames }: DecoderOptions, workers: Lifecycle) {
+    this.luma = workers.open(lumaService, { simd }, 0);
     this.release = ({ planes }) => void (reuseFrames && this.spareSamples.push(new Uint8Array(planes[0].data.buffer)));
   }
 

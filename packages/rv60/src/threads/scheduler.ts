@@ -1,5 +1,5 @@
-import type { Remote, WorkerPool } from '@x/core';
-import { moved } from '@x/core/kit';
+import type { Remote } from '@x/core';
+import { moved, type Lifecycle } from '@x/core/kit';
 import { bandsNeeded } from '../encoding/bands';
 import type { FrameJob } from '../encoding/job';
 import { PictureCache } from '../encoding/picture-cache';
@@ -13,7 +13,7 @@ export interface Task {
   anchors: Uint8Array[][];
   /** Its own bands, if it is an anchor. */
   bands: Uint8Array[];
-  /** That of its last row. */
+  /** The result of its last row. */
   result?: RowResult;
 }
 
@@ -32,17 +32,17 @@ interface Lane {
 export class Scheduler {
   private readonly lanes: Lane[];
   private readonly rows: number;
-  private readonly onProgress: (failure?: { reason: unknown }) => void;
+  private readonly workers: Lifecycle;
   private readonly waiting: Task[] = [];
   /** The bands of the last two anchors, newest first. */
   private anchors: Uint8Array[][] = [];
 
-  /** `onProgress` is called when a task is done, and when a worker fails. */
-  constructor(options: LaneOptions, pool: WorkerPool, lanes: number, onProgress: Scheduler['onProgress']) {
+  /** It wakes `workers` whenever a task is done. */
+  constructor(options: LaneOptions, workers: Lifecycle, lanes: number) {
     this.rows = (options.settings.height + 63) >> 6;
-    this.onProgress = onProgress;
+    this.workers = workers;
     this.lanes = Array.from({ length: lanes }, (_, lane) => {
-      const remote = pool.open(encoderService, options, lane);
+      const remote = workers.open(encoderService, options, lane);
       return { remote, cache: new PictureCache(), task: undefined, rows: 0, delivered: [] };
     });
   }
@@ -54,11 +54,6 @@ export class Scheduler {
     this.waiting.push(task);
     this.advance();
     return task;
-  }
-
-  close(): void {
-    this.waiting.length = 0;
-    for (const lane of this.lanes) lane.remote.close();
   }
 
   private canEncode({ job, anchors }: Task, row: number): boolean {
@@ -82,7 +77,7 @@ export class Scheduler {
     lane.task = task;
     lane.rows = 0;
     lane.delivered = job.anchors.map((index) => (missing.includes(index) ? 0 : this.rows));
-    this.watch(lane.remote.call('start', moved(job, [...job.frame.planes.map(({ data }) => data), job.guides])));
+    void lane.remote.call('start', moved(job, [...job.frame.planes.map(({ data }) => data), job.guides]));
   }
 
   /** Asks for all the rows that can be done by now, so that the worker need not wait for this thread in between. */
@@ -91,10 +86,10 @@ export class Scheduler {
     for (; lane.rows < this.rows && this.canEncode(task, lane.rows); lane.rows++) {
       task.anchors.forEach((bands, i) => {
         for (; delivered[i] < bandsNeeded(task.job, lane.rows); delivered[i]++) {
-          this.watch(remote.call('importBand', task.job.anchors[i], delivered[i], bands[delivered[i]]));
+          void remote.call('importBand', task.job.anchors[i], delivered[i], bands[delivered[i]]);
         }
       });
-      this.watch(
+      void this.workers.watch(
         remote.call('encodeRow', lane.rows, task.job.header.type).then((result) => this.receive(lane, task, result)),
       );
     }
@@ -105,12 +100,8 @@ export class Scheduler {
     if (result.data) {
       task.result = result;
       lane.task = undefined;
-      this.onProgress();
+      this.workers.wake();
     }
     this.advance();
-  }
-
-  private watch(call: Promise<unknown>): void {
-    call.catch((reason: unknown) => this.onProgress({ reason }));
   }
 }

@@ -1,5 +1,5 @@
-import { cloneFrame, type DecoderOptions, type Frame, type FrameReport, type Remote, type WorkerPool } from '@x/core';
-import { Heap, moved, sharedHeapParts, type HeapPart } from '@x/core/kit';
+import { cloneFrame, type DecoderOptions, type Frame, type FrameReport, type Remote } from '@x/core';
+import { Heap, moved, sharedHeapParts, type HeapPart, type Lifecycle } from '@x/core/kit';
 import type { FrameDecoder } from '../decoding/frame-decoder';
 import { RowDecoder } from '../decoding/row-decoder';
 import type { CodedFrame } from '../syntax/packet';
@@ -10,7 +10,7 @@ import { DEPTH, type Division, type Pending } from './division';
 import { FrameRecorder } from './parsed-frame';
 import { wavefrontService, type SharedPicture, type WavefrontLane } from './wavefront-lane';
 
-/** One thread cannot parse for more. */
+/** The calling thread parses every frame, and cannot keep more workers busy. */
 const MOST_LANES = 4;
 /** Besides those that are due: the held anchor, the frame at hand, and the references of the oldest that is unfinished. */
 const MOST_PICTURES = DEPTH + 4;
@@ -36,27 +36,30 @@ export class Wavefront implements Division {
   /** The newest, and the older. */
   private anchors: Slot[] = [];
 
-  /** There is none where so much memory cannot be shared. */
-  static open(geometry: Geometry, options: DecoderOptions, pool: WorkerPool): Wavefront | undefined {
-    const lanes = Array<number>(Math.min(pool.size, MOST_LANES)).fill(RowDecoder.bytes(geometry));
+  /** Returns nothing if that much memory cannot be shared. */
+  static open(geometry: Geometry, options: DecoderOptions, workers: Lifecycle): Wavefront | undefined {
+    const lanes = Array<number>(Math.min(workers.size, MOST_LANES)).fill(RowDecoder.bytes(geometry));
     const parts = sharedHeapParts([MOST_PICTURES * (pictureRoom(geometry) + 16), ...lanes], options.simd);
-    return parts && new Wavefront(geometry, options.reuseFrames ?? false, pool, parts);
+    return parts && new Wavefront(geometry, options.reuseFrames ?? false, workers, parts);
   }
 
   private constructor(
     readonly geometry: Geometry,
     private readonly reusesFrames: boolean,
-    pool: WorkerPool,
+    workers: Lifecycle,
     [own, ...parts]: HeapPart[],
   ) {
     const { width, height } = geometry;
     this.heap = new Heap(own);
-    this.lanes = parts.map((part, i) => ({ remote: pool.open(wavefrontService, { width, height, part }, i), jobs: 0 }));
+    this.lanes = parts.map((part, i) => ({
+      remote: workers.open(wavefrontService, { width, height, part }, i),
+      jobs: 0,
+    }));
   }
 
   decode(decoder: FrameDecoder, coded: CodedFrame, hasOlder: boolean, report: FrameReport | undefined): Pending {
     const parsed = this.recorder.record(decoder.rows, coded, decoder.start(hasOlder), report);
-    const slot = this.vacancy();
+    const slot = this.freeSlot();
     const newest = this.anchors[0] ?? slot;
     const involved = [slot, newest, hasOlder ? this.anchors[1] : newest];
     const [current, newestPicture, older] = involved.map(({ picture }) => picture);
@@ -85,7 +88,7 @@ export class Wavefront implements Division {
   }
 
   /** The first free slot, so that those which are never needed take no memory. */
-  private vacancy(): Slot {
+  private freeSlot(): Slot {
     const { slots, heap } = this;
     const free = slots.find((slot) => slot.users === 0 && !this.anchors.includes(slot));
     if (free) return free;

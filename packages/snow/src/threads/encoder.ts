@@ -1,6 +1,6 @@
 import type { FramePlan } from '@x/analysis';
 import type { AsyncEncoder, EncodeOptions, Frame, Packet, WorkerPool } from '@x/core';
-import { invalidOption } from '@x/core/kit';
+import { Lifecycle } from '@x/core/kit';
 import { motionStrips } from '../encoding/motion/field';
 import { Planner } from '../encoding/planner';
 import { SerialCoder } from '../encoding/serial-coder';
@@ -12,49 +12,44 @@ const WORTH_WORKERS = 2 ** 19;
 
 /** A `SnowEncoder` that shares each frame between the calling thread and a pool, with the same output. */
 export class ThreadedSnowEncoder implements AsyncEncoder {
+  private readonly lifecycle: Lifecycle;
   private readonly planner: Planner;
   private readonly plans: FramePlan[] = [];
   /** It is chosen once, since it holds the references. */
   private coder: SerialCoder | SharedCoder | undefined;
   private pixels = 0;
-  private closed = false;
 
-  constructor(
-    options: SnowEncoderOptions,
-    private readonly pool: WorkerPool,
-  ) {
+  constructor(options: SnowEncoderOptions, pool: WorkerPool) {
+    this.lifecycle = new Lifecycle(pool, { role: 'encoder' });
     this.planner = new Planner(options);
   }
 
   /** Takes a frame of the size and format that the encoder was made for. */
-  async encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
-    const { planner } = this;
-    const { width, height, lowDelay } = planner.settings;
-    this.checkOpen();
-    this.pixels += width * height;
-    if ((lowDelay || this.pixels >= WORTH_WORKERS) && motionStrips(width, height).length > 1) {
-      this.coder ??= new SharedCoder(planner, this.pool);
-    }
-    this.plans.push(...planner.push(frame, options));
-    // One frame a call, so that each look-ahead has a frame's luma to run beside.
-    return lowDelay ? this.drain() : this.advance();
+  encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
+    return this.lifecycle.run(() => {
+      const { planner } = this;
+      const { width, height, lowDelay } = planner.settings;
+      this.pixels += width * height;
+      if ((lowDelay || this.pixels >= WORTH_WORKERS) && motionStrips(width, height).length > 1) {
+        this.coder ??= new SharedCoder(planner, this.lifecycle);
+      }
+      this.plans.push(...planner.push(frame, options));
+      // One frame a call, so that the look-ahead always runs while the worker codes a frame's luma.
+      return lowDelay ? this.drain() : this.advance();
+    });
   }
 
   /** Returns the remaining packets. A frame that follows is a key frame. */
-  async flush(): Promise<Packet[]> {
-    this.checkOpen();
-    this.plans.push(...this.planner.flush());
-    return this.drain();
+  flush(): Promise<Packet[]> {
+    return this.lifecycle.run(() => {
+      this.plans.push(...this.planner.flush());
+      return this.drain();
+    });
   }
 
   /** Frees what it holds in the workers. */
   close(): void {
-    this.closed = true;
-    if (this.coder instanceof SharedCoder) this.coder.close();
-  }
-
-  private checkOpen(): void {
-    if (this.closed) throw invalidOption('the encoder is closed');
+    this.lifecycle.close();
   }
 
   private async drain(): Promise<Packet[]> {

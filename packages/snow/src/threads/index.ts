@@ -1,7 +1,7 @@
 import type { Service } from '@x/core';
-import { LUMA, MOTION } from './services';
+import { lumaService, motionService } from './services';
 
 export { ThreadedSnowEncoder } from './encoder';
 
 /** What a worker has to `serve` for a `ThreadedSnowEncoder`. */
-export const services: Service[] = [LUMA, MOTION];
+export const services: Service[] = [lumaService, motionService];

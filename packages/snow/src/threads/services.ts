@@ -52,14 +52,14 @@ export class LumaStage {
   }
 }
 
-/** Opens a {@link LumaStage} in a worker. */
-export const LUMA: Service<Settings, LumaStage> = {
+/** Serves a {@link LumaStage}. */
+export const lumaService: Service<Settings, LumaStage> = {
   name: 'snow/luma',
   create: (settings) => new LumaStage(settings),
 };
 
-/** Opens a further searcher. */
-export const MOTION: Service<Settings, MotionEstimator> = {
+/** Serves the motion search of the workers after the first. */
+export const motionService: Service<Settings, MotionEstimator> = {
   name: 'snow/motion',
   create: (settings) => new MotionEstimator(settings),
 };

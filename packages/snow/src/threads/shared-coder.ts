@@ -1,12 +1,12 @@
-import { copyPlane, createFrame, packedSize, type Packet, type Remote, type WorkerPool } from '@x/core';
-import { moved } from '@x/core/kit';
+import { copyPlane, createFrame, packedSize, type Packet, type Remote } from '@x/core';
+import { moved, type Lifecycle } from '@x/core/kit';
 import type { SnowMessageStart } from '@x/rangecoder';
 import { planeShapes } from '../syntax/geometry';
 import { FrameCoder } from '../encoding/frame-coder';
 import { MotionEstimator, type MotionJob } from '../encoding/motion/estimator';
 import { motionStrips, type Strip, type StripChoice } from '../encoding/motion/field';
 import type { Planner, Task } from '../encoding/planner';
-import { LUMA, MOTION, type CodedLuma, type LumaStage } from './services';
+import { lumaService, motionService, type CodedLuma, type LumaStage } from './services';
 
 /** A frame whose luma is with the worker. */
 interface Running {
@@ -48,15 +48,15 @@ export class SharedCoder {
   /** The picture must have more than one strip. */
   constructor(
     private readonly planner: Planner,
-    pool: WorkerPool,
+    workers: Lifecycle,
   ) {
     const { settings } = planner;
     const strips = motionStrips(settings.width, settings.height);
     // An uneven share would be no faster than the even one below it.
-    const each = strips.length / Math.min(strips.length, pool.size < 4 ? 2 : 4);
+    const each = strips.length / Math.min(strips.length, workers.size < 4 ? 2 : 4);
     this.shares = strips.flatMap((_, i) => (i % each === 0 ? [strips.slice(i, i + each)] : []));
-    this.worker = pool.open(LUMA, settings, 0);
-    this.helpers = this.shares.slice(2).map((_, i) => pool.open(MOTION, settings, i + 1));
+    this.worker = workers.open(lumaService, settings, 0);
+    this.helpers = this.shares.slice(2).map((_, i) => workers.open(motionService, settings, i + 1));
   }
 
   /** Sets the next frame going, and returns the packet of the one before unless that was collected. */
@@ -77,11 +77,6 @@ export class SharedCoder {
     const { running } = this;
     this.running = undefined;
     return running ? [await this.finish(running)] : [];
-  }
-
-  /** Frees what it holds in the workers. */
-  close(): void {
-    for (const remote of [this.worker, ...this.helpers]) remote.close();
   }
 
   private takeBuffer(): ArrayBufferLike {
