@@ -706,30 +706,15 @@ importers:
 
   tooling/fuzz:
     dependencies:
-      '@x/av1-min':
-        specifier: workspace:*
-        version: link:../../packages/av1-min
-      '@x/btic1h':
-        specifier: workspace:*
-        version: link:../../packages/btic1h
       '@x/containers':
         specifier: workspace:*
         version: link:../../packages/containers
-      '@x/cook':
+      '@x/convert':
         specifier: workspace:*
-        version: link:../../packages/cook
+        version: link:../../packages/convert
       '@x/core':
         specifier: workspace:*
         version: link:../../packages/core
-      '@x/rv40':
-        specifier: workspace:*
-        version: link:../../packages/rv40
-      '@x/rv60':
-        specifier: workspace:*
-        version: link:../../packages/rv60
-      '@x/snow':
-        specifier: workspace:*
-        version: link:../../packages/snow
       '@x/testkit':
         specifier: workspace:*
         version: link:../testkit

@@ -1,22 +1,7 @@
-import { Btic1hDecoder, Btic1hEncoder } from '@x/btic1h';
-import { AviMuxer, MemorySink, openDemuxer, type VideoTrack } from '@x/containers';
-import {
-  createFrame,
-  type Decoder,
-  type DecoderOptions,
-  type Encoder,
-  type EncoderOptions,
-  type Frame,
-  type PixelFormat,
-} from '@x/core';
-import { Rv40Decoder } from '@x/rv40';
-import { Rv60Decoder, Rv60Encoder } from '@x/rv60';
-import { SnowDecoder, SnowEncoder } from '@x/snow';
+import { AviMuxer, MemorySink, openDemuxer } from '@x/containers';
+import { createFrame, type Decoder, type Encoder, type Frame, type VideoCodec } from '@x/core';
 import { frameMd5, mutate, paint, Random } from '@x/testkit';
-import { expectTyped, LIMITS, readSeeds, type Attempt } from './target';
-
-type DecoderClass = new (options: VideoTrack & DecoderOptions) => Decoder;
-type EncoderSetup = [new (options: EncoderOptions) => Encoder, PixelFormat];
+import { expectTyped, LIMITS, readVectors, type Attempt } from './target';
 
 /** Enough for every kind of frame to appear. */
 const PACKETS = 4;
@@ -48,27 +33,29 @@ function transcript(decoder: Decoder, packets: Uint8Array[]): string {
 }
 
 /** Few of the vectors are small, so our encoder adds some seeds that are. */
-async function smallFile(codec: string, [Encoder, format]: EncoderSetup, random: Random): Promise<Uint8Array> {
-  const layout = { width: 4 * random.int(4, 10), height: 4 * random.int(3, 7), format };
-  const encoder = new Encoder({ ...layout, preset: 'best', quality: random.int(30, 75) });
+async function smallFile(codec: VideoCodec, random: Random): Promise<Uint8Array> {
+  const layout = { width: 4 * random.int(4, 10), height: 4 * random.int(3, 7), format: codec.formats[0] };
+  const encoder = (await codec.encoder?.({ ...layout, preset: 'best', quality: random.int(30, 75) })) as Encoder;
   const frames = Array.from({ length: PACKETS }, (_, i) =>
     paint(createFrame({ ...layout, timestamp: 40_000 * i }), 'scene', i),
   );
   const sink = new MemorySink();
-  const muxer = new AviMuxer(sink, { ...layout, codec });
+  const muxer = new AviMuxer(sink, { ...layout, codec: codec.name });
   for (const packet of [...frames.flatMap((frame) => encoder.encode(frame)), ...encoder.flush()])
     await muxer.write(packet);
   await muxer.finish();
   return sink.bytes;
 }
 
-async function loadSeed(Class: DecoderClass, file: Uint8Array): Promise<Seed[]> {
+async function loadSeed(codec: VideoCodec, file: Uint8Array): Promise<Seed[]> {
   const demuxer = await openDemuxer(file);
-  const video = demuxer.video as VideoTrack;
-  if (video.width * video.height > MAX_SEED_PIXELS) return [];
+  const { video } = demuxer;
+  if (video?.codec !== codec.name || video.width * video.height > MAX_SEED_PIXELS) return [];
   const packets: Uint8Array[] = [];
   for await (const { data } of demuxer.packets()) if (packets.push(data) === PACKETS) break;
-  const decoders = [true, false].map((simd) => new Class({ ...video, simd, limits: LIMITS, reuseFrames: true }));
+  const open = async (simd: boolean): Promise<Decoder> =>
+    (await codec.decoder?.({ ...video, simd, limits: LIMITS, reuseFrames: true })) as Decoder;
+  const decoders = await Promise.all([true, false].map(open));
   const cost = packets.reduce((sum, { length }) => sum + video.width * video.height + 20 * length, 5000);
   return [{ packets, decoders, expected: transcript(decoders[0], packets), cost }];
 }
@@ -83,28 +70,17 @@ function pickByCost(seeds: Seed[], random: Random): Seed {
  * Damages one packet and decodes on both paths, which must agree. A write outside a plane would spoil a reference or a
  * table, so the sound stream must also still decode rightly afterwards.
  */
-function decoder(Class: DecoderClass, name: string, encoder?: EncoderSetup): () => Promise<Attempt> {
-  return async () => {
-    const own = encoder
-      ? await Promise.all([1, 2, 3, 4, 5, 6].map((seed) => smallFile(name, encoder, new Random(seed))))
-      : [];
-    const files = [...own, ...readSeeds(`packages/${name}/test/vectors`, /\.(avi|rmhd|rmvb|rm|bmp)$/)];
-    const seeds = (await Promise.all(files.map((file) => loadSeed(Class, file)))).flat();
-    return (random) => {
-      const { packets, decoders, expected } = pickByCost(seeds, random);
-      const victim = random.int(0, packets.length - 1);
-      const damaged = packets.slice(0, victim + random.int(1, 2)).with(victim, mutate(packets[victim], random));
-      const [fast, plain] = decoders.map((each) => transcript(each, damaged));
-      if (fast !== plain) throw new Error(`the two paths differ:\n${fast}\n${plain}`);
-      if (random.bool(0.1) && transcript(decoders[0], packets) !== expected) throw new Error('damage outlived a reset');
-      return fast.includes('error');
-    };
+export async function videoDecoder(codec: VideoCodec): Promise<Attempt> {
+  const own = (codec.encoder ? [1, 2, 3, 4, 5, 6] : []).map((seed) => smallFile(codec, new Random(seed)));
+  const files = [...(await Promise.all(own)), ...readVectors()];
+  const seeds = (await Promise.all(files.map((file) => loadSeed(codec, file)))).flat();
+  return (random) => {
+    const { packets, decoders, expected } = pickByCost(seeds, random);
+    const victim = random.int(0, packets.length - 1);
+    const damaged = packets.slice(0, victim + random.int(1, 2)).with(victim, mutate(packets[victim], random));
+    const [fast, plain] = decoders.map((each) => transcript(each, damaged));
+    if (fast !== plain) throw new Error(`the two paths differ:\n${fast}\n${plain}`);
+    if (random.bool(0.1) && transcript(decoders[0], packets) !== expected) throw new Error('damage outlived a reset');
+    return fast.includes('error');
   };
 }
-
-export const DECODERS = {
-  snow: decoder(SnowDecoder, 'snow', [SnowEncoder, 'I420']),
-  rv60: decoder(Rv60Decoder, 'rv60', [Rv60Encoder, 'I420']),
-  rv40: decoder(Rv40Decoder, 'rv40'),
-  btic1h: decoder(Btic1hDecoder, 'btic1h', [Btic1hEncoder, 'RGBA']),
-};

@@ -1,39 +1,19 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Av1Encoder } from '@x/av1-min';
-import { Btic1hDecoder, Btic1hEncoder } from '@x/btic1h';
-import {
-  createFrame,
-  type Decoder,
-  type Encoder,
-  type EncoderOptions,
-  type Frame,
-  type Packet,
-  packedSize,
-  type PixelFormat,
-} from '@x/core';
-import { Rv60Decoder, Rv60Encoder } from '@x/rv60';
-import { SnowDecoder, SnowEncoder } from '@x/snow';
+import { createFrame, packedSize } from '@x/core';
+import type { Decoder, Encoder, EncoderOptions, Frame, Packet, PixelFormat, VideoCodec } from '@x/core';
 import { CONTENTS, findProgram, frameMd5, md5, paint, run, type Random } from '@x/testkit';
 import { expectTyped, type Attempt } from './target';
 
-type Judge = (packets: Packet[], options: EncoderOptions, source: Frame[]) => string[];
-
-interface Codec {
-  Encoder: new (options: EncoderOptions) => Encoder;
-  /** The hashes of the frames that a stream has, which should be `shown`. */
-  judge: Judge;
-  formats: PixelFormat[];
-  bitDepths?: number[];
-  sizeStep?: number;
-  qpRange: [number, number];
-}
+/** The hashes of the frames that a stream has, which should be those that its encoder showed. */
+type Judge = (packets: Packet[], options: EncoderOptions, source: Frame[]) => string[] | Promise<string[]>;
 
 const NONSENSE = [-1, 0, 0.5, 1e12, NaN, Infinity, '', '7', 'best', null, true, {}, []];
 
 function randomOptions(
-  { formats, bitDepths = [8], sizeStep = 1, qpRange }: Codec,
+  { formats, bitDepths, sizeStep }: VideoCodec,
+  qpRange: [number, number],
   random: Random,
 ): EncoderOptions & { format: PixelFormat } {
   const side = (): number => sizeStep * random.int(1, random.pick([8, 32, 72]) / sizeStep);
@@ -59,14 +39,29 @@ function randomOptions(
   return random.bool(0.3) ? { ...options, [random.pick(Object.keys(options))]: random.pick(NONSENSE) } : options;
 }
 
+/** Without a pool, a descriptor gives the plain class. */
+async function openEncoder(codec: VideoCodec, options: EncoderOptions): Promise<Encoder> {
+  return (await codec.encoder?.(options)) as Encoder;
+}
+
+/** An encoder names the range when it refuses a value. */
+async function qpRangeOf(codec: VideoCodec): Promise<[number, number]> {
+  const refusal = await openEncoder(codec, { width: 16, height: 16, qp: -1 }).then(() => 'none', String);
+  const range = /must be from (\d+) to (\d+)/.exec(refusal);
+  if (!range) throw new Error(`${codec.title} does not state the range of qp; its error: ${refusal}`);
+  return [Number(range[1]), Number(range[2])];
+}
+
 /** Options are refused up front with a typed error, or else the stream decodes to the encoder's reconstruction. */
-function encoder(codec: Codec): () => Promise<Attempt> {
-  const attempt: Attempt = (random) => {
-    const options = randomOptions(codec, random);
+export async function videoEncoder(codec: VideoCodec): Promise<Attempt> {
+  const qpRange = await qpRangeOf(codec);
+  const judge = judgeOf(codec);
+  return async (random) => {
+    const options = randomOptions(codec, qpRange, random);
     const shown: string[] = [];
     let instance: Encoder;
     try {
-      instance = new codec.Encoder({ ...options, onReconstruction: (frame) => shown.push(frameMd5(frame)) });
+      instance = await openEncoder(codec, { ...options, onReconstruction: (frame) => shown.push(frameMd5(frame)) });
     } catch (error) {
       return Boolean(expectTyped(error));
     }
@@ -76,18 +71,22 @@ function encoder(codec: Codec): () => Promise<Attempt> {
       paint(createFrame({ ...layout, timestamp: 40_000 * i }), content, i),
     );
     const packets = [...frames.flatMap((frame) => instance.encode(frame)), ...instance.flush()];
-    const decoded = codec.judge(packets, options, frames);
+    const decoded = await judge(packets, options, frames);
     if (packets.length !== count || shown.length !== count || decoded.join() !== shown.join()) {
       throw new Error(`the stream and the reconstruction differ with ${JSON.stringify(options)}`);
     }
     return false;
   };
-  return () => Promise.resolve(attempt);
 }
 
-function decodedBy(Class: new (options: EncoderOptions) => Decoder): Judge {
-  return (packets, options) => {
-    const decoder = new Class(options);
+function judgeOf(codec: VideoCodec): Judge {
+  if (codec.decoder) return decodedBy(codec);
+  return codec.name === 'av1' && findProgram('dav1d') ? decodedByDav1d : reconstructedOnOtherPath(codec);
+}
+
+function decodedBy(codec: VideoCodec): Judge {
+  return async (packets, options) => {
+    const decoder = (await codec.decoder?.({ ...options, codec: codec.name })) as Decoder;
     return [...packets.flatMap((packet) => decoder.decode(packet)), ...decoder.flush()].map(frameMd5);
   };
 }
@@ -108,41 +107,15 @@ const decodedByDav1d: Judge = (packets, _, source) => {
   }
 };
 
-/** We have no AV1 decoder, so without dav1d the SIMD path and the plain path are held to each other. */
-const reconstructedOnOtherPath: Judge = (_, options, source) => {
-  const shown: string[] = [];
-  const onReconstruction = (frame: Frame): void => void shown.push(frameMd5(frame));
-  const other = new Av1Encoder({ ...options, simd: options.simd === false, onReconstruction });
-  for (const frame of source) other.encode(frame);
-  other.flush();
-  return shown;
-};
-
-export const ENCODERS = {
-  'snow-options': encoder({
-    Encoder: SnowEncoder,
-    judge: decodedBy(SnowDecoder),
-    formats: ['I420', 'I444', 'I410', 'I400'],
-    qpRange: [160, 512],
-  }),
-  'rv60-options': encoder({
-    Encoder: Rv60Encoder,
-    judge: decodedBy(Rv60Decoder),
-    formats: ['I420'],
-    sizeStep: 4,
-    qpRange: [0, 31],
-  }),
-  'btic1h-options': encoder({
-    Encoder: Btic1hEncoder,
-    judge: decodedBy(Btic1hDecoder),
-    formats: ['RGBA'],
-    qpRange: [1, 64],
-  }),
-  'av1-options': encoder({
-    Encoder: Av1Encoder,
-    judge: findProgram('dav1d') ? decodedByDav1d : reconstructedOnOtherPath,
-    formats: ['I420', 'I444', 'I400'],
-    bitDepths: [8, 10],
-    qpRange: [1, 255],
-  }),
-};
+/** With no decoder at hand, the SIMD path and the plain path are held to each other, in their packets too. */
+function reconstructedOnOtherPath(codec: VideoCodec): Judge {
+  return async (packets, options, source) => {
+    const shown: string[] = [];
+    const onReconstruction = (frame: Frame): void => void shown.push(frameMd5(frame));
+    const other = await openEncoder(codec, { ...options, simd: options.simd === false, onReconstruction });
+    const others = [...source.flatMap((frame) => other.encode(frame)), ...other.flush()];
+    const [ours, theirs] = [packets, others].map((each) => each.map(({ data }) => md5(data)).join());
+    if (ours !== theirs) throw new Error(`the two paths write different packets with ${JSON.stringify(options)}`);
+    return shown;
+  };
+}

@@ -1,27 +1,33 @@
 import { openDemuxer, type AudioTrack } from '@x/containers';
-import { CookDecoder } from '@x/cook';
+import type { AudioCodec, AudioDecoder } from '@x/core';
 import { md5, mutate } from '@x/testkit';
-import { expectTyped, readSeeds, type Attempt } from './target';
+import { expectTyped, readVectors, type Attempt } from './target';
 
 /** Two frames of delay, and two that are heard. */
 const PACKETS = 4;
 
-async function loadSeed(
-  file: Uint8Array,
-): Promise<{ audio: AudioTrack; packets: Uint8Array[]; decoders: CookDecoder[] }> {
-  const demuxer = await openDemuxer(file);
-  const audio = demuxer.audio as AudioTrack;
-  const packets: Uint8Array[] = [];
-  for await (const { data } of demuxer.audioPackets()) packets.push(data);
-  return { audio, packets, decoders: decodersFor(audio) };
+interface Seed {
+  audio: AudioTrack;
+  packets: Uint8Array[];
+  /** One for each path. */
+  decoders: AudioDecoder[];
 }
 
-function decodersFor(audio: AudioTrack): CookDecoder[] {
-  return [true, false].map((simd) => new CookDecoder({ ...audio, simd }));
+async function loadSeed(codec: AudioCodec, file: Uint8Array): Promise<Seed[]> {
+  const demuxer = await openDemuxer(file);
+  const { audio } = demuxer;
+  if (audio?.codec !== codec.name) return [];
+  const packets: Uint8Array[] = [];
+  for await (const { data } of demuxer.audioPackets()) packets.push(data);
+  return packets.length < PACKETS ? [] : [{ audio, packets, decoders: await decodersFor(codec, audio) }];
+}
+
+function decodersFor(codec: AudioCodec, audio: AudioTrack): Promise<AudioDecoder[]> {
+  return Promise.all([true, false].map(async (simd) => (await codec.decoder({ ...audio, simd })) as AudioDecoder));
 }
 
 /** A line for each packet: the MD5 of its samples, or its error's code. */
-function transcript(decoder: CookDecoder, packets: Uint8Array[]): string {
+function transcript(decoder: AudioDecoder, packets: Uint8Array[]): string {
   decoder.reset();
   const lines = packets.map((data) => {
     let planes: Float32Array[];
@@ -38,9 +44,9 @@ function transcript(decoder: CookDecoder, packets: Uint8Array[]): string {
 }
 
 /** Damages a frame, or now and then the setup, and decodes on both paths, which must agree. */
-export async function cook(): Promise<Attempt> {
-  const seeds = await Promise.all(readSeeds('packages/cook/test/vectors', /\.rm$/).map(loadSeed));
-  return (random) => {
+export async function audioDecoder(codec: AudioCodec): Promise<Attempt> {
+  const seeds = (await Promise.all(readVectors().map((file) => loadSeed(codec, file)))).flat();
+  return async (random) => {
     const seed = random.pick(seeds);
     const first = random.int(0, seed.packets.length - PACKETS);
     const packets = seed.packets.slice(first, first + PACKETS);
@@ -49,7 +55,8 @@ export async function cook(): Promise<Attempt> {
     let { decoders } = seed;
     try {
       const description = seed.audio.description as Uint8Array;
-      if (random.bool(0.05)) decoders = decodersFor({ ...seed.audio, description: mutate(description, random) });
+      if (random.bool(0.05))
+        decoders = await decodersFor(codec, { ...seed.audio, description: mutate(description, random) });
     } catch (error) {
       return Boolean(expectTyped(error));
     }

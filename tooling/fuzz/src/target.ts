@@ -1,7 +1,10 @@
+import { codecs } from '@x/convert';
 import { CodecError } from '@x/core';
 import type { Random } from '@x/testkit';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+
+const ROOT = resolve(import.meta.dirname, '../../..');
 
 /** Makes one input from `random` and tries it. Throws unless the product behaved; returns whether it saw a fault. */
 export type Attempt = (random: Random) => Promise<boolean> | boolean;
@@ -17,6 +20,14 @@ export function expectTyped(error: unknown): CodecError {
 
 /** The files of a folder, relative to the repository, whose names match. */
 export function readSeeds(folder: string, pattern: RegExp): Buffer[] {
-  const path = resolve(import.meta.dirname, '../../..', folder);
+  const path = resolve(ROOT, folder);
   return readdirSync(path).flatMap((name) => (pattern.test(name) ? [readFileSync(resolve(path, name))] : []));
+}
+
+/** The test vectors of all codecs, since one package may have those of two. */
+export function readVectors(): Buffer[] {
+  const folders = codecs.map(({ name }) => `packages/${name}/test/vectors`);
+  return folders.flatMap((folder) =>
+    existsSync(resolve(ROOT, folder)) ? readSeeds(folder, /\.(avi|rmhd|rmvb|rm|bmp)$/) : [],
+  );
 }
