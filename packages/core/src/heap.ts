@@ -15,13 +15,26 @@ const SHARED_MEMORY_IMPORT = '\x02\x12\x01\x03env\x06memory\x02\x03\0\x80\x80\x0
 const modules = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
 let available: boolean | undefined;
 
+/** The build adds one number to every byte after the magic number. The first of them is the version, 1, so it tells which. */
+function shiftOf(binary: string): number {
+  return binary.charCodeAt(4) - 1;
+}
+
+function withSharedMemory(binary: string): string {
+  const shifted = (text: string): string =>
+    text.replace(/./gs, (byte) => String.fromCharCode((byte.charCodeAt(0) + shiftOf(binary)) & 255));
+  return binary.replace(shifted(MEMORY_IMPORT), () => shifted(SHARED_MEMORY_IMPORT));
+}
+
 /** In the build for workerd, which forbids compiling, an import of the compiled module stands in for each string. */
 function compile(binary: string | WebAssembly.Module): WebAssembly.Module {
   if (typeof binary !== 'string') return binary;
   let module = modules.get(binary);
   if (!module) {
     const bytes = new Uint8Array(binary.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+    const shift = shiftOf(binary);
+    for (let i = 0; i < 4; i++) bytes[i] = binary.charCodeAt(i);
+    for (let i = 4; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i) - shift;
     modules.set(binary, (module = new WebAssembly.Module(bytes)));
   }
   return module;
@@ -147,7 +160,7 @@ export class Heap {
   load<Kernels>(binary: string, twins: (heap: Heap) => Kernels): Kernels {
     // An old browser may refuse to compile a large module on its main thread; the twins work on the same memory.
     const { memory } = this;
-    const fitted = this.isShared ? binary.replace(MEMORY_IMPORT, SHARED_MEMORY_IMPORT) : binary;
+    const fitted = this.isShared ? withSharedMemory(binary) : binary;
     const instance = memory && attempt(() => new WebAssembly.Instance(compile(fitted), { env: { memory } }));
     return instance ? ({ ...instance.exports } as Kernels) : twins(this);
   }

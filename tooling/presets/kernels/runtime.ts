@@ -17,7 +17,8 @@ function allocate(bytes: usize): usize {
   const address = arena;
   arena += (bytes + 15) & ~15;
   if (arena > arenaEnd) unreachable();
-  memory.fill(address, 0, bytes);
+  // With `memory.fill` in place of a loop, the optimiser would inline all of this at every `new`.
+  for (let at = address; at < arena; at += 16) v128.store(at, i32x4.splat(0));
   return address;
 }
 

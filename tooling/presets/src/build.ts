@@ -5,9 +5,12 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { compileKernels } from './kernels';
+import { portableNames } from './portable-names';
 import { WORKERD_FOLDER, writeWorkerdCopy } from './workerd';
 
 const DECLARATIONS = '.turbo/declarations';
+
+const PRESETS = 'node_modules/@x/presets';
 
 interface Manifest {
   /** An entry is a file, or a file for each condition. */
@@ -42,6 +45,14 @@ function clean(types: boolean): void {
   }
 }
 
+/** Does what a user's minifier cannot: it folds constants, and shortens the members of portable classes. */
+async function shortened(): Promise<object> {
+  if (!existsSync('src/portable')) return {};
+  // Profiles need the names.
+  const names = process.env.KERNEL_NAMES ? [] : await portableNames(['src', `${PRESETS}/portable`, `${PRESETS}/src`]);
+  return { minifySyntax: true, mangleProps: new RegExp(`^(${names.join('|')})$`) };
+}
+
 async function bundle(types: boolean): Promise<void> {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as Manifest;
   const outputs = Object.values(manifest.exports).flatMap((each) =>
@@ -50,6 +61,7 @@ async function bundle(types: boolean): Promise<void> {
   const built = outputs.filter((output) => !output.includes(WORKERD_FOLDER));
   const { build } = await import('tsup');
   const entry = entriesOf(built);
+  const shortening = types ? {} : await shortened();
   clean(types);
   await build({
     config: false,
@@ -64,7 +76,7 @@ async function bundle(types: boolean): Promise<void> {
     plugins: [
       { name: 'no-bare-imports', renderChunk: (code) => ({ code: code.replace(/^import "\.\/chunk-.*\n/gm, '') }) },
     ],
-    esbuildOptions: (options) => void (options.charset = 'utf8'),
+    esbuildOptions: (options) => void Object.assign(options, { charset: 'utf8' }, shortening),
   });
   if (!types && built.length < outputs.length) writeWorkerdCopy();
 }

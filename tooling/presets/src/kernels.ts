@@ -3,11 +3,20 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { compile } from './compiler';
 
 const DATA_SECTION = 11;
+/**
+ * Added to each byte after the magic number, modulo 256. The commonest bytes, 0 and the prefix of SIMD instructions, then need
+ * no escape in a string, which saves a twentieth after gzip. `Heap.load` tells the shift from the version that follows.
+ */
+const SHIFT = 17;
 const CACHE = 'node_modules/.cache/kernels';
 /** What decides a module besides its sources. */
-const COMPILER = ['src/compiler.ts', 'src/division.ts', 'src/sugar.ts', 'node_modules/assemblyscript/package.json'].map(
-  (path) => `node_modules/@x/presets/${path}`,
-);
+const COMPILER = [
+  'src/compiler.ts',
+  'src/division.ts',
+  'src/sugar.ts',
+  'src/kernels.ts',
+  'node_modules/assemblyscript/package.json',
+].map((path) => `node_modules/@x/presets/${path}`);
 
 /** A compiled module, kept for as long as its sources have this hash. */
 interface Cached {
@@ -69,6 +78,7 @@ function sectionIds(binary: Uint8Array): number[] {
 
 /** One character a byte: base64 would hide the repeats from gzip and cost a third more. */
 function moduleText(binary: Uint8Array): string {
-  const text = JSON.stringify(Buffer.from(binary).toString('latin1'));
+  const shifted = binary.map((byte, i) => (i < 4 ? byte : byte + SHIFT));
+  const text = JSON.stringify(Buffer.from(shifted).toString('latin1'));
   return `// Generated from kernels/ by x-build.\nconst binary: string = ${text};\nexport default binary;\n`;
 }

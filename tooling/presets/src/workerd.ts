@@ -4,7 +4,13 @@ import { runInNewContext } from 'node:vm';
 export const WORKERD_FOLDER = 'dist/workerd';
 
 /** An inlined WebAssembly module. The bundler picks the shortest of the three quotes, and a template has many lines. */
-const INLINED = /^var ([\w$]+) = ((["'`])\\0asm(?:\\.|[^\\])*?\3);$/gm;
+const INLINED = /(["'`])\\0asm(?:\\.|[^\\])*?\1/g;
+
+/** Undoes the `SHIFT` of kernels.ts, which a module that is written by hand lacks. */
+function bytesOf(binary: string): Uint8Array {
+  const shift = binary.charCodeAt(4) - 1;
+  return Buffer.from(binary, 'latin1').map((byte, i) => (i < 4 ? byte : byte - shift));
+}
 
 /**
  * Cloudflare's workerd compiles no WebAssembly from bytes, but imports it from files. This copies the built package with
@@ -14,11 +20,14 @@ export function writeWorkerdCopy(): void {
   rmSync(WORKERD_FOLDER, { recursive: true, force: true });
   mkdirSync(WORKERD_FOLDER);
   for (const file of readdirSync('dist').filter((name) => name.endsWith('.js'))) {
-    const code = readFileSync(`dist/${file}`, 'utf8').replace(INLINED, (_, name: string, literal: string) => {
+    const imports: string[] = [];
+    const code = readFileSync(`dist/${file}`, 'utf8').replace(INLINED, (literal) => {
+      const name = `wasm${imports.length}`;
       const module = `${file.slice(0, -3)}-${name}.wasm`;
-      writeFileSync(`${WORKERD_FOLDER}/${module}`, runInNewContext(literal) as string, 'latin1');
-      return `import ${name} from "./${module}";`;
+      writeFileSync(`${WORKERD_FOLDER}/${module}`, bytesOf(runInNewContext(literal) as string));
+      imports.push(`import ${name} from "./${module}";\n`);
+      return name;
     });
-    writeFileSync(`${WORKERD_FOLDER}/${file}`, code);
+    writeFileSync(`${WORKERD_FOLDER}/${file}`, imports.join('') + code);
   }
 }
