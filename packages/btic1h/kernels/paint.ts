@@ -1,4 +1,5 @@
 // Paints records. Twins and contracts: src/plain/paint.ts.
+import { zipHigh16, zipHigh8, zipLow16, zipLow8 } from '@x/presets/kernels/lanes';
 import {
   CHROMA_GRID,
   GRID,
@@ -9,7 +10,7 @@ import {
   V_INDICES_END,
 } from '../src/portable/record';
 import { GRID_WEIGHTS, INDEX_FACTORS, gridEntry, useGrids } from './grids';
-import { endColors, mix, mixAll, planarEnd, toRgb, zipHigh, zipLow } from './shading';
+import { endColors, mix, mixAll, planarEnd, toRgb } from './shading';
 import { CODED_LIST, ENTRY_BYTES, LIST_END, REACH, sortRecords, TRANSLATED_LIST } from './sort';
 
 /** How many blocks are painted at a time. */
@@ -41,16 +42,6 @@ function weightsOf(end: usize, grid: i32): v128 {
   return i8x16.swizzle(v128.load(entry, GRID_WEIGHTS), i8x16.narrow_i16x8_u(upper, lower));
 }
 
-/** @inline */
-function zipLow16(a: v128, b: v128): v128 {
-  return i16x8.shuffle(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
-}
-
-/** @inline */
-function zipHigh16(a: v128, b: v128): v128 {
-  return i16x8.shuffle(a, b, 4, 12, 5, 13, 6, 14, 7, 15);
-}
-
 /** `weights` has each of four pixels' weights four times. @inline */
 function mixRow(base: v128, difference: v128, weights: v128): v128 {
   return i8x16.narrow_i16x8_u(
@@ -66,8 +57,8 @@ function paintLine(at: usize, to: usize, stride: usize, space: v128, opaque: v12
   const difference = i16x8.sub(i16x8.extend_low_i8x16_u(i32x4.shuffle(ends, ends, 1, 1, 1, 1)), first);
   const base = i16x8.shl(first, 4);
   const weights = weightsOf(at + LUMA_INDICES_END, load<u8>(at, GRID));
-  const upper = zipLow(weights, weights);
-  const lower = zipHigh(weights, weights);
+  const upper = zipLow8(weights, weights);
+  const lower = zipHigh8(weights, weights);
   v128.store(to, mixRow(base, difference, zipLow16(upper, upper)));
   v128.store(to + stride, mixRow(base, difference, zipHigh16(upper, upper)));
   v128.store(to + 2 * stride, mixRow(base, difference, zipLow16(lower, lower)));
@@ -83,10 +74,10 @@ function paintPlanar(at: usize, to: usize, stride: usize, space: usize): void {
   const green = toRgb(space + 4, y, u, v);
   const blue = toRgb(space + 8, y, u, v);
   const alpha = i8x16.splat(-1);
-  v128.store(to, zipLow16(zipLow(red, green), zipLow(blue, alpha)));
-  v128.store(to + stride, zipHigh16(zipLow(red, green), zipLow(blue, alpha)));
-  v128.store(to + 2 * stride, zipLow16(zipHigh(red, green), zipHigh(blue, alpha)));
-  v128.store(to + 3 * stride, zipHigh16(zipHigh(red, green), zipHigh(blue, alpha)));
+  v128.store(to, zipLow16(zipLow8(red, green), zipLow8(blue, alpha)));
+  v128.store(to + stride, zipHigh16(zipLow8(red, green), zipLow8(blue, alpha)));
+  v128.store(to + 2 * stride, zipLow16(zipHigh8(red, green), zipHigh8(blue, alpha)));
+  v128.store(to + 3 * stride, zipHigh16(zipHigh8(red, green), zipHigh8(blue, alpha)));
 }
 
 /** @inline */

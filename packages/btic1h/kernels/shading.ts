@@ -1,4 +1,5 @@
 // The arithmetic of a block's colours, shared by painting and by the encoder's trials.
+import { zipHigh8, zipLow8 } from '@x/presets/kernels/lanes';
 import { COLOR, SPREAD, WIDE } from '../src/portable/record';
 
 /** What chroma adds to red, green and blue, as 32-bit lanes. @inline */
@@ -57,22 +58,12 @@ function channelHalf(luma: v128, pairs: v128, weights: v128): v128 {
   return i16x8.add(luma, i16x8.narrow_i32x4_s(low, high));
 }
 
-/** @inline */
-export function zipLow(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-}
-
-/** @inline */
-export function zipHigh(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-}
-
 /** Red, green or blue of sixteen pixels. `weights` points to that channel's pair of chroma weights. @inline */
 export function toRgb(weights: usize, y: v128, u: v128, v: v128): v128 {
   const pair = v128.load32_splat(weights);
   const bias = i8x16.splat(-128);
   return i8x16.narrow_i16x8_u(
-    channelHalf(i16x8.extend_low_i8x16_u(y), v128.xor(zipLow(u, v), bias), pair),
-    channelHalf(i16x8.extend_high_i8x16_u(y), v128.xor(zipHigh(u, v), bias), pair),
+    channelHalf(i16x8.extend_low_i8x16_u(y), v128.xor(zipLow8(u, v), bias), pair),
+    channelHalf(i16x8.extend_high_i8x16_u(y), v128.xor(zipHigh8(u, v), bias), pair),
   );
 }

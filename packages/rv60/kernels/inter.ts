@@ -2,6 +2,7 @@
 //
 // Inner loops test at the bottom: only then does V8 keep constants and splats out of them.
 import { averageDown, load8 } from '@x/presets/kernels/lanes';
+import { sixTaps } from '@x/presets/kernels/realvideo';
 
 /** @inline */
 function put(to: usize, lanes: v128, blend: bool): void {
@@ -13,13 +14,6 @@ function put(to: usize, lanes: v128, blend: bool): void {
 /** @inline */
 function put16(to: usize, samples: v128, blend: bool): void {
   v128.store(to, blend ? averageDown(samples, v128.load(to)) : samples);
-}
-
-/** Every filter is `outer` x (1, -5, 0, 0, -5, 1) plus two middle taps. @inline */
-function sixTaps(a: v128, b: v128, c: v128, d: v128, e: v128, f: v128, outer: v128, near: v128, far: v128): v128 {
-  const wings = i16x8.sub(i16x8.add(a, f), i16x8.mul(i16x8.add(b, e), i16x8.splat(5)));
-  const middle = i16x8.add(i16x8.mul(c, near), i16x8.mul(d, far));
-  return i16x8.shr_s(i16x8.add(i16x8.add(i16x8.mul(wings, outer), i16x8.splat(32)), middle), 6);
 }
 
 /** @inline */

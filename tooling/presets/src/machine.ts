@@ -71,7 +71,9 @@ interface ModuleHeap {
   load<Loaded>(binary: string, twins: () => Loaded): Loaded;
 }
 
-type Opener = (arena: number, arenaBytes: number, ...args: number[]) => void;
+/** What can be passed to WebAssembly. */
+type Scalar = number | boolean;
+type Opener = (arena: number, arenaBytes: number, ...args: Scalar[]) => void;
 
 /** An entry of kernels/ bound to a heap: compiled if the heap can run that, and otherwise its plain machine. */
 export class CodecModule<Machine, Heap extends ModuleHeap = ModuleHeap> {
@@ -93,7 +95,7 @@ export class CodecModule<Machine, Heap extends ModuleHeap = ModuleHeap> {
    * Constructs a core, whose objects may take `arenaBytes`. When compiled, the entry's function named `opener` does that,
    * and the entry's exports stand in for the core's methods.
    */
-  open<Args extends number[], Core>(
+  open<Args extends Scalar[], Core>(
     Core: new (machine: Machine, ...args: Args) => Core,
     opener: string,
     arenaBytes: number,

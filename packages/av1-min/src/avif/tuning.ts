@@ -1,8 +1,8 @@
 // What the encoder aims at in a still picture: the eye, or the squared error.
 import type { PictureLayout } from '@x/core';
+import { clamp } from '@x/presets/portable/math';
 import { acStep, lambdaOf, qIndexOf } from '../encoding/quantiser';
 import type { Fields } from '../encoding/workspace';
-import { clamp } from '../portable/math';
 import type { Emphasis } from '../portable/setup';
 import { MAX_SEGMENTS } from '../portable/syntax/constants';
 import type { FrameHeader } from '../syntax/frame-header';

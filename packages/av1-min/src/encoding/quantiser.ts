@@ -1,4 +1,4 @@
-import { clamp } from '../portable/math';
+import { clamp } from '@x/presets/portable/math';
 import { AC_Q_DIFFERENCES, DC_Q_DIFFERENCES } from '../syntax/tables/quantisers';
 import { remember } from './remember';
 

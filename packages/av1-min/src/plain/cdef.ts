@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core/kit';
+import { clamp, floorLog2 } from '@x/presets/portable/math';
 import { CDEF_BLOCK_SIZE, CDEF_DAMPING_SHIFT, CDEF_LUMA, CDEF_UNAVAILABLE } from '../portable/layout';
-import { clamp, floorLog2 } from '../portable/math';
 
 /** The constrained directional enhancement filter, over lists of blocks that are `size` samples square. */
 export interface CdefKernels {

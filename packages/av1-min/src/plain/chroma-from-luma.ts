@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core/kit';
+import { clamp } from '@x/presets/portable/math';
 import { PRED_STRIDE } from '../portable/layout';
-import { clamp } from '../portable/math';
 
 /** Chroma from luma. The contrast is a prediction buffer of signed values with three fractional bits. */
 export interface ChromaFromLumaKernels {

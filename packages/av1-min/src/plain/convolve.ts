@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core/kit';
+import { clamp } from '@x/presets/portable/math';
 import { COMPOUND_BIAS } from '../portable/layout';
-import { clamp } from '../portable/math';
 
 /** Separable filtering, and the statistics that a Wiener filter is fitted to. */
 export interface ConvolveKernels {

@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core/kit';
+import { clamp } from '@x/presets/portable/math';
 import { DEBLOCK_CHROMA, DEBLOCK_EDGE, DEBLOCK_HORIZONTAL, DEBLOCK_LEVEL_MASK } from '../portable/layout';
-import { clamp } from '../portable/math';
 
 /** The deblocking filter, at one level for the whole plane and a sharpness of 0. */
 export interface DeblockKernels {

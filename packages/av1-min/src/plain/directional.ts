@@ -1,4 +1,5 @@
 import type { Heap } from '@x/core/kit';
+import { clamp } from '@x/presets/portable/math';
 import {
   EDGE_ABOVE,
   EDGE_ABOVE_COUNT,
@@ -10,7 +11,6 @@ import {
   PRED_STRIDE,
   UPSAMPLE,
 } from '../portable/layout';
-import { clamp } from '../portable/math';
 
 /** Directional intra prediction. */
 export interface DirectionalKernels {

@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core/kit';
+import { clamp } from '@x/presets/portable/math';
 import { COMPOUND_BIAS, PRED_STRIDE } from '../portable/layout';
-import { clamp } from '../portable/math';
 
 /** Gradients and the blends of inter prediction. Addresses without a stride are prediction buffers. */
 export interface InterKernels {

@@ -1,4 +1,5 @@
 import type { Heap } from '@x/core/kit';
+import { clamp } from '@x/presets/portable/math';
 import {
   EDGE_ABOVE,
   EDGE_ABOVE_COUNT,
@@ -9,7 +10,6 @@ import {
   EDGE_WIDTH,
   PRED_STRIDE,
 } from '../portable/layout';
-import { clamp } from '../portable/math';
 
 /** Intra prediction without a direction. Predictors take their size from the edges that were gathered. */
 export interface IntraKernels {

@@ -1,3 +1,4 @@
+import { clamp } from '@x/presets/portable/math';
 import {
   COEF_STRIDE,
   PLAN_COLUMN_NETWORK,
@@ -11,7 +12,6 @@ import {
   SCAN_POSITION_MASK,
   SCAN_ROWS_SHIFT,
 } from '../portable/layout';
-import { clamp } from '../portable/math';
 import { NetworkRunner, round12 } from '../portable/reconstruct/network-runner';
 import { stepAt } from './quantise';
 

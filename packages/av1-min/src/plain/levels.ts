@@ -1,3 +1,4 @@
+import { floorLog2 } from '@x/presets/portable/math';
 import {
   PLAN_CLASS,
   PLAN_HEIGHT_LOG2,
@@ -9,7 +10,6 @@ import {
   RATE_RANGE,
   SCAN_POSITION_MASK,
 } from '../portable/layout';
-import { floorLog2 } from '../portable/math';
 import { baseContext, lastContext, rangeContext, spreadLevel } from '../portable/syntax/level-contexts';
 import { TokenWriter, type SymbolSink } from '../portable/syntax/symbols';
 import { COEFF_BASE, COEFF_BASE_EOB, COEFF_BR, DC_SIGN, EOB_EXTRA } from '../syntax/tables/cdf-offsets';

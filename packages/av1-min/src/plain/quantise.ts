@@ -1,4 +1,5 @@
 import type { Heap } from '@x/core/kit';
+import { floorLog2 } from '@x/presets/portable/math';
 import {
   COEF_STRIDE,
   PLAN_CLASS,
@@ -23,7 +24,6 @@ import {
   WEIGHTING_MATRIX,
   WEIGHTING_WEIGHTS,
 } from '../portable/layout';
-import { floorLog2 } from '../portable/math';
 import { baseContext, lastContext, rangeContext, spreadLevel } from '../portable/syntax/level-contexts';
 
 /** Rate-distortion optimised quantisation. Every squared error is weighted as the quantiser says. */

@@ -1,4 +1,5 @@
 import type { Heap } from '@x/core/kit';
+import { clamp, floorLog2 } from '@x/presets/portable/math';
 import {
   WALK_BLOCK,
   WALK_BOUNDS,
@@ -9,7 +10,6 @@ import {
   WALK_SOURCE,
   WALK_STRIDE,
 } from '../portable/layout';
-import { clamp, floorLog2 } from '../portable/math';
 import { mvColumn, mvRow, NO_MV, packMv } from '../portable/syntax/mv';
 
 /** Motion search over whole samples. */

@@ -1,16 +1,6 @@
-/** Limits `value` to the range from `low` to `high`. */
-export function clamp(value: i32, low: i32, high: i32): i32 {
-  return value < low ? low : value > high ? high : value;
-}
-
-/** The same for reals. */
+/** `clamp` for reals. */
 export function clampReal(value: f64, low: f64, high: f64): f64 {
   return value < low ? low : value > high ? high : value;
-}
-
-/** The position of the highest set bit; -1 for 0. */
-export function floorLog2(value: i32): i32 {
-  return 31 - Math.clz32(value);
 }
 
 /** Rounds halves away from zero. */

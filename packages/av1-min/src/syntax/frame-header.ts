@@ -1,5 +1,5 @@
 import { BitWriter, ByteWriter } from '@x/bitio';
-import { floorLog2 } from '../portable/math';
+import { floorLog2 } from '@x/presets/portable/math';
 import { obu, OBU_FRAME, OBU_FRAME_HEADER } from './obu';
 import { ORDER_HINT_BITS, type Sequence } from './sequence';
 import { MATRIX_LEVEL } from './tables/matrices';

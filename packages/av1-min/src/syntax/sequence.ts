@@ -1,7 +1,7 @@
 import { BitWriter } from '@x/bitio';
 import type { ColorSpace, PictureLayout } from '@x/core';
 import { checkChoice } from '@x/core/kit';
-import { floorLog2 } from '../portable/math';
+import { floorLog2 } from '@x/presets/portable/math';
 import { obu, OBU_SEQUENCE_HEADER } from './obu';
 
 /** What the sequence header says. */

@@ -1,5 +1,5 @@
 import type { BitWriter } from '@x/bitio';
-import { floorLog2 } from '../portable/math';
+import { floorLog2 } from '@x/presets/portable/math';
 
 /** Where the tiles of a frame begin, in superblocks of 64 samples. Each list ends with the total. */
 export interface Tiling {

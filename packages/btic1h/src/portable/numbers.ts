@@ -1,13 +1,3 @@
-/** @inline */
-export function clamp(value: i32, low: i32, high: i32): i32 {
-  return Math.max(low, Math.min(high, value));
-}
-
-/** The position of the highest bit; -1 for 0. @inline */
-export function log2(value: i32): i32 {
-  return 31 - Math.clz32(value);
-}
-
 /** The unsigned number that codes a signed one. @inline */
 export function fold(value: i32): i32 {
   return (value << 1) ^ (value >> 31);

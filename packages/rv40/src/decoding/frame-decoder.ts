@@ -1,5 +1,6 @@
 import type { BlockReport } from '@x/core';
 import type { Heap } from '@x/core/kit';
+import { CodecModule } from '@x/presets/machine';
 import binary from '../generated/decoder';
 import { plainMachine } from '../plain/machine';
 import { DecoderCore } from '../portable/core';
@@ -73,9 +74,8 @@ export class FrameDecoder {
     this.areas = allocateAreas(heap, geometry, isRv30, this.codebooks);
     this.fields = heap.i32.subarray(this.areas[Area.Frame] >> 2);
     const directory = this.areas.byteOffset;
-    const compiled = heap.load<(DecoderCore & { open(...args: number[]): void }) | undefined>(binary, () => undefined);
-    compiled?.open(heap.alloc(ARENA_BYTES), ARENA_BYTES, directory, width, height, Number(isRv30));
-    this.core = compiled ?? new DecoderCore(plainMachine(heap), directory, width, height, isRv30);
+    const module = new CodecModule(heap, binary, plainMachine);
+    this.core = module.open(DecoderCore, 'open', ARENA_BYTES, directory, width, height, isRv30);
     if (!isRv30) this.codebooks.buildSpeltBooks(this.core);
   }
 

@@ -1,7 +1,8 @@
 import type { BlockReport, MotionVector } from '@x/core';
+import { vectorX, vectorY } from '@x/presets/portable/realvideo/vector';
 import type { Geometry } from '../portable/geometry';
 import { FrameType, Macroblock, RECORD_ROWS, Type } from '../portable/layout';
-import { scaled, vectorX, vectorY } from '../portable/vector';
+import { scaled } from '../portable/vector';
 import type { FrameHeader } from '../syntax/slice-header';
 
 const TYPE_NAMES = 'intra4 intra16 whole quartered stacked abreast wholeDc forward backward direct both skip'.split(

@@ -1,8 +1,8 @@
 import type { Heap } from '@x/core/kit';
+import { clip8, limit } from '@x/presets/portable/math';
 import { Macroblock } from '../portable/layout';
 import { RV30_CLIPS } from '../syntax/tables';
 import { field, rowPlanes } from './planes';
-import { clip8, limit } from './samples';
 
 export interface Rv30FilterKernels {
   /** Filters the left and top segments of a row of `count` macroblocks (format.md, 10.4). `above` is 0 in the first row. */

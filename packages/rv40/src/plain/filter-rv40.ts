@@ -1,9 +1,9 @@
 import type { Heap } from '@x/core/kit';
+import { clip8, limit } from '@x/presets/portable/math';
 import { Macroblock, RECORD_BYTES } from '../portable/layout';
 import { RV40_FLATNESS, RV40_HEAVY_CLIPS, RV40_LIGHT_CLIPS, RV40_STEP_SCALES } from '../syntax/tables';
 import { RV40_ROUNDING_P, RV40_ROUNDING_Q } from '../syntax/tables';
 import { field, rowPlanes } from './planes';
-import { clip8, limit } from './samples';
 
 export interface Rv40FilterKernels {
   /**

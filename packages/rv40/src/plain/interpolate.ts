@@ -1,5 +1,5 @@
 import type { Heap } from '@x/core/kit';
-import { clip8 } from './samples';
+import { clip8 } from '@x/presets/portable/math';
 
 /** Interpolation (format.md, 9.2 and 9.3). Both sides have the same stride, and `fractions` is fx + 4 fy, never 0. */
 export interface InterpolationKernels {

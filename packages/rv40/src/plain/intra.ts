@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core/kit';
+import { clip8 } from '@x/presets/portable/math';
 import { CORNER_MODES, Mode, Side } from '../portable/layout';
-import { clip8 } from './samples';
 
 /** Intra prediction in place (format.md, 7). The mode is one whose neighbours exist. */
 export interface IntraKernels {

@@ -1,7 +1,7 @@
 import type { Heap } from '@x/core/kit';
+import { clip8 } from '@x/presets/portable/math';
 import { BLOCK_BYTES } from '../portable/layout';
 import { BASIS } from '../syntax/tables';
-import { clip8 } from './samples';
 
 /** The inverse transforms (format.md, 6.5). An ordinary block's first pass is kept in 16 bits, as in FFmpeg (12.3). */
 export interface ResidualKernels {

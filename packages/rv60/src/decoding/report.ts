@@ -1,7 +1,8 @@
 import type { BlockReport, FrameReport, MotionVector } from '@x/core';
+import { vectorX, vectorY } from '@x/presets/portable/realvideo/vector';
 import type { FrameHeader } from '../syntax/packet';
 import { REPORT_WORDS } from '../portable/decoder-layout';
-import { Kind, Source, vectorX, vectorY } from '../portable/unit';
+import { Kind, Source } from '../portable/unit';
 
 const KIND_NAMES = ['intra', 'explicit', 'skip', 'merge'];
 const SOURCE_NAMES = ['forward', 'second', 'backward', 'both'];

@@ -1,5 +1,6 @@
 import type { DecoderOptions, FrameReport } from '@x/core';
 import { invalidData, type HeapPart } from '@x/core/kit';
+import { CodecModule } from '@x/presets/machine';
 import type { TableBuilder } from '../syntax/codebooks';
 import binary from '../generated/decoder';
 import type { CodedFrame } from '../syntax/packet';
@@ -61,11 +62,7 @@ export class RowDecoder {
     this.plan = heap.array(Int32Array, plan);
     this.reports = inspect ? heap.array(Int32Array, reports) : undefined;
     const areas = [this.rowData.byteOffset, this.plan.byteOffset, this.reports?.byteOffset ?? 0];
-    this.core = this.workspace.open(
-      binary,
-      areas,
-      (directory) => new DecoderCore(plainMachine(heap), directory, geometry.width, geometry.height),
-    );
+    this.core = this.workspace.open(new CodecModule(heap, binary, plainMachine), DecoderCore, areas);
   }
 
   /** Parses a frame, and calls `use` while the plan of each row is at hand, with its length. */

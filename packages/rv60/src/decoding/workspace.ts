@@ -1,4 +1,5 @@
 import { Heap, type HeapPart } from '@x/core/kit';
+import type { CodecModule } from '@x/presets/machine';
 import { Codebooks, type TableBuilder } from '../syntax/codebooks';
 import type { FrameHeader } from '../syntax/packet';
 import type { Pictures } from './pictures';
@@ -48,8 +49,12 @@ export class Workspace {
     this.codebooks = new Codebooks(this.heap, buildTable);
   }
 
-  /** Opens a core: the compiled one in `binary` if it can run, else `plain`. `ownAreas` follow the shared ones. */
-  open<Core>(binary: string, ownAreas: number[], plain: (directory: number) => Core): Core {
+  /** Opens a core of a module that is bound to this heap. `ownAreas` follow the shared ones. */
+  open<Machine, Core>(
+    module: CodecModule<Machine, Heap>,
+    Core: new (machine: Machine, directory: number, width: number, height: number) => Core,
+    ownAreas: number[],
+  ): Core {
     const { heap, geometry } = this;
     const put = (table: readonly number[]): number => heap.put(Int32Array.from(table));
     const directory = put([
@@ -68,9 +73,7 @@ export class Workspace {
       heap.put(deblockWorkArea()),
       ...ownAreas,
     ]);
-    const compiled = heap.load<(Core & { open(...args: number[]): void }) | undefined>(binary, () => undefined);
-    compiled?.open(heap.alloc(ARENA_BYTES), ARENA_BYTES, directory, geometry.width, geometry.height);
-    return compiled ?? plain(directory);
+    return module.open(Core, 'open', ARENA_BYTES, directory, geometry.width, geometry.height);
   }
 
   /** Tells the core which frame it is working on. */

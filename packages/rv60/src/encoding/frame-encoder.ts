@@ -1,5 +1,6 @@
 import { cloneFrame, copyPlane, type Frame } from '@x/core';
 import type { EncoderSettings } from '@x/core/kit';
+import { CodecModule } from '@x/presets/machine';
 import type { TableBuilder } from '../syntax/codebooks';
 import binary from '../generated/encoder';
 import { joinPacket, type FrameHeader } from '../syntax/packet';
@@ -70,11 +71,7 @@ export class FrameEncoder {
       heap.alloc(4 * TOKEN_WORDS),
       this.outputs.byteOffset,
     ];
-    this.core = workspace.open(
-      binary,
-      areas,
-      (directory) => new EncoderCore(plainEncoderMachine(heap), directory, width, height),
-    );
+    this.core = workspace.open(new CodecModule(heap, binary, plainEncoderMachine), EncoderCore, areas);
   }
 
   /** Does a whole job, whose anchors were done here too, and returns the packet's data. */

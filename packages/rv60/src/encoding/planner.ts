@@ -1,9 +1,10 @@
 import { Lookahead, RateControl, type FrameOutline, type FramePlan } from '@x/analysis';
 import type { EncodeOptions, Frame } from '@x/core';
 import { checkFrame, type EncoderSettings } from '@x/core/kit';
+import { vector } from '@x/presets/portable/realvideo/vector';
 import { PICTURE_TIME_MASK, type FrameHeader } from '../syntax/packet';
 import { Guide } from '../portable/encoder-layout';
-import { FrameType, vector } from '../portable/unit';
+import { FrameType } from '../portable/unit';
 import type { FrameJob } from './job';
 import { EFFORTS } from './presets';
 import { chooseQps, setLambdas, stepOf } from './quantisers';

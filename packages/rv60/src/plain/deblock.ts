@@ -1,7 +1,7 @@
 import type { Heap } from '@x/core/kit';
+import { clip8, limit } from '@x/presets/portable/math';
 import { Block } from '../portable/layout';
 import { DEBLOCK_CLIPS, DEBLOCK_FLATNESS, DEBLOCK_STEP_SCALES } from '../syntax/tables';
-import { clip8 } from './samples';
 
 /** The bytes that `deblock` wants as its `work` area: its three tables, then scratch for turning a vertical edge. */
 export function deblockWorkArea(): Uint8Array {
@@ -22,10 +22,6 @@ export interface DeblockKernels {
     rows: number,
     work: number,
   ): void;
-}
-
-function limit(value: number, bound: number): number {
-  return value < -bound ? -bound : value > bound ? bound : value;
 }
 
 /** The plain twin of kernels/deblock.ts. */

@@ -1,5 +1,5 @@
 import type { Heap } from '@x/core/kit';
-import { clip8 } from './samples';
+import { clip8 } from '@x/presets/portable/math';
 
 /**
  * Interpolation (format.md, 8.2 and 8.3). `fractions` is fx + 4 fy. With `blend`, the result is averaged into `to`.

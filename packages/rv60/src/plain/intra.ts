@@ -1,8 +1,8 @@
 import type { Heap } from '@x/core/kit';
+import { clip8, floorLog2 } from '@x/presets/portable/math';
 import { IntraFlag } from '../portable/layout';
 import { Mode } from '../portable/unit';
 import { INVERSE_SLOPES, SLOPES } from '../syntax/tables';
-import { clip8, log2 } from './samples';
 
 /** Where A and L lie in the work area; C is just before each. The slopes come first, and SIMD scratch last. */
 const ABOVE = 64;
@@ -38,7 +38,7 @@ export function intraKernels({ u8 }: Heap): IntraKernels {
   }
 
   function planar(to: number, stride: number, above: number, left: number, size: number): void {
-    const shift = log2(size) + 1;
+    const shift = floorLog2(size) + 1;
     for (let y = 0; y < size; y++) {
       for (let x = 0; x < size; x++) {
         const across = (size - 1 - x) * u8[left + y] + (x + 1) * u8[above + size];
@@ -54,7 +54,7 @@ export function intraKernels({ u8 }: Heap): IntraKernels {
     const second = flags & IntraFlag.HasLeft ? left : above;
     let sum = size;
     for (let i = 0; i < size; i++) sum += u8[first + i] + u8[second + i];
-    const mean = sum >> (log2(size) + 1);
+    const mean = sum >> (floorLog2(size) + 1);
     for (let y = 0; y < size; y++) u8.fill(mean, to + y * stride, to + y * stride + size);
     if ((flags & IntraFlag.HasBoth) !== IntraFlag.HasBoth || !(flags & IntraFlag.IsLuma)) return;
     for (let i = 1; i < size; i++) {

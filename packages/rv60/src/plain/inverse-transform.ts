@@ -1,6 +1,6 @@
 import type { Heap } from '@x/core/kit';
+import { clip8 } from '@x/presets/portable/math';
 import { basis } from '../syntax/tables';
-import { clip8 } from './samples';
 
 /**
  * The bytes that `addResidual` wants as its `work` area: for each size and each four frequencies, the basis at every

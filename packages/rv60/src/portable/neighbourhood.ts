@@ -1,14 +1,12 @@
+import { vector, vectorX, vectorY } from '@x/presets/portable/realvideo/vector';
+import { median } from '@x/presets/portable/math';
 import { Context } from './context';
 import { Geometry, isAboveRightEarlier, isBelowLeftEarlier } from './geometry';
 import { Area, Block, CELL_ROWS } from './layout';
-import { Kind, Part, Source, Unit, vector, vectorX, vectorY } from './unit';
+import { Kind, Part, Source, Unit } from './unit';
 
 /** The word of a cell that holds its intra mode or source. */
 const KIND = 2;
-
-function median(a: i32, b: i32, c: i32): i32 {
-  return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
-}
 
 /**
  * Remembers the modes and motions of coded units, and derives from them what later units are coded against

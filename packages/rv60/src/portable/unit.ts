@@ -51,21 +51,6 @@ export function lowestBit(mask: i32): i32 {
   return 31 - Math.clz32(mask & -mask);
 }
 
-/** A vector in one 32-bit number, x in the low half. Components wrap to 16 bits. */
-export function vector(x: i32, y: i32): i32 {
-  return (y << 16) | (x & 0xffff);
-}
-
-/** The x of a packed {@link vector}. */
-export function vectorX(packed: i32): i32 {
-  return (packed << 16) >> 16;
-}
-
-/** The y of a packed {@link vector}. */
-export function vectorY(packed: i32): i32 {
-  return packed >> 16;
-}
-
 /** A leaf of the quadtree. One object is reused for all of them. */
 export class Unit {
   x: i32 = 0;

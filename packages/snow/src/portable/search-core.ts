@@ -1,4 +1,4 @@
-import { clamp } from './math';
+import { clamp } from '@x/presets/portable/math';
 import { SearchArea, SearchContext } from './search/context';
 import { RootSearch } from './search/root-search';
 import { CELL, MX, MY } from './syntax/cells';

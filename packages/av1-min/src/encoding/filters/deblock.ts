@@ -1,5 +1,5 @@
+import { clamp } from '@x/presets/portable/math';
 import { DEBLOCK_CHROMA, DEBLOCK_HORIZONTAL } from '../../portable/layout';
-import { clamp } from '../../portable/math';
 import { EdgeMaps } from '../../portable/reconstruct/filter-maps';
 import type { FrameHeader } from '../../syntax/frame-header';
 import type { FrameBuffer } from '../picture';

@@ -1,4 +1,4 @@
-import { floorLog2 } from '../../portable/math';
+import { floorLog2 } from '@x/presets/portable/math';
 import type { Switches } from '../../portable/switches';
 import type { FrameHeader, LoopFilters } from '../../syntax/frame-header';
 import { WIENER_START, writeWienerTaps } from '../../syntax/wiener';

@@ -1,4 +1,4 @@
-import { clamp } from '../../portable/math';
+import { clamp } from '@x/presets/portable/math';
 import { WIENER_MAX, WIENER_MIN, WIENER_START, writeWienerTaps } from '../../syntax/wiener';
 import type { FrameBuffer } from '../picture';
 import type { Area, Workspace } from '../workspace';

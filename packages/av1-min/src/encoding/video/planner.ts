@@ -2,7 +2,7 @@ import { Lookahead, RateControl, type FramePlan } from '@x/analysis';
 import { concatBytes } from '@x/bitio';
 import { packedSize, type EncodeOptions, type EncoderOptions, type Frame, type Packet } from '@x/core';
 import { checkFrame, resolveEncoderOptions, type EncoderSettings } from '@x/core/kit';
-import { clamp } from '../../portable/math';
+import { clamp } from '@x/presets/portable/math';
 import { MAX_NEIGHBOURS } from '../../portable/search/inter/denoise';
 import type { Switches } from '../../portable/switches';
 import { chooseLevel } from '../../syntax/levels';

@@ -1,5 +1,5 @@
 import type { FramePlan } from '@x/analysis';
-import { clamp } from '../../portable/math';
+import { clamp } from '@x/presets/portable/math';
 import { acStep, lambdaOf, qIndexOf } from '../quantiser';
 
 const DELTA_Q_LOG2 = 2;

@@ -1,6 +1,6 @@
+import { clamp, floorLog2 } from '@x/presets/portable/math';
 import { Context } from '../context';
 import { PRED_SIZE, PRED_STRIDE } from '../layout';
-import { clamp, floorLog2 } from '../math';
 import { readInteger } from '../record';
 import { Block } from '../syntax/block';
 import { MotionNeighbours } from '../syntax/motion-modes';

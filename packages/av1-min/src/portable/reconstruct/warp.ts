@@ -1,4 +1,5 @@
-import { clamp, clampReal, roundSigned } from '../math';
+import { clamp } from '@x/presets/portable/math';
+import { clampReal, roundSigned } from '../math';
 import { Block, BlockList } from '../syntax/block';
 import { mvColumn, mvRow } from '../syntax/mv';
 

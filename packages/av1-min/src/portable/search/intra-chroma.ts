@@ -1,5 +1,5 @@
+import { clamp } from '@x/presets/portable/math';
 import { PRED_SIZE } from '../layout';
-import { clamp } from '../math';
 import { Effort } from '../switches';
 import { Block } from '../syntax/block';
 import {

@@ -1,7 +1,7 @@
 // Detail hides errors of its own scale. As in SSIM, an error counts in inverse proportion to the local variance plus a
 // constant, and that is summed over three scales: samples, and the means of 4x4 and of 8x8 samples.
+import { clamp } from '@x/presets/portable/math';
 import { Context } from '../context';
-import { clamp } from '../math';
 import { Picture } from '../reconstruct/picture';
 import { Emphasis } from '../setup';
 import { BlockGrid } from '../syntax/tile';

@@ -1,3 +1,4 @@
+import { clamp } from '@x/presets/portable/math';
 import { Context } from '../context';
 import {
   QUANT_AC,
@@ -11,7 +12,6 @@ import {
   QUANT_TOTAL,
   QUANT_WEIGHTING,
 } from '../layout';
-import { clamp } from '../math';
 import { Places, Tools } from '../setup';
 import { BIT } from '../syntax/symbols';
 

@@ -1,5 +1,5 @@
+import { floorLog2 } from '@x/presets/portable/math';
 import * as cdf from '../../syntax/tables/cdf-offsets';
-import { floorLog2 } from '../math';
 import { TransformPlans } from '../reconstruct/transform-plans';
 import { Block } from './block';
 import { CoefficientContexts } from './coefficient-contexts';

@@ -1,6 +1,6 @@
 // The mode info that intra frames have. Each function describes the block that the tile has entered.
+import { floorLog2 } from '@x/presets/portable/math';
 import * as cdf from '../../syntax/tables/cdf-offsets';
-import { floorLog2 } from '../math';
 import { Block } from './block';
 import { D67_PRED, DC_PRED, UV_CFL_PRED, V_PRED } from './constants';
 import { writePalette } from './palette';

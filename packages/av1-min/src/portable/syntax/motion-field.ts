@@ -1,4 +1,4 @@
-import { clamp } from '../math';
+import { clamp } from '@x/presets/portable/math';
 import { mvColumn, mvRow, NO_MV, packMv } from './mv';
 import { BlockGrid } from './tile';
 

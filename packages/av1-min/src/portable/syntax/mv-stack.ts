@@ -1,4 +1,4 @@
-import { clamp } from '../math';
+import { clamp } from '@x/presets/portable/math';
 import { ABOVE_RIGHT, Block, BlockList } from './block';
 import { GLOBAL_GLOBALMV, NEAREST_NEWMV, NEWMV, NO_FRAME } from './constants';
 import { MotionField } from './motion-field';

@@ -1,6 +1,6 @@
 // A motion vector is one integer: its row in the high 16 bits and its column in the low ones, in eighths of a sample.
+import { floorLog2 } from '@x/presets/portable/math';
 import * as cdf from '../../syntax/tables/cdf-offsets';
-import { floorLog2 } from '../math';
 import { SymbolSink } from './symbols';
 
 /** The finest steps that vectors are coded in, in eighths of a sample. */

@@ -1,6 +1,6 @@
 // palette_mode_info() and palette_tokens(), for the block that the tile has entered. Plane 1 stands for both of chroma.
+import { floorLog2 } from '@x/presets/portable/math';
 import * as cdf from '../../syntax/tables/cdf-offsets';
-import { floorLog2 } from '../math';
 import { Block } from './block';
 import { DC_PRED, PALETTE_COLORS } from './constants';
 import { SymbolSink } from './symbols';

@@ -1,4 +1,4 @@
-import { clamp } from '../numbers';
+import { clamp } from '@x/presets/portable/math';
 import { Plane } from '../plane';
 import { GUIDE_GREY, GUIDE_RED, GUIDE_Y, MOMENTS, SUMS } from '../scratch';
 

@@ -1,6 +1,7 @@
+import { clamp, floorLog2 } from '@x/presets/portable/math';
 import { NARROW, WIDE } from '../record';
 import { BlockType } from '../block-type';
-import { clamp, contextOf, copyValues, fold, log2 } from '../numbers';
+import { contextOf, copyValues, fold } from '../numbers';
 import { Plane } from '../plane';
 
 /** A band keeps an integer for each command from frame to frame. */
@@ -13,7 +14,7 @@ const ONE_USE = 16;
 
 /** Linear between the powers of two. @inline */
 function roughLog2(value: i32): f64 {
-  const whole = log2(value);
+  const whole = floorLog2(value);
   const power = 1 << whole;
   return whole - 1 + value / power;
 }
@@ -124,7 +125,7 @@ export class RateModel {
     for (let i = 0; i < type.updateCount; i++) {
       const x = type.update[i];
       const prefix = this.prefixOf(x, this.stepsTo(x, values));
-      this.parameters[contextOf(x)] = clamp(this.parameters[contextOf(x)] + log2(prefix), 0, 15);
+      this.parameters[contextOf(x)] = clamp(this.parameters[contextOf(x)] + floorLog2(prefix), 0, 15);
       this.values[x] = values[x];
     }
     if (type.method >= NARROW) this.isWide = type.method !== NARROW;

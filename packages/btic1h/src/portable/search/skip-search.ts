@@ -1,5 +1,5 @@
+import { clamp, floorLog2 } from '@x/presets/portable/math';
 import { SKIP_RUN, TRANSLATED_RUN } from '../../syntax/names';
-import { clamp, log2 } from '../numbers';
 import { Plane } from '../plane';
 import { NEVER } from './color-search';
 import { CONTINUE_BITS, RateModel } from './rate-model';
@@ -11,7 +11,7 @@ const TRANSLATE_BITS: f64 = 14;
 
 /** About what one offset of a translated skip takes. @inline */
 function offsetBits(offset: i32): f64 {
-  return 3.5 + 1.5 * log2(Math.abs(offset));
+  return 3.5 + 1.5 * floorLog2(Math.abs(offset));
 }
 
 /** Finds the block of the picture before that stands in best for the one at hand. */

@@ -1,4 +1,5 @@
-import { clamp, fold, log2 } from '../numbers';
+import { clamp, floorLog2 } from '@x/presets/portable/math';
+import { fold } from '../numbers';
 import { COMMAND_LIST, MASK_LIST } from '../scratch';
 
 // The contexts. The last three are four each: for Y, UV, Dy and Duv.
@@ -62,7 +63,7 @@ export class CodeWriter {
   putRiceInline(context: i32, value: i32): void {
     const k = this.parameters[context];
     let ones = value >> k;
-    this.parameters[context] = clamp(k + log2(ones), 0, 15);
+    this.parameters[context] = clamp(k + floorLog2(ones), 0, 15);
     if (ones > 8) for (; ones > 8; ones -= 8) this.putBits(255, 8);
     this.putBits((((1 << ones) - 1) << (k + 1)) | (value & ((1 << k) - 1)), ones + 1 + k);
   }

@@ -1,10 +1,11 @@
+import { clamp } from '@x/presets/portable/math';
 import { COLOR, COUNT_WORD, DX_WORD, DY_WORD, FLAT, LUMA_INDICES_END, NARROW, RECORD_BYTES, SKIP } from '../record';
 import { SPREAD, TYPE, U_INDICES_END, V_INDICES_END, WIDE } from '../record';
 import { DELTA_MASKS, END, FLAG_ON, FLAT_RUN, NARROW_QUANTISERS, NO_MASKS, OPAQUE_RUN } from '../../syntax/names';
 import { SET_COLOR, SKIP_RUN, TRANSLATED_RUN, TRANSPARENT_RUN, WIDE_QUANTISERS } from '../../syntax/names';
 import { D, DU, DV, DY, U, V, Y } from '../../syntax/names';
 import { BlockType } from '../block-type';
-import { clamp, contextOf, copyValues, fold } from '../numbers';
+import { contextOf, copyValues, fold } from '../numbers';
 import { Plane } from '../plane';
 import { ABS, CMD_CNT, CodeWriter, DELTA, PARM_VAR, PARM_XY, QF } from './code-writer';
 

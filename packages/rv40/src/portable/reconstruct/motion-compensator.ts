@@ -1,17 +1,14 @@
+import { vectorX, vectorY } from '@x/presets/portable/realvideo/vector';
+import { clamp } from '@x/presets/portable/math';
 import { Context } from '../context';
 import { Area, ScratchLine } from '../layout';
-import { half, vectorX, vectorY } from '../vector';
+import { half } from '../vector';
 
 /** A block further out than this sees only the picture's edge, so it can be moved in without changing. */
 const LUMA_REACH = 19;
 const CHROMA_REACH = 9;
 /** Makes a component positive, so that a division rounds it down. */
 const THIRDS_BIAS = 3 * 16384;
-
-/** @inline */
-function clamp(value: i32, low: i32, high: i32): i32 {
-  return Math.max(low, Math.min(value, high));
-}
 
 /** A component in thirds as 4 times its whole samples, plus its fraction. @inline */
 function fromThirds(component: i32): i32 {

@@ -1,6 +1,7 @@
+import { vectorY } from '@x/presets/portable/realvideo/vector';
 import { Context } from '../context';
 import { Field, FrameType, Macroblock, Type } from '../layout';
-import { scaled, vectorY } from '../vector';
+import { scaled } from '../vector';
 
 /** The lines below a block that its taps read, in luma or, doubled, in chroma. */
 const TAP_LINES = 4;

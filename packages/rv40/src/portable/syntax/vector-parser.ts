@@ -1,7 +1,8 @@
 import { BitReader } from '@x/presets/portable/bit-reader';
+import { vector, vectorX, vectorY } from '@x/presets/portable/realvideo/vector';
 import { Context } from '../context';
 import { Macroblock, Side, Type } from '../layout';
-import { half, median, vector, vectorX, vectorY } from '../vector';
+import { half, medianVector } from '../vector';
 
 /** Reads and predicts the vectors of inter macroblocks (format.md, 8). */
 export class VectorParser {
@@ -74,7 +75,7 @@ export class VectorParser {
     if (i + width < 2) c = words[upper + 1];
     else if (j === 0 && sides & Side.AboveRight) c = words[upper - i + 4];
     else if (hasLeft) c = words[upper + toLeft];
-    return median(a, words[upper], c);
+    return medianVector(a, words[upper], c);
   }
 
   /** The prediction for one direction in a B frame of RV40 (8.3). */
@@ -89,7 +90,7 @@ export class VectorParser {
       else if (sides & Side.AboveLeft) this.takeOffer(above - Macroblock.Words, direction);
     }
     if (this.offerCount < 2) return this.offerCount ? offers[0] : 0;
-    if (this.offerCount === 3) return median(offers[0], offers[1], offers[2]);
+    if (this.offerCount === 3) return medianVector(offers[0], offers[1], offers[2]);
     return vector(half(vectorX(offers[0]) + vectorX(offers[1])), half(vectorY(offers[0]) + vectorY(offers[1])));
   }
 

@@ -1,7 +1,8 @@
+import { vectorY } from '@x/presets/portable/realvideo/vector';
 import { Context } from '../context';
 import { IntraFlag, Planes } from '../layout';
 import { Reconstructor } from './reconstructor';
-import { Part, vectorY } from '../unit';
+import { Part } from '../unit';
 import { DecoderArea } from '../decoder-layout';
 
 /** More luma lines than the filters of any plane read below a block. */

@@ -1,7 +1,9 @@
+import { vectorX, vectorY } from '@x/presets/portable/realvideo/vector';
+import { clamp } from '@x/presets/portable/math';
 import { Context } from '../context';
 import { BORDER, Geometry } from '../geometry';
 import { Area, Field, Planes } from '../layout';
-import { FrameType, Part, Source, vectorX, vectorY } from '../unit';
+import { FrameType, Part, Source } from '../unit';
 
 /** Makes samples: prediction, residuals, deblocking and borders. The decoder and the encoder both go through it. */
 export class Reconstructor {
@@ -22,8 +24,8 @@ export class Reconstructor {
   /** The address of a luma block at (x, y) in the picture behind any source but `Both` (format.md, 8.1). @inline */
   addressOf(source: Source, x: i32, y: i32): i32 {
     // Once a block and its taps lie wholly outside the coded area, moving it further changes nothing.
-    const left = Math.max(-68, Math.min(x, this.geometry.codedWidth + 2));
-    const top = Math.max(-68, Math.min(y, this.geometry.codedHeight + 2));
+    const left = clamp(x, -68, this.geometry.codedWidth + 2);
+    const top = clamp(y, -68, this.geometry.codedHeight + 2);
     return this.pictureOf(source) + top * this.stride + left;
   }
 
@@ -149,8 +151,8 @@ export class Reconstructor {
     // Halved towards zero.
     const vx = (vectorX(motion) + (vectorX(motion) >>> 31)) >> 1;
     const vy = (vectorY(motion) + (motion >>> 31)) >> 1;
-    const left = Math.max(-34, Math.min((part.x >> 1) + (vx >> 2), this.geometry.codedWidth >> 1));
-    const top = Math.max(-34, Math.min((part.y >> 1) + (vy >> 2), this.geometry.codedHeight >> 1));
+    const left = clamp((part.x >> 1) + (vx >> 2), -34, this.geometry.codedWidth >> 1);
+    const top = clamp((part.y >> 1) + (vy >> 2), -34, this.geometry.codedHeight >> 1);
     const from = this.pictureOf(source) + this.geometry.chromaOffset + top * this.stride + left;
     const fractions = (vx & 3) | ((vy & 3) << 2);
     this.machine.predictChroma(to, from, this.stride, part.width >> 1, part.height >> 1, fractions, blend);

@@ -1,4 +1,5 @@
 import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables';
+import { floorLog2 } from '@x/presets/portable/math';
 import { Area } from '../layout';
 import { lowestBit } from '../unit';
 import { descriptorTerm, escapeSymbol, escapeWidth, MAX_LEVEL, topClass } from '../syntax/codes';
@@ -90,7 +91,7 @@ export class Quantiser {
     let symbolCost = this.costOf(book, (descriptor << shift) | flags);
     let gain = this.quadGains[quad];
     for (let rest = (this.present >> (4 * quad)) & 15; rest;) {
-      const slot = 31 - Math.clz32(rest);
+      const slot = floorLog2(rest);
       const index = 4 * quad + slot;
       const magnitude = this.magnitudes[index];
       rest ^= 1 << slot;

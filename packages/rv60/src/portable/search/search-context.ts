@@ -1,9 +1,10 @@
+import { vectorY } from '@x/presets/portable/realvideo/vector';
 import { Context } from '../context';
 import { Geometry } from '../geometry';
 import { Area } from '../layout';
 import { Neighbourhood } from '../neighbourhood';
 import { Reconstructor } from '../reconstruct/reconstructor';
-import { Part, Unit, vectorY } from '../unit';
+import { Part, Unit } from '../unit';
 import { EncoderArea, Guide } from '../encoder-layout';
 
 /**

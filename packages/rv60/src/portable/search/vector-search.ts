@@ -1,5 +1,6 @@
+import { vector, vectorX, vectorY } from '@x/presets/portable/realvideo/vector';
 import { Area } from '../layout';
-import { Part, Source, vector, vectorX, vectorY } from '../unit';
+import { Part, Source } from '../unit';
 import { vectorBits } from '../syntax/codes';
 import { EncoderArea, Setting } from '../encoder-layout';
 import { SearchContext } from './search-context';

@@ -1,5 +1,6 @@
 // How values turn into symbols and bits (format.md, 1 and 4 to 6). The search prices what the writer then sends.
-import { vectorX, vectorY } from '../unit';
+import { vectorX, vectorY } from '@x/presets/portable/realvideo/vector';
+import { floorLog2 } from '@x/presets/portable/math';
 import { Group } from '../encoder-layout';
 
 /** The largest magnitude that every place in a quad can hold. */
@@ -43,7 +44,7 @@ export function descriptorTerm(magnitude: i32, slot: i32): i32 {
 
 /** The raw bits after the escape symbol, for a magnitude that is `excess` above the top class. @inline */
 export function escapeWidth(excess: i32): i32 {
-  return excess > 23 ? 31 - Math.clz32(excess - 22) : 0;
+  return excess > 23 ? floorLog2(excess - 22) : 0;
 }
 
 /** The escape symbol for a magnitude that is `excess` above the top class. @inline */

@@ -1,9 +1,10 @@
 import { BitReader } from '@x/presets/portable/bit-reader';
+import { vector, vectorX, vectorY } from '@x/presets/portable/realvideo/vector';
 import { Context } from '../context';
 import { Geometry } from '../geometry';
 import { Area, Field, IntraFlag } from '../layout';
 import { Neighbourhood } from '../neighbourhood';
-import { FrameType, Kind, Part, partCount, QUARTERS, Source, Unit, vector, vectorX, vectorY } from '../unit';
+import { FrameType, Kind, Part, partCount, QUARTERS, Source, Unit } from '../unit';
 import { DecoderArea, Fault, REPORT_WORDS } from '../decoder-layout';
 import { Plan } from '../reconstruct/plan';
 import { ResidualParser } from './residual-parser';

@@ -1,5 +1,6 @@
+import { vectorX, vectorY } from '@x/presets/portable/realvideo/vector';
 import { Field, IntraFlag } from '../layout';
-import { FrameType, Kind, Part, partCount, Source, vectorX, vectorY } from '../unit';
+import { FrameType, Kind, Part, partCount, Source } from '../unit';
 import { Choice } from '../search/choice';
 import { listPosition } from './codes';
 import { ResidualWriter } from './residual-writer';

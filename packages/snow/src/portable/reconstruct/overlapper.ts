@@ -1,5 +1,5 @@
+import { clamp } from '@x/presets/portable/math';
 import { LATTICE_BYTES, LATTICE_WISHES, MARGIN, SOURCE_BYTES } from '../layout';
-import { clamp } from '../math';
 import { CELL } from '../syntax/cells';
 import { windowWeight } from './weights';
 

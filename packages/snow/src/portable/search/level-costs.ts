@@ -1,7 +1,7 @@
 // What magnitudes roughly cost in one band, learned from what the frames before coded there. A table has three parts,
 // each with a row of 16 magnitudes for each bit length of the activity: the 16-bit prices, sign included, that
 // `optimiseBand` reads; the 32-bit counts of the latest frame; and the fading counts of all frames.
-import { clamp } from '../math';
+import { clamp } from '@x/presets/portable/math';
 
 /** Magnitudes from here up share one price. */
 export const TOP_LEVEL: i32 = 15;

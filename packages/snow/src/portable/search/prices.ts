@@ -1,4 +1,4 @@
-import { bitLength, clamp } from '../math';
+import { bitLength, clamp } from '@x/presets/portable/math';
 import { CELL, CellGrid, COLOUR, INTRA, LEVEL, MX, MY, REF, rescale } from '../syntax/cells';
 
 const INTRA_BITS = 18;

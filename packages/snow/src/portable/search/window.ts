@@ -1,4 +1,4 @@
-import { clamp } from '../math';
+import { clamp } from '@x/presets/portable/math';
 import { windowWeight } from '../reconstruct/weights';
 import { COLOUR, INTRA, MX, MY, REF } from '../syntax/cells';
 import { MAX_WINDOWS, SearchArea, SearchContext, WINDOW_BYTES } from './context';

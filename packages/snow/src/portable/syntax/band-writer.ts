@@ -1,4 +1,4 @@
-import { bitLength } from '../math';
+import { bitLength } from '@x/presets/portable/math';
 import { LevelCosts } from '../search/level-costs';
 import { RangeEncoder } from './range-encoder';
 import { MAGNITUDES, RUN_COUNT, RUN_LENGTH, signState } from './states';

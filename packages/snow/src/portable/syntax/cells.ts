@@ -1,4 +1,4 @@
-import { bitLength, median } from '../math';
+import { bitLength, median } from '@x/presets/portable/math';
 import { INTRA_FLAGS, LEAF_FLAGS, REFS, VECTORS } from './states';
 
 /** The fields of a cell, which takes `CELL` 16-bit entries. `COLOUR` is the first of Y, Cb and Cr. */

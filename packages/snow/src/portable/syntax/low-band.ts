@@ -1,6 +1,6 @@
 // LL is coded as the differences of its quantised values from what their neighbours predict. Here a value is named by its
 // index, and a stride counts values.
-import { median } from '../math';
+import { median } from '@x/presets/portable/math';
 
 /** The border of zeros serves at the edges. @inline */
 function predictValue(values: Int16Array, at: i32, stride: i32): i32 {

@@ -1,5 +1,5 @@
+import { bitLength } from '@x/presets/portable/math';
 import { Register } from '../layout';
-import { bitLength } from '../math';
 
 /** `SnowRangeEncoder` of @x/rangecoder, on bytes and states in the heap. A state is named by its address. */
 export class RangeEncoder {

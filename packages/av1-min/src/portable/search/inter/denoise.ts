@@ -1,6 +1,6 @@
+import { clamp } from '@x/presets/portable/math';
 import { Context } from '../../context';
 import { PRED_SIZE } from '../../layout';
-import { clamp } from '../../math';
 import { InterPredictor, MotionTables } from '../../reconstruct/inter';
 import { Picture } from '../../reconstruct/picture';
 import { readFrom, readInteger, readIntegers, readReal } from '../../record';

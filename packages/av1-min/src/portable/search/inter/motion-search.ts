@@ -1,3 +1,4 @@
+import { clamp } from '@x/presets/portable/math';
 import {
   WALK_BLOCK,
   WALK_BOUNDS,
@@ -9,7 +10,7 @@ import {
   WALK_SOURCE,
   WALK_STRIDE,
 } from '../../layout';
-import { clamp, clampReal } from '../../math';
+import { clampReal } from '../../math';
 import { InterPredictor } from '../../reconstruct/inter';
 import { Picture } from '../../reconstruct/picture';
 import { mvColumn, mvRow, packMv } from '../../syntax/mv';
