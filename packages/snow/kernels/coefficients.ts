@@ -14,6 +14,13 @@ export function busyColumns(above: usize, parents: usize): i32 {
   return (<i32>(marks | (marks >> 1) | (marks >> 2))) | inherited;
 }
 
+/** @inline */
+export function activity(at: usize, stride: usize, parent: usize): i32 {
+  const near = v128.load16_lane(parent, v128.load16_lane(at - 2, v128.load64_zero(at - stride - 2), 3), 4);
+  const sums = i32x4.dot_i16x8_s(i16x8.abs(near), i16x8(1, 2, 1, 3, 1, 0, 0, 0));
+  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1) + i32x4.extract_lane(sums, 2);
+}
+
 export function scatterBand(
   canvas: usize,
   canvasStride: i32,

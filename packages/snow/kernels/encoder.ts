@@ -5,7 +5,7 @@ import { WritingCore } from '../src/portable/writing-core';
 import { EncoderMachine } from './encoder-machine';
 
 // The decoder has it inlined. This copy is for the test that holds it equal to its twin.
-export { busyColumns } from './coefficients';
+export { activity, busyColumns } from './coefficients';
 export { forwardPass, subtractPrediction } from './forward-wavelet';
 export { liftWindow, meanSad, placeWindow, startErrors, windowError } from './matching';
 export { optimiseBand } from './optimise-band';

@@ -1,6 +1,6 @@
 // The `Machine` of src/portable in WebAssembly. Twin and contracts: src/plain/machine.ts.
 import { BaseMachine } from '@x/presets/kernels/machine';
-import { busyColumns } from './coefficients';
+import { activity, busyColumns } from './coefficients';
 import { filterTiles } from './lattice';
 import { addResidual, extendRows } from './output';
 import { blendRow } from './prediction';
@@ -11,6 +11,11 @@ export class Machine extends BaseMachine {
   /** @inline */
   busyColumns(above: i32, parents: i32): i32 {
     return busyColumns(above, parents);
+  }
+
+  /** @inline */
+  activity(at: i32, stride: i32, parent: i32): i32 {
+    return activity(at, stride, parent);
   }
 
   /** @inline */

@@ -57,6 +57,13 @@ for (const name of ['inversePass', 'forwardPass']) {
   });
 }
 
+twinTest('activity', (k, random) => {
+  const limit = random.pick([1, 100, 32767]);
+  random.fill(k.words, -limit, limit);
+  const place = () => k.words.byteOffset + STRIDE + 2 * random.int(1, 500);
+  return k.activity(place(), STRIDE, place());
+});
+
 twinTest('busyColumns and scatterBand', (k, random, heap) => {
   const [band, marks] = [k.words.byteOffset, k.out - (k.words.byteOffset >> 4)];
   const density = random.pick([0, 0.02, 0.3, 1]);

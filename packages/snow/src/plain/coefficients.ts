@@ -7,6 +7,8 @@ export interface CoefficientKernels {
    * addresses of the marks of the row above and of the parents.
    */
   busyColumns(above: number, parents: number): number;
+  /** The weighted sum of the magnitudes around a position, which chooses its context. It takes addresses. */
+  activity(at: number, stride: number, parent: number): number;
   /** Moves a band's marked values onto a canvas of zeros, dequantised. It leaves the band and its marks zero. */
   scatterBand(
     canvas: number,
@@ -51,6 +53,10 @@ export function coefficientTwins(heap: Heap): CoefficientKernels {
       for (let x = 0, rest = u8[parents] | (u8[parents + 1] << 8); rest; x += 2, rest >>= 1)
         busy |= (3 * (rest & 1)) << x;
       return busy;
+    },
+
+    activity(at, stride, parent) {
+      return 3 * Math.abs(i16[(at >> 1) - 1]) + activityAbove(i16, (at - stride) >> 1, parent >> 1);
     },
 
     scatterBand(canvas, canvasStride, band, stride, marks, height, step, bias) {

@@ -47,10 +47,7 @@ export class BandParser {
             run -= quiet;
             x += quiet;
             if (x === count) break;
-            const up = ((span - stride) >> 1) + x;
-            const sides = 2 * Math.abs(values[up]) + 3 * Math.abs(values[(span >> 1) + x - 1]);
-            const corners = Math.abs(values[up - 1]) + Math.abs(values[up + 1]);
-            context = 31 - Math.clz32(sides + corners + Math.abs(values[(parents + x) >> 1]));
+            context = 31 - Math.clz32(machine.activity(span + 2 * x, stride, parents + (x & ~1)));
             if (!coder.flag(contexts + context)) continue;
           } else {
             x += run;
