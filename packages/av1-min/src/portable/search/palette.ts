@@ -34,6 +34,10 @@ export class PaletteSearch {
   private readonly samples: Int32Array = new Int32Array(64 * MAP_STRIDE);
   private width: i32 = 0;
   private height: i32 = 0;
+  /** What a unit of squared error costs in this block. */
+  private weight: f64 = 0;
+  /** The rate of the index that was chosen last. */
+  private indexRate: i32 = 0;
   /** The palette at hand, rising, and the best so far. */
   private colors: Int32Array = new Int32Array(PALETTE_COLORS);
   private bestColors: Int32Array = new Int32Array(PALETTE_COLORS);
@@ -50,6 +54,7 @@ export class PaletteSearch {
     if (!this.gather(layout) || clusters.distinct < 2) return false;
     let best = Infinity;
     let bestSize = 0;
+    this.weight = this.coder.tile.lossless ? 1 : this.coder.sampleWeight(this.plane);
     clusters.grow();
     for (let misses = 0; misses < 2 && clusters.size < Math.min(clusters.distinct, PALETTE_COLORS); misses++) {
       clusters.grow();
@@ -138,38 +143,53 @@ export class PaletteSearch {
     return cost + coder.lambda * coder.counter.take();
   }
 
-  /** Each sample gets the nearest colour, or a neighbour's if that is cheaper. Returns the cost. */
+  /** Makes the map, and returns its cost. */
   private chooseIndices(size: i32): f64 {
-    const { map, colors, plane } = this;
-    const { counter, lambda, tile } = this.coder;
-    const weight = tile.lossless ? 1 : this.coder.sampleWeight(plane);
+    const { map } = this;
     let total: f64 = 0;
+    let cost: f64 = 0;
     this.mapRate = 0;
     for (let y = 0; y < this.height; y++) {
       for (let x = 0, at = y * MAP_STRIDE; x < this.width; x++, at++) {
-        const color = this.samples[at];
-        const left = x ? map[at - 1] : -1;
-        const above = y ? map[at - MAP_STRIDE] : -1;
-        const corner = x && y ? map[at - MAP_STRIDE - 1] : -1;
-        const nearest = left >= 0 && colors[left] === color ? left : this.nearest(color, size);
-        let best = Infinity;
-        let bestRate = 0;
-        for (let i = 0; i < 3; i++) {
-          const index = i === 0 ? nearest : i === 1 ? left : above;
-          if (i > 0 && (index < 0 || index === nearest || tile.lossless)) continue;
-          if (at) writeColorIndex(counter, plane, size, index, left, above, corner);
-          const rate = counter.take();
-          const cost = weight * colorDistance(color, colors[index]) + lambda * rate;
-          if (cost >= best) continue;
-          best = cost;
-          bestRate = rate;
-          map[at] = index;
-        }
-        total += best;
-        this.mapRate += bestRate;
+        if (x > 1 && y > 0 && this.isLikeLeft(at)) map[at] = map[at - 1];
+        else cost = this.chooseIndex(at, x, y, size);
+        total += cost;
+        this.mapRate += this.indexRate;
       }
     }
     return total;
+  }
+
+  /** Whether a sample has the colour and the neighbours of the one before it, and so the same index and cost. @inline */
+  private isLikeLeft(at: i32): boolean {
+    const { map, samples } = this;
+    const corner = map[at - MAP_STRIDE - 1];
+    const isFlatAbove = corner === map[at - MAP_STRIDE] && corner === map[at - MAP_STRIDE - 2];
+    return samples[at] === samples[at - 1] && map[at - 1] === map[at - 2] && isFlatAbove;
+  }
+
+  /** A sample gets the nearest colour, or a neighbour's if that is cheaper. Returns the cost. @inline */
+  private chooseIndex(at: i32, x: i32, y: i32, size: i32): f64 {
+    const { map, colors, plane } = this;
+    const { counter, lambda, tile } = this.coder;
+    const color = this.samples[at];
+    const left = x ? map[at - 1] : -1;
+    const above = y ? map[at - MAP_STRIDE] : -1;
+    const corner = x && y ? map[at - MAP_STRIDE - 1] : -1;
+    const nearest = left >= 0 && colors[left] === color ? left : this.nearest(color, size);
+    let best = Infinity;
+    for (let i = 0; i < 3; i++) {
+      const index = i === 0 ? nearest : i === 1 ? left : above;
+      if (i > 0 && (index < 0 || index === nearest || tile.lossless)) continue;
+      if (at) writeColorIndex(counter, plane, size, index, left, above, corner);
+      const rate = counter.take();
+      const cost = this.weight * colorDistance(color, colors[index]) + lambda * rate;
+      if (cost >= best) continue;
+      best = cost;
+      this.indexRate = rate;
+      map[at] = index;
+    }
+    return best;
   }
 
   private nearest(color: i32, size: i32): i32 {
