@@ -2,6 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import * as av from 'node-av';
 
+// Starting Node and loading node-av are not the encoder's work.
+const start = process.cpuUsage();
 const FRAME_MARK = 'FRAME\n'.length;
 const [input, output, preset, crf] = process.argv.slice(2);
 const y4m = readFileSync(input);
@@ -18,7 +20,10 @@ const context = new av.CodecContext();
 context.allocContext3(codec);
 const [framerate, timeBase] = [new av.Rational(rate, scale), new av.Rational(scale, rate)];
 Object.assign(context, { width, height, pixelFormat: av.AV_PIX_FMT_YUV420P, framerate, timeBase, gopSize: 240 });
-check(context.open2Sync(codec, av.Dictionary.fromObject({ preset, crf, 'svtav1-params': 'lp=1' })));
+// Options in a dictionary would be freed twice.
+for (const [name, value] of Object.entries({ preset, crf, 'svtav1-params': 'lp=1' }))
+  check(context.setOption(name, value));
+check(context.open2Sync(codec, null));
 
 const packets = [];
 const packet = new av.Packet();
@@ -39,3 +44,6 @@ for (let at = header.length + FRAME_MARK, pts = 0n; at < y4m.length; at += frame
 }
 send(null);
 writeFileSync(output, Buffer.concat(packets));
+context.freeContext();
+const { user, system } = process.cpuUsage(start);
+console.error(`CPU seconds: ${(user + system) / 1e6}`);

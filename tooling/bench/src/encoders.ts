@@ -7,6 +7,8 @@ export interface Contender {
   /** A peer's program. */
   needs?: string;
   slow?: boolean;
+  /** It prints its CPU time, which leaves out the start of the script around it. */
+  timesItself?: boolean;
   extension: string;
   settings: number[];
   command(input: string, output: string, setting: number): Command;
@@ -76,6 +78,7 @@ const SVT_SCRIPT = resolve(import.meta.dirname, '../svt-av1.js');
 export const NEWER_SVT: Contender = {
   name: 'SVT-AV1 3.1 preset 8',
   needs: 'node',
+  timesItself: true,
   extension: 'obu',
   settings: SVT.settings,
   command: (input, output, crf) => [process.execPath, SVT_SCRIPT, input, output, 8, crf],

@@ -22,7 +22,8 @@ async function curve(contender: Contender, clip: Clip, { scratch }: Material): P
   const originals = source.map((frame) => packFrame(frame));
   const output = scratch(`coded.${contender.extension}`);
   return contender.settings.map((setting) => {
-    const { seconds } = execute(contender.command(clip.path, output, setting));
+    const cost = execute(contender.command(clip.path, output, setting));
+    const seconds = contender.timesItself ? Number(/CPU seconds: (.+)/.exec(cost.stderr)?.[1]) : cost.seconds;
     const stream = ffmpegDemux(output);
     const decoded = ffmpegFrames(stream);
     if (decoded.length !== source.length)
