@@ -30,8 +30,9 @@ export function damageReporter(onDamage: (error: CodecError) => void): ReportDam
   return (time, reason) => {
     const continues = Math.abs(time - last) < SAME_STRETCH;
     last = time;
-    if (!continues)
-      onDamage(invalidData(`the sound is damaged at ${(Math.max(0, time) / 1e6).toFixed(1)} s: ${reason}`));
+    // Before any packet has been read, there is no time.
+    const where = Number.isFinite(time) ? ` at ${(Math.max(0, time) / 1e6).toFixed(1)} s` : '';
+    if (!continues) onDamage(invalidData(`the sound is damaged${where}: ${reason}`));
   };
 }
 
