@@ -1,5 +1,6 @@
 import { checkInteger, invalidOption } from '@x/core';
 import { BitModel } from './bit-model';
+import { BufferModel } from './buffer-model';
 import type { FrameOutline, FramePlan } from './lookahead/plan';
 
 /** What a {@link RateControl} aims at. An encoder's settings supply the first six. */
@@ -11,11 +12,13 @@ export interface RateControlOptions {
   quality: number;
   /** Bits a second. */
   bitrate?: number | undefined;
-  /** Bits a second that a buffer of one second is not to be overrun at. */
+  /** The bits a second at which a buffer of one second drains. See {@link RateControl.retry}. */
   maxBitrate?: number | undefined;
+  /** Whether a frame that is coded ahead of its turn is sent with the next one that is shown, as in AV1. */
+  carriesFrames?: boolean;
   /** Added to the step that `quality` gives, to bring a codec to the common PSNR; 0 by default. */
   bias?: number;
-  /** A frame's step depends on the sizes of all frames but the `lag` before it; 0 by default. */
+  /** A frame's step depends on the sizes of all frames but the `lag` before it; 0 by default, and with `maxBitrate`. */
   lag?: number;
 }
 
@@ -35,8 +38,10 @@ const MAX_SHORTFALL = 0.75;
 const TELLING_WORK = 8;
 /** One frame is not believed to be cheaper than the model says by more than this factor. */
 const MAX_SURPRISE = 4;
-/** The buffer is planned for frames that take this many times what a model says, and twice that before it has learnt. */
-const BUFFER_MARGIN = 1.5;
+/** The buffer is planned for frames that take this many times what the models say, so that few are coded twice. */
+const BUFFER_MARGIN = 1.15;
+/** The least by which a frame's step grows when it is coded again. */
+const LEAST_RAISE = 0.2;
 
 type Outlook = Pick<FramePlan, keyof FrameOutline | 'upcoming' | 'ending'>;
 
@@ -55,7 +60,8 @@ export class RateControl {
   /** log2 of the step of a frame whose `offset` is 0. With a bit rate it starts as a guess and then moves. */
   step: number;
   private readonly bitsPerFrame: number | undefined;
-  private readonly maxBitrate: number | undefined;
+  private readonly buffer: BufferModel | undefined;
+  private readonly carriesFrames: boolean;
   private readonly frameRate: number;
   /** The step that was guessed before any frame was seen. */
   private readonly firstStep: number;
@@ -67,16 +73,18 @@ export class RateControl {
   private readonly pending: { kind: number; work: number; telling: number }[] = [];
   private readonly sizes: number[] = [];
   private debt = 0;
-  /** The bits that are still in the buffer, which drains at `maxBitrate`. */
-  private backlog = 0;
+  /** The latest frame: its step without its offset, and how often that was raised. */
+  private latest = { step: 0, offset: 0, raises: 0 };
   private learned = 0;
   /** Recent frames other than key frames, which stand in for those not in view. */
   private readonly recent: FrameOutline[] = [];
 
-  constructor({ width, height, frameRate, quality, bitrate, maxBitrate, bias = 0, lag = 0 }: RateControlOptions) {
+  constructor(options: RateControlOptions) {
+    const { width, height, frameRate, quality, bitrate, maxBitrate, bias = 0, lag = 0 } = options;
     this.frameRate = frameRate;
-    this.maxBitrate = maxBitrate;
-    this.lag = checkInteger('lag', lag, 0, 1024);
+    this.buffer = maxBitrate === undefined ? undefined : new BufferModel(maxBitrate, frameRate);
+    this.carriesFrames = options.carriesFrames ?? false;
+    this.lag = this.buffer ? 0 : checkInteger('lag', lag, 0, 1024);
     this.floor = (width * height) / 32;
     this.bitsPerFrame = bitrate === undefined ? undefined : bitrate / frameRate;
     const step = this.bitsPerFrame
@@ -93,16 +101,37 @@ export class RateControl {
     const wanted = bitsPerFrame === undefined ? this.step : this.steer(plan, bitsPerFrame);
     const step = Math.max(wanted, this.leastSafeStep(plan));
     pending.push({ kind: kindOf(plan), work: this.work(plan, step), telling: this.telling(plan) });
+    this.latest = { step, offset: plan.offset, raises: 0 };
     return step + plan.offset;
   }
 
-  /** Reports the size of the oldest frame not yet reported. Reporting earlier than `lag` demands changes nothing. */
-  update(bytes: number): void {
+  /**
+   * Takes the size of the frame just coded, before {@link update} does. If that is too much for the buffer of `maxBitrate`,
+   * returns a coarser step at which to code the frame again, unless it had the coarsest.
+   */
+  retry(bytes: number): number | undefined {
+    const { buffer, latest, pending } = this;
+    const left = MAX_STEP - latest.step - latest.offset;
+    if (!buffer || 8 * bytes <= buffer.limit || left < LEAST_RAISE) return undefined;
+    // Side information shrinks more slowly than the model says, so each further try goes twice as far.
+    const wanted = Math.log2((BUFFER_MARGIN * 8 * bytes) / buffer.limit) / ELASTICITY;
+    const raise = Math.min(Math.max(wanted, LEAST_RAISE) * 2 ** latest.raises++, left);
+    pending[0].work *= 2 ** (-ELASTICITY * raise);
+    latest.step += raise;
+    return latest.step + latest.offset;
+  }
+
+  /**
+   * Reports the size of the oldest frame not yet reported, and with `carriesFrames` how many packets it completes.
+   * Reporting earlier than `lag` demands changes nothing.
+   */
+  update(bytes: number, packets = 1): void {
     if (this.needsSizes) this.sizes.push(8 * bytes);
+    this.buffer?.add(8 * bytes, packets);
   }
 
   private get needsSizes(): boolean {
-    return this.bitsPerFrame !== undefined || this.maxBitrate !== undefined;
+    return this.bitsPerFrame !== undefined || this.buffer !== undefined;
   }
 
   /** Moves `step` toward the one that spends the budget, and returns the frame's, without its offset. */
@@ -140,29 +169,13 @@ export class RateControl {
 
   /** The least step, without offsets, at which neither this frame nor one in view should overrun the buffer. */
   private leastSafeStep(plan: Outlook): number {
-    const { maxBitrate } = this;
-    if (maxBitrate === undefined) return -Infinity;
-    const drain = maxBitrate / this.frameRate;
-    const backlog = this.pending.reduce(
-      (bits, { kind, work }) => Math.max(bits + this.mostBits(kind, work) - drain, 0),
-      this.backlog,
-    );
-    // The buffer holds a second, or a frame if that is longer.
-    const size = Math.max(maxBitrate, drain);
-    let room = Math.max(size - backlog, drain / 8);
-    let demand = 0;
-    let excess = 0;
-    for (const frame of [plan, ...plan.upcoming]) {
-      demand += this.mostBits(kindOf(frame), this.work(frame, 0));
-      excess = Math.max(excess, demand / room);
-      room += drain;
-    }
-    return Math.min(Math.log2(excess) / ELASTICITY, MAX_STEP);
-  }
-
-  /** What the buffer is planned for. */
-  private mostBits(kind: number, work: number): number {
-    return BUFFER_MARGIN * (2 - this.models[kind].trust) * this.factor(kind) * work;
+    if (!this.buffer) return -Infinity;
+    const loads = [plan, ...plan.upcoming].map((frame, i) => ({
+      bits: this.demand([frame]),
+      // In a hierarchy, a frame is ahead of its turn if one of a deeper layer follows.
+      carried: this.carriesFrames && (plan.upcoming.at(i)?.layer ?? 0) > frame.layer,
+    }));
+    return Math.min(Math.log2(BUFFER_MARGIN * this.buffer.excess(loads)) / ELASTICITY, MAX_STEP);
   }
 
   /** From 0 to 1, how much a frame says about the bits that others will take. */
@@ -171,14 +184,13 @@ export class RateControl {
   }
 
   private settle(): void {
-    const { bitsPerFrame = 0, maxBitrate = Infinity, frameRate } = this;
+    const { bitsPerFrame = 0, frameRate } = this;
     const bits = this.sizes.shift();
     if (bits === undefined) throw invalidOption(`rate control needs each frame's size within ${this.lag} frames`);
     const [{ kind, work, telling }] = this.pending.splice(0, 1);
     // At a fine step, a frame that took next to nothing would otherwise outweigh dozens of ordinary ones.
     this.models[kind].learn(bits, Math.min(work, (MAX_SURPRISE * bits) / this.factor(kind)), telling);
     this.debt = Math.max(this.debt + bits - bitsPerFrame, -MAX_CREDIT * Math.max(frameRate, 4) * bitsPerFrame);
-    this.backlog = Math.max(this.backlog + bits - maxBitrate / frameRate, 0);
     this.learned++;
   }
 

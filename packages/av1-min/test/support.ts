@@ -86,6 +86,7 @@ export function randomCase(random, maxSide = 150, maxFrames = 9) {
     { qp: random.pick([1, 255, random.int(1, 255)]) },
     { bitrate: random.int(1000, 500000) },
     { lossless: true },
+    { quality: 90, maxBitrate: 2 ** random.int(10, 19) },
   ]);
   const options = {
     ...target,

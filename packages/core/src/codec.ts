@@ -76,7 +76,7 @@ export interface EncoderOptions {
   bitrate?: number;
   /**
    * With `quality` or `bitrate`: the bits a second of a link that is to carry the stream through a buffer of one second.
-   * Frames are planned to fit, but not coded again if they do not.
+   * A frame that would overrun it is coded again more coarsely, so encoding uses one thread.
    */
   maxBitrate?: number;
   /** Keep every sample, in the formats that can. */

@@ -21,6 +21,7 @@ function randomOptions(
     { quality: random.int(0, 100) },
     { qp: random.int(...qpRange) },
     { bitrate: 10 ** random.int(0, 9) },
+    { maxBitrate: 10 ** random.int(0, 9) },
     { lossless: true },
   ];
   const options = {

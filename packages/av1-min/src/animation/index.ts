@@ -15,7 +15,7 @@ const LONGEST_FRAME = 2 ** 32 - 1;
 export interface AnimatedAvifOptions
   extends
     Omit<AvifOptions, 'onProgress'>,
-    Pick<EncoderOptions, 'bitrate' | 'frameRate' | 'keyInterval' | 'sceneCuts' | 'lowDelay'> {
+    Pick<EncoderOptions, 'bitrate' | 'maxBitrate' | 'frameRate' | 'keyInterval' | 'sceneCuts' | 'lowDelay'> {
   /** How often it plays; `Infinity` by default. */
   loops?: number;
 }
@@ -109,7 +109,7 @@ export class AnimatedAvifEncoder {
       const { alphaQuality } = this.options;
       const rate = alphaQuality === 100 ? { lossless: true } : { quality: alphaQuality };
       const own = alphaQuality !== undefined && { qp: undefined, quality: undefined, lossless: undefined, ...rate };
-      this.alpha = this.openTrack(settings, { ...layout, bitrate: undefined, ...own });
+      this.alpha = this.openTrack(settings, { ...layout, bitrate: undefined, maxBitrate: undefined, ...own });
       for (const time of this.times) await this.alpha.add(opaque(time));
     }
     await this.alpha.add(frame.format === 'RGBA' ? alphaOf(frame) : opaque(frame.timestamp));

@@ -1,9 +1,8 @@
 import { convertFrame, type EncoderOptions, type Frame, type Packet, type WorkerPool } from '@x/core';
 import { Av1Encoder } from '../encoder';
+import { DELIMITER_SIZE } from '../syntax/obu';
 import { ThreadedAv1Encoder } from '../threads';
 import type { Track } from './movie';
-
-const DELIMITER_SIZE = 2;
 
 /** Codes the colours or the alpha of an animation as video. */
 export class TrackEncoder implements Track {

@@ -31,6 +31,8 @@ const SCREEN_CHROMA_FLOOR = 0.4;
 const LAMBDA_SCALE = 0.65;
 /** The segments span the importances from this to 1. */
 const LEAST_IMPORTANCE = 0.09;
+/** Chroma has one offset for all segments, and steps are not evenly spaced, so it is fitted at this importance. */
+const TYPICAL_IMPORTANCE = 0.5;
 /** In a picture with fewer pixels, segments do not pay for their header. */
 const LEAST_SEGMENTED_AREA = 96 * 96;
 
@@ -63,11 +65,10 @@ export function perceptualTuning(
     (_, i) => LEAST_IMPORTANCE ** (1 - (i + 0.5) / MAX_SEGMENTS),
   );
   const isSegmented = !isScreen && width * height >= LEAST_SEGMENTED_AREA;
-  const typical = 0.5;
   return {
     quantisers: {
       baseQIndex,
-      chromaDelta: format === 'I400' ? 0 : clamp(qIndexFor(typical * chroma.peak) - qIndexFor(typical), -63, 63),
+      chromaDelta: format === 'I400' ? 0 : clamp(qIndexFor(TYPICAL_IMPORTANCE * chroma.peak) - qIndexFor(TYPICAL_IMPORTANCE), -63, 63),
       matrices: !isScreen,
       ...(isSegmented && { segmentQIndices: segmentImportances.map(qIndexFor) }),
     },

@@ -136,7 +136,6 @@ export function forScreens(switches: Switches, preset: Preset): Switches {
   const transforms = preset === 'fast' ? {} : { txTypes: 7, splitTxTypes: 7, txSplitBits: 0 };
   return {
     ...switches,
-    minBlockLog2: Math.min(switches.minBlockLog2, 3),
     splitBits: Math.min(switches.splitBits, 50),
     estimate: { ...estimate, copyCandidates, chromaTrials: preset === 'fast' ? 0 : 1 },
     decide: { ...decide, ...transforms, copyCandidates, residualBits: LEAST.residualBits },

@@ -9,6 +9,9 @@ export const OBU_FRAME_HEADER = 3;
 /** OBU type: a frame header with its tiles. */
 export const OBU_FRAME = 6;
 
+/** The bytes of the OBU that opens a temporal unit. */
+export const DELIMITER_SIZE = 2;
+
 /** An open bitstream unit with a size field. */
 export function obu(type: number, ...payload: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const header = new ByteWriter().u8((type << 3) | 2);

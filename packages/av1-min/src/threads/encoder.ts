@@ -9,7 +9,7 @@ import { Dispatcher } from './dispatcher';
 /** Until this many pixels have come in, frames are coded on the calling thread. */
 const SMALL_JOB = 500_000;
 
-/** An `Av1Encoder` that codes several frames at once, with the same output. In low delay there is only ever one. */
+/** An `Av1Encoder` that codes several frames at once, with the same output. With `lowDelay` or `maxBitrate` there is only ever one. */
 export class ThreadedAv1Encoder implements AsyncEncoder {
   /** For WebCodecs and containers, such as `av01.0.04M.08`. */
   readonly codecString: string;
@@ -59,12 +59,12 @@ export class ThreadedAv1Encoder implements AsyncEncoder {
   }
 
   private get isLocal(): boolean {
-    return this.pixels < SMALL_JOB || this.planner.settings.lowDelay;
+    return this.pixels < SMALL_JOB || this.planner.isSerial;
   }
 
   private codeHere(): Packet[] {
     const { sequence, settings } = this.planner;
-    this.local ??= new FrameEncoder({ sequence, simd: settings.simd, alone: settings.lowDelay });
+    this.local ??= new FrameEncoder({ sequence, simd: settings.simd, alone: this.planner.isSerial });
     return this.planner.drain(this.local);
   }
 

@@ -141,6 +141,15 @@ export class BandCoder {
     return result;
   }
 
+  /** Makes the frame that was just decided the oldest waiting one again. */
+  rewind(): void {
+    const { frames } = this;
+    const last = frames[frames.length - 1];
+    frames.copyWithin(1, 0);
+    frames[0] = last;
+    this.waiting++;
+  }
+
   /** Writes records as one stream. The result is a view that the next call overwrites. */
   write(plan: FramePlan, records: Uint8Array, alpha: boolean): Uint8Array {
     const { heap, output, room } = this;

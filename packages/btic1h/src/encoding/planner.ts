@@ -10,6 +10,9 @@ const RATE_SLOPE = 0.6;
 const MAX_SPENDING = 1.6;
 /** A frame that takes less than this part of its share, such as a black one, says nothing about those to come. */
 const IDLE_SHARE = 0.15;
+const MAX_LAMBDA = 1e5;
+/** A frame may take this part of the room in the buffer of `maxBitrate`, so that some is left for the next. */
+const MOST_OF_ROOM = 0.85;
 const THUMBNAIL_SAMPLES = 256;
 /** A scene is cut where the thumbnail's mean change is above this, and this many times that of the frame before. */
 const CUT_CHANGE = 20;
@@ -82,18 +85,23 @@ export class Planner {
     if (this.first && !settings.qp && !settings.bitrate) this.lambda *= horizon ** 0.4;
     this.first = false;
     pending.shift();
-    const lambda = Math.min(1e5, Math.max(0.25, this.lambda, this.safeLambda));
-    // A block that stays for several frames is worth finer steps, and most blocks of a key frame stay.
-    const step = settings.qp ?? Math.sqrt(lambda / LAMBDA_PER_STEP / horizon ** (key ? 0.8 : 0.4));
-    const [luma, spread, halfSpread] = [1, 2.4, 1.2].map((factor) =>
-      Math.min(64, Math.max(1, Math.round(step * factor))),
-    );
-    // Without the absolute update, steps count from 0, and grey must be among them.
-    const uv = settings.miniMode ? 2 ** Math.round(Math.log2(luma)) : luma;
-    const steps = [luma, uv, uv, spread, 2 * halfSpread, 2 * halfSpread, 2 * halfSpread];
+    const lambda = Math.min(MAX_LAMBDA, Math.max(0.25, this.lambda, this.safeLambda));
+    const steps = this.stepsFor(lambda, key, horizon);
     const alphaSkips = !key && this.hadAlpha;
     this.hadAlpha = alpha;
     return [{ key, alpha, alphaSkips, lambda, steps, horizon, centred: !settings.miniMode }, timing];
+  }
+
+  /** If a frame is too large for the buffer of `maxBitrate`, returns a coarser plan for it, unless there is none. */
+  retry(plan: FramePlan, bytes: number): FramePlan | undefined {
+    const { maxBitrate, frameRate } = this.settings;
+    if (!maxBitrate || plan.lambda === MAX_LAMBDA) return undefined;
+    // The buffer holds a second, or a frame if that is longer.
+    const room = Math.max(maxBitrate / Math.min(frameRate, 1) - this.backlog, 1);
+    const excess = (8 * bytes) / (MOST_OF_ROOM * room);
+    if (excess <= 1) return undefined;
+    const lambda = Math.min(2 * plan.lambda * excess ** (1 / RATE_SLOPE), MAX_LAMBDA);
+    return { ...plan, lambda, steps: this.stepsFor(lambda, plan.key, plan.horizon) };
   }
 
   /** Steers toward the bit rate, repaying any debt within about half a second, and keeps below the greatest one. */
@@ -121,6 +129,18 @@ export class Planner {
       Math.max(budget / 4, budget - this.debt / Math.max(2, frameRate / 2)),
     );
     this.lambda = Math.min(2 * lambda, Math.max(least, (this.complexity / wanted) ** (1 / RATE_SLOPE)));
+  }
+
+  private stepsFor(lambda: number, key: boolean, horizon: number): number[] {
+    const { qp, miniMode } = this.settings;
+    // A block that stays for several frames is worth finer steps, and most blocks of a key frame stay.
+    const step = qp ?? Math.sqrt(lambda / LAMBDA_PER_STEP / horizon ** (key ? 0.8 : 0.4));
+    const [luma, spread, halfSpread] = [1, 2.4, 1.2].map((factor) =>
+      Math.min(64, Math.max(1, Math.round(step * factor))),
+    );
+    // Without the absolute update, steps count from 0, and grey must be among them.
+    const uv = miniMode ? 2 ** Math.round(Math.log2(luma)) : luma;
+    return [luma, uv, uv, spread, 2 * halfSpread, 2 * halfSpread, 2 * halfSpread];
   }
 
   /** The lambda at which ordinary video has a bit rate. */

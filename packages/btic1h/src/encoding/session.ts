@@ -36,11 +36,13 @@ export class Session {
       sliceRows: undefined,
       onReconstruction: undefined,
       bitrate: undefined,
-      maxBitrate: undefined,
     };
     for (let { width, height } = options; this.settings.mipmaps && (width > 2 || height > 2);) {
       [width, height] = [Math.ceil(width / 2), Math.ceil(height / 2)];
-      this.levels.push(new Session({ ...still, width, height }));
+      // The levels have a third as many pixels as the picture, so together they get a sixth of its cap.
+      const share = (width * height) / (2 * options.width * options.height);
+      const maxBitrate = options.maxBitrate && Math.ceil(share * options.maxBitrate);
+      this.levels.push(new Session({ ...still, width, height, maxBitrate }));
     }
   }
 
@@ -59,25 +61,44 @@ export class Session {
 
   /** Takes a frame, or with none flushes, deciding blocks on this thread. */
   encodeInPlace(frame?: Frame): Packet[] {
-    const { coder, planner, settings } = this;
+    const { coder, planner } = this;
     const packets: Packet[] = [];
     if (frame) this.add(frame, () => coder.push(frame.planes[0]));
     else planner.restart();
-    while (planner.ready(!frame)) {
-      const [plan, timing] = planner.next();
-      const { color, alpha } = coder.decide(plan);
-      const records = { color: whole(color), alpha: plan.alpha ? whole(alpha) : undefined, space: settings.space };
-      packets.push(this.finish(plan, timing, records, true));
-    }
+    while (planner.ready(!frame)) packets.push(this.codeHere(...planner.next()));
     return packets;
   }
 
-  /** Writes a frame's packet. The frame is painted if the next is decided here, or if someone wants to see it. */
-  finish(plan: FramePlan, timing: Timing, records: FrameRecords, decidesHere = false): Packet {
+  /** Makes the packet of a frame that workers have decided. */
+  finish(plan: FramePlan, timing: Timing, records: FrameRecords): Packet {
+    const data = this.write(plan, records);
+    if (this.onReconstruction) this.coder.paint(records);
+    return this.accept(plan, timing, data);
+  }
+
+  /** Decides and writes a frame, more than once if `maxBitrate` needs it. */
+  private codeHere(plan: FramePlan, timing: Timing): Packet {
+    const { coder } = this;
+    const { color, alpha } = coder.decide(plan);
+    const records = { color: whole(color), alpha: plan.alpha ? whole(alpha) : undefined, space: this.settings.space };
+    const data = this.write(plan, records);
+    const coarser = this.planner.retry(plan, data.length);
+    if (coarser) {
+      coder.rewind();
+      return this.codeHere(coarser, timing);
+    }
+    coder.paint(records);
+    return this.accept(plan, timing, data);
+  }
+
+  private write(plan: FramePlan, records: FrameRecords): Uint8Array {
     const stream = (part: Uint8Array, alpha: boolean): Uint8Array => this.coder.write(plan, part, alpha);
-    const data = writeFrame(this.settings, records, stream, this.mipmaps.shift() ?? []);
+    return writeFrame(this.settings, records, stream, this.mipmaps[0]);
+  }
+
+  private accept(plan: FramePlan, timing: Timing, data: Uint8Array): Packet {
+    this.mipmaps.shift();
     this.planner.record(plan, data.length);
-    if (decidesHere || this.onReconstruction) this.coder.paint(records);
     this.onReconstruction?.(cloneFrame(this.coder.canvas.view(timing.timestamp, timing.duration)));
     return { data, key: plan.key, ...timing };
   }

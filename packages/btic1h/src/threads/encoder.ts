@@ -31,7 +31,8 @@ export class ThreadedBtic1hEncoder implements AsyncEncoder {
     this.lifecycle = new Lifecycle(pool, { role: 'encoder', outlivesWorkers: true });
     this.session = new Session(options);
     const { settings } = this.session;
-    const lanes = settings.width * settings.height < WORTH_SHARING ? 0 : pool.size;
+    // Under a cap a frame may have to be decided again, which only the session does.
+    const lanes = settings.width * settings.height < WORTH_SHARING || settings.maxBitrate ? 0 : pool.size;
     for (let lane = 0; lane < lanes; lane++) this.coders.push(new BandLane(settings, { lane, lanes }, this.lifecycle));
   }
 
@@ -89,7 +90,7 @@ export class ThreadedBtic1hEncoder implements AsyncEncoder {
     };
     for (const coder of this.coders) coder.paint(records);
     // Rate control needs this frame's size to plan the next. Otherwise the workers need not wait for it.
-    const needsSize = Boolean(session.settings.bitrate ?? session.settings.maxBitrate);
+    const needsSize = session.settings.bitrate !== undefined;
     if (more && !needsSize) this.startNext();
     const packet = session.finish(plan, timing, records);
     if (more && needsSize) this.startNext();

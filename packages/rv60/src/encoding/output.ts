@@ -32,12 +32,14 @@ export class Output {
     return { data, key: header.type === FrameType.I, timestamp, duration };
   }
 
-  /** Does all the planner's jobs in this thread. */
+  /** Does all the planner's jobs in this thread. Only this codes a frame again to keep to `maxBitrate`. */
   drain(encoder: FrameEncoder): Packet[] {
     const packets: Packet[] = [];
     while (this.planner.hasJobs) {
       const job = this.planner.next();
-      packets.push(this.accept(job, encoder.encode(job), this.show && encoder.reconstruction()));
+      let data = encoder.encode(job);
+      for (let coarser; (coarser = this.planner.retry(job, data.length)); ) data = encoder.encode(coarser);
+      packets.push(this.accept(job, data, this.show && encoder.reconstruction()));
     }
     return packets;
   }

@@ -20,7 +20,7 @@ export class PictureCache {
   admit({ index, anchors }: Pick<FrameJob, 'index' | 'anchors'>): number[] {
     const missing = anchors.filter((anchor) => !this.slots.includes(anchor));
     const needed = [...anchors, index];
-    for (const newcomer of [...missing, index]) {
+    for (const newcomer of needed.filter((each) => !this.slots.includes(each))) {
       const unneeded = this.slots.filter((held) => !needed.includes(held));
       this.slots[this.slotOf(Math.min(...unneeded))] = newcomer;
     }

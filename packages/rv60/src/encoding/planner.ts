@@ -33,6 +33,7 @@ export class Planner {
   private readonly plans: FramePlan[] = [];
   /** The last two anchors since the key frame, newest first. */
   private anchors: number[] = [];
+  private latest!: FramePlan;
 
   constructor(settings: EncoderSettings) {
     const { qp, lowDelay } = settings;
@@ -65,7 +66,7 @@ export class Planner {
 
   /** The next job. All but the last `LAG` jobs must have been reported. */
   next(): FrameJob {
-    const [plan] = this.plans.splice(0, 1);
+    const plan = (this.latest = this.plans.splice(0, 1)[0]);
     const { width, height, preset } = this.settings;
     const { frame, index } = plan;
     const type = TYPES[plan.type];
@@ -93,6 +94,15 @@ export class Planner {
     const rows = (height + 63) >> 6;
     const lead = type === FrameType.P && !this.settings.lowDelay ? Math.max(4, Math.round(rows / 3)) : rows;
     return { header, frame, index, anchors, lead, guides, qpOffsets };
+  }
+
+  /** If the latest job's result is too large for `maxBitrate`, returns the job with coarser quantisers. */
+  retry(job: FrameJob, bytes: number): FrameJob | undefined {
+    const step = this.rate.retry(bytes);
+    if (step === undefined) return undefined;
+    const { qp, qpOffsetMode, qpOffsets } = chooseQps(this.latest, step);
+    setLambdas(job.guides, this.latest, step);
+    return { ...job, header: { ...job.header, qp, qpOffsetMode }, qpOffsets };
   }
 
   /** Gives the size of the oldest job that has not been reported. */

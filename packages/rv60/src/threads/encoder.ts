@@ -15,7 +15,7 @@ const MOST_LANES = 6;
 /**
  * An `Rv60Encoder` on the workers of a pool, with the same packets. They come out some calls later.
  *
- * Small streams, and `lowDelay` ones, are encoded in the calling thread.
+ * Small streams, and those with `lowDelay` or `maxBitrate`, are encoded in the calling thread.
  */
 export class ThreadedRv60Encoder implements AsyncEncoder {
   private readonly settings: EncoderSettings;
@@ -61,7 +61,8 @@ export class ThreadedRv60Encoder implements AsyncEncoder {
   /** They start while the look-ahead fills. Tiny pictures fill it first, and then stay on this thread. */
   private startWorkers(): Scheduler | undefined {
     const { settings, lifecycle } = this;
-    if (this.inline || settings.lowDelay || lifecycle.size < 2 || this.pixels < FEWEST_PIXELS) return undefined;
+    const isSerial = settings.lowDelay || settings.maxBitrate !== undefined;
+    if (this.inline || isSerial || lifecycle.size < 2 || this.pixels < FEWEST_PIXELS) return undefined;
     const options = { settings, wantsReconstruction: this.output.wantsReconstruction };
     return new Scheduler(options, lifecycle, Math.min(lifecycle.size, MOST_LANES));
   }

@@ -74,6 +74,15 @@ export class FrameCoder {
     this.bandCoder = new BandCoder(this.reconstruction, this.kernels, this.writer.core, activities, passes);
   }
 
+  /** Between frames, returns a function that takes back a frame which was opened since and not closed. */
+  checkpoint(): () => void {
+    const [header, states] = [this.header, this.states.slice()];
+    return () => {
+      this.header = header;
+      this.states.set(states);
+    };
+  }
+
   /** Starts a frame. */
   open({ planes, qlog, blockScales, motion }: FrameJob): void {
     const { grid } = this.reconstruction;

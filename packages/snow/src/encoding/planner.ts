@@ -77,6 +77,14 @@ export class Planner {
     return { frame, coding: { planes, qlog, blockScales }, search };
   }
 
+  /** If the latest task's packet is too large for `maxBitrate`, returns the task with a coarser step. */
+  retry({ frame, coding, search }: Task, bytes: number): Task | undefined {
+    const step = this.rate.retry(bytes);
+    if (step === undefined) return undefined;
+    const qlog = qlogOfStep(step);
+    return { frame, coding: { ...coding, qlog }, search: search && { ...search, step: stepOfQlog(qlog), again: true } };
+  }
+
   /** Takes the result of the oldest unfinished task. */
   finish({ frame, search }: Task, { data, planes }: CodedFrame): Packet {
     this.rate.update(data.length);

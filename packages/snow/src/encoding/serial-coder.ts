@@ -15,16 +15,28 @@ export class SerialCoder {
     this.coder = new FrameCoder(planner.settings);
   }
 
-  /** Codes the next frame. */
+  /** Codes the next frame, more than once if `maxBitrate` needs it. */
   code(task: Task): Packet {
+    const { planner, coder } = this;
+    const takeBack = planner.settings.maxBitrate ? coder.checkpoint() : undefined;
+    let data = this.attempt(task);
+    for (let coarser; (coarser = planner.retry(task, data.length)); ) {
+      takeBack?.();
+      data = this.attempt(coarser);
+    }
+    const planes = coder.close();
+    this.reference = planes[0];
+    return planner.finish(task, { data, planes });
+  }
+
+  private attempt(task: Task): Uint8Array {
     const { planner, coder, reference } = this;
     const { settings } = planner;
     const strips = motionStrips(settings.width, settings.height);
     const choices =
       task.search && (this.estimator ??= new MotionEstimator(settings)).estimate({ ...task.search, reference }, strips);
     coder.open({ ...task.coding, motion: choices && joinStrips(choices) });
-    this.reference = coder.codeLuma();
-    const data = coder.codeChroma(coder.writeLuma());
-    return planner.finish(task, { data, planes: coder.close() });
+    coder.codeLuma();
+    return coder.codeChroma(coder.writeLuma());
   }
 }

@@ -28,9 +28,10 @@ export class ThreadedSnowEncoder implements AsyncEncoder {
   encode(frame: Frame, options?: EncodeOptions): Promise<Packet[]> {
     return this.lifecycle.run(() => {
       const { planner } = this;
-      const { width, height, lowDelay } = planner.settings;
+      const { width, height, lowDelay, maxBitrate } = planner.settings;
       this.pixels += width * height;
-      if ((lowDelay || this.pixels >= WORTH_WORKERS) && motionStrips(width, height).length > 1) {
+      // Only the serial coder can code a frame again.
+      if (!maxBitrate && (lowDelay || this.pixels >= WORTH_WORKERS) && motionStrips(width, height).length > 1) {
         this.coder ??= new SharedCoder(planner, this.lifecycle);
       }
       this.plans.push(...planner.push(frame, options));

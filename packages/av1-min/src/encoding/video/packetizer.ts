@@ -1,8 +1,11 @@
 import { concatBytes } from '@x/bitio';
 import type { Frame, Packet } from '@x/core';
 import { showExistingObu } from '../../syntax/frame-header';
-import { obu, OBU_TEMPORAL_DELIMITER } from '../../syntax/obu';
+import { DELIMITER_SIZE, obu, OBU_TEMPORAL_DELIMITER } from '../../syntax/obu';
 import type { FrameResult } from './job';
+
+/** The bytes of the OBU that shows a hidden frame. */
+const SHOW_EXISTING_SIZE = 3;
 
 /** Where a coded frame belongs in the stream. */
 export interface Placement {
@@ -38,6 +41,11 @@ export class Packetizer {
     this.early.add(index);
     while (this.early.delete(this.due)) this.due++;
     return shown;
+  }
+
+  /** The bytes that a frame adds to the stream. */
+  sizeOf({ key, shown }: Placement, { data }: FrameResult): number {
+    return data.length + DELIMITER_SIZE + (shown ? 0 : SHOW_EXISTING_SIZE) + (key ? this.sequenceHeader.length : 0);
   }
 
   /** Takes the frames in coding order, and returns the packets that are now whole. */

@@ -29,10 +29,6 @@ const RATE_LAG = 6;
 /** The same without a bit rate, where only memory matters. */
 const MAX_IN_FLIGHT = 16;
 
-/** The bytes of the OBUs that open a temporal unit, and that show a hidden frame. */
-const DELIMITER_SIZE = 2;
-const SHOW_EXISTING_SIZE = 3;
-
 /** About how much of the source is in view beyond the group being planned. */
 const LOOKAHEAD_BYTES = 50e6;
 
@@ -48,6 +44,8 @@ export interface Ticket extends Placement {
   surroundings: Surroundings | undefined;
   /** Where the result's reference data goes. */
   reference: Reference;
+  /** Makes the job for another step. */
+  jobAt: (step: number) => FrameJob;
 }
 
 /** Turns frames into jobs, and their results into packets. Who runs the jobs, and when, does not change them. */
@@ -97,8 +95,9 @@ export class Planner {
     this.sequenceHeader = sequenceHeader(this.sequence);
     this.description = concatBytes([configurationRecord(this.sequence), this.sequenceHeader]);
     const isSteered = (settings.bitrate ?? settings.maxBitrate) !== undefined;
-    this.window = lowDelay ? 0 : isSteered ? RATE_LAG : MAX_IN_FLIGHT;
-    this.rate = new RateControl({ ...settings, lag: this.window, bias: qualityBias(settings.quality) });
+    this.window = lowDelay || settings.maxBitrate ? 0 : isSteered ? RATE_LAG : MAX_IN_FLIGHT;
+    const bias = qualityBias(settings.quality);
+    this.rate = new RateControl({ ...settings, lag: this.window, bias, carriesFrames: true });
     const step = qp === undefined ? this.rate.step : Math.log2(acStep(qp) / 8);
     const depth = clamp(Math.floor(LOOKAHEAD_BYTES / packedSize(settings)), 8, 24);
     this.lookahead = new Lookahead({
@@ -127,6 +126,11 @@ export class Planner {
     this.recent.clear();
   }
 
+  /** Whether each frame has to wait for the one before. */
+  get isSerial(): boolean {
+    return this.window === 0;
+  }
+
   /** How many planned frames have not been handed out. */
   get backlog(): number {
     return this.waiting.length;
@@ -141,16 +145,13 @@ export class Planner {
     const key = plan.type === 'key';
     if (key) this.isScreen = isScreenContent(frame);
     const switches = this.switchesOf(plan);
-    const { baseQIndex, deltaQLog2, qIndices, lambdas, importance } = this.quantisers(plan);
     const reference: Reference = { orderHint: index, data: undefined };
     const selection = key ? undefined : this.slots.select(index, plan.layer, switches);
     const retained = key ? [] : this.slots.orderHints;
     if (key) this.slots.reset(reference);
     const slot = !key && referenced ? this.slots.store(reference, plan.layer) : undefined;
     const shown = this.packetizer.place(index);
-    const inter = selection && interHeader(selection, switches, baseQIndex, slot, shown);
-    const txModeSelect = baseQIndex > 0 && switches.decide.txDepth > 0;
-    const job: FrameJob = {
+    const jobWith = ({ baseQIndex, deltaQLog2, qIndices, lambdas, importance }: Quantisers): FrameJob => ({
       frame,
       switches,
       qIndices,
@@ -163,8 +164,8 @@ export class Planner {
         tiling: this.tiling,
         baseQIndex,
         deltaQLog2,
-        txModeSelect,
-        inter,
+        txModeSelect: baseQIndex > 0 && switches.decide.txDepth > 0,
+        inter: selection && interHeader(selection, switches, baseQIndex, slot, shown),
         screenContent: this.isScreen,
         intraBlockCopy: key && this.isScreen,
       },
@@ -175,29 +176,34 @@ export class Planner {
         guide ? [{ distance: index - guide.index, vectors: guide.vectors }] : [],
       ),
       reconstructed: this.reconstructed,
-    };
+    });
+    const jobAt = (step: number): FrameJob => jobWith(adaptiveQuantisers(plan, step));
+    const { lossless, qp } = this.settings;
+    const job = lossless || qp !== undefined ? jobWith(fixedQuantisers(plan, qp ?? 0)) : jobAt(this.rate.next(plan));
     this.inFlight++;
-    const surroundings = this.surroundings(plan, sides, baseQIndex);
+    const surroundings = this.surroundings(plan, sides, job.header.baseQIndex);
     const { timestamp, duration } = frame;
-    return { job, layer: plan.layer, surroundings, reference, index, key, shown, slot, timestamp, duration };
+    return { job, jobAt, layer: plan.layer, surroundings, reference, index, key, shown, slot, timestamp, duration };
   }
 
   /** Takes the result of the oldest job, and returns the packets that are now whole. */
   complete(ticket: Ticket, result: FrameResult): Packet[] {
     this.inFlight--;
-    const packaging =
-      DELIMITER_SIZE + (ticket.shown ? 0 : SHOW_EXISTING_SIZE) + (ticket.key ? this.sequenceHeader.length : 0);
-    this.rate.update(result.data.length + packaging);
-    return this.packetizer.add(ticket, result);
+    const packets = this.packetizer.add(ticket, result);
+    this.rate.update(this.packetizer.sizeOf(ticket, result), packets.length);
+    return packets;
   }
 
-  /** Runs all the jobs that are ready, here and in order. */
+  /** Runs all the jobs that are ready, here and in order. Only this codes a frame again to keep to `maxBitrate`. */
   drain(encoder: FrameEncoder): Packet[] {
     const packets = [];
     for (let ticket; (ticket = this.next());) {
       const { job, surroundings } = ticket;
       if (surroundings) job.frame = encoder.denoise(job.frame, surroundings);
-      const result = encoder.encode(job);
+      let result = encoder.encode(job);
+      for (let step; (step = this.rate.retry(this.packetizer.sizeOf(ticket, result))) !== undefined; ) {
+        result = encoder.encode({ ...ticket.jobAt(step), frame: job.frame });
+      }
       ticket.reference.data = result.reference;
       packets.push(...this.complete(ticket, result));
     }
@@ -211,12 +217,6 @@ export class Planner {
       return this.isScreen ? forScreens(switches, this.settings.preset) : switches;
     }
     return !referenced ? leaf : layer > 0 || this.settings.lowDelay ? middle : base;
-  }
-
-  private quantisers(plan: FramePlan): Quantisers {
-    const { lossless, qp } = this.settings;
-    if (lossless || qp !== undefined) return fixedQuantisers(plan, qp ?? 0);
-    return adaptiveQuantisers(plan, this.rate.next(plan), this.settings.maxBitrate !== undefined);
   }
 
   private surroundings(plan: FramePlan, sides: Frame[][], baseQIndex: number): Surroundings | undefined {

@@ -78,11 +78,9 @@ function lambdaScaleOf({ type, layer, referenced }: FramePlan, residualShare: nu
 }
 
 /** Quantisers for a step (as its log2), finer where later frames inherit more. Past the coarsest, only lambda grows. */
-export function adaptiveQuantisers(plan: FramePlan, planned: number, isCapped: boolean): Quantisers {
-  // A buffer was planned for that step, so under a cap frames get no extras that vary from one to the next.
-  const residualShare = isCapped ? 0 : residualShareOf(plan, planned);
-  const keyOffset = isCapped ? 0 : KEY_EMPHASIS * plan.offset;
-  const byKind = plan.type === 'key' ? keyOffset : plan.referenced ? 0 : LEAF_OFFSET;
+export function adaptiveQuantisers(plan: FramePlan, planned: number): Quantisers {
+  const residualShare = residualShareOf(plan, planned);
+  const byKind = plan.type === 'key' ? KEY_EMPHASIS * plan.offset : plan.referenced ? 0 : LEAF_OFFSET;
   const step = planned + byKind + residualShare * RESIDUAL_OFFSET;
   const offsets = superblockOffsets(plan);
   const baseQIndex = qIndexOf(8 * 2 ** step);

@@ -18,6 +18,8 @@ export interface MotionJob extends Pick<RefinerFrame, 'seeds' | 'step' | 'blockS
   /** The reconstructed luma of the frame before, and whether that was a key frame. */
   reference: Plane;
   afterKey: boolean;
+  /** Whether it is the frame of the job before, at another step. */
+  again?: boolean;
 }
 
 /** Decides the blocks of inter frames. It has to see every one, in order. */
@@ -54,10 +56,12 @@ export class MotionEstimator {
   /** Returns the choices for some strips of a frame. No strip's result depends on which others are asked for. */
   estimate(job: MotionJob, strips: Strip[]): StripChoice[][] {
     const { pictures, source } = this;
-    pictures.unshift(...pictures.splice(-1));
-    pictures[0].load(job.reference);
-    this.references = pictures.slice(0, job.afterKey ? 1 : this.references.length + 1);
-    source.load(job.planes[0]);
+    if (!job.again) {
+      pictures.unshift(...pictures.splice(-1));
+      pictures[0].load(job.reference);
+      this.references = pictures.slice(0, job.afterKey ? 1 : this.references.length + 1);
+      source.load(job.planes[0]);
+    }
     const frame = { ...job, source, references: this.references };
     this.refiner.open(frame);
     return strips.map((strip) => this.estimateStrip(frame, strip));
