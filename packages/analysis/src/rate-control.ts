@@ -20,6 +20,8 @@ export interface RateControlOptions {
   bias?: number;
   /** A frame's step depends on the sizes of all frames but the `lag` before it; 0 by default, and with `maxBitrate`. */
   lag?: number;
+  /** Whether the lag starts at 0 and grows, so that few frames rest on the first guess. See {@link RateControl.lag}. */
+  slowStart?: boolean;
 }
 
 /** Bits go with the step to the power of minus this. */
@@ -36,6 +38,13 @@ const MAX_SPENDING = 1.35;
 const MAX_SHORTFALL = 0.75;
 /** A frame with less than this many times the least work, such as a black or a still one, says little about others. */
 const TELLING_WORK = 8;
+/** A still leaves this many seconds' worth unspent, less what is in view, for the motion that may follow. */
+const STILL_RESERVE = 1.2;
+/** With fewer frames in view than this, the models learn too late of what is coming. */
+const SHORT_VIEW = 8;
+/** The most that a frame is then planned to take. */
+const BLIND_KEY = { seconds: 0.35, leastFrames: 3 };
+const BLIND_INTER = { seconds: 0.15, leastFrames: 1.5 };
 /** One frame is not believed to be cheaper than the model says by more than this factor. */
 const MAX_SURPRISE = 4;
 /** The buffer is planned for frames that take this many times what the models say, so that few are coded twice. */
@@ -65,7 +74,10 @@ export class RateControl {
   private readonly frameRate: number;
   /** The step that was guessed before any frame was seen. */
   private readonly firstStep: number;
-  private readonly lag: number;
+  /** The step of the latest frames that were neither black nor still. */
+  private movingStep = MIN_STEP;
+  private readonly fullLag: number;
+  private readonly slowStart: boolean;
   /** Even a frame that is predicted perfectly has some work to it. */
   private readonly floor: number;
   private readonly models = [0.5, 0.93, 0.9, 0.96].map((memory) => new BitModel(memory));
@@ -76,6 +88,9 @@ export class RateControl {
   /** The latest frame: its step without its offset, and how often that was raised. */
   private latest = { step: 0, offset: 0, raises: 0 };
   private learned = 0;
+  /** Of the last few frames other than key frames: their bits, and those for each unit of work. The models are slower. */
+  private latestBits = 0;
+  private latestFactor = 0;
   /** Recent frames other than key frames, which stand in for those not in view. */
   private readonly recent: FrameOutline[] = [];
 
@@ -84,13 +99,20 @@ export class RateControl {
     this.frameRate = frameRate;
     this.buffer = maxBitrate === undefined ? undefined : new BufferModel(maxBitrate, frameRate);
     this.carriesFrames = options.carriesFrames ?? false;
-    this.lag = this.buffer ? 0 : checkInteger('lag', lag, 0, 1024);
+    this.slowStart = (options.slowStart ?? false) && bitrate !== undefined;
+    this.fullLag = this.buffer ? 0 : checkInteger('lag', lag, 0, 1024);
     this.floor = (width * height) / 32;
     this.bitsPerFrame = bitrate === undefined ? undefined : bitrate / frameRate;
     const step = this.bitsPerFrame
       ? 0.8 - Math.log2(this.bitsPerFrame / (width * height)) / ELASTICITY
       : 8.6 - 0.065 * quality + bias;
     this.step = this.firstStep = Math.min(Math.max(step, MIN_STEP), MAX_STEP);
+  }
+
+  /** How many frames may be unreported at the next call of {@link next}. */
+  get lag(): number {
+    const planned = this.learned + this.pending.length;
+    return this.slowStart ? Math.min(Math.max(planned - 1, 0) >> 1, this.fullLag) : this.fullLag;
   }
 
   /** Returns log2 of the step for the next frame in coding order, its `offset` included. */
@@ -153,18 +175,31 @@ export class RateControl {
     const reach = type === 'key' ? Infinity : Math.max(1 / (1 + this.learned), 4 / this.frameRate, 0.1);
     // No model foresees what a still picture takes when it is coded anew, so there the step goes by the debt alone.
     const telling = type === 'key' ? 1 : this.telling(plan);
+    // Its step grows ever finer, so when motion comes back, the step goes back too.
+    if (type !== 'key') this.step += telling * Math.max(this.movingStep - MAX_SHORTFALL - this.step, 0);
     const byModel = Math.min(Math.max(wanted - this.step, -reach), 2 * reach);
-    const byDebt = type === 'key' ? 0 : reach * Math.min(Math.max((4 * owed) / share, -0.5), 2);
+    const reserve = plan.ending ? 0 : Math.max(STILL_RESERVE * this.frameRate - plan.upcoming.length, 0);
+    const due = owed + (1 - telling) * reserve * bitsPerFrame;
+    // A coarser step saves nothing on frames that take next to nothing.
+    const most = 2 * Math.min(this.latestBits / bitsPerFrame, 1) ** 2;
+    const byDebt = type === 'key' ? 0 : reach * Math.min(Math.max((4 * due) / share, -0.5), most);
     this.step = Math.min(this.step + telling * byModel + (1 - telling) * Math.max(byModel, byDebt), MAX_STEP);
     this.step = Math.max(this.step, wanted - MAX_SHORTFALL);
-    // When motion follows a still, nothing is known yet of what it costs, and the still's fine step would be ruinous.
+    this.movingStep += telling * (this.step - this.movingStep);
+    // When motion first follows a still, nothing is known yet of what it costs, and the still's fine step would be ruinous.
     const doubt = type === 'key' || this.learned === 0 ? 0 : telling * (1 - this.models[kindOf(plan)].trust);
     const step = this.step + doubt * Math.max(this.firstStep - this.step, 0);
-    if (plan.ending || plan.upcoming.length > 0 || this.learned === 0) return step;
+    const isBlind = !plan.ending && plan.upcoming.length < (type === 'key' ? 1 : SHORT_VIEW) && this.learned > 0;
+    return isBlind ? Math.max(step, this.leastBlindStep(plan, owed, bitsPerFrame)) : step;
+  }
 
-    // Nothing was saved up for a frame that was not seen coming.
-    const most = Math.max(0.35 * this.frameRate, 2) * bitsPerFrame;
-    return Math.max(step, Math.log2(this.demand([plan]) / most) / ELASTICITY);
+  /** Nothing was saved up for a frame that was not seen coming, so it gets only a few frames' share, and less in debt. */
+  private leastBlindStep(plan: Outlook, owed: number, bitsPerFrame: number): number {
+    const isKey = plan.type === 'key';
+    const { seconds, leastFrames } = isKey ? BLIND_KEY : BLIND_INTER;
+    const most = Math.max(seconds * this.frameRate * bitsPerFrame - Math.max(owed, 0) / 2, leastFrames * bitsPerFrame);
+    const factor = Math.max(this.factor(kindOf(plan)), isKey ? 0 : this.latestFactor);
+    return Math.log2((factor * this.work(plan, 0)) / most) / ELASTICITY;
   }
 
   /** The least step, without offsets, at which neither this frame nor one in view should overrun the buffer. */
@@ -191,6 +226,10 @@ export class RateControl {
     // At a fine step, a frame that took next to nothing would otherwise outweigh dozens of ordinary ones.
     this.models[kind].learn(bits, Math.min(work, (MAX_SURPRISE * bits) / this.factor(kind)), telling);
     this.debt = Math.max(this.debt + bits - bitsPerFrame, -MAX_CREDIT * Math.max(frameRate, 4) * bitsPerFrame);
+    if (kind > 0) {
+      this.latestBits += 0.3 * (bits - this.latestBits);
+      this.latestFactor += 0.6 * ((telling * bits) / work - this.latestFactor);
+    }
     this.learned++;
   }
 

@@ -23,7 +23,7 @@ const FRAME_STRENGTHS = { key: 1, inter: 0.45, bi: 0.45 };
 const BLOCK_STRENGTH = 0.5;
 
 /** How many frames may be under way at once: rate control does without their sizes. */
-export const LAG = 12;
+const LAG = 12;
 
 /** Turns frames into jobs, in coding order: types, anchors, quantisers, and vectors to start from. */
 export class Planner {
@@ -38,7 +38,7 @@ export class Planner {
   constructor(settings: EncoderSettings) {
     const { qp, lowDelay } = settings;
     this.settings = settings;
-    this.rate = new RateControl({ ...settings, bias: QUALITY_BIAS, lag: lowDelay ? 0 : LAG });
+    this.rate = new RateControl({ ...settings, bias: QUALITY_BIAS, lag: lowDelay ? 0 : LAG, slowStart: true });
     this.lookahead = new Lookahead({
       ...settings,
       step: qp === undefined ? this.rate.step : stepOf(qp),
@@ -64,7 +64,12 @@ export class Planner {
     return this.plans.length > 0;
   }
 
-  /** The next job. All but the last `LAG` jobs must have been reported. */
+  /** How many jobs may be unreported when the next is asked for. */
+  get lag(): number {
+    return this.rate.lag;
+  }
+
+  /** The next job in coding order. */
   next(): FrameJob {
     const plan = (this.latest = this.plans.splice(0, 1)[0]);
     const { width, height, preset } = this.settings;

@@ -3,7 +3,7 @@ import { Lifecycle, type EncoderSettings } from '@x/core/kit';
 import type { Rv60EncoderOptions } from '../encoder';
 import { FrameEncoder } from '../encoding/frame-encoder';
 import { Output } from '../encoding/output';
-import { LAG, Planner } from '../encoding/planner';
+import { Planner } from '../encoding/planner';
 import { resolveSettings } from '../encoding/settings';
 import { Scheduler, type Task } from './scheduler';
 
@@ -78,7 +78,7 @@ export class ThreadedRv60Encoder implements AsyncEncoder {
       for (let result = tasks.at(0)?.result; result?.data; result = tasks.at(0)?.result) {
         packets.push(output.accept(tasks.splice(0, 1)[0].job, result.data, result.reconstruction));
       }
-      while (planner.hasJobs && tasks.length <= LAG) tasks.push(scheduler.add(planner.next()));
+      while (planner.hasJobs && tasks.length <= planner.lag) tasks.push(scheduler.add(planner.next()));
       if (!planner.hasJobs && !(isEnding && tasks.length > 0)) return packets;
       await this.lifecycle.progress();
     }

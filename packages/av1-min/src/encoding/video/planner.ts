@@ -62,7 +62,6 @@ export class Planner {
   private readonly slots = new Slots();
   private readonly packetizer: Packetizer;
   private readonly reconstructed: boolean;
-  private readonly window: number;
   private readonly waiting: [FramePlan, Frame[][]][] = [];
   /** The last frames that the look-ahead has released, for the denoiser. */
   private readonly recent = new Map<number, Frame>();
@@ -95,9 +94,9 @@ export class Planner {
     this.sequenceHeader = sequenceHeader(this.sequence);
     this.description = concatBytes([configurationRecord(this.sequence), this.sequenceHeader]);
     const isSteered = (settings.bitrate ?? settings.maxBitrate) !== undefined;
-    this.window = lowDelay || settings.maxBitrate ? 0 : isSteered ? RATE_LAG : MAX_IN_FLIGHT;
+    const lag = lowDelay ? 0 : isSteered ? RATE_LAG : MAX_IN_FLIGHT;
     const bias = qualityBias(settings.quality);
-    this.rate = new RateControl({ ...settings, lag: this.window, bias, carriesFrames: true });
+    this.rate = new RateControl({ ...settings, lag, slowStart: true, bias, carriesFrames: true });
     const step = qp === undefined ? this.rate.step : Math.log2(acStep(qp) / 8);
     const depth = clamp(Math.floor(LOOKAHEAD_BYTES / packedSize(settings)), 8, 24);
     this.lookahead = new Lookahead({
@@ -128,7 +127,7 @@ export class Planner {
 
   /** Whether each frame has to wait for the one before. */
   get isSerial(): boolean {
-    return this.window === 0;
+    return this.settings.lowDelay || this.settings.maxBitrate !== undefined;
   }
 
   /** How many planned frames have not been handed out. */
@@ -138,7 +137,7 @@ export class Planner {
 
   /** The next job in coding order, unless there is none or too many are in the works. */
   next(): Ticket | undefined {
-    const next = this.inFlight > this.window ? undefined : this.waiting.shift();
+    const next = this.inFlight > this.rate.lag ? undefined : this.waiting.shift();
     if (!next) return undefined;
     const [plan, sides] = next;
     const { frame, index, referenced } = plan;
