@@ -1,5 +1,7 @@
 /** A frame may take this part of the room, so that some is always left for those that follow. */
 const MOST_OF_ROOM = 0.85;
+/** It is planned to be no fuller than this after the frames in view, or after half a second if that is longer. */
+const USUAL_FULLNESS = 0.45;
 
 /** What is expected of a frame. */
 export interface Load {
@@ -30,8 +32,8 @@ export class BufferModel {
     this.fullness = Math.max(this.fullness + bits - packets * this.drain, 0);
   }
 
-  /** The factor by which the next frames must all shrink to fit, or may grow if it is below 1. */
-  excess(loads: Load[]): number {
+  /** The factor by which the next frames must all shrink to fit. Those out of view are expected to take `usual` bits. */
+  excess(loads: Load[], usual: number): number {
     let [room, bits, held, excess] = [this.limit, 0, 0, 0];
     for (const load of loads) {
       bits += load.bits;
@@ -39,6 +41,9 @@ export class BufferModel {
       held++;
       if (!load.carried) [room, held] = [room + held * this.drain, 0];
     }
-    return excess;
+    const frames = Math.max(loads.length, this.size / this.drain / 2);
+    const budget =
+      frames * this.drain + Math.max(USUAL_FULLNESS * this.size - this.fullness, (-frames * this.drain) / 2);
+    return Math.max(excess, (bits + (frames - loads.length) * usual) / budget);
   }
 }

@@ -39,7 +39,7 @@ const MAX_SHORTFALL = 0.75;
 /** A frame with less than this many times the least work, such as a black or a still one, says little about others. */
 const TELLING_WORK = 8;
 /** A still leaves this many seconds' worth unspent, less what is in view, for the motion that may follow. */
-const STILL_RESERVE = 1.2;
+const STILL_RESERVE = 1.5;
 /** With fewer frames in view than this, the models learn too late of what is coming. */
 const SHORT_VIEW = 8;
 /** The most that a frame is then planned to take. */
@@ -117,9 +117,11 @@ export class RateControl {
 
   /** Returns log2 of the step for the next frame in coding order, its `offset` included. */
   next(plan: Outlook): number {
-    const { bitsPerFrame, pending } = this;
+    const { bitsPerFrame, pending, recent } = this;
     if (!this.needsSizes) return this.step + plan.offset;
     while (pending.length > this.lag) this.settle();
+    const { type, layer, offset, complexity } = plan;
+    if (type !== 'key' && recent.push({ type, layer, offset, complexity }) > 32) recent.shift();
     const wanted = bitsPerFrame === undefined ? this.step : this.steer(plan, bitsPerFrame);
     const step = Math.max(wanted, this.leastSafeStep(plan));
     pending.push({ kind: kindOf(plan), work: this.work(plan, step), telling: this.telling(plan) });
@@ -158,39 +160,43 @@ export class RateControl {
 
   /** Moves `step` toward the one that spends the budget, and returns the frame's, without its offset. */
   private steer(plan: Outlook, bitsPerFrame: number): number {
-    const { pending, recent } = this;
-    const { type, layer, offset, complexity } = plan;
-    if (type !== 'key' && recent.push({ type, layer, offset, complexity }) > 32) recent.shift();
-
+    const { pending } = this;
     const seen = [plan, ...plan.upcoming];
     const frames = plan.ending ? seen.length : Math.max(seen.length, HORIZON * this.frameRate, 4);
-    const typical = [...recent, ...plan.upcoming.filter((frame) => frame.type !== 'key')];
-    const usual = typical.length > 0 ? this.demand(typical) / typical.length : this.demand([plan]) / 6;
-    const demand = this.demand(seen) + (frames - seen.length) * usual;
+    const demand = this.demand(seen) + (frames - seen.length) * this.usualDemand(plan);
     const owed = pending.reduce((total, { kind, work }) => total + this.factor(kind) * work - bitsPerFrame, this.debt);
     const share = frames * bitsPerFrame;
     const budget = Math.min(Math.max(share - owed, share / 8), MAX_SPENDING * share);
     const wanted = Math.min(Math.max(Math.log2(demand / budget) / ELASTICITY, MIN_STEP), MAX_STEP);
-    // After a jump, inter frames take far more or fewer bits than the model says, so the step moves gently.
-    const reach = type === 'key' ? Infinity : Math.max(1 / (1 + this.learned), 4 / this.frameRate, 0.1);
-    // No model foresees what a still picture takes when it is coded anew, so there the step goes by the debt alone.
-    const telling = type === 'key' ? 1 : this.telling(plan);
-    // Its step grows ever finer, so when motion comes back, the step goes back too.
-    if (type !== 'key') this.step += telling * Math.max(this.movingStep - MAX_SHORTFALL - this.step, 0);
-    const byModel = Math.min(Math.max(wanted - this.step, -reach), 2 * reach);
+    const isKey = plan.type === 'key';
+    const telling = isKey ? 1 : this.telling(plan);
     const reserve = plan.ending ? 0 : Math.max(STILL_RESERVE * this.frameRate - plan.upcoming.length, 0);
-    const due = owed + (1 - telling) * reserve * bitsPerFrame;
+    if (isKey) this.step = wanted;
+    else this.approach(wanted, telling, (owed + (1 - telling) * reserve * bitsPerFrame) / share, bitsPerFrame);
+    this.movingStep += telling * (this.step - this.movingStep);
+    if (this.learned === 0) return this.step;
+
+    // When motion first follows a still, nothing is known yet of what it costs, and the still's fine step would be ruinous.
+    const doubt = isKey ? 0 : telling * (1 - this.models[kindOf(plan)].trust);
+    const step = this.step + doubt * Math.max(this.firstStep - this.step, 0);
+    const isBlind = !plan.ending && plan.upcoming.length < (isKey ? 1 : SHORT_VIEW);
+    return isBlind ? Math.max(step, this.leastBlindStep(plan, owed, bitsPerFrame)) : step;
+  }
+
+  /**
+   * Moves `step` gently, since after a jump inter frames take far more or fewer bits than the model says. No model foresees
+   * what a still takes when it is coded anew, so there the step goes by `debt`, which is a part of the budget.
+   */
+  private approach(wanted: number, telling: number, debt: number, bitsPerFrame: number): void {
+    // A still's step grows ever finer, so when the motion comes back, its step does too.
+    const from = this.step + telling * Math.max(this.movingStep - MAX_SHORTFALL - this.step, 0);
+    const reach = Math.max(1 / (1 + this.learned), 4 / this.frameRate, 0.1);
+    const byModel = Math.min(Math.max(wanted - from, -reach), 2 * reach);
     // A coarser step saves nothing on frames that take next to nothing.
     const most = 2 * Math.min(this.latestBits / bitsPerFrame, 1) ** 2;
-    const byDebt = type === 'key' ? 0 : reach * Math.min(Math.max((4 * due) / share, -0.5), most);
-    this.step = Math.min(this.step + telling * byModel + (1 - telling) * Math.max(byModel, byDebt), MAX_STEP);
-    this.step = Math.max(this.step, wanted - MAX_SHORTFALL);
-    this.movingStep += telling * (this.step - this.movingStep);
-    // When motion first follows a still, nothing is known yet of what it costs, and the still's fine step would be ruinous.
-    const doubt = type === 'key' || this.learned === 0 ? 0 : telling * (1 - this.models[kindOf(plan)].trust);
-    const step = this.step + doubt * Math.max(this.firstStep - this.step, 0);
-    const isBlind = !plan.ending && plan.upcoming.length < (type === 'key' ? 1 : SHORT_VIEW) && this.learned > 0;
-    return isBlind ? Math.max(step, this.leastBlindStep(plan, owed, bitsPerFrame)) : step;
+    const byDebt = reach * Math.min(Math.max(4 * debt, -0.5), most);
+    const step = from + telling * byModel + (1 - telling) * Math.max(byModel, byDebt);
+    this.step = Math.max(Math.min(step, MAX_STEP), wanted - MAX_SHORTFALL);
   }
 
   /** Nothing was saved up for a frame that was not seen coming, so it gets only a few frames' share, and less in debt. */
@@ -210,7 +216,10 @@ export class RateControl {
       // In a hierarchy, a frame is ahead of its turn if one of a deeper layer follows.
       carried: this.carriesFrames && (plan.upcoming.at(i)?.layer ?? 0) > frame.layer,
     }));
-    return Math.min(Math.log2(BUFFER_MARGIN * this.buffer.excess(loads)) / ELASTICITY, MAX_STEP);
+    return Math.min(
+      Math.log2(BUFFER_MARGIN * this.buffer.excess(loads, this.usualDemand(plan))) / ELASTICITY,
+      MAX_STEP,
+    );
   }
 
   /** From 0 to 1, how much a frame says about the bits that others will take. */
@@ -241,6 +250,12 @@ export class RateControl {
   private factor(kind: number): number {
     const scale = kind > 0 ? this.factor(kind - 1) / PRIOR_FACTORS[kind - 1] : 1;
     return this.models[kind].factor(scale * PRIOR_FACTORS[kind]);
+  }
+
+  /** The demand of a frame that is not in view yet. */
+  private usualDemand(plan: Outlook): number {
+    const typical = [...this.recent, ...plan.upcoming.filter((frame) => frame.type !== 'key')];
+    return typical.length > 0 ? this.demand(typical) / typical.length : this.demand([plan]) / 6;
   }
 
   /** The bits that frames would take if `step` were 0. */

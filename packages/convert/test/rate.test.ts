@@ -38,7 +38,9 @@ const SURPRISES = [
 /** The most bits that wait in a buffer which drains at `rate`, in seconds. */
 function fullest(packets, rate) {
   let bits = 0;
-  return Math.max(...packets.map(({ data }) => (bits = Math.max(0, bits - rate / FRAME_RATE) + 8 * data.length))) / rate;
+  return (
+    Math.max(...packets.map(({ data }) => (bits = Math.max(0, bits - rate / FRAME_RATE) + 8 * data.length))) / rate
+  );
 }
 
 describe.each(codecs.filter((codec) => codec.type === 'video' && codec.encoder))('$title', (codec) => {
@@ -47,7 +49,10 @@ describe.each(codecs.filter((codec) => codec.type === 'video' && codec.encoder))
 
   async function encode(frames, options, pool) {
     const { width, height } = frames[0];
-    const encoder = await codec.encoder({ width, height, format, frameRate: FRAME_RATE, preset: 'fast', ...options }, pool);
+    const encoder = await codec.encoder(
+      { width, height, format, frameRate: FRAME_RATE, preset: 'fast', ...options },
+      pool,
+    );
     const packets = [];
     for (const [i, frame] of frames.entries())
       packets.push(...(await encoder.encode({ ...convertFrame(frame, { format }), timestamp: 66_667 * i })));
@@ -71,7 +76,8 @@ describe.each(codecs.filter((codec) => codec.type === 'video' && codec.encoder))
       expect(fullest(packets, rate)).toBeGreaterThan(0.5);
       // A frame that was coded twice leaves no trace of the first time. AV1's own tests have judges for that.
       const decoder = await codec.decoder?.(SIZE);
-      if (decoder) expect([...packets.flatMap((each) => decoder.decode(each)), ...decoder.flush()].map(frameMd5)).toEqual(shown);
+      if (decoder)
+        expect([...packets.flatMap((each) => decoder.decode(each)), ...decoder.flush()].map(frameMd5)).toEqual(shown);
     },
   );
 

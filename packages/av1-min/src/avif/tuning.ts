@@ -68,7 +68,10 @@ export function perceptualTuning(
   return {
     quantisers: {
       baseQIndex,
-      chromaDelta: format === 'I400' ? 0 : clamp(qIndexFor(TYPICAL_IMPORTANCE * chroma.peak) - qIndexFor(TYPICAL_IMPORTANCE), -63, 63),
+      chromaDelta:
+        format === 'I400'
+          ? 0
+          : clamp(qIndexFor(TYPICAL_IMPORTANCE * chroma.peak) - qIndexFor(TYPICAL_IMPORTANCE), -63, 63),
       matrices: !isScreen,
       ...(isSegmented && { segmentQIndices: segmentImportances.map(qIndexFor) }),
     },

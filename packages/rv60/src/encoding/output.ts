@@ -38,7 +38,7 @@ export class Output {
     while (this.planner.hasJobs) {
       const job = this.planner.next();
       let data = encoder.encode(job);
-      for (let coarser; (coarser = this.planner.retry(job, data.length)); ) data = encoder.encode(coarser);
+      for (let coarser; (coarser = this.planner.retry(job, data.length));) data = encoder.encode(coarser);
       packets.push(this.accept(job, data, this.show && encoder.reconstruction()));
     }
     return packets;

@@ -20,7 +20,7 @@ export class SerialCoder {
     const { planner, coder } = this;
     const takeBack = planner.settings.maxBitrate ? coder.checkpoint() : undefined;
     let data = this.attempt(task);
-    for (let coarser; (coarser = planner.retry(task, data.length)); ) {
+    for (let coarser; (coarser = planner.retry(task, data.length));) {
       takeBack?.();
       data = this.attempt(coarser);
     }

@@ -200,7 +200,7 @@ export class Planner {
       const { job, surroundings } = ticket;
       if (surroundings) job.frame = encoder.denoise(job.frame, surroundings);
       let result = encoder.encode(job);
-      for (let step; (step = this.rate.retry(this.packetizer.sizeOf(ticket, result))) !== undefined; ) {
+      for (let step; (step = this.rate.retry(this.packetizer.sizeOf(ticket, result))) !== undefined;) {
         result = encoder.encode({ ...ticket.jobAt(step), frame: job.frame });
       }
       ticket.reference.data = result.reference;
