@@ -167,7 +167,9 @@ export class RateControl {
     const owed = pending.reduce((total, { kind, work }) => total + this.factor(kind) * work - bitsPerFrame, this.debt);
     const share = frames * bitsPerFrame;
     const budget = Math.min(Math.max(share - owed, share / 8), MAX_SPENDING * share);
-    const wanted = Math.min(Math.max(Math.log2(demand / budget) / ELASTICITY, MIN_STEP), MAX_STEP);
+    // What the last frames overspend can no longer be repaid, so they do not chase what is left.
+    const least = plan.ending && plan.type !== 'key' && this.learned > this.frameRate ? this.step - 0.02 : MIN_STEP;
+    const wanted = Math.min(Math.max(Math.log2(demand / budget) / ELASTICITY, least, MIN_STEP), MAX_STEP);
     const isKey = plan.type === 'key';
     const telling = isKey ? 1 : this.telling(plan);
     const reserve = plan.ending ? 0 : Math.max(STILL_RESERVE * this.frameRate - plan.upcoming.length, 0);
