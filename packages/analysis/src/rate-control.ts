@@ -40,6 +40,8 @@ const MAX_SHORTFALL = 0.75;
 const TELLING_WORK = 8;
 /** A still leaves this many seconds' worth unspent, less what is in view, for the motion that may follow. */
 const STILL_RESERVE = 1.5;
+/** The most by which the step falls from one frame to the next once the end is in view. */
+const LAST_REACH = 0.02;
 /** With fewer frames in view than this, the models learn too late of what is coming. */
 const SHORT_VIEW = 8;
 /** The most that a frame is then planned to take. */
@@ -168,7 +170,7 @@ export class RateControl {
     const share = frames * bitsPerFrame;
     const budget = Math.min(Math.max(share - owed, share / 8), MAX_SPENDING * share);
     // What the last frames overspend can no longer be repaid, so they do not chase what is left.
-    const least = plan.ending && plan.type !== 'key' && this.learned > this.frameRate ? this.step - 0.02 : MIN_STEP;
+    const least = plan.ending && plan.type !== 'key' && this.learned > this.frameRate ? this.step - LAST_REACH : MIN_STEP;
     const wanted = Math.min(Math.max(Math.log2(demand / budget) / ELASTICITY, least, MIN_STEP), MAX_STEP);
     const isKey = plan.type === 'key';
     const telling = isKey ? 1 : this.telling(plan);

@@ -8,5 +8,7 @@ export type PlainEncoderMachine = PlainMachine & CostKernels & ForwardKernels;
 
 /** The plain twin of kernels/encoder-machine.ts. */
 export function plainEncoderMachine(heap: Heap): PlainEncoderMachine {
-  return { ...plainMachine(heap), ...loadCosts(heap), ...forwardKernels(heap) };
+  // The build shortens the members of portable classes, unless other code in this package names them.
+  const { sad, satd, sse } = loadCosts(heap);
+  return { ...plainMachine(heap), sad, satd, sse, ...forwardKernels(heap) };
 }
