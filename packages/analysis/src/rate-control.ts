@@ -170,7 +170,8 @@ export class RateControl {
     const share = frames * bitsPerFrame;
     const budget = Math.min(Math.max(share - owed, share / 8), MAX_SPENDING * share);
     // What the last frames overspend can no longer be repaid, so they do not chase what is left.
-    const least = plan.ending && plan.type !== 'key' && this.learned > this.frameRate ? this.step - LAST_REACH : MIN_STEP;
+    const least =
+      plan.ending && plan.type !== 'key' && this.learned > this.frameRate ? this.step - LAST_REACH : MIN_STEP;
     const wanted = Math.min(Math.max(Math.log2(demand / budget) / ELASTICITY, least, MIN_STEP), MAX_STEP);
     const isKey = plan.type === 'key';
     const telling = isKey ? 1 : this.telling(plan);
