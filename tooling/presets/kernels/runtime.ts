@@ -14,11 +14,12 @@ export function useArena(address: usize, bytes: usize): void {
 }
 
 function allocate(bytes: usize): usize {
+  // Calling itself keeps the optimiser from inlining all of this at every `new`.
+  if (bytes & 15) return allocate((bytes + 15) & ~15);
   const address = arena;
-  arena += (bytes + 15) & ~15;
+  arena += bytes;
   if (arena > arenaEnd) unreachable();
-  // With `memory.fill` in place of a loop, the optimiser would inline all of this at every `new`.
-  for (let at = address; at < arena; at += 16) v128.store(at, i32x4.splat(0));
+  memory.fill(address, 0, bytes);
   return address;
 }
 

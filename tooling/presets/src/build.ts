@@ -4,13 +4,15 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
+import { withModulesLast } from './inlined';
 import { compileKernels } from './kernels';
 import { portableNames } from './portable-names';
 import { WORKERD_FOLDER, writeWorkerdCopy } from './workerd';
 
 const DECLARATIONS = '.turbo/declarations';
 
-const PRESETS = 'node_modules/@x/presets';
+/** `kernels` declares every member of the machine, also those whose twins come from another package. */
+const NAMING_FOLDERS = ['src', 'kernels', 'node_modules/@x/presets/portable', 'node_modules/@x/presets/src'];
 
 interface Manifest {
   /** An entry is a file, or a file for each condition. */
@@ -49,7 +51,7 @@ function clean(types: boolean): void {
 async function shortened(): Promise<object> {
   if (!existsSync('src/portable')) return {};
   // Profiles need the names.
-  const names = process.env.KERNEL_NAMES ? [] : await portableNames(['src', `${PRESETS}/portable`, `${PRESETS}/src`]);
+  const names = process.env.KERNEL_NAMES ? [] : await portableNames(NAMING_FOLDERS);
   return { minifySyntax: true, mangleProps: new RegExp(`^(${names.join('|')})$`) };
 }
 
@@ -72,9 +74,10 @@ async function bundle(types: boolean): Promise<void> {
     removeNodeProtocol: false,
     dts: types && { only: true, entry: declare(entry) },
     silent: true,
-    // esbuild imports shared chunks for their side effects too. They have none, and users' bundlers warn of it.
     plugins: [
+      // esbuild imports shared chunks for their side effects too. They have none, and users' bundlers warn of it.
       { name: 'no-bare-imports', renderChunk: (code) => ({ code: code.replace(/^import "\.\/chunk-.*\n/gm, '') }) },
+      { name: 'modules-last', renderChunk: (code) => ({ code: withModulesLast(code) }) },
     ],
     esbuildOptions: (options) => void Object.assign(options, { charset: 'utf8' }, shortening),
   });

@@ -6,8 +6,8 @@ import type { Identifier, NamedDeclaration, Node } from 'typescript';
 const BUILT_IN = ['length', ...Object.getOwnPropertyNames(Math)];
 
 /**
- * The members of portable classes that only portable code names. Portable code sees no object from outside, so the bundler
- * may shorten these. A name is left out if any other file in the folders has it as a property, or as a string.
+ * The members of portable classes that only portable code names. The one object that it gets from outside is its machine,
+ * so the bundler may shorten these. A name is left out if any other file in the folders has it as a property, or as a string.
  */
 export async function portableNames(folders: string[]): Promise<string[]> {
   const { default: ts } = await import('typescript');

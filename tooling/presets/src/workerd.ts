@@ -1,10 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
+import { INLINED } from './inlined';
 
 export const WORKERD_FOLDER = 'dist/workerd';
-
-/** An inlined WebAssembly module. The bundler picks the shortest of the three quotes, and a template has many lines. */
-const INLINED = /(["'`])\\0asm(?:\\.|[^\\])*?\1/g;
 
 /** Undoes the `SHIFT` of kernels.ts, which a module that is written by hand lacks. */
 function bytesOf(binary: string): Uint8Array {
