@@ -30,7 +30,7 @@ export const BUNDLES: Bundle[] = [
   { title: 'RV40 and RV30 decoder', imports: { '@x/rv40': 'Rv40Decoder' }, budget: 55 },
   { title: 'Cook decoder', imports: { '@x/cook': 'CookDecoder' }, budget: 12 },
   { title: 'BTIC1H decoder', imports: { '@x/btic1h': 'Btic1hDecoder' }, budget: 15 },
-  { title: 'BTIC1H encoder', imports: { '@x/btic1h': 'Btic1hEncoder' }, budget: 34 },
+  { title: 'BTIC1H encoder', imports: { '@x/btic1h': 'Btic1hEncoder' }, budget: 30 },
   { title: 'AVIF encoder', imports: { '@x/av1-min/avif': 'encodeAvif' }, budget: 110 },
   {
     title: 'AV1 and AVIF encoders',

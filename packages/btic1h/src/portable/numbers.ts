@@ -8,7 +8,13 @@ export function contextOf(x: i32): i32 {
   return (x + 1) >> 1;
 }
 
-/** Copies the seven colour variables. @inline */
+/** Copies the seven colour variables. A loop would be slower. */
 export function copyValues(from: Int32Array, to: Int32Array): void {
-  for (let x = 0; x < 7; x++) to[x] = from[x];
+  to[0] = from[0];
+  to[1] = from[1];
+  to[2] = from[2];
+  to[3] = from[3];
+  to[4] = from[4];
+  to[5] = from[5];
+  to[6] = from[6];
 }

@@ -2,7 +2,7 @@ import { clamp } from '@x/presets/portable/math';
 import { Plane } from '../plane';
 import { GUIDE_GREY, GUIDE_RED, GUIDE_Y, MOMENTS, SUMS } from '../scratch';
 
-const ONE_THIRD: f64 = 0.3333333333333333;
+const ONE_THIRD: f64 = 1 / 3;
 
 /** One block of pixels, and the lines through its colours that each grid could paint. All of it is least squares. */
 export class BlockModel {
@@ -77,12 +77,7 @@ export class BlockModel {
 
   /** Fits a line through any colours. */
   fitWide(grid: i32): f64 {
-    for (let guide = this.widest < 0 ? GUIDE_RED : GUIDE_GREY, most = -1; guide < GUIDE_GREY; guide++) {
-      const range = this.machine.measure(guide, grid);
-      if (range <= most) continue;
-      most = range;
-      this.widest = guide;
-    }
+    if (this.widest < 0) this.findWidest(grid);
     this.weigh(this.widest, grid);
     const { withRed, withGreen, withBlue } = this;
     // Either direction paints the same; rising luma keeps Dy near its neighbours'.
@@ -114,6 +109,15 @@ export class BlockModel {
   private component(index: i32, red: f64, green: f64, blue: f64): f64 {
     const matrix = this.plane.matrix;
     return matrix[3 * index] * red + matrix[3 * index + 1] * green + matrix[3 * index + 2] * blue;
+  }
+
+  private findWidest(grid: i32): void {
+    for (let guide = GUIDE_RED, most = -1; guide < GUIDE_GREY; guide++) {
+      const range = this.machine.measure(guide, grid);
+      if (range <= most) continue;
+      most = range;
+      this.widest = guide;
+    }
   }
 
   private weigh(guide: i32, grid: i32): void {

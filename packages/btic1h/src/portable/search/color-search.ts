@@ -21,14 +21,14 @@ const WIDE_BITS = 13;
 /** A trial chooses its indices for the quantised colours, and so does a little better than its estimate. */
 const OPTIMISM: f64 = 0.9;
 /** Weights spread evenly, so an error in the spread counts about a seventh of one in the centre. */
-const SPREAD_WEIGHT: f64 = 0.14285714285714285;
+const SPREAD_WEIGHT: f64 = 1 / 7;
 
 /** Chooses how to code one block anew: every type is estimated from its fit, and the likely ones are tried exactly. */
 export class ColorSearch {
   private readonly plane: Plane;
   private readonly model: BlockModel;
   private readonly rates: RateModel;
-  /** The squared error that a bit is worth, and the reverse for the purposes of `quantise`. */
+  /** The squared error that a bit is worth, and the bits that `quantise` must save for a unit of squared error. */
   private lambda: f64 = 0;
   private bitsPerError: f64 = 0;
   private bestIndex: i32 = 0;

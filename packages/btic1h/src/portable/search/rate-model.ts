@@ -4,7 +4,7 @@ import { BlockType } from '../block-type';
 import { contextOf, copyValues, fold } from '../numbers';
 import { Plane } from '../plane';
 
-/** A band keeps an integer for each command from frame to frame. */
+/** For each of so many commands, a band keeps a count of its uses from frame to frame. */
 export const COMMAND_COUNT = 64;
 /** What a run's count takes, and what each further block adds to it. */
 const COUNT_BITS: f64 = 2.5;
@@ -80,11 +80,13 @@ export class RateModel {
     const step = this.steps[x];
     const distance: f64 = (ideal - from) / step;
     const count = this.plane.machine.nearest(distance);
-    const fewer = count - clamp(count, -1, 1);
-    const worse: f64 = (count - fewer) * (2 * distance - (count + fewer));
+    const sign = (count >> 31) | ((0 - count) >>> 31);
+    const fewer = count - sign;
+    const worse: f64 = sign * (2 * distance - (count + fewer));
     const savedBits = this.prefixOf(x, count) - this.prefixOf(x, fewer);
     const isFewerCheaper = weight * (step * step) * worse < savedBits;
-    let value = from + step * (isFewerCheaper ? fewer : count);
+    // A product, since a branch here would often be mispredicted.
+    let value = from + step * (count - sign * (isFewerCheaper ? 1 : 0));
     while (value > 255) value -= step;
     while (value < min) value += step;
     return value;
@@ -138,8 +140,8 @@ export class RateModel {
     return fold(count) >> this.parameters[contextOf(x)];
   }
 
-  /** @inline */
+  /** Values differ by whole steps, so this is exact, and quicker than dividing. @inline */
   private stepsTo(x: i32, values: Int32Array): i32 {
-    return ((values[x] - this.values[x]) / this.steps[x]) | 0;
+    return this.plane.machine.nearest((values[x] - this.values[x]) * this.plane.inverseSteps[x]);
   }
 }

@@ -1,5 +1,5 @@
 // Writes the records of blocks that are coded anew.
-import { LUMA_INDICES_END, NARROW, U_INDICES_END, V_INDICES_END } from '../record';
+import { LUMA_INDICES_END, NARROW, V_INDICES_END } from '../record';
 import { D, DU, DV, DY, U, V, Y } from '../../syntax/names';
 import { BlockType } from '../block-type';
 import { TRIAL_INDICES } from '../scratch';
@@ -18,7 +18,8 @@ export function packRecord(machine: Machine, at: i32, type: BlockType, values: I
   const { grid, chromaGrid } = type;
   writeColors(machine, at, type, values);
   for (let i = 3; i < V_INDICES_END >> 2; i++) machine.i32[(at >> 2) + i] = 0;
-  if (grid) machine.packIndices(trial + TRIAL_INDICES, grid, at + LUMA_INDICES_END);
-  if (chromaGrid) machine.packIndices(trial + TRIAL_INDICES + 16, chromaGrid, at + U_INDICES_END);
-  if (chromaGrid) machine.packIndices(trial + TRIAL_INDICES + 32, chromaGrid, at + V_INDICES_END);
+  const gridCount = chromaGrid ? 3 : grid ? 1 : 0;
+  // The numbers of Y, U and V end four bytes apart.
+  for (let i = 0; i < gridCount; i++)
+    machine.packIndices(trial + TRIAL_INDICES + 16 * i, i ? chromaGrid : grid, at + LUMA_INDICES_END + 4 * i);
 }

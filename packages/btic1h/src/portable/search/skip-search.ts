@@ -1,4 +1,4 @@
-import { clamp, floorLog2 } from '@x/presets/portable/math';
+import { floorLog2 } from '@x/presets/portable/math';
 import { SKIP_RUN, TRANSLATED_RUN } from '../../syntax/names';
 import { Plane } from '../plane';
 import { NEVER } from './color-search';
@@ -52,7 +52,10 @@ export class SkipSearch {
     this.y = y;
     this.block = block;
     this.lambda = lambda;
-    this.trySkip(0, 0);
+    // Most blocks try only this one, so it is kept apart from the checks of `trySkip`.
+    const bits = this.rates.run === SKIP_RUN ? CONTINUE_BITS : START_SHARE * this.rates.newRunBits(SKIP_RUN);
+    this.cost = lambda * bits + this.plane.machine.blockError(block, this.inPicture(x, y));
+    this.dx = this.dy = 0;
     if (this.runDx | this.runDy) this.trySkip(this.runDx, this.runDy);
     if (this.cost >= lambda * TRANSLATE_BITS) this.lookAround();
   }
@@ -79,15 +82,14 @@ export class SkipSearch {
     // Without a search, a few blocks still look next door, and what they find spreads along its run and downwards.
     const radius = Math.max(plane.searchRadius, (x + 5 * y) & 31 ? 0 : 1);
     if (radius === 0) return;
-    const left = clamp(x + this.dx - radius, 0, x + this.dx);
-    const top = clamp(y + this.dy - radius, 0, y + this.dy);
-    const across = clamp(x + this.dx + radius + 1, 0, plane.columns) - left;
-    const down = clamp(y + this.dy + radius + 1, 0, plane.rows) - top;
+    const left = Math.max(x + this.dx - radius, 0);
+    const top = Math.max(y + this.dy - radius, 0);
+    const across = Math.min(x + this.dx + radius + 1, plane.columns) - left;
+    const down = Math.min(y + this.dy + radius + 1, plane.rows) - top;
     const match = plane.machine.bestMatch(this.block, this.inPicture(left, top), across, down);
     this.trySkip(left + (match & 255) - x, top + (match >> 8) - y);
   }
 
-  /** @inline */
   private trySkip(dx: i32, dy: i32): void {
     const { plane, rates } = this;
     const column = this.x + dx;
@@ -97,7 +99,7 @@ export class SkipSearch {
     if (!this.continues(dx, dy))
       bits =
         START_SHARE *
-        (dx | dy ? rates.newRunBits(TRANSLATED_RUN) + offsetBits(dx) + offsetBits(dy) : rates.runBits(SKIP_RUN));
+        (dx | dy ? rates.newRunBits(TRANSLATED_RUN) + offsetBits(dx) + offsetBits(dy) : rates.newRunBits(SKIP_RUN));
     const cost = this.lambda * bits + plane.machine.blockError(this.block, this.inPicture(column, row));
     if (cost >= this.cost) return;
     this.cost = cost;

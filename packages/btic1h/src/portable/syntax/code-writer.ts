@@ -64,6 +64,7 @@ export class CodeWriter {
     const k = this.parameters[context];
     let ones = value >> k;
     this.parameters[context] = clamp(k + floorLog2(ones), 0, 15);
+    // The `if` keeps the loop's stack check off the usual path.
     if (ones > 8) for (; ones > 8; ones -= 8) this.putBits(255, 8);
     this.putBits((((1 << ones) - 1) << (k + 1)) | (value & ((1 << k) - 1)), ones + 1 + k);
   }

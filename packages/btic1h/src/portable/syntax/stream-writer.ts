@@ -1,4 +1,3 @@
-import { clamp } from '@x/presets/portable/math';
 import { COLOR, COUNT_WORD, DX_WORD, DY_WORD, FLAT, LUMA_INDICES_END, NARROW, RECORD_BYTES, SKIP } from '../record';
 import { SPREAD, TYPE, U_INDICES_END, V_INDICES_END, WIDE } from '../record';
 import { DELTA_MASKS, END, FLAG_ON, FLAT_RUN, NARROW_QUANTISERS, NO_MASKS, OPAQUE_RUN } from '../../syntax/names';
@@ -56,14 +55,15 @@ export class StreamWriter {
     this.codes.putSigned(QF + contextOf(x), this.plane.steps[x] - 1);
   }
 
+  /** Sets the steps and the colours, and turns masks on if chroma changes seldom enough. */
   private putOpening(start: i32): void {
     let updates = 0;
     let chromaUpdates = 0;
     for (let at = start, last = -1; at < this.end; at += RECORD_BYTES) {
       if (this.byteAt(at) >= SKIP) continue;
       const color = this.byteAt(at + COLOR) | ((this.intAt(at + 4) & 0x3fffff) << 8);
-      updates += clamp(color ^ last, -1, 1) & 1;
-      chromaUpdates += clamp((color ^ last) & 0xffff00, 0, 1);
+      updates += color !== last ? 1 : 0;
+      chromaUpdates += ((color ^ last) & 0xffff00) !== 0 ? 1 : 0;
       last = color;
     }
     if (updates === 0) return;
@@ -104,7 +104,7 @@ export class StreamWriter {
       count += this.intAt(at + 4 * COUNT_WORD);
     }
     while (count > 0) {
-      const piece = clamp(count, 1, this.longestRun());
+      const piece = Math.min(count, this.longestRun());
       this.codes.putCommand(dx | dy ? TRANSLATED_RUN : SKIP_RUN);
       this.codes.putRice(CMD_CNT, piece);
       if (dx | dy) this.codes.putSigned(PARM_XY, dx);
@@ -137,7 +137,7 @@ export class StreamWriter {
     );
   }
 
-  /** Writes the steps that take variable `x` to a value. @inline */
+  /** Writes the steps that take variable `x` to a value. */
   private putDelta(x: i32, value: i32): void {
     const steps = this.plane.machine.nearest((value - this.values[x]) * this.plane.inverseSteps[x]);
     this.codes.putRiceInline(DELTA + contextOf(x), fold(steps));
@@ -182,6 +182,7 @@ export class StreamWriter {
       differences |= this.differenceAt(at, DY) | this.differenceAt(at, DU) | this.differenceAt(at, DV);
     const command = type.runCommand;
     if (differences || command < 0 || (type.isBySubMode && this.isWide !== (this.byteAt(at) === WIDE))) return -1;
+    // For a lone block, weigh the commands' places in the table: an update takes a bit a variable, and a count two.
     const updates = type.updateCount;
     return this.alike(at, 1) || this.codes.positionOf(command) < this.codes.positionOf(type.command) + updates - 2
       ? command
@@ -190,7 +191,7 @@ export class StreamWriter {
 
   /** The flat blocks in a row from here, up to where a colour starts to repeat. */
   private flatRun(at: i32): i32 {
-    const most = clamp(this.longestRun(), 1, LONGEST_CODED_RUN);
+    const most = Math.min(this.longestRun(), LONGEST_CODED_RUN);
     let count = 1;
     for (; count < most && at + RECORD_BYTES < this.end; count++, at += RECORD_BYTES) {
       if (this.byteAt(at + RECORD_BYTES) !== FLAT || (this.alike(at, 1) && this.alike(at, 2) && this.alike(at, 3)))
