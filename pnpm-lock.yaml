@@ -208,6 +208,9 @@ importers:
       '@x/presets':
         specifier: workspace:*
         version: link:../../tooling/presets
+      '@x/rangecoder':
+        specifier: workspace:*
+        version: link:../rangecoder
       '@x/testkit':
         specifier: workspace:*
         version: link:../../tooling/testkit
