@@ -35,6 +35,7 @@ function pass(to: usize, from: usize, turns: usize, half: usize, run: usize): vo
     const turnIm = v128.load(turns + at + quarter);
     const re = productRe(f32x4.sub(aRe, bRe), f32x4.sub(aIm, bIm), turnRe, turnIm);
     const im = productIm(f32x4.sub(aRe, bRe), f32x4.sub(aIm, bIm), turnRe, turnIm);
+    // Runs of sums and of differences take turns, so the start of a run counts twice.
     const out = to + at + (at & -run);
     if (run < 16) {
       storeZipped(out, f32x4.add(aRe, bRe), re, run == 4);

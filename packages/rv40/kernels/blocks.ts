@@ -1,7 +1,6 @@
 // Copying and mixing predictions (format.md, 9.4). Twins and contracts: src/plain/blocks.ts.
+import { EVEN_WEIGHT } from '../src/portable/layout';
 import { loadPair, storePair } from './pairs';
-
-const EVEN_WEIGHT = 8192;
 
 export function copyLuma(to: usize, from: usize, stride: usize, height: usize): void {
   const end = to + height * stride;

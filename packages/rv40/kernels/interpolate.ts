@@ -97,6 +97,7 @@ export function interpolateQuarters(
 ): void {
   const tapsX = taps + 12 * (fractions & 3);
   const tapsY = taps + 12 * (fractions >> 2);
+  // The format takes three quarters both ways as the mean of four samples.
   if (fractions == 15) meanOfFour(to, from, stride, height);
   else if (tapsY == taps) sixTapsAcross(to, from, stride, width, height, tapsX);
   else {
@@ -152,6 +153,7 @@ export function interpolateThirds(
   fractions: i32,
   taps: usize,
 ): void {
+  // Two thirds both ways has a filter of its own, the last in the table.
   const fx = fractions == 10 ? 3 : fractions & 3;
   const fy = fractions == 10 ? 3 : fractions >> 2;
   const end = to + height * stride;

@@ -26,6 +26,7 @@ export function predictBlock(to: usize, stride: usize, mode: i32, sides: i32, ta
     const left = column(to - 1, stride);
     const right = select<u32>(load<u32>(to - stride, 4), (above >> 24) * 0x01010101, sides & Side.AboveRight);
     let below = sides & Side.BelowLeft ? column(to - 1 + 4 * stride, stride) : (left >> 24) * 0x01010101;
+    // The vector has room for 16 neighbours. The modes that read the corner never read the lowest on the left.
     below = select<u32>(
       (below & 0xffffff) | ((<u32>load<u8>(to - stride - 1)) << 24),
       below,

@@ -133,6 +133,7 @@ export function filterSegments(
     const gateIfBoth = v128.load8_splat(thresholds, Threshold.GateIfBothFlat);
     const gate = v128.bitselect(gateIfBoth, v128.load8_splat(thresholds, Threshold.GateIfOneFlat), both);
     active = v128.and(active, isAtMost(step, gate));
+    // `eq(m, m)` is -1, without loading a constant.
     const bound = v128.and(v128.bitselect(m, halve(i8x16.add(m, i8x16.eq(m, m))), both), active);
     // `raw` + 161, from means of bytes. With one flat side, p1 - q1 counts as 0, which gives that side's formula.
     const quarter = i8x16.avgr_u(i8x16.avgr_u(v128.and(p1, both), v128.not(v128.and(q1, both))), i8x16.splat(3));

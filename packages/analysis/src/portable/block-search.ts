@@ -1,3 +1,4 @@
+import { bitLength, clamp } from '@x/presets/portable/math';
 import { Context, NO_COST } from './context';
 
 /** What a bit of vector costs. */
@@ -95,7 +96,7 @@ export class BlockSearch {
 
   /** Two signed Exp-Golomb codes. @inline */
   private vectorCost(x: i32, y: i32): i32 {
-    const magnitudeBits = 64 - Math.clz32(Math.abs(x - this.predictedX)) - Math.clz32(Math.abs(y - this.predictedY));
+    const magnitudeBits = bitLength(Math.abs(x - this.predictedX)) + bitLength(Math.abs(y - this.predictedY));
     return LAMBDA * (2 + 2 * magnitudeBits);
   }
 
@@ -109,8 +110,8 @@ export class BlockSearch {
 
   private tryWhole(x: i32, y: i32): void {
     const { tried, block, stride } = this;
-    x = Math.min(Math.max(x, this.minX), this.maxX);
-    y = Math.min(Math.max(y, this.minY), this.maxY);
+    x = clamp(x, this.minX, this.maxX);
+    y = clamp(y, this.minY, this.maxY);
     const slot = 2 * (16 * (y & 15) + (x & 15));
     const position = (y << 16) + x;
     if (tried[slot] === block && tried[slot + 1] === position) return;

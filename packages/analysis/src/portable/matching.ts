@@ -31,7 +31,7 @@ export class Matcher {
     for (let y = 0, i = 0; y < rows; y++) {
       for (let x = 0; x < columns; x++, i++) {
         if (this.sparse & (x | y)) {
-          const first = this.imitate(x, y);
+          const first = this.copyShare(x, y);
           vectors[2 * i] = vectors[2 * first];
           vectors[2 * i + 1] = vectors[2 * first + 1];
           continue;
@@ -63,7 +63,7 @@ export class Matcher {
     for (let y = 0, i = 0; y < rows; y++) {
       for (let x = 0; x < columns; x++, i++) {
         if (this.sparse & (x | y)) {
-          this.imitate(x, y);
+          this.copyShare(x, y);
           continue;
         }
         const offset = 8 * (y * stride + x);
@@ -76,7 +76,7 @@ export class Matcher {
   }
 
   /** Gives a block the same share of its intra cost as the first of its 2x2 has, and returns the number of that one. */
-  private imitate(x: i32, y: i32): i32 {
+  private copyShare(x: i32, y: i32): i32 {
     const { costs, intraCosts, columns } = this.context;
     const own = y * columns + x;
     const first = (y & ~1) * columns + (x & ~1);

@@ -32,6 +32,7 @@ export function propagate(context: Context, side: i32, step: f64): void {
       const sides = machine.u8[areas[Area.Sides] + block];
       if (!(sides & (1 << side))) continue;
       let amount = (machine.f32[weights + block] + 1) * inheritance(context, block, step);
+      // A block that is predicted from both sides gives half to each.
       if (sides === 3) amount *= 0.5;
       const mx = vectors[2 * block];
       const my = vectors[2 * block + 1];

@@ -91,8 +91,12 @@ export const enum Macroblock {
 
 export const RECORD_BYTES = 4 * Macroblock.Words;
 
-/** Rows of records are used in turns. The loop filter trails by a row, and looks one further up. */
+/** The rows of records form a ring. The loop filter trails by a row, and looks one further up. */
 export const RECORD_ROWS = 4;
+
+/** A weight or scale of 1, and the weight of each of two predictions that count alike (format.md, 8.4). */
+export const FULL_WEIGHT = 16384;
+export const EVEN_WEIGHT = FULL_WEIGHT >> 1;
 
 export const LUMA_BLOCKS = 0xffff;
 export const ALL_BLOCKS = 0xffffff;

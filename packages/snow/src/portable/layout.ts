@@ -3,9 +3,9 @@
 /** Repeated samples on each side of a reference plane: a 32-sample window and its filter fit wholly outside. */
 export const MARGIN: i32 = 48;
 
-/** src/plain/prediction.ts lays out a source. */
+/** A source says what one cell is predicted from. src/plain/prediction.ts has its layout. */
 export const SOURCE_BYTES: i32 = 32;
-/** A lattice's entry holds, in 32 bits each, the origins of its four planes and the address of its tiles' wishes. */
+/** A lattice's entry holds, in 32 bits each, the origins of its four planes and the address of its wishes, which say for each tile what must be filtered. */
 export const LATTICE_BYTES: i32 = 32;
 /** The word of that entry which has the wishes. */
 export const LATTICE_WISHES: i32 = 4;

@@ -73,7 +73,7 @@ export class SearchCore {
     }
   }
 
-  /** These three are those of {@link RootSearch}. */
+  /** This and the next two methods are described in {@link RootSearch}. */
   placeRow(row: i32): void {
     this.roots.placeRow(row);
   }

@@ -1,9 +1,8 @@
 import { Context } from '../context';
-import { Area, Field, FrameType, Macroblock, ScratchLine, Type } from '../layout';
+import { Area, EVEN_WEIGHT, Field, FrameType, FULL_WEIGHT, Macroblock, ScratchLine, Type } from '../layout';
 import { scaled } from '../vector';
 import { MotionCompensator } from './motion-compensator';
 
-const EVEN_WEIGHT = 8192;
 /** From the forward prediction in the scratch area to the backward one. */
 const BACKWARD_OFFSET = 16;
 
@@ -39,7 +38,7 @@ export class InterPredictor {
     const forward = context.frame[Field.ForwardWeight];
     const backward = context.frame[Field.BackwardWeight];
     // A weight above 1 comes from a time that is not between the anchors' (12.3).
-    const isEven = context.isRv30 || Math.max(forward, backward) > 2 * EVEN_WEIGHT;
+    const isEven = context.isRv30 || Math.max(forward, backward) > FULL_WEIGHT;
     this.y = 16 * row;
     this.stored = context.vectorsOf(context.frame[Field.Type] === FrameType.B ? Field.Newest : Field.Picture, row);
     this.forwardShare = isEven ? EVEN_WEIGHT : forward;
@@ -52,7 +51,7 @@ export class InterPredictor {
     const type = words[record + Macroblock.Type];
     const stored = this.stored + 4 * column;
     this.x = 16 * column;
-    if (frame[Field.Type] !== FrameType.B) this.predictQuarters(luma, chroma, frame[Field.Newest], stored, 16384);
+    if (frame[Field.Type] !== FrameType.B) this.predictQuarters(luma, chroma, frame[Field.Newest], stored, FULL_WEIGHT);
     else if (type === Type.Skip || type === Type.Direct) this.predictDirect(luma, chroma, stored);
     else if (type === Type.Both) {
       const forward = words[record + Macroblock.Forward];
@@ -106,7 +105,7 @@ export class InterPredictor {
     this.machine.mixChroma(chroma, first, second, this.stride, forwardShare, backwardShare);
   }
 
-  /** Predicts with four stored vectors, each scaled by `scale` / 16384. Quarters with equal vectors make one part. */
+  /** Predicts with four stored vectors, each scaled by `scale` / `FULL_WEIGHT`. Quarters with equal vectors make one part. */
   private predictQuarters(luma: i32, chroma: i32, reference: i32, stored: i32, scale: i32): void {
     const words = this.machine.i32;
     const width = (words[stored] ^ words[stored + 1]) | (words[stored + 2] ^ words[stored + 3]) ? 8 : 16;

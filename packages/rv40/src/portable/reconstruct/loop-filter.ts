@@ -80,7 +80,7 @@ export class LoopFilter {
     const border = (BORDER * side) >> 4;
     const width = side * geometry.columns;
     const isLast = row + 1 === geometry.rows;
-    // The next row's filter still changes the last three lines.
+    // The next row's filter still changes the last three lines, so the last row of blocks waits for it.
     const first = Math.max(side * row - 4, 0);
     const end = side * (row + 1) - (isLast ? 0 : 4);
     machine.extendLines(plane + first * stride, stride, width, end - first, border);

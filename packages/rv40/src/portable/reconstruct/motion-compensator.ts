@@ -74,6 +74,7 @@ export class MotionCompensator {
       this.machine.interpolateChroma(to, from, stride, height >> 1, (5 * fx + 1) >> 1, (5 * fy + 1) >> 1, 32);
       return to;
     }
+    // The format takes three quarters both ways as a half both ways (9.3).
     if (fx + fy === 6) fx = fy = 2;
     this.machine.interpolateChroma(to, from, stride, height >> 1, 2 * fx, 2 * fy, this.chromaRounding[4 * fy + fx]);
     return to;

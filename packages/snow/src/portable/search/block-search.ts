@@ -82,6 +82,7 @@ export class BlockSearch {
     const { tried, triedCount } = this;
     const key = (ref << 26) ^ ((my & 8191) << 13) ^ (mx & 8191);
     let at = 0;
+    // With the key at its end, the scan needs no bound.
     tried[triedCount] = key;
     while (tried[at] !== key) at++;
     if (at < triedCount) return false;
@@ -114,6 +115,7 @@ export class BlockSearch {
   /** Tries the predicted vector, those of the neighbours, and then small moves. */
   private searchAround(x: i32, y: i32, span: i32): void {
     this.triedCount = 0;
+    // Notes the block's own vector as tried.
     this.isNew(this.bestRef, this.bestX, this.bestY);
     this.tryVector(this.bestRef, this.prices.predictedX, this.prices.predictedY);
     this.tryNeighbour(x - 1, y);

@@ -23,7 +23,7 @@ const GROWTH: f64 = 1.8025;
 /** log2 of a number from 1 up, to a thousandth. */
 function log2(value: f64): f64 {
   let exponent: f64 = 0;
-  for (; value >= 32; value *= 0.03125) exponent += 5;
+  for (; value >= 32; value *= 1 / 32) exponent += 5;
   for (; value >= 2; value *= 0.5) exponent += 1;
   const rest = value - 1;
   return exponent + rest * (1.42086 + rest * (0.15639 * rest - 0.57725));
@@ -69,6 +69,7 @@ export class LevelCosts {
     let prior = weight * (1 - ratio);
     for (let level = 0, below = 0; level <= TOP_LEVEL; level++) {
       const cost = Math.trunc(log2(total / (machine.f64[counts + level] + prior)) * BIT + 0.5) + (level > 0 ? BIT : 0);
+      // From 1 up, prices never fall, and rise by at most six bits a level.
       below = level > 1 ? clamp(cost, below, below + 6 * BIT) : cost;
       machine.i16[(table >> 1) + 16 * row + level] = below;
       prior *= level > 0 && ratio < 0.3 ? 0.3 : ratio;

@@ -42,6 +42,7 @@ export class Prices {
     const span = 1 << (grid.depth - level);
     const own = grid.at(x, y);
     this.dependentsEnd = 0;
+    // The blocks to the right, below, and below left.
     for (let i = 0; i < 3; i++) this.addDependent(own, span, i === 0 ? x + span : x + 1 - i, i === 0 ? y : y + span);
     grid.visit(x, y, level);
     this.predictVector(grid.cells[own + REF]);
