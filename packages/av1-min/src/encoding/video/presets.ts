@@ -61,9 +61,9 @@ function balanced(pixels: number): VideoSwitches {
   const middle = {
     ...base,
     estimate: { ...estimate, settledBits },
-    decide: { ...decide, settledBits },
+    decide: { ...decide, settledBits, interTrials: 3, stackTrials: 2 },
     references: isLarge ? 2 : 4,
-    splitBits: isLarge ? 40 : 20,
+    splitBits: isLarge ? 40 : 30,
     halvesMargin: 0,
     cdefTrials: 3,
     wienerRounds: 0,
@@ -71,7 +71,8 @@ function balanced(pixels: number): VideoSwitches {
   const leaf = {
     ...middle,
     estimate: { ...middle.estimate, motionSteps: 1 },
-    decide: { ...middle.decide, polish: false },
+    decide: { ...middle.decide, interTrials: 2, polish: false, filterSearch: false, motionModes: false },
+    references: 2,
     cdefTrials: 2,
   };
   return { key, base, middle, leaf, denoiseRadius: 3, temporalMvs: true, sparseLookahead: isLarge };
