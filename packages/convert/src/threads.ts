@@ -1,6 +1,7 @@
-import type { Preset, WorkerPool } from '@x/core';
+import type { Preset, VideoCodec, WorkerPool } from '@x/core';
 import type { OpenOptions } from './input/media';
-import type { Plan } from './job';
+import type { ConvertOptions } from './options';
+import type { OutputFormat } from './output/formats';
 import type { Platform } from './platform';
 
 /** A job that one thread does in less time than this is done before workers would be warm. */
@@ -20,6 +21,12 @@ const PLAIN_PATH_FACTOR = 15;
 /** Decoding takes less, but its threads also gain less, so it is the size of the job that counts. */
 const WORTH_DECODING = 2 ** 26;
 
+interface Encoding {
+  format: OutputFormat;
+  codec: VideoCodec | undefined;
+  options: ConvertOptions;
+}
+
 /** The workers of one call: the caller's pool, or else one that is made when a job is large enough. */
 export class Threads {
   private own: Promise<WorkerPool | undefined> | undefined;
@@ -34,7 +41,7 @@ export class Threads {
     return pixels < WORTH_DECODING ? undefined : this.pool();
   }
 
-  async forEncoding({ codec, format, options }: Plan, pixels: number): Promise<WorkerPool | undefined> {
+  async forEncoding({ codec, format, options }: Encoding, pixels: number): Promise<WorkerPool | undefined> {
     // A picture is one key frame, which is searched like video at its best.
     const preset = format.name === 'avif' && format.still ? 'best' : (options.preset ?? 'balanced');
     const cost = ENCODING[codec?.name ?? 'av1']?.[preset] ?? OTHER_ENCODING;
