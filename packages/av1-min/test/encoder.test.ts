@@ -121,3 +121,9 @@ describe('Av1Encoder', () => {
     expect(worked).toBeGreaterThan(15);
   });
 });
+
+it('takes its level from maxBitrate', () => {
+  const levelOf = (rates) => new Av1Encoder({ width: 352, height: 288, ...rates }).codecString.slice(7, 9);
+  const rates = [{ maxBitrate: 1.5e6 }, { maxBitrate: 1.6e6 }, { bitrate: 1e6, maxBitrate: 8e6 }];
+  expect(rates.map(levelOf)).toEqual(['00', '01', '05']);
+});

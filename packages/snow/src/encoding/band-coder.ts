@@ -19,6 +19,8 @@ const INTER_LAMBDA = 0.11;
 const LOW_ROUNDING = 0.3;
 const FIRST_ROUNDING = 0.2;
 const FINAL_ROUNDING = 0.22;
+/** Without optimisation, a key frame keeps more of its small values, since later frames inherit them. */
+const KEY_ROUNDING = 0.36;
 /** Optimisation leaves large magnitudes alone, so the prices for larger activities keep their prior. */
 const LEARNED_ROWS = 8;
 /** A table for each band of three planes, in key frames and in inter frames. */
@@ -66,8 +68,9 @@ export class BandCoder {
   /** Fills the store. */
   quantise(plane: PlaneShape, bands: Band[]): void {
     const { heap, canvas, store } = this.reconstruction;
+    const final = this.header.key ? KEY_ROUNDING : FINAL_ROUNDING;
     for (const band of bands) {
-      const rounding = band.orientation === 0 ? LOW_ROUNDING : this.passes > 0 ? FIRST_ROUNDING : FINAL_ROUNDING;
+      const rounding = band.orientation === 0 ? LOW_ROUNDING : this.passes > 0 ? FIRST_ROUNDING : final;
       heap.u8.fill(0, store + band.start, store + band.end);
       this.kernels.quantise(
         store + band.origin,

@@ -25,9 +25,11 @@ const DEPTH = 4;
 /** The share of the look-ahead's offset that is taken back, since not every block deserves it. */
 const OFFSET_DAMPING = 0.3;
 /** How much finer key frames are, and every few inter frames, for each unit of that offset. */
-const KEY_BOOST = 0.4;
+const KEY_BOOST = 0.8;
 const RHYTHM_BOOST = 0.2;
 const RHYTHM = 4;
+/** Under a bit rate key frames get less, since the stream may end before their extra bits are repaid. */
+const STEERED_KEY_BOOST = 0.25;
 
 /** Turns log2 of multiples of the step into those multiples. */
 function scalesOf(offsets: Float32Array): Float32Array {
@@ -97,7 +99,8 @@ export class Planner {
     const inherited = Math.min(-offset, 1.5);
     // A frame coded a little finer now and then repairs what the frames between let slip, and they inherit it.
     const place = this.sinceKey % RHYTHM;
-    const boost = this.sinceKey === 0 ? KEY_BOOST : RHYTHM_BOOST * (place === 0 ? 1 : -(place & 1) / 2);
+    const keyBoost = this.settings.bitrate ? STEERED_KEY_BOOST : KEY_BOOST;
+    const boost = this.sinceKey === 0 ? keyBoost : RHYTHM_BOOST * (place === 0 ? 1 : -(place & 1) / 2);
     return OFFSET_DAMPING * (inherited - 1) - boost * inherited;
   }
 }
