@@ -149,6 +149,7 @@ export class ColorSearch {
       values[x] = value;
       error += weight * (ideal - value) * (ideal - value);
     }
+    if (OPTIMISM * error + floor > least * this.plane.margin) return NEVER;
     const oddSpread = isNarrow ? values[D] & 1 : 0;
     error += this.quantiseColor(
       values,

@@ -78,7 +78,7 @@ export class RateModel {
   quantise(x: i32, ideal: f64, weight: f64, min: i32): i32 {
     const from = this.values[x];
     const step = this.steps[x];
-    const distance: f64 = (ideal - from) / step;
+    const distance: f64 = (ideal - from) * this.plane.inverseSteps[x];
     const count = this.plane.machine.nearest(distance);
     const sign = (count >> 31) | ((0 - count) >>> 31);
     const fewer = count - sign;
