@@ -35,10 +35,14 @@ export type Fields<Record> = {
       : Record[Key];
 };
 
-/** The numbers of `values`, in the order in which the fields of a record like `blank` are read. */
-function flatten(blank: unknown, values: unknown): number[] {
-  if (!(blank instanceof Object)) return [Number(values ?? 0)];
-  return Object.entries(blank).flatMap(([key, field]) => flatten(field, (values as Record<string, unknown>)[key]));
+/** Stores the numbers of `values` from `at` on, in the order in which a record like `blank` reads them. Returns their end. */
+function store(numbers: Float64Array, at: number, blank: object, values: object): number {
+  for (const [key, field] of Object.entries(blank)) {
+    const value = (values as Record<string, unknown>)[key];
+    if (field instanceof Object) at = store(numbers, at, field as object, value as object);
+    else numbers[at++] = Number(value ?? 0);
+  }
+  return at;
 }
 
 /** A heap with room for a workspace, and `capacity` bytes more for pictures, their maps and the arena. */
@@ -91,7 +95,7 @@ export class Workspace<Module extends PictureModule = PictureModule> {
   putRecord<Record extends object>(Class: new () => Record, fields: Fields<Record>): number {
     const address = this.buffer('record', 8 * RECORD_LENGTH);
     readFrom(null);
-    this.f64.set(flatten(new Class(), fields), address >> 3);
+    store(this.f64, address >> 3, new Class(), fields);
     return address;
   }
 

@@ -26,8 +26,7 @@ export function defaultCdfs(baseQIndex: number, interCdfs = ''): Uint16Array {
 /** A copy of the distributions that a frame ended with, ready for another frame: their counts of uses are zero. */
 export function inheritCdfs(saved: Uint16Array): Uint16Array {
   const cdfs = saved.slice();
-  for (let at = cdfs.indexOf(32768); at >= 0; at = cdfs.indexOf(32768, at + 1))
-    if (cdfs[at + 1] < 32768) cdfs[at + 1] = 0;
+  for (let at = 1; at < cdfs.length; at++) if (cdfs[at - 1] === 32768 && cdfs[at] < 32768) cdfs[at] = 0;
   return cdfs;
 }
 

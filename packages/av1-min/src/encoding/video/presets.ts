@@ -21,8 +21,13 @@ function fast(pixels: number): VideoSwitches {
   // Small pictures have too much detail in a block to be judged by part of it.
   const isLarge = pixels >= 200_000;
   const decide: Effort = { ...LEAST, chromaTrials: 1, settledBits: Infinity, residualBits: 80 };
-  const key = { ...intraSwitches('fast'), decide: { ...decide, grainSteps: 1 }, splitBits: 60, cdefTrials: 2 };
-  const estimate = { ...LEAST, interTrials: 0, settledBits: 20, sparseFromLog2: isLarge ? 6 : LEAST.sparseFromLog2 };
+  const key = {
+    ...intraSwitches('fast'),
+    decide: { ...decide, grainSteps: 1 },
+    splitBits: isLarge ? 120 : 60,
+    cdefTrials: 2,
+  };
+  const estimate = { ...LEAST, interTrials: 0, settledBits: 40, sparseFromLog2: isLarge ? 6 : LEAST.sparseFromLog2 };
   const middle = {
     ...key,
     estimate,
@@ -32,7 +37,13 @@ function fast(pixels: number): VideoSwitches {
     splitBits: isLarge ? 80 : 55,
     cdefTrials: 0,
   };
-  const base = { ...middle, minBlockLog2: 3, splitBits: 40, cdefTrials: 2 };
+  const base = {
+    ...middle,
+    estimate: { ...estimate, settledBits: 20 },
+    minBlockLog2: 3,
+    splitBits: isLarge ? 90 : 40,
+    cdefTrials: 2,
+  };
   const leaf = { ...middle, minBlockLog2: isLarge ? 5 : 4 };
   return { key, base, middle, leaf, denoiseRadius: 0, temporalMvs: false, sparseLookahead: isLarge };
 }
@@ -62,15 +73,15 @@ function balanced(pixels: number): VideoSwitches {
     ...base,
     estimate: { ...estimate, settledBits },
     decide: { ...decide, settledBits, interTrials: 3, stackTrials: 2 },
-    references: isLarge ? 2 : 4,
-    splitBits: isLarge ? 40 : 30,
+    references: isLarge ? 2 : 3,
+    splitBits: 40,
     halvesMargin: 0,
     cdefTrials: 3,
     wienerRounds: 0,
   };
   const leaf = {
     ...middle,
-    estimate: { ...middle.estimate, motionSteps: 1 },
+    estimate: { ...middle.estimate, motionSteps: 1, pairSteps: 0 },
     decide: { ...middle.decide, interTrials: 2, polish: false, filterSearch: false, motionModes: false },
     references: 2,
     cdefTrials: 2,
