@@ -1,10 +1,10 @@
 import { QualityMeter } from '@x/analysis';
-import { createFrame, packFrame } from '@x/core';
+import { createFrame, packFrame, type Frame } from '@x/core';
 import { ffmpegDemux, ffmpegFrames } from '@x/testkit/ffmpeg';
 import { bdRate, type Point } from '../bd-rate';
 import { NEWER_SVT, ours, RAV1E, SNOW, SNOW_BEST, SVT, X264, type Contender } from '../encoders';
 import { encodingClips, readFrames, type Clip, type Material } from '../material';
-import { execute } from '../measure';
+import { execute, inTurn } from '../measure';
 import { figure, mean, percent, plain, times, type Measurement, type Section } from '../page';
 import { xpsnr } from '../xpsnr';
 
@@ -16,29 +16,37 @@ type Result = Point & Record<(typeof MEASURES)[number], number>;
 /** An encoder's results for each clip and setting. */
 type Results = Result[][];
 
-/** Encodes, and has FFmpeg 8 decode the result, so that no encoder is taken at its word. */
-async function curve(contender: Contender, clip: Clip, { scratch }: Material): Promise<Result[]> {
-  const source = await readFrames(clip.path);
+/** Has FFmpeg 8 decode a file, so that no encoder is taken at its word. */
+function judge(path: string, source: Frame[]): Omit<Result, 'seconds'> {
+  const stream = ffmpegDemux(path);
+  const decoded = ffmpegFrames(stream);
+  if (decoded.length !== source.length) throw new Error(`${path} has ${decoded.length} frames of ${source.length}`);
+  const meter = new QualityMeter(['psnr']);
+  source.forEach((frame, i) => meter.add(frame, createFrame(frame, decoded[i])));
+  const [luma, ...chroma] = meter.psnr().channels;
   const originals = source.map((frame) => packFrame(frame));
-  const output = scratch(`coded.${contender.extension}`);
-  return contender.settings.map((setting) => {
-    const cost = execute(contender.command(clip.path, output, setting));
-    const seconds = contender.timesItself ? Number(/CPU seconds: (.+)/.exec(cost.stderr)?.[1]) : cost.seconds;
-    const stream = ffmpegDemux(output);
-    const decoded = ffmpegFrames(stream);
-    if (decoded.length !== source.length)
-      throw new Error(`${contender.name} gives ${decoded.length} frames of ${source.length}`);
-    const meter = new QualityMeter(['psnr']);
-    source.forEach((frame, i) => meter.add(frame, createFrame(frame, decoded[i])));
-    const [luma, ...chroma] = meter.psnr().channels;
-    return {
-      bytes: stream.packets.reduce((sum, { data }) => sum + data.length, 0),
-      psnr: luma,
-      chroma: -10 * Math.log10(mean(chroma.map((decibels) => 10 ** (-decibels / 10)))),
-      xpsnr: xpsnr(originals, decoded, { ...clip, frameRate: 1e6 / source[0].duration }),
-      seconds,
-    };
-  });
+  return {
+    bytes: stream.packets.reduce((sum, { data }) => sum + data.length, 0),
+    psnr: luma,
+    chroma: -10 * Math.log10(mean(chroma.map((decibels) => 10 ** (-decibels / 10)))),
+    xpsnr: xpsnr(originals, decoded, { ...source[0], frameRate: 1e6 / source[0].duration }),
+  };
+}
+
+/** Each contender's results on a clip. They take turns, so that a slow spell hits all alike. */
+async function curves(contenders: Contender[], clip: Clip, { scratch }: Material, rounds: number): Promise<Result[][]> {
+  const source = await readFrames(clip.path);
+  const outputs = contenders.map(({ extension }, i) => scratch(`coded${i}.${extension}`));
+  const results = contenders.map((): Result[] => []);
+  for (let at = 0; at < contenders[0].settings.length; at++) {
+    const measures = contenders.map((contender, i) => (): number => {
+      const { seconds, stderr } = execute(contender.command(clip.path, outputs[i], contender.settings[at]));
+      return contender.timesItself ? Number(/CPU seconds: (.+)/.exec(stderr)?.[1]) : seconds;
+    });
+    const spans = await inTurn(rounds, ...measures);
+    outputs.forEach((output, i) => results[i].push({ ...judge(output, source), seconds: mean(spans[i]) }));
+  }
+  return results;
 }
 
 /** The BD-rate on each clip. */
@@ -96,7 +104,11 @@ function comparison(
       ({ name, needs, slow }) => (!needs || section.has(needs)) && (!slow || section.affords(name)),
     );
     const all = new Map<Contender, Results>(contenders.map((contender) => [contender, []]));
-    for (const clip of clips) for (const each of contenders) all.get(each)?.push(await curve(each, clip, material));
+    for (const clip of clips) {
+      // The last clip has a column of speeds to itself, and no other clips to even out the noise.
+      const results = await curves(contenders, clip, material, clip === clips.at(-1) ? 2 : 1);
+      contenders.forEach((each, i) => all.get(each)?.push(results[i]));
+    }
 
     const anchor = all.has(peers[0]) ? peers[0] : own[1];
     sizeTable(section, clips, all, anchor);
