@@ -3,8 +3,9 @@ import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { missing, run, scratchFolder } from '@x/testkit';
 import { launchChromium } from '@x/testkit/browser';
-import { openStage, serveFolders } from '@x/testkit/site';
+import { serveFolders } from '@x/testkit/site';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { openWatchedStage } from './stage';
 
 const scratch = scratchFolder(afterAll);
 const here = (path: string) => resolve(import.meta.dirname, path);
@@ -46,7 +47,7 @@ describe.each(['chromium', 'firefox-esr'])('in %s', (browser) => {
     beforeAll(async () => {
       if (!existsSync(scratch('words.rm'))) makeFiles();
       site = await serveFolders(...FOLDERS, scratch());
-      stage = await openStage(browser, site, 'scenes.js');
+      stage = await openWatchedStage(browser, site);
       return async () => (await stage.close(), site.close());
     });
 
@@ -183,7 +184,7 @@ describe.each(['chromium', 'firefox-esr'])('in %s', (browser) => {
 
     test('obeys the autoplay rules, and plays from a second origin', async () => {
       const page = await serveFolders(here('.'));
-      const strict = await openStage(browser, page, 'scenes.js', true);
+      const strict = await openWatchedStage(browser, page, true);
       onTestFinished(async () => (await strict.close(), page.close()));
       expect(await strict.run('playOut', `${site.address}rv60.rmhd`, `${site.address}x-video.js`)).toMatchObject({
         ended: true,
