@@ -114,6 +114,7 @@ export function appraise(coefs: usize, plan: usize, quantiser: usize): i32 {
     for (let x = 0; x < width; x += 16) {
       const coef = f32x4.convert_i32x4_s(v128.load(coefs + x));
       const square = f32x4.mul(f32x4.mul(coef, coef), v128.load(weighting + x, WEIGHTING_WEIGHTS));
+      // A float's bits, read as an integer, are nearly its logarithm, and order as it does if it is not negative.
       const logarithm = f32x4.convert_i32x4_s(i32x4.sub(f32x4.add(f32x4.mul(square, scale), one), one));
       const coded = f32x4.add(f32x4.mul(logarithm, slope), offset);
       energy = f32x4.add(energy, square);

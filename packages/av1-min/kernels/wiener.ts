@@ -1,5 +1,6 @@
 import { wideSum32 } from './simd';
 
+/** The bytes for one row of a feature. A restoration unit is at most 384 samples wide. */
 const FEATURE = 784;
 
 /** Adds to `sums` the normal equations of a symmetric filter, from every second row. See the plain twin. */

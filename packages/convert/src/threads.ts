@@ -4,7 +4,7 @@ import type { ConvertOptions } from './options';
 import type { OutputFormat } from './output/formats';
 import type { Platform } from './platform';
 
-/** A job that one thread does in less time than this is done before workers would be warm. */
+/** In nanoseconds: a job that one thread does in less is done before workers would be warm. */
 const WORTH_STARTING = 1.2e9;
 /** The same for the caller's pool, whose workers may be warm already. */
 const WORTH_SHARING = 5e7;
@@ -18,7 +18,7 @@ const ENCODING: Record<string, Record<Preset, number> | undefined> = {
 };
 const OTHER_ENCODING = 100;
 const PLAIN_PATH_FACTOR = 15;
-/** Decoding takes less, but its threads also gain less, so it is the size of the job that counts. */
+/** The pixels, over all frames, below which decoding gains nothing from workers. */
 const WORTH_DECODING = 2 ** 26;
 
 interface Encoding {

@@ -10,8 +10,8 @@ async function answerOf(call) {
 }
 
 /**
- * A stage that runs a scene once more, in a new browser, if the page stops answering. Headless Firefox has done so on a
- * busy machine, for a reason that is not known, and every later scene would then wait too.
+ * A stage that starts a new browser if the page stops answering, so that later scenes do not wait too. Headless Firefox has
+ * done that on a busy machine, for a reason that is not known, so there the scene gets a second try.
  */
 export async function openWatchedStage(browser, site, isStrict = false) {
   const open = () => openStage(browser, site, 'scenes.js', isStrict);
@@ -19,7 +19,7 @@ export async function openWatchedStage(browser, site, isStrict = false) {
   return {
     close: () => stage.close(),
     async run(name, ...args) {
-      for (let tries = 0; tries < 2; tries++) {
+      for (let tries = 0; tries < (browser === 'chromium' ? 1 : 2); tries++) {
         const answer = await answerOf(stage.run(name, ...args));
         if (answer !== SILENCE) return answer;
         console.warn(`${browser} did not answer in the scene ${name}`);

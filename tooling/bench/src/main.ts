@@ -58,8 +58,10 @@ that \`pnpm bench --help\` lists and this page lacks has not been measured on to
 BD-rate is how many more bytes an encoder needs than the anchor at equal PSNR, so negative is better. It comes from a
 monotone cubic fit of log bytes over PSNR, averaged over the range that both cover. The AV1, Snow and RV60 tables take four
 settings of each encoder, with a key frame interval of 240. Bytes are those of the packets, PSNR is pooled over the frames that
-FFmpeg 8 decodes, and speed is frames per CPU second of the whole process on one thread, start-up included. The peers' commands
-are in [encoders.ts](../tooling/bench/src/encoders.ts).`;
+FFmpeg 8 decodes, and speed is frames per CPU second of the whole process on one thread, start-up included. SVT-AV1 3.1
+runs in Node, whose start is not counted; plain "SVT-AV1" is the system's, 1.4 in Debian 12. The peers' commands
+are in [encoders.ts](../tooling/bench/src/encoders.ts). Encoders are compared on the clips up to 720p, and on the small ones in the folder
+\`wide\`. The project's own clips and pictures are those that the encoders were tuned on.`;
 
 /** How far the times of one job lie apart. */
 async function noise(): Promise<string> {

@@ -28,7 +28,7 @@ export type ReportDamage = (time: number, reason: string) => void;
 export function damageReporter(onDamage: (error: CodecError) => void): ReportDamage {
   let last = NaN;
   return (time, reason) => {
-    const continues = Math.abs(time - last) < SAME_STRETCH;
+    const continues = time === last || Math.abs(time - last) < SAME_STRETCH;
     last = time;
     // Before any packet has been read, there is no time.
     const where = Number.isFinite(time) ? ` at ${(Math.max(0, time) / 1e6).toFixed(1)} s` : '';

@@ -70,7 +70,7 @@ export async function threads(section: Section, material: Material): Promise<voi
       encode(full.path, codec, 'fast', '--frames', frames, ...inSegments),
     );
     const shared = encode(full.path, codec, 'balanced', '--frames', 15);
-    rows.push(await row(section, `${codec.title} \`balanced\`, 15 frames, shared`, shared));
+    rows.push(await row(section, `${codec.title} \`balanced\`, 15 frames`, shared));
     rows.push(await row(section, `${codec.title} \`fast\`, ${LONG / 2} frames`, short, true));
     rows.push(await row(section, `${codec.title} \`fast\`, ${LONG} frames`, long));
     serial.push(outlook(codec.title, short(0)));
@@ -92,7 +92,7 @@ export async function threads(section: Section, material: Material): Promise<voi
     rows.push(await row(section, `Decode ${title}, ${DECODED_FRAMES} frames of 1080p`, () => xcodec('check', whole)));
   }
   section.text(`Wall-clock seconds of the whole command, as medians. The clip is ${plain(timed.name)}. The shortest jobs are shared out within
-    their frames; the other video is encoded in segments, with a key interval of ${KEY_INTERVAL}. The output is the same for any number of
+    their frames, unless they take only about a second and so get no workers. The other video is encoded in segments, with a key interval of ${KEY_INTERVAL}. The output is the same for any number of
     threads. "Separate jobs" is what the machine itself gains by running ${CORES} one-thread jobs side by side.
     Short jobs gain less: start-up is serial, and with one thread V8 compiles on the spare core.`);
   section.table(['Job', '1 thread', `${CORES} threads`, 'Gain', 'Separate jobs', 'Rounds'], rows);

@@ -151,6 +151,7 @@ export class PaletteSearch {
     this.mapRate = 0;
     for (let y = 0; y < this.height; y++) {
       for (let x = 0, at = y * MAP_STRIDE; x < this.width; x++, at++) {
+        // A repeat keeps `cost` and `indexRate` from the sample before.
         if (x > 1 && y > 0 && this.isLikeLeft(at)) map[at] = map[at - 1];
         else cost = this.chooseIndex(at, x, y, size);
         total += cost;
