@@ -29,6 +29,11 @@ async function danglingTarget(path: string, hopsLeft = 40): Promise<string> {
   return danglingTarget(resolve(await realpath(dirname(path)), next), hopsLeft - 1);
 }
 
+/** A signal that has been caught is lost if its listener goes first. Two turns of the event loop include a poll for it. */
+async function deliverSignals(): Promise<void> {
+  for (let turn = 0; turn < 2; turn++) await new Promise((resolve) => setImmediate(resolve));
+}
+
 /** A command's output files. Each is written under a temporary name, and they take their own only when all are whole. */
 export class Staging {
   /** Written so far, to all files. */
@@ -53,6 +58,7 @@ export class Staging {
     } finally {
       for (const file of this.unclosed) await file.close().catch(() => undefined);
       this.discard();
+      await deliverSignals();
       this.listen('off');
     }
   }
