@@ -97,23 +97,16 @@ test('videos are converted too', async () => {
   ]);
 });
 
-test('Ctrl-C keeps the finished files, and leaves nothing of the others', async () => {
+test.each([
+  [1, ['a.jpg', 'large.jpg']],
+  [2, ['large.jpg', 'a.jpg']],
+])('with %i threads, Ctrl-C keeps the finished files, and leaves nothing of the others', async (threads, names) => {
   await photo().resize(4000, 3000).jpeg().toFile(scratch('large.jpg'));
-  const args = [
-    'convert',
-    'large.jpg',
-    'a.jpg',
-    '--out-dir',
-    'stopped',
-    '--as',
-    'avif',
-    '--preset',
-    'best',
-    '--threads',
-    '2',
-  ];
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd: scratch(), env });
-  await vi.waitFor(() => expect(readdirSync(scratch('stopped'))).toEqual(['a.avif']), { timeout: 30_000 });
+  const folder = scratch(`stopped-${threads}`);
+  const flags = ['--out-dir', folder, '--as', 'avif', '--preset', 'best', '--threads', `${threads}`];
+  const child = spawn(process.execPath, [MAIN, 'convert', ...names, ...flags], { cwd: scratch(), env });
+  // The moment when a file has just been finished is the one at which a signal is most easily lost.
+  await vi.waitFor(() => expect(readdirSync(folder)).toEqual(['a.avif']), { timeout: 60_000, interval: 1 });
   child.kill('SIGINT');
-  expect([(await once(child, 'exit'))[1], readdirSync(scratch('stopped'))]).toEqual(['SIGINT', ['a.avif']]);
+  expect([(await once(child, 'exit'))[1], readdirSync(folder)]).toEqual(['SIGINT', ['a.avif']]);
 });

@@ -56,11 +56,10 @@ export async function convertAll(paths: string[], folder: string, as: string, fl
     lane?.close();
   }
 
-  const laneCount = sideBySide ? Math.min(tasks.length, flags.threads ?? availableParallelism()) : 1;
-  // Each lane listens for Ctrl-C while it writes.
-  process.setMaxListeners(process.getMaxListeners() + laneCount);
-  if (laneCount === 1) await work();
+  // Even one thread is a worker, since a picture that was encoded here would keep Ctrl-C waiting.
+  if (!sideBySide || tasks.length === 1) await work();
   else {
+    const laneCount = Math.min(tasks.length, flags.threads ?? availableParallelism());
     const lanes = Array.from({ length: laneCount }, () => new Lane(recipe));
     holdSharp();
     await Promise.all(lanes.map(work));

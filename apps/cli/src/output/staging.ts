@@ -1,12 +1,11 @@
 import type { Sink } from '@x/containers/lazy';
 import { fileSink } from '@x/containers/node';
-import { constants, rmSync, type Stats } from 'node:fs';
-import { access, chmod, link, lstat, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { constants, type Stats } from 'node:fs';
+import { access, chmod, link, lstat, readlink, realpath, rename, stat } from 'node:fs/promises';
 import { dirname, extname, join, resolve } from 'node:path';
 import { about, Failure, usageError } from '../failure';
 import { standardOutput } from '../terminal';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { addTemporary, removeTemporary } from './temporaries';
 
 export interface StagedFile extends Sink {
   close(): Promise<void>;
@@ -29,11 +28,6 @@ async function danglingTarget(path: string, hopsLeft = 40): Promise<string> {
   return danglingTarget(resolve(await realpath(dirname(path)), next), hopsLeft - 1);
 }
 
-/** A signal that has been caught is lost if its listener goes first. Two turns of the event loop include a poll for it. */
-async function deliverSignals(): Promise<void> {
-  for (let turn = 0; turn < 2; turn++) await new Promise((resolve) => setImmediate(resolve));
-}
-
 /** A command's output files. Each is written under a temporary name, and they take their own only when all are whole. */
 export class Staging {
   /** Written so far, to all files. */
@@ -53,13 +47,10 @@ export class Staging {
       const result = await work();
       for (const file of this.unclosed) await file.close();
       for (const { temporary, target } of this.staged) await this.publish(temporary, target);
-      this.staged.length = 0;
       return result;
     } finally {
       for (const file of this.unclosed) await file.close().catch(() => undefined);
-      this.discard();
-      await deliverSignals();
-      this.listen('off');
+      for (const { temporary } of this.staged.splice(0)) removeTemporary(temporary);
     }
   }
 
@@ -104,20 +95,6 @@ export class Staging {
     return { write: async (bytes) => (await (file ??= this.create(path))).write(bytes) };
   }
 
-  private readonly discard = (): void => {
-    for (const { temporary } of this.staged.splice(0)) rmSync(temporary, { force: true });
-  };
-
-  private readonly interrupt = (signal: NodeJS.Signals): void => {
-    this.discard();
-    process.kill(process.pid, signal);
-  };
-
-  private listen(method: 'once' | 'off'): void {
-    for (const signal of SIGNALS) process[method](signal, this.interrupt);
-    process[method]('exit', this.discard);
-  }
-
   /** Gives a file its name. Without `overwrite` it does so by a link, which fails if the name has been taken meanwhile. */
   private async publish(temporary: string, target: string): Promise<void> {
     const linked =
@@ -126,7 +103,7 @@ export class Staging {
         () => true,
         () => false,
       ));
-    if (linked) return rm(temporary);
+    if (linked) return;
     // Some file systems have no links, so a failure alone does not tell.
     if (!this.overwrite && (await lstat(target).catch(() => undefined))) {
       const kept = `${target}.${process.pid}${extname(target)}`;
@@ -142,7 +119,8 @@ export class Staging {
     if (existing && !existing.isFile()) return fileSink(path);
     const target = existing ? await realpath(path) : await danglingTarget(path);
     const temporary = join(dirname(target), `.xcodec-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
-    if (this.staged.push({ temporary, target }) === 1) this.listen('once');
+    this.staged.push({ temporary, target });
+    addTemporary(temporary);
     const file = await fileSink(temporary, 'wx', { blocking: true });
     if (existing) await chmod(temporary, existing.mode).catch(() => undefined);
     return file;
