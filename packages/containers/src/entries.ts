@@ -44,6 +44,7 @@ export async function* readChunks(source: Source, walk: Walk, pass: Pass, limits
   const time = source.size === undefined ? 0 : Math.min(pass.start, Number.MAX_SAFE_INTEGER);
   const { start, first } = time > 0 && pass.video ? await findKeyFrame(walk, time) : { start: time };
   let reading = !first;
+  let spare: Uint8Array | undefined;
   const onDamage = (error: CodecError): void => void (reading && reportDamage(pass, error));
   for await (const { offset, size, prefix, unpack, ...timing } of walk({ ...pass, start, onDamage })) {
     if (!timing.audio && !(reading ||= offset === first?.offset && timing.timestamp === first.timestamp)) continue;
@@ -51,7 +52,9 @@ export async function* readChunks(source: Source, walk: Walk, pass: Pass, limits
     let data: Uint8Array | undefined;
     try {
       checkPacketSize(size, limits);
-      data = await source.read(offset, size);
+      const reuses = pass.reusePackets && !timing.audio;
+      if (reuses && size > (spare?.length ?? 0)) spare = new Uint8Array(size);
+      data = await source.read(offset, size, reuses ? spare : undefined);
       if (data.length < size) data = undefined;
       if (data && prefix?.length) data = concatBytes([prefix, data]);
       if (data?.length && unpack) data = await unpack(data);

@@ -18,6 +18,8 @@ export interface DecodeOptions extends AudioListeners {
    * and after a seek by `time` it is estimated from the frame rate.
    */
   onDamage?: (error: CodecError) => void;
+  /** Let each frame of `raw` video overwrite the one before, as a decoder's option of this name does. */
+  reuseFrames?: boolean;
 }
 
 /** More frames than any of our codecs shows out of order. */
@@ -188,6 +190,7 @@ export async function* decodeFrames(
   const packets = demuxer.packets({
     time: seek,
     start: seek,
+    reusePackets: !decoder && options.reuseFrames,
     onDamage: (error) => damage.push(error),
     onAudio,
     onAudioDamage,

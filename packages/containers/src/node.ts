@@ -35,8 +35,9 @@ export async function fileSource(path: string | URL, { blocking }: FileSourceOpt
   return {
     size: stats.size,
     close,
-    async read(offset, length) {
-      const bytes = new Uint8Array(Math.max(0, Math.min(length, stats.size - offset)));
+    async read(offset, length, spare) {
+      const size = Math.max(0, Math.min(length, stats.size - offset));
+      const bytes = spare && spare.length >= size ? spare.subarray(0, size) : new Uint8Array(size);
       for (let done = 0; done < bytes.length;) {
         const bytesRead = await readSome(bytes.subarray(done, done + 2 ** 30), offset + done);
         if (bytesRead === 0) return bytes.subarray(0, done);

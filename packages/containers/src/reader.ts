@@ -11,6 +11,7 @@ export interface Pass {
   start: number;
   video: boolean;
   audio: boolean;
+  reusePackets?: boolean;
   onDamage?: (error: CodecError) => void;
   onAudioDamage?: (error: CodecError) => void;
 }
@@ -73,8 +74,9 @@ export function toDemuxer(reader: Reader): MediaDemuxer {
   }
 
   async function* packets(options: ReadOptions = {}): AsyncGenerator<Packet, void> {
-    const { time, start = 0, onDamage, onAudio, onAudioDamage = () => undefined } = options;
-    const pass = { start: time ?? start, video: !!video, audio: !!(audio && onAudio), onDamage, onAudioDamage };
+    const { time, start = 0, reusePackets, onDamage, onAudio, onAudioDamage = () => undefined } = options;
+    const wanted = { start: time ?? start, video: !!video, audio: !!(audio && onAudio) };
+    const pass = { ...wanted, reusePackets, onDamage, onAudioDamage };
     if (!pass.video && !pass.audio) return;
     const frames = pass.audio ? framesOf(pass) : () => [];
     for await (const chunk of reader.read(pass)) {

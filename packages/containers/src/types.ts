@@ -101,6 +101,8 @@ export interface ReadOptions extends AudioListeners {
   start?: number;
   /** Told of each cut or damaged stretch, after which reading goes on if it can. Without it, damage is thrown. */
   onDamage?: (error: CodecError) => void;
+  /** Let each video packet overwrite the one before, which is quicker for large ones. */
+  reusePackets?: boolean;
 }
 
 /** An open file. Text in it comes from the file: escape it before showing it. */

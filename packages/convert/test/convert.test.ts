@@ -68,6 +68,14 @@ test('a sink or a stream gets the same file, and progress rises to 1', async () 
   expect([shares[0], shares[6], shares.at(-1)]).toEqual([0, 0.5, 1]);
 });
 
+test.each([{}, { format: 'I444' }])('a sink may keep the bytes of raw frames, with %j', async (options) => {
+  writeFileSync(scratch('raw.y4m'), (await convert(clip({ count: 3, width: 256, height: 128 }), { to: 'y4m' })).bytes);
+  const chunks = [];
+  const sink = { write: async (chunk) => void chunks.push(chunk) };
+  await convert(scratch('raw.y4m'), { to: 'y4m', sink, ...options });
+  expect(new Set(await sumsOf(Buffer.concat(chunks))).size).toBe(3);
+});
+
 test('an abort stops a job that never waits, and one whose input stalls', async () => {
   const [frame] = source.all;
   function* endless() {

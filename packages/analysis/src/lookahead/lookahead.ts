@@ -59,6 +59,10 @@ function sum(values: Int32Array): number {
   return total;
 }
 
+function addTo(totals: Int16Array, values: Int16Array): void {
+  for (let i = 0; i < totals.length; i++) totals[i] += values[i];
+}
+
 /** The share of a picture's intra cost that is left after motion compensation. */
 function unpredicted({ intraCosts }: Thumbnail, { costs }: Motion): number {
   let left = 0;
@@ -224,8 +228,7 @@ export class Lookahead {
     for (const { index, motion } of this.waiting) {
       const isBetween =
         index > Math.min(picture.index, reference.index) && index <= Math.max(picture.index, reference.index);
-      if (!motion || !isBetween) continue;
-      for (let i = 0; i < chained.length; i++) chained[i] += motion.vectors[i];
+      if (motion && isBetween) addTo(chained, motion.vectors);
     }
     const hints: Hint[] = [{ vectors: chained, scale: Math.sign(distance) }];
     if (picture.motion) hints.push({ vectors: picture.motion.vectors, scale: distance });

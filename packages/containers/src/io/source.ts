@@ -4,8 +4,11 @@ import { unsupported } from '@x/core';
 export interface Source {
   /** Undefined for a pipe, which can only be read forwards. */
   size: number | undefined;
-  /** Returns `length` bytes, or fewer only at the end. They stay valid and must not be changed. */
-  read(offset: number, length: number): Promise<Uint8Array>;
+  /**
+   * Returns `length` bytes, or fewer only at the end. They stay valid and must not be changed. A source may put them in
+   * `spare`, which is memory that the caller no longer needs.
+   */
+  read(offset: number, length: number, spare?: Uint8Array): Promise<Uint8Array>;
 }
 
 /** A source over bytes in memory. */

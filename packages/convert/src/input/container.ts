@@ -61,7 +61,7 @@ export function containerMedia(
     const { onDamage, onAudio, onAudioDamage } = request;
     const position = startTime ? { time: startTime } : { frame: startFrame };
     try {
-      yield* decodeFrames(demuxer, decoder, { ...position, onDamage, onAudio, onAudioDamage });
+      yield* decodeFrames(demuxer, decoder, { ...position, reuseFrames, onDamage, onAudio, onAudioDamage });
     } finally {
       if (decoder && 'close' in decoder) decoder.close();
       else if (decoder) idle = { key, decoder };

@@ -91,7 +91,7 @@ export async function openOn(platform: Platform, input: Input, options: OpenOpti
   const file = isPath(input) ? await platform.openFile?.(input) : undefined;
   try {
     const source = file ?? (await abortable(toSource(resolved(input)), signal));
-    const read: Source['read'] = (offset, length) => abortable(source.read(offset, length), signal);
+    const read: Source['read'] = (...range) => abortable(source.read(...range), signal);
     const media = await openSource(platform, signal ? { size: source.size, read } : source, options);
     return {
       ...media,

@@ -14,8 +14,7 @@ export async function writeTo(
   if (!('getWriter' in sink)) return write(sink).then(() => undefined);
   const writer = sink.getWriter();
   try {
-    // A stream keeps what it is given, and an uncompressed frame's memory is used again.
-    await write({ write: (bytes) => writer.write(new Uint8Array(bytes)) });
+    await write({ write: (bytes) => writer.write(bytes) });
   } catch (error) {
     await writer.abort(error).catch(() => undefined);
     throw error;

@@ -56,7 +56,8 @@ export class VideoWriter implements FrameWriter {
       if (this.job.options.onEncoded) this.sources.push(cloneFrame(fitted));
       this.waiting = await this.encoder.encode(fitted);
     } else {
-      await this.muxer?.write({ data: packFrame(fitted), key: true, timestamp, duration });
+      // Muxers and sinks may keep what they are given, and a frame's memory is used again.
+      await this.muxer?.write({ data: packFrame(cloneFrame(fitted)), key: true, timestamp, duration });
     }
   }
 

@@ -1,6 +1,6 @@
 // A segment starts with a key frame, which costs nothing where an encoder would have put one anyway: at a scene cut, or
 // a key interval after the last key frame.
-import type { Frame } from '@x/core';
+import type { Frame, Plane } from '@x/core';
 
 /** A thumbnail has this many cells each way, and each cell is the mean of this many samples each way. */
 const CELLS = 16;
@@ -9,21 +9,28 @@ const SAMPLES = 6;
 const LEAST_CHANGE = 8;
 const SUDDENNESS = 3;
 
+/** Where the samples lie along a side of `length`, whose neighbours are `step` apart. */
+function spread(length: number, step: number): Int32Array {
+  const places = new Int32Array(CELLS * SAMPLES);
+  for (let i = 0; i < places.length; i++) places[i] = step * Math.floor(((i + 0.5) * length) / places.length);
+  return places;
+}
+
+function addRow(sums: Float32Array, data: Plane['data'], row: number, columns: Int32Array): void {
+  for (let x = 0; x < columns.length; x++) sums[(x / SAMPLES) | 0] += data[row + columns[x]];
+}
+
 /** A frame's brightness on a coarse grid. */
 export function thumbnail({ format, bitDepth, planes: [{ data, width, height, stride }] }: Frame): Float32Array {
-  const cells = new Float32Array(CELLS * CELLS);
-  const points = CELLS * SAMPLES;
-  const weight = 2 ** (8 - bitDepth) / (SAMPLES * SAMPLES);
+  const sums = new Float32Array(CELLS * CELLS);
   // Of RGBA, green.
   const [step, channel] = format === 'RGBA' ? [4, 1] : [1, 0];
-  for (let y = 0; y < points; y++) {
-    const row = stride * Math.floor(((y + 0.5) * height) / points) + channel;
-    const firstCell = CELLS * Math.floor(y / SAMPLES);
-    for (let x = 0; x < points; x++)
-      cells[firstCell + Math.floor(x / SAMPLES)] +=
-        weight * data[row + step * Math.floor(((x + 0.5) * width) / points)];
-  }
-  return cells;
+  const columns = spread(width, step);
+  spread(height, stride).forEach((row, y) =>
+    addRow(sums.subarray(CELLS * Math.floor(y / SAMPLES)), data, row + channel, columns),
+  );
+  const weight = 2 ** (8 - bitDepth) / (SAMPLES * SAMPLES);
+  return sums.map((sum) => weight * sum);
 }
 
 export function change(before: Float32Array, after: Float32Array): number {
