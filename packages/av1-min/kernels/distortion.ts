@@ -3,19 +3,31 @@ import { high16, low16, sum32, wideSum32 } from './simd';
 
 /** Sum of squared differences. The width is a multiple of 4, and the area at most 4096 samples. */
 export function sse(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): f64 {
-  const whole = (width & ~7) << 1;
   let sum = i32x4.splat(0);
-  for (let y = 0; y < height; y++, a += aStride, b += bStride) {
-    for (let x = 0; x < whole; x += 16) {
-      const d = i16x8.sub(v128.load(a + x), v128.load(b + x));
-      sum = i32x4.add(sum, i32x4.dot_i16x8_s(d, d));
+  if ((width & 7) | (height & 3)) {
+    for (let y = 0; y < height; y++, a += aStride, b += bStride) {
+      for (let x = 0; x < width << 1; x += 8) sum = i32x4.add(sum, squares(difference4(a + x, b + x)));
     }
-    if (width & 4) {
-      const d = difference4(a + whole, b + whole);
-      sum = i32x4.add(sum, i32x4.dot_i16x8_s(d, d));
+    return wideSum32(sum);
+  }
+  for (let y = 0; y < height; y += 4, a += 4 * aStride, b += 4 * bStride) {
+    for (let p = a, q = b; p < a + (width << 1); p += 16, q += 16) {
+      const upper = i32x4.add(squaredError(p, q), squaredError(p + aStride, q + bStride));
+      const third = squaredError(p + 2 * aStride, q + 2 * bStride);
+      sum = i32x4.add(sum, i32x4.add(upper, i32x4.add(third, squaredError(p + 3 * aStride, q + 3 * bStride))));
     }
   }
   return wideSum32(sum);
+}
+
+/** @inline */
+function squares(v: v128): v128 {
+  return i32x4.dot_i16x8_s(v, v);
+}
+
+/** @inline */
+function squaredError(a: usize, b: usize): v128 {
+  return squares(i16x8.sub(v128.load(a), v128.load(b)));
 }
 
 /** Sum of absolute Hadamard coefficients of source minus prediction, at twice the orthonormal scale. */

@@ -10,7 +10,7 @@ import {
   PRED_SIZE,
   PRED_STRIDE,
 } from '../src/portable/layout';
-import { field, high32, low32, storeTransposed4 } from './simd';
+import { addProducts, field, high32, low32, splat16, storeTransposed4 } from './simd';
 
 const ROW = COEF_STRIDE * 4;
 const ODD = 32 * MATRIX_STRIDE;
@@ -32,152 +32,184 @@ export function forwardTransform(
   const columnMatrix = field(plan, PLAN_COLUMN_MATRIX);
   const headroom = 11 - bitDepth;
   const middle = work + PRED_SIZE;
+  // With this gain, the first pass leaves its results in the high halves of its sums.
+  const gain = splat16(1 << (16 - MATRIX_BITS + headroom));
   if (symmetry & 1) {
-    subtractFolded(work, src, stride, pred, width, height);
-    transformRows(middle, work, rowMatrix, width, height, MATRIX_BITS - headroom, true);
+    subtractFolded(work, src, stride, pred, width, height, gain);
+    transformFoldedRows(middle, work, rowMatrix, width, height);
   } else {
-    subtract(work, src, stride, pred, width, height);
-    transformRows(middle, work, rowMatrix, width, height, MATRIX_BITS - headroom, false);
+    subtract(work, src, stride, pred, width, height, gain);
+    transformWholeRows(middle, work, rowMatrix, width, height);
   }
+  const shift = MATRIX_BITS + headroom - 3;
+  const kept = min(width, 32) << 2;
   if (symmetry & 2) {
-    foldRows(middle, width, height);
-    transformColumns(coefs, middle, columnMatrix, width, height, MATRIX_BITS + headroom - 3, true);
+    foldRows(middle, kept, height);
+    transformFoldedColumns(coefs, middle, columnMatrix, kept, height, shift);
   } else {
-    transformColumns(coefs, middle, columnMatrix, width, height, MATRIX_BITS + headroom - 3, false);
+    transformWholeColumns(coefs, middle, columnMatrix, kept, height, shift);
   }
 }
 
 /** @inline */
-function difference(a: usize, b: usize): v128 {
-  return i16x8.sub(v128.load(a), v128.load(b));
+function difference(a: usize, b: usize, gain: v128): v128 {
+  return i16x8.mul(i16x8.sub(v128.load(a), v128.load(b)), gain);
 }
 
 /** @inline */
-function subtract(dst: usize, src: usize, stride: i32, pred: usize, width: i32, height: i32): void {
-  for (let y = 0; y < height; y++, dst += PRED_STRIDE, src += stride, pred += PRED_STRIDE) {
-    for (let x = 0; x < width << 1; x += 16) v128.store(dst + x, difference(src + x, pred + x));
+function subtract(dst: usize, src: usize, stride: i32, pred: usize, width: i32, height: i32, gain: v128): void {
+  for (let x = 0; x < width << 1; x += 16) {
+    for (let at = x, from = src + x; at < height * PRED_STRIDE; at += PRED_STRIDE, from += stride) {
+      v128.store(dst + at, difference(from, pred + at, gain));
+    }
   }
 }
 
 // A DCT's even frequencies see only the sums of mirrored samples, and its odd ones only their differences.
 
 /** Leaves in turn two sums and two differences. @inline */
-function subtractFolded(dst: usize, src: usize, stride: i32, pred: usize, width: i32, height: i32): void {
-  for (let y = 0; y < height; y++, dst += PRED_STRIDE, src += stride, pred += PRED_STRIDE) {
-    for (let x = 0, mirror = (width << 1) - 16; x < width; x += 16, mirror -= 16) {
-      const near = difference(src + x, pred + x);
-      const reversed = difference(src + mirror, pred + mirror);
-      const far = i16x8.shuffle(reversed, reversed, 7, 6, 5, 4, 3, 2, 1, 0);
-      v128.store(dst + (x << 1), low32(i16x8.add(near, far), i16x8.sub(near, far)));
-      v128.store(dst + (x << 1), high32(i16x8.add(near, far), i16x8.sub(near, far)), 16);
+function subtractFolded(dst: usize, src: usize, stride: i32, pred: usize, width: i32, height: i32, gain: v128): void {
+  for (let x = 0, mirror = (width << 1) - 16; x < width; x += 16, mirror -= 16) {
+    for (let row = 0, from = src; row < height * PRED_STRIDE; row += PRED_STRIDE, from += stride) {
+      const near = difference(from + x, pred + row + x, gain);
+      const reversed = difference(from + mirror, pred + row + mirror, gain);
+      const far = swapPairs(i32x4.shuffle(reversed, reversed, 3, 2, 1, 0));
+      const to = dst + row + (x << 1);
+      v128.store(to, low32(i16x8.add(near, far), i16x8.sub(near, far)));
+      v128.store(to, high32(i16x8.add(near, far), i16x8.sub(near, far)), 16);
     }
   }
 }
 
+/** @inline */
+function swapPairs(v: v128): v128 {
+  return i16x8.shuffle(v, v, 1, 0, 3, 2, 5, 4, 7, 6);
+}
+
 /** Leaves the sums in place, and the differences `ODD` bytes on. @inline */
-function foldRows(middle: usize, width: i32, height: i32): void {
+function foldRows(middle: usize, kept: i32, height: i32): void {
   let mirror = middle + ((height >> 1) - 1) * MATRIX_STRIDE;
   for (; middle < mirror; middle += MATRIX_STRIDE, mirror -= MATRIX_STRIDE) {
-    for (let u = 0; u < min(width, 32) << 2; u += 16) {
+    for (let u = 0; u < kept; u += 16) {
       const near = v128.load(middle + u);
-      const swapped = v128.load(mirror + u);
-      const far = i16x8.shuffle(swapped, swapped, 1, 0, 3, 2, 5, 4, 7, 6);
+      const far = swapPairs(v128.load(mirror + u));
       v128.store(middle + u, i16x8.add(near, far));
       v128.store(middle + u, i16x8.sub(near, far), ODD);
     }
   }
 }
 
-/** @inline */
-function accumulate(sum: v128, a: v128, first: v128, b: v128, second: v128): v128 {
-  return i32x4.add(i32x4.add(sum, i32x4.dot_i16x8_s(a, first)), i32x4.dot_i16x8_s(b, second));
+// Each variant has a function of its own. Inlined side by side, they would be merged into one loop that tests the flag.
+
+function transformWholeRows(dst: usize, residual: usize, matrix: usize, width: i32, height: i32): void {
+  transformRows(dst, residual, matrix, width, height, false);
 }
 
-/** Leaves each two rows interleaved, as the dot products of the second pass need them. @inline */
-function transformRows(
-  dst: usize,
-  residual: usize,
-  matrix: usize,
-  width: i32,
-  height: i32,
-  shift: i32,
-  folded: bool,
-): void {
-  const rounding = i32x4.splat(1 << (shift - 1));
+function transformFoldedRows(dst: usize, residual: usize, matrix: usize, width: i32, height: i32): void {
+  transformRows(dst, residual, matrix, width, height, true);
+}
+
+function transformWholeColumns(dst: usize, middle: usize, matrix: usize, kept: i32, height: i32, shift: i32): void {
+  for (let v = 0; v < min(height, 32); v += 4) {
+    fourFrequencies(dst + v * ROW, middle, matrix + 4 * v, kept, height >> 1, shift, 1);
+  }
+}
+
+function transformFoldedColumns(dst: usize, middle: usize, matrix: usize, kept: i32, height: i32, shift: i32): void {
+  // 0, 2, 4 and 6, then 1, 3, 5 and 7, then the same from 8 on.
+  for (let v = 0; v < min(height, 32); v += v & 1 ? 7 : 1) {
+    fourFrequencies(dst + v * ROW, middle + (v & 1) * ODD, matrix + 4 * v, kept, height >> 2, shift, 2);
+  }
+}
+
+/** Two rows of results, interleaved as the dot products of the second pass need them. @inline */
+function highHalves(upper: v128, lower: v128): v128 {
+  return i16x8.shuffle(i32x4.shr_u(upper, 16), lower, 0, 9, 2, 11, 4, 13, 6, 15);
+}
+
+/** Works on four rows and eight frequencies at a time, which is what the registers hold. @inline */
+function transformRows(dst: usize, residual: usize, matrix: usize, width: i32, height: i32, folded: bool): void {
   const kept = min(width, 32) << 2;
-  const lowHalf = i32x4.splat(0xffff);
   for (let y = 0; y < height; y += 4, residual += 4 * PRED_STRIDE, dst += 2 * MATRIX_STRIDE) {
-    for (let u = 0; u < kept; u += 16) {
-      let s0 = rounding;
-      let s1 = rounding;
-      let s2 = rounding;
-      let s3 = rounding;
+    for (let u = 0; u < kept; u += 32) {
+      let a0 = i32x4.splat(1 << 15);
+      // prettier-ignore
+      let a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
       let basis = matrix + u;
       let at = residual;
       const end = residual + (width << 1);
       do {
-        const first = v128.load(basis);
-        const second = v128.load(basis, MATRIX_STRIDE);
-        if (folded) {
-          s0 = accumulate(s0, v128.load64_splat(at), first, v128.load64_splat(at, 8), second);
-          s1 = accumulate(s1, v128.load64_splat(at, 128), first, v128.load64_splat(at, 136), second);
-          s2 = accumulate(s2, v128.load64_splat(at, 256), first, v128.load64_splat(at, 264), second);
-          s3 = accumulate(s3, v128.load64_splat(at, 384), first, v128.load64_splat(at, 392), second);
-        } else {
-          s0 = accumulate(s0, v128.load32_splat(at), first, v128.load32_splat(at, 4), second);
-          s1 = accumulate(s1, v128.load32_splat(at, 128), first, v128.load32_splat(at, 132), second);
-          s2 = accumulate(s2, v128.load32_splat(at, 256), first, v128.load32_splat(at, 260), second);
-          s3 = accumulate(s3, v128.load32_splat(at, 384), first, v128.load32_splat(at, 388), second);
-        }
-        basis += 2 * MATRIX_STRIDE;
-        at += folded ? 16 : 8;
+        const a = v128.load(basis);
+        const b = v128.load(basis, 16);
+        const r0 = folded ? v128.load64_splat(at) : v128.load32_splat(at);
+        a0 = addProducts(a0, r0, a);
+        b0 = addProducts(b0, r0, b);
+        const r1 = folded ? v128.load64_splat(at, PRED_STRIDE) : v128.load32_splat(at, PRED_STRIDE);
+        a1 = addProducts(a1, r1, a);
+        b1 = addProducts(b1, r1, b);
+        const r2 = folded ? v128.load64_splat(at, 2 * PRED_STRIDE) : v128.load32_splat(at, 2 * PRED_STRIDE);
+        a2 = addProducts(a2, r2, a);
+        b2 = addProducts(b2, r2, b);
+        const r3 = folded ? v128.load64_splat(at, 3 * PRED_STRIDE) : v128.load32_splat(at, 3 * PRED_STRIDE);
+        a3 = addProducts(a3, r3, a);
+        b3 = addProducts(b3, r3, b);
+        basis += MATRIX_STRIDE;
+        at += folded ? 8 : 4;
       } while (at < end);
-      v128.store(dst + u, v128.bitselect(i32x4.shr_s(s0, shift), i32x4.shl(s1, 16 - shift), lowHalf));
-      v128.store(dst + u, v128.bitselect(i32x4.shr_s(s2, shift), i32x4.shl(s3, 16 - shift), lowHalf), MATRIX_STRIDE);
+      v128.store(dst + u, highHalves(a0, a1));
+      v128.store(dst + u, highHalves(b0, b1), 16);
+      v128.store(dst + u, highHalves(a2, a3), MATRIX_STRIDE);
+      v128.store(dst + u, highHalves(b2, b3), MATRIX_STRIDE + 16);
     }
   }
 }
 
-/** @inline */
-function transformColumns(
+/** Makes four rows of coefficients, `spacing` apart, from `pairs` pairs of rows that are `kept` bytes long. @inline */
+function fourFrequencies(
   dst: usize,
   middle: usize,
   matrix: usize,
-  width: i32,
-  height: i32,
+  kept: i32,
+  pairs: i32,
   shift: i32,
-  folded: bool,
+  spacing: i32,
 ): void {
   const rounding = i32x4.splat(1 << (shift - 1));
-  const kept = min(width, 32) << 2;
-  const pairs = folded ? height >> 2 : height >> 1;
-  for (let v = 0; v < min(height, 32); v += 4, matrix += 16, dst += 4 * ROW) {
-    for (let u = 0; u < kept; u += 16) {
-      let s0 = rounding;
-      let s1 = rounding;
-      let s2 = rounding;
-      let s3 = rounding;
-      let rows = middle + u;
-      let at = matrix;
-      const end = matrix + pairs * MATRIX_STRIDE;
-      do {
-        const first = v128.load(rows);
-        const second = v128.load(rows, MATRIX_STRIDE);
-        const oddFirst = folded ? v128.load(rows, ODD) : first;
-        const oddSecond = folded ? v128.load(rows, ODD + MATRIX_STRIDE) : second;
-        s0 = accumulate(s0, v128.load32_splat(at), first, v128.load32_splat(at, 128), second);
-        s1 = accumulate(s1, v128.load32_splat(at, 4), oddFirst, v128.load32_splat(at, 132), oddSecond);
-        s2 = accumulate(s2, v128.load32_splat(at, 8), first, v128.load32_splat(at, 136), second);
-        s3 = accumulate(s3, v128.load32_splat(at, 12), oddFirst, v128.load32_splat(at, 140), oddSecond);
-        rows += 2 * MATRIX_STRIDE;
-        at += 2 * MATRIX_STRIDE;
-      } while (at < end);
-      v128.store(dst + u, i32x4.shr_s(s0, shift));
-      v128.store(dst + u, i32x4.shr_s(s1, shift), ROW);
-      v128.store(dst + u, i32x4.shr_s(s2, shift), 2 * ROW);
-      v128.store(dst + u, i32x4.shr_s(s3, shift), 3 * ROW);
-    }
+  const end = matrix + pairs * MATRIX_STRIDE;
+  for (let u = 0; u < kept; u += 32) {
+    // prettier-ignore
+    let a0 = rounding, a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
+    let rows = middle + u;
+    let at = matrix;
+    do {
+      const a = v128.load(rows);
+      const b = v128.load(rows, 16);
+      const f0 = v128.load32_splat(at);
+      a0 = addProducts(a0, f0, a);
+      b0 = addProducts(b0, f0, b);
+      const f1 = spacing == 1 ? v128.load32_splat(at, 4) : v128.load32_splat(at, 8);
+      a1 = addProducts(a1, f1, a);
+      b1 = addProducts(b1, f1, b);
+      const f2 = spacing == 1 ? v128.load32_splat(at, 8) : v128.load32_splat(at, 16);
+      a2 = addProducts(a2, f2, a);
+      b2 = addProducts(b2, f2, b);
+      const f3 = spacing == 1 ? v128.load32_splat(at, 12) : v128.load32_splat(at, 24);
+      a3 = addProducts(a3, f3, a);
+      b3 = addProducts(b3, f3, b);
+      rows += MATRIX_STRIDE;
+      at += MATRIX_STRIDE;
+    } while (at < end);
+    storeColumn(dst + u, spacing * ROW, shift, a0, a1, a2, a3);
+    if (kept > 16) storeColumn(dst + u + 16, spacing * ROW, shift, b0, b1, b2, b3);
   }
+}
+
+/** @inline */
+function storeColumn(dst: usize, stride: i32, shift: i32, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(dst, i32x4.shr_s(a, shift));
+  v128.store(dst + stride, i32x4.shr_s(b, shift));
+  v128.store(dst + 2 * stride, i32x4.shr_s(c, shift));
+  v128.store(dst + 3 * stride, i32x4.shr_s(d, shift));
 }
 
 /** The 4x4 transform of lossless frames: the decoder's Walsh-Hadamard steps, undone in reverse order. */

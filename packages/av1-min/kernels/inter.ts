@@ -1,26 +1,35 @@
 import { COMPOUND_BIAS, PRED_STRIDE } from '../src/portable/layout';
 import { clip, high32, high64, low32, low64, splat16, transpose8, wideSum32 } from './simd';
 
-/** The rounded mean of two finished predictions: a quick stand-in for a compound one. */
+/** The rounded mean of two finished predictions: a quick stand-in for a compound one. The height is a multiple of 4. */
 export function average(dst: usize, a: usize, b: usize, width: i32, height: i32): void {
-  for (let row = 0; row < height * PRED_STRIDE; row += PRED_STRIDE) {
-    for (let at = row; at < row + (width << 1); at += 16) {
-      v128.store(dst + at, i16x8.avgr_u(v128.load(a + at), v128.load(b + at)));
+  for (let x = 0; x < width << 1; x += 16) {
+    for (let at = x; at < height * PRED_STRIDE; at += 4 * PRED_STRIDE) {
+      const to = dst + at;
+      const p = a + at;
+      const q = b + at;
+      v128.store(to, i16x8.avgr_u(v128.load(p), v128.load(q)));
+      v128.store(to, i16x8.avgr_u(v128.load(p, PRED_STRIDE), v128.load(q, PRED_STRIDE)), PRED_STRIDE);
+      v128.store(to, i16x8.avgr_u(v128.load(p, 2 * PRED_STRIDE), v128.load(q, 2 * PRED_STRIDE)), 2 * PRED_STRIDE);
+      v128.store(to, i16x8.avgr_u(v128.load(p, 3 * PRED_STRIDE), v128.load(q, 3 * PRED_STRIDE)), 3 * PRED_STRIDE);
     }
   }
 }
 
-/** Finishes a compound prediction. A sum that saturates would have been clipped anyway. */
+/** Finishes a compound prediction. The height is even. */
 export function combine(dst: usize, a: usize, b: usize, width: i32, height: i32, maximum: i32): void {
-  for (let row = 0; row < height * PRED_STRIDE; row += PRED_STRIDE) {
-    for (let at = row; at < row + (width << 1); at += 16) {
-      const sum = i16x8.add_sat_s(
-        i16x8.add_sat_s(v128.load(a + at), v128.load(b + at)),
-        splat16(2 * COMPOUND_BIAS + 16),
-      );
-      v128.store(dst + at, clip(i16x8.shr_s(sum, 5), splat16(maximum)));
+  const limit = splat16(maximum);
+  for (let x = 0; x < width << 1; x += 16) {
+    for (let at = x; at < height * PRED_STRIDE; at += 2 * PRED_STRIDE) {
+      v128.store(dst + at, combined(v128.load(a + at), v128.load(b + at), limit));
+      v128.store(dst + at, combined(v128.load(a + at, PRED_STRIDE), v128.load(b + at, PRED_STRIDE), limit), PRED_STRIDE);
     }
   }
+}
+
+/** A sum that saturates would have been clipped anyway. @inline */
+function combined(a: v128, b: v128, limit: v128): v128 {
+  return clip(i16x8.shr_s(i16x8.add_sat_s(i16x8.add_sat_s(a, b), splat16(2 * COMPOUND_BIAS + 16)), 5), limit);
 }
 
 /** Blends a neighbour's prediction into `dst`. The mask of 64ths runs down the rows, or else along them. */

@@ -1,7 +1,9 @@
-/** Turns the bytes at the start of each row into 16-bit samples. Writes whole groups of eight. */
-export function widenSamples(row: usize, stride: i32, width: i32, height: i32): void {
-  for (; height > 0; height--, row += stride) {
-    for (let x = (width - 1) & ~7; x >= 0; x -= 8) v128.store(row + (x << 1), v128.load8x8_u(row + x));
+/** Turns rows of bytes, `packed` apart, into rows of 16-bit samples in the same place. Writes whole groups of eight. */
+export function widenSamples(start: usize, stride: i32, packed: i32, width: i32, height: i32): void {
+  for (let y = height - 1; y >= 0; y--) {
+    const from = start + y * packed;
+    const to = start + y * stride;
+    for (let x = (width - 1) & ~7; x >= 0; x -= 8) v128.store(to + (x << 1), v128.load8x8_u(from + x));
   }
 }
 

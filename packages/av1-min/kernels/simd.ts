@@ -30,6 +30,11 @@ export function high64(a: v128, b: v128): v128 {
   return i64x2.shuffle(a, b, 1, 3);
 }
 
+/** Adds to each 32-bit lane the products of its two pairs of 16-bit lanes. @inline */
+export function addProducts(sum: v128, a: v128, b: v128): v128 {
+  return i32x4.add(sum, i32x4.dot_i16x8_s(a, b));
+}
+
 /** The sum of four 32-bit lanes. @inline */
 export function sum32(v: v128): i32 {
   const pairs = i32x4.add(v, high64(v, v));

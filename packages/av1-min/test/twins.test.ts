@@ -233,7 +233,7 @@ describe('kernels agree with their plain twins', () => {
   });
 
   check('loading planes and marking edges', (k, { random, width, height }) => {
-    k.widenSamples(k.a, STRIDE, random.int(1, 64), height);
+    k.widenSamples(k.a, STRIDE, random.pick([64, 67, STRIDE]), random.int(1, 64), height);
     k.extendRows(k.b, STRIDE, random.int(1, 60), height, random.int(8, 16), random.int(8, 20));
     const [columnStep, rowStep] = [width, height].map((side) => Math.max(1, side >> random.int(2, 4)));
     const sizes = [random.int(1, 3), random.int(1, 3)];

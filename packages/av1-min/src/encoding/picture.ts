@@ -4,6 +4,9 @@ import type { PictureKernels } from '../plain/machine';
 import { Geometry, Picture } from '../portable/reconstruct/picture';
 import type { Workspace } from './workspace';
 
+/** Rows of bytes come into the heap this many at a time, which stay in the cache until they are widened. */
+const BATCH_ROWS = 32;
+
 /** The geometry of pictures with a border of so many luma samples. */
 export function geometryOf(
   { width, height, format, bitDepth }: Omit<PictureLayout, 'colorSpace'>,
@@ -41,14 +44,17 @@ export class FrameBuffer extends Picture {
   /** Takes the samples of a frame, and extends them. */
   load(frame: Frame): void {
     this.planes.forEach(({ width, height, stride }, plane) => {
-      const from = frame.planes[plane];
-      const start = this.at(plane, 0, 0);
+      const { data, stride: packed } = frame.planes[plane];
       // Copying between arrays of one type is much quicker than letting `set` convert.
-      const size = from.data.BYTES_PER_ELEMENT;
+      const size = data.BYTES_PER_ELEMENT;
       const to = size === 1 ? this.heap.u8 : this.heap.u16;
-      for (let y = 0; y < height; y++)
-        to.set(from.data.subarray(y * from.stride, y * from.stride + width), (start + y * stride) / size);
-      if (size === 1) this.kernels.widenSamples(start, stride, width, height);
+      const batch = size === 1 && packed <= stride ? BATCH_ROWS : 1;
+      for (let y = 0; y < height; y += batch) {
+        const start = this.at(plane, 0, y);
+        const rows = Math.min(batch, height - y);
+        to.set(data.subarray(y * packed, (y + rows - 1) * packed + width), start / size);
+        if (size === 1) this.kernels.widenSamples(start, stride, packed, width, rows);
+      }
       this.extend(plane);
     });
   }

@@ -4,9 +4,9 @@ import { COMPOUND_BIAS, PRED_STRIDE } from '../portable/layout';
 
 /** Gradients and the blends of inter prediction. Addresses without a stride are prediction buffers. */
 export interface InterKernels {
-  /** The rounded mean of two finished predictions: a quick stand-in for a compound one. */
+  /** The rounded mean of two finished predictions: a quick stand-in for a compound one. The height is a multiple of 4. */
   average(dst: number, a: number, b: number, width: number, height: number): void;
-  /** Finishes a compound prediction. */
+  /** Finishes a compound prediction. The height is even. */
   combine(dst: number, a: number, b: number, width: number, height: number, maximum: number): void;
   /** Blends a neighbour's prediction into `dst`. The mask of 64ths runs down the rows, or else along them. */
   blendOverlap(dst: number, other: number, width: number, height: number, mask: number, downwards: number): void;

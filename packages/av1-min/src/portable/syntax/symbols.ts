@@ -26,7 +26,8 @@ export abstract class SymbolSink {
   chanceOf(table: i32, context: i32, count: i32, value: i32): i32 {
     const { u16 } = this.machine;
     const at = (this.cdfs >> 1) + table + context * (count + 1) + value;
-    return u16[at] - (value ? u16[at - 1] : 0);
+    // A mask, since a branch on the value is often mispredicted.
+    return u16[at] - (u16[at - 1] & ((0 - value) >> 31));
   }
 }
 
