@@ -34,7 +34,27 @@ function sadColumns(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, 
   return total(sums);
 }
 
+/** The distances in two rows of eight. @inline */
+function rowPairDistances(a: usize, aStride: i32, b: usize, bStride: i32): v128 {
+  return byteDistances(
+    i64x2.shuffle(v128.load64_zero(a), v128.load64_zero(a + aStride), 0, 2),
+    i64x2.shuffle(v128.load64_zero(b), v128.load64_zero(b + bStride), 0, 2),
+  );
+}
+
+/** The look-ahead's only size, without a loop. @inline */
+function sad8x8(a: usize, aStride: i32, b: usize, bStride: i32): i32 {
+  const first = rowPairDistances(a, aStride, b, bStride);
+  const second = rowPairDistances(a + 2 * aStride, aStride, b + 2 * bStride, bStride);
+  const third = rowPairDistances(a + 4 * aStride, aStride, b + 4 * bStride, bStride);
+  const fourth = rowPairDistances(a + 6 * aStride, aStride, b + 6 * bStride, bStride);
+  const upper = i16x8.add(i16x8.extadd_pairwise_i8x16_u(first), i16x8.extadd_pairwise_i8x16_u(second));
+  const lower = i16x8.add(i16x8.extadd_pairwise_i8x16_u(third), i16x8.extadd_pairwise_i8x16_u(fourth));
+  return total(i32x4.extadd_pairwise_i16x8_s(i16x8.add(upper, lower)));
+}
+
 export function sad(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, height: i32): i32 {
+  if (width == 8 && height == 8) return sad8x8(a, aStride, b, bStride);
   if (height > 128 || (width & 15 && (width != 8 || height & 1))) {
     return sadColumns(a, aStride, b, bStride, width, height);
   }
@@ -47,8 +67,7 @@ export function sad(a: usize, aStride: i32, b: usize, bStride: i32, width: i32, 
     // The high bytes are summed apart, and then taken out of the wrapped sum of whole lanes.
     if (width == 8) {
       for (let y = 0; y < height; y += 2, p += 2 * aStride, q += 2 * bStride) {
-        const rows = v128.load64_lane(p + aStride, v128.load64_zero(p), 1);
-        const distances = byteDistances(rows, v128.load64_lane(q + bStride, v128.load64_zero(q), 1));
+        const distances = rowPairDistances(p, aStride, q, bStride);
         even = i16x8.add(even, distances);
         odd = i16x8.add(odd, i16x8.shr_u(distances, 8));
       }

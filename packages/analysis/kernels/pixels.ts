@@ -35,12 +35,14 @@ export function interpolatedSad(block: usize, from: usize, stride: i32, fx: i32,
   const down = i16x8.splat(<i16>fy);
   let upper = across(from, left, right);
   let sums = i16x8.splat(0);
-  for (let y = 0; y < 8; y++, block += stride) {
+  const end = block + 8 * stride;
+  // Only from a loop that tests at its end does V8 move the splats out.
+  do {
     const lower = across((from += stride), left, right);
     const gap = i16x8.shl(i16x8.sub(upper, i16x8.shl(v128.load8x8_u(block), 2)), 2);
     sums = i16x8.add(sums, i16x8.abs(i16x8.add(gap, i16x8.mul(i16x8.sub(lower, upper), down))));
     upper = lower;
-  }
+  } while ((block += stride) < end);
   const pairs = i32x4.extadd_pairwise_i16x8_s(sums);
   const halves = i32x4.add(pairs, i32x4.shuffle(pairs, pairs, 2, 3, 0, 1));
   return (i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1)) >> 4;

@@ -77,6 +77,39 @@ function constrain(sample: v128, centre: v128, strength: v128, shift: i32): v128
   return i16x8.min_s(i16x8.max_s(difference, i16x8.neg(limit)), limit);
 }
 
+/** How far two samples pull the centre. @inline */
+function pull(a: v128, b: v128, centre: v128, strength: v128, shift: i32): v128 {
+  return i16x8.add(constrain(a, centre, strength, shift), constrain(b, centre, strength, shift));
+}
+
+// Each size has a function of its own. Inlined side by side, they would be merged into one loop that tests the flag.
+
+function filterSmallBlock(
+  dst: usize,
+  src: usize,
+  stride: i32,
+  offsets: usize,
+  primary: i32,
+  secondary: i32,
+  damping: i32,
+  odd: i32,
+): void {
+  filterBlock(dst, src, stride, offsets, primary, secondary, damping, odd, true);
+}
+
+function filterLargeBlock(
+  dst: usize,
+  src: usize,
+  stride: i32,
+  offsets: usize,
+  primary: i32,
+  secondary: i32,
+  damping: i32,
+  odd: i32,
+): void {
+  filterBlock(dst, src, stride, offsets, primary, secondary, damping, odd, false);
+}
+
 /** @inline */
 function filterBlock(
   dst: usize,
@@ -92,49 +125,44 @@ function filterBlock(
   const primaryShift = max(0, damping - 31 + clz(primary));
   const secondaryShift = max(0, damping - 31 + clz(secondary));
   const step = small ? 2 * stride : stride;
-  const passes = small ? 2 : 8;
-  for (let y = 0; y < passes; y++, src += step, dst += step) {
+  const end = dst + (small ? 2 : 8) * step;
+  do {
     const centre = fetch(src, stride, small);
     let sum = i16x8.splat(0);
     let low = centre;
     let high = centre;
     if (primary) {
       const strength = splat16(primary);
-      for (let k = 0; k < 2; k++) {
-        const offset = load<i32>(offsets + (k << 2), 16);
-        const a = fetch(src + offset, stride, small);
-        const b = fetch(src - offset, stride, small);
-        const both = i16x8.add(
-          constrain(a, centre, strength, primaryShift),
-          constrain(b, centre, strength, primaryShift),
-        );
-        sum = i16x8.add(sum, i16x8.mul(both, splat16(odd ? 3 : 4 - 2 * k)));
-        low = i16x8.min_u(low, i16x8.min_u(a, b));
-        high = i16x8.max_s(high, i16x8.max_s(a, b));
-      }
+      const a = fetch(src + load<i32>(offsets, 16), stride, small);
+      const b = fetch(src - load<i32>(offsets, 16), stride, small);
+      const c = fetch(src + load<i32>(offsets, 20), stride, small);
+      const d = fetch(src - load<i32>(offsets, 20), stride, small);
+      const near = pull(a, b, centre, strength, primaryShift);
+      const far = pull(c, d, centre, strength, primaryShift);
+      // The taps are 3 and 3, or 4 and 2.
+      sum = i16x8.add(i16x8.shl(i16x8.add(near, far), 1), i16x8.add(near, odd ? far : near));
+      low = i16x8.min_u(low, i16x8.min_u(i16x8.min_u(a, b), i16x8.min_u(c, d)));
+      high = i16x8.max_s(high, i16x8.max_s(i16x8.max_s(a, b), i16x8.max_s(c, d)));
     }
     if (secondary) {
       const strength = splat16(secondary);
       let part = i16x8.splat(0);
-      for (let k = 0; k < 8; k += 4) {
+      let k = 0;
+      do {
         const before = load<i32>(offsets + k);
         const after = load<i32>(offsets + k, 32);
         const a = fetch(src + before, stride, small);
         const b = fetch(src - before, stride, small);
         const c = fetch(src + after, stride, small);
         const d = fetch(src - after, stride, small);
-        part = i16x8.add(part, part);
-        part = i16x8.add(
-          part,
-          i16x8.add(constrain(a, centre, strength, secondaryShift), constrain(b, centre, strength, secondaryShift)),
+        const both = i16x8.add(
+          pull(a, b, centre, strength, secondaryShift),
+          pull(c, d, centre, strength, secondaryShift),
         );
-        part = i16x8.add(
-          part,
-          i16x8.add(constrain(c, centre, strength, secondaryShift), constrain(d, centre, strength, secondaryShift)),
-        );
+        part = i16x8.add(i16x8.add(part, part), both);
         low = i16x8.min_u(low, i16x8.min_u(i16x8.min_u(a, b), i16x8.min_u(c, d)));
         high = i16x8.max_s(high, i16x8.max_s(i16x8.max_s(a, b), i16x8.max_s(c, d)));
-      }
+      } while ((k += 4) < 8);
       sum = i16x8.add(sum, part);
     }
     const change = i16x8.shr_s(i16x8.add(i16x8.add(sum, i16x8.splat(8)), i16x8.shr_s(sum, 15)), 4);
@@ -145,7 +173,8 @@ function filterBlock(
     } else {
       v128.store(dst, samples);
     }
-  }
+    src += step;
+  } while ((dst += step) < end);
 }
 
 /** Filters the listed blocks of one plane. See the plain twin for `offsets` and `strengths`. */
@@ -169,8 +198,8 @@ export function cdefFilter(
     const taps = offsets + (primary ? i32(load<u8>(block, 4)) << 3 : 0);
     const scaled = strengths & CDEF_LUMA ? (primary * i32(load<u8>(block, 5)) + 8) >> 4 : primary;
     const odd = (scaled >> shift) & 1;
-    if (size == 4) filterBlock(dst + at, src + at, stride, taps, scaled, secondary, damping, odd, true);
-    else filterBlock(dst + at, src + at, stride, taps, scaled, secondary, damping, odd, false);
+    if (size == 4) filterSmallBlock(dst + at, src + at, stride, taps, scaled, secondary, damping, odd);
+    else filterLargeBlock(dst + at, src + at, stride, taps, scaled, secondary, damping, odd);
   }
 }
 

@@ -51,11 +51,27 @@ function isLong(filter: usize): bool {
 
 // Each variant has a function of its own. Inlined side by side, they would be merged into one loop that tests the flags.
 
-function filterRowsAlone(dst: usize, dstStride: i32, src: usize, stride: i32, rows: i32, filter: usize, maximum: i32): void {
+function filterRowsAlone(
+  dst: usize,
+  dstStride: i32,
+  src: usize,
+  stride: i32,
+  rows: i32,
+  filter: usize,
+  maximum: i32,
+): void {
   horizontalPass(dst, dstStride, src, stride, rows, filter, maximum, false, true);
 }
 
-function filterLongRowsAlone(dst: usize, dstStride: i32, src: usize, stride: i32, rows: i32, filter: usize, maximum: i32): void {
+function filterLongRowsAlone(
+  dst: usize,
+  dstStride: i32,
+  src: usize,
+  stride: i32,
+  rows: i32,
+  filter: usize,
+  maximum: i32,
+): void {
   horizontalPass(dst, dstStride, src, stride, rows, filter, maximum, true, true);
 }
 

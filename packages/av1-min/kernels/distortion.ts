@@ -40,7 +40,7 @@ export function satd(src: usize, stride: i32, pred: usize, width: i32, height: i
     return sum32(sum);
   }
   for (let y = 0; y < height; y += 8, src += 8 * stride, pred += 8 * PRED_STRIDE) {
-    for (let x = 0; x < width << 1; x += 16) sum = i32x4.add(sum, hadamard8(src + x, stride, pred + x));
+    for (let x = 0; x < width << 1; x += 16) sum = i32x4.add(sum, hadamard8(src + x, stride, pred + x, 0, false));
   }
   return sum32(sum) >> 1;
 }
@@ -60,8 +60,10 @@ function difference4(a: usize, b: usize): v128 {
 }
 
 /** @inline */
-function difference8(src: usize, stride: i32, pred: usize, row: i32): v128 {
-  return i16x8.sub(v128.load(src + row * stride), v128.load(pred + row * PRED_STRIDE));
+function difference8(src: usize, stride: i32, pred: usize, other: usize, paired: bool, row: i32): v128 {
+  const first = v128.load(pred + row * PRED_STRIDE);
+  const predicted = paired ? i16x8.avgr_u(first, v128.load(other + row * PRED_STRIDE)) : first;
+  return i16x8.sub(v128.load(src + row * stride), predicted);
 }
 
 /** Two horizontal stages of two rows, and half the magnitudes: |a + b| + |a - b| is twice the larger. @inline */
@@ -99,16 +101,16 @@ function fourRows(a: v128, b: v128, c: v128, d: v128): v128 {
   return i32x4.add(rowPair(i16x8.add(a, b), i16x8.add(c, d)), rowPair(i16x8.sub(a, b), i16x8.sub(c, d)));
 }
 
-/** @inline */
-function hadamard8(src: usize, stride: i32, pred: usize): v128 {
-  const r0 = difference8(src, stride, pred, 0);
-  const r1 = difference8(src, stride, pred, 1);
-  const r2 = difference8(src, stride, pred, 2);
-  const r3 = difference8(src, stride, pred, 3);
-  const r4 = difference8(src, stride, pred, 4);
-  const r5 = difference8(src, stride, pred, 5);
-  const r6 = difference8(src, stride, pred, 6);
-  const r7 = difference8(src, stride, pred, 7);
+/** Twice the SATD of 8x8 samples, in four parts. If `paired`, the prediction is the mean of two. @inline */
+export function hadamard8(src: usize, stride: i32, pred: usize, other: usize, paired: bool): v128 {
+  const r0 = difference8(src, stride, pred, other, paired, 0);
+  const r1 = difference8(src, stride, pred, other, paired, 1);
+  const r2 = difference8(src, stride, pred, other, paired, 2);
+  const r3 = difference8(src, stride, pred, other, paired, 3);
+  const r4 = difference8(src, stride, pred, other, paired, 4);
+  const r5 = difference8(src, stride, pred, other, paired, 5);
+  const r6 = difference8(src, stride, pred, other, paired, 6);
+  const r7 = difference8(src, stride, pred, other, paired, 7);
   return i32x4.add(
     fourRows(i16x8.add(r0, r1), i16x8.add(r2, r3), i16x8.add(r4, r5), i16x8.add(r6, r7)),
     fourRows(i16x8.sub(r0, r1), i16x8.sub(r2, r3), i16x8.sub(r4, r5), i16x8.sub(r6, r7)),

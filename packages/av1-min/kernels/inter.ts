@@ -1,5 +1,6 @@
 import { COMPOUND_BIAS, PRED_STRIDE } from '../src/portable/layout';
-import { clip, high32, high64, low32, low64, splat16, transpose8, wideSum32 } from './simd';
+import { hadamard8 } from './distortion';
+import { clip, high32, high64, low32, low64, splat16, sum32, transpose8, wideSum32 } from './simd';
 
 /** The rounded mean of two finished predictions: a quick stand-in for a compound one. The height is a multiple of 4. */
 export function average(dst: usize, a: usize, b: usize, width: i32, height: i32): void {
@@ -16,13 +17,47 @@ export function average(dst: usize, a: usize, b: usize, width: i32, height: i32)
   }
 }
 
+/** Stores twice the SATD of each 8x8 samples, eight to a row, and returns their sum. See the plain twin. */
+export function satdCells(
+  cells: usize,
+  src: usize,
+  stride: i32,
+  pred: usize,
+  other: usize,
+  width: i32,
+  height: i32,
+): i32 {
+  let total = 0;
+  for (let y = 0; y < height; y += 8, cells += 32, src += 8 * stride) {
+    for (let x = 0; x < width << 1; x += 16) {
+      const at = y * PRED_STRIDE + x;
+      const cell = other ? pairCell(src + x, stride, pred + at, other + at) : singleCell(src + x, stride, pred + at);
+      store<i32>(cells + (x >> 2), cell);
+      total += cell;
+    }
+  }
+  return total;
+}
+
+function singleCell(src: usize, stride: i32, pred: usize): i32 {
+  return sum32(hadamard8(src, stride, pred, 0, false));
+}
+
+function pairCell(src: usize, stride: i32, pred: usize, other: usize): i32 {
+  return sum32(hadamard8(src, stride, pred, other, true));
+}
+
 /** Finishes a compound prediction. The height is even. */
 export function combine(dst: usize, a: usize, b: usize, width: i32, height: i32, maximum: i32): void {
   const limit = splat16(maximum);
   for (let x = 0; x < width << 1; x += 16) {
     for (let at = x; at < height * PRED_STRIDE; at += 2 * PRED_STRIDE) {
       v128.store(dst + at, combined(v128.load(a + at), v128.load(b + at), limit));
-      v128.store(dst + at, combined(v128.load(a + at, PRED_STRIDE), v128.load(b + at, PRED_STRIDE), limit), PRED_STRIDE);
+      v128.store(
+        dst + at,
+        combined(v128.load(a + at, PRED_STRIDE), v128.load(b + at, PRED_STRIDE), limit),
+        PRED_STRIDE,
+      );
     }
   }
 }
@@ -66,20 +101,23 @@ export function motionGradient(
   for (let x = 0; x < width; x += 8) {
     const columns = i16x8.add(splat16((x & (span - 1)) - 1), i16x8(0, 1, 2, 3, 4, 5, 6, 7));
     const inside = i16x8.lt_u(columns, splat16(span - 2));
-    for (let y = 1; y < height - 1; y += rowStep) {
-      const at = y * PRED_STRIDE + (x << 1);
-      const across = v128.and(i16x8.sub(v128.load(moving + at, 2), v128.load(moving + at - 2)), inside);
-      const down = v128.and(
-        i16x8.sub(v128.load(moving + at, PRED_STRIDE), v128.load(moving + at - PRED_STRIDE)),
+    let at = PRED_STRIDE + (x << 1);
+    let from = src + stride + (x << 1);
+    do {
+      const aboveLeft = moving + at - PRED_STRIDE - 2;
+      const across = v128.and(
+        i16x8.sub(v128.load(aboveLeft, PRED_STRIDE + 4), v128.load(aboveLeft, PRED_STRIDE)),
         inside,
       );
-      const error = i16x8.sub(v128.load(src + y * stride + (x << 1)), v128.load(pred + at));
+      const down = v128.and(i16x8.sub(v128.load(aboveLeft, 2 * PRED_STRIDE + 2), v128.load(aboveLeft, 2)), inside);
+      const error = i16x8.sub(v128.load(from), v128.load(pred + at));
       xx = i32x4.add(xx, i32x4.dot_i16x8_s(across, across));
       xy = i32x4.add(xy, i32x4.dot_i16x8_s(across, down));
       yy = i32x4.add(yy, i32x4.dot_i16x8_s(down, down));
       xe = i32x4.add(xe, i32x4.dot_i16x8_s(across, error));
       ye = i32x4.add(ye, i32x4.dot_i16x8_s(down, error));
-    }
+      from += rowStep * stride;
+    } while ((at += rowStep * PRED_STRIDE) < (height - 1) * PRED_STRIDE);
   }
   store<f64>(sums, wideSum32(xx));
   store<f64>(sums, wideSum32(xy), 8);

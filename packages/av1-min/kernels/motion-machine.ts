@@ -1,6 +1,6 @@
 // The `MotionMachine` of src/portable in WebAssembly. Twin and contracts: src/plain/motion-machine.ts.
 import { denoiseApply, denoiseGather } from './denoise';
-import { average, blendOverlap, combine, motionGradient, warpBlock } from './inter';
+import { average, blendOverlap, combine, motionGradient, satdCells, warpBlock } from './inter';
 import { walk } from './walk';
 import { Machine } from './machine';
 
@@ -9,6 +9,11 @@ export class MotionMachine extends Machine {
   /** @inline */
   average(dst: i32, a: i32, b: i32, width: i32, height: i32): void {
     average(dst, a, b, width, height);
+  }
+
+  /** @inline */
+  satdCells(cells: i32, src: i32, stride: i32, pred: i32, other: i32, width: i32, height: i32): i32 {
+    return satdCells(cells, src, stride, pred, other, width, height);
   }
 
   /** @inline */

@@ -25,6 +25,8 @@ import {
 import { baseContext, lastContext, rangeContext, spread, UP } from './level-contexts';
 import { field, sum32 } from './simd';
 
+const ROW = COEF_STRIDE * 4;
+
 /** Chooses the levels with the least distortion plus rate, and returns the end of block. See the plain twin. */
 export function quantise(
   levels: usize,
@@ -110,8 +112,10 @@ export function appraise(coefs: usize, plan: usize, quantiser: usize): i32 {
   let energy = f32x4.splat(0);
   let cost = energy;
   let count = energy;
-  for (let y = 0; y < height; y++, coefs += COEF_STRIDE * 4, weighting += COEF_STRIDE * 4) {
-    for (let x = 0; x < width; x += 16) {
+  const end = coefs + height * ROW;
+  do {
+    let x = 0;
+    do {
       const coef = f32x4.convert_i32x4_s(v128.load(coefs + x));
       const square = f32x4.mul(f32x4.mul(coef, coef), v128.load(weighting + x, WEIGHTING_WEIGHTS));
       // A float's bits, read as an integer, are nearly its logarithm, and order as it does if it is not negative.
@@ -120,8 +124,9 @@ export function appraise(coefs: usize, plan: usize, quantiser: usize): i32 {
       energy = f32x4.add(energy, square);
       cost = f32x4.add(cost, i32x4.min_s(square, coded));
       count = i32x4.sub(count, i32x4.lt_s(coded, square));
-    }
-  }
+    } while ((x += 16) < width);
+    weighting += ROW;
+  } while ((coefs += ROW) < end);
   store<f64>(quantiser, sumLanes(energy), QUANT_ENERGY);
   store<f64>(quantiser, sumLanes(energy) - sumLanes(cost), QUANT_GAIN);
   return sum32(count);
@@ -143,15 +148,19 @@ function survey(coefs: usize, plan: usize, quantiser: usize): i32 {
   let ranks: usize = load<u32>(plan, PLAN_RANKS);
   let last = i32x4.splat(0);
   let energy = f32x4.splat(0);
-  for (let y = 0; y < height; y++, coefs += COEF_STRIDE * 4, weighting += COEF_STRIDE * 4) {
-    for (let x = 0; x < width; x += 16, ranks += 8) {
+  const end = coefs + height * ROW;
+  do {
+    let x = 0;
+    do {
       const coef = v128.load(coefs + x);
       const real = f32x4.convert_i32x4_s(coef);
       const threshold = i32x4.shr_s(i32x4.mul(step, v128.load(weighting + x, WEIGHTING_MATRIX)), 8);
       energy = f32x4.add(energy, f32x4.mul(f32x4.mul(real, real), v128.load(weighting + x, WEIGHTING_WEIGHTS)));
       last = i32x4.max_s(last, v128.and(v128.load16x4_u(ranks), i32x4.gt_s(i32x4.abs(coef), threshold)));
-    }
-  }
+      ranks += 8;
+    } while ((x += 16) < width);
+    weighting += ROW;
+  } while ((coefs += ROW) < end);
   store<f64>(quantiser, sumLanes(energy), QUANT_ENERGY);
   last = i32x4.max_s(last, i32x4.shuffle(last, last, 2, 3, 2, 3));
   const eob = max(i32x4.extract_lane(last, 0), i32x4.extract_lane(last, 1));

@@ -8,7 +8,7 @@ import { MotionMachine } from './motion-machine';
 export * from './picture';
 // For the test that holds them equal to their twins.
 export { denoiseApply, denoiseGather } from './denoise';
-export { average, blendOverlap, combine, motionGradient, warpBlock } from './inter';
+export { average, blendOverlap, combine, motionGradient, satdCells, warpBlock } from './inter';
 export { walk } from './walk';
 
 let core = changetype<InterCore>(0);

@@ -9,7 +9,7 @@ import {
   WALK_STATE,
   WALK_STRIDE,
 } from '../src/portable/layout';
-import { distance, field, sum32 } from './simd';
+import { addProducts, distance, field, sum32 } from './simd';
 
 const BEST = WALK_STATE;
 const PREVIOUS = WALK_STATE + 4;
@@ -66,17 +66,26 @@ function visit(record: usize, x: i32, y: i32): bool {
   return true;
 }
 
-/** The height is even. @inline */
+/** The height is a multiple of 4. @inline */
 function sad(a: usize, b: usize, stride: i32, width: i32, height: i32): i32 {
   let sum = i32x4.splat(0);
-  for (let x = 0; x < width << 1; x += 16) {
-    let column = i16x8.splat(0);
-    for (let at = x; at < height * stride; at += 2 * stride) {
-      const upper = distance(v128.load(a + at), v128.load(b + at));
-      const lower = distance(v128.load(a + at + stride), v128.load(b + at + stride));
-      column = i16x8.add(column, i16x8.add(upper, lower));
-    }
-    sum = i32x4.add(sum, i32x4.extadd_pairwise_i16x8_u(column));
-  }
+  let row = 0;
+  do {
+    let band = i16x8.splat(0);
+    let at = row;
+    do {
+      const upper = i16x8.add(distanceAt(a, b, at), distanceAt(a, b, at + stride));
+      band = i16x8.add(
+        band,
+        i16x8.add(upper, i16x8.add(distanceAt(a, b, at + 2 * stride), distanceAt(a, b, at + 3 * stride))),
+      );
+    } while ((at += 16) < row + (width << 1));
+    sum = addProducts(sum, band, i16x8.splat(1));
+  } while ((row += 4 * stride) < height * stride);
   return sum32(sum);
+}
+
+/** @inline */
+function distanceAt(a: usize, b: usize, at: i32): v128 {
+  return distance(v128.load(a + at), v128.load(b + at));
 }

@@ -202,12 +202,14 @@ describe('kernels agree with their plain twins', () => {
     k.motionGradient(k.record, k.a, STRIDE, k.p, k.q, wide, tall, random.pick([8, wide]));
     random.fill(heap.u8.subarray(k.record + 64, k.record + 128), 33, 64);
     k.blendOverlap(k.p, k.q, width / 2, height, k.record + 64, random.int(0, 1));
+    const satd = k.satdCells(k.record + 256, k.a, STRIDE, k.p, random.pick([0, k.q]), wide, tall);
     k.average(k.q, k.p, k.q, wide, tall);
     heap.i32.set(
       [0, 1, 2, 3].map(() => 64 * random.int(-90, 90)),
       (k.record + 128) >> 2,
     );
     k.warpBlock(k.q, k.b, STRIDE, random.int(0, 65535), random.int(0, 65535), k.record + 128, k.warps, peak, k.work);
+    return satd;
   });
 
   check('the walk over whole samples', (k, { random, heap, width, height }) => {

@@ -36,9 +36,15 @@ export class FrameBuffer extends Picture {
 
   /** Makes one plane a copy of that of `other`. */
   copyPlane(other: Picture, plane: number): void {
-    const { border, rows, stride } = this.planes[plane];
-    const start = other.at(plane, -border, -border);
-    this.heap.u8.copyWithin(this.at(plane, -border, -border), start, start + rows * stride);
+    const { border, rows } = this.planes[plane];
+    this.copyRows(other, plane, -border, rows);
+  }
+
+  /** The same for `count` rows from `top` on, with their borders. */
+  copyRows(other: Picture, plane: number, top: number, count: number): void {
+    const { border, stride } = this.planes[plane];
+    const start = other.at(plane, -border, top);
+    this.heap.u8.copyWithin(this.at(plane, -border, top), start, start + count * stride);
   }
 
   /** Takes the samples of a frame, and extends them. */

@@ -26,6 +26,8 @@ export const LEAST: Effort = {
   interTrials: 1,
   settledBits: 0,
   residualBits: 12,
+  foresight: false,
+  roughPairs: false,
   sparseFromLog2: NEVER_SPARSE,
   stackTrials: 1,
   motionSteps: 1,
@@ -45,6 +47,7 @@ const FAST: Switches = {
   halvesMargin: 0,
   strips: false,
   deblockTrials: 0,
+  deblockSpacing: 1,
   cdefTrials: 3,
   wienerRounds: 0,
 };
@@ -69,6 +72,7 @@ const BALANCED: Switches = {
   halvesMargin: 0.05,
   strips: false,
   deblockTrials: 0,
+  deblockSpacing: 1,
   cdefTrials: 5,
   wienerRounds: 1,
 };
@@ -93,6 +97,7 @@ const BEST: Switches = {
   halvesMargin: 0.2,
   strips: true,
   deblockTrials: 4,
+  deblockSpacing: 1,
   cdefTrials: 12,
   wienerRounds: 2,
 };

@@ -13,26 +13,30 @@ export interface DistortionKernels {
   copyBlock(dst: number, dstStride: number, src: number, srcStride: number, width: number, height: number): void;
 }
 
+/** Transforms the first `area` values in place, and adds up their magnitudes. */
+export function hadamardSum(cell: Int32Array, area: number): number {
+  for (let span = 1; span < area; span *= 2) {
+    for (let i = 0; i < area; i = (i + span + 1) & ~span) {
+      const other = cell[i + span];
+      cell[i + span] = cell[i] - other;
+      cell[i] += other;
+    }
+  }
+  let sum = 0;
+  for (let i = 0; i < area; i++) sum += Math.abs(cell[i]);
+  return sum;
+}
+
 /** The plain twins of kernels/distortion.ts. */
 export function distortionKernels({ u16 }: Heap): DistortionKernels {
   const f64 = new Float64Array(u16.buffer);
   const cell = new Int32Array(64);
 
   function hadamard(src: number, stride: number, pred: number, size: number): number {
-    const area = size * size;
     for (let y = 0, i = 0; y < size; y++, src += stride, pred += PRED_STRIDE) {
       for (let x = 0; x < size; x++) cell[i++] = u16[(src >> 1) + x] - u16[(pred >> 1) + x];
     }
-    for (let span = 1; span < area; span *= 2) {
-      for (let i = 0; i < area; i = (i + span + 1) & ~span) {
-        const other = cell[i + span];
-        cell[i + span] = cell[i] - other;
-        cell[i] += other;
-      }
-    }
-    let sum = 0;
-    for (let i = 0; i < area; i++) sum += Math.abs(cell[i]);
-    return sum;
+    return hadamardSum(cell, size * size);
   }
 
   return {

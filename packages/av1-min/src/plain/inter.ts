@@ -1,11 +1,25 @@
 import type { Heap } from '@x/core/kit';
 import { clamp } from '@x/presets/portable/math';
 import { COMPOUND_BIAS, PRED_STRIDE } from '../portable/layout';
+import { hadamardSum } from './distortion';
 
 /** Gradients and the blends of inter prediction. Addresses without a stride are prediction buffers. */
 export interface InterKernels {
   /** The rounded mean of two finished predictions: a quick stand-in for a compound one. The height is a multiple of 4. */
   average(dst: number, a: number, b: number, width: number, height: number): void;
+  /**
+   * Stores twice the SATD of each 8x8 samples in `cells`, 32 bits each and eight to a row, and returns their sum. Unless
+   * `other` is 0, the prediction is the `average` of two.
+   */
+  satdCells(
+    cells: number,
+    src: number,
+    stride: number,
+    pred: number,
+    other: number,
+    width: number,
+    height: number,
+  ): number;
   /** Finishes a compound prediction. The height is even. */
   combine(dst: number, a: number, b: number, width: number, height: number, maximum: number): void;
   /** Blends a neighbour's prediction into `dst`. The mask of 64ths runs down the rows, or else along them. */
@@ -68,6 +82,7 @@ function warpBlock({ u16, i16, i32 }: Heap): InterKernels['warpBlock'] {
 export function interKernels(heap: Heap): InterKernels {
   const { u8, u16, i16 } = heap;
   const f64 = new Float64Array(u16.buffer);
+  const cell = new Int32Array(64);
 
   function fill(
     dst: number,
@@ -83,6 +98,22 @@ export function interKernels(heap: Heap): InterKernels {
   return {
     average(dst, a, b, width, height) {
       fill(dst, width, height, (at) => (u16[(a >> 1) + at] + u16[(b >> 1) + at] + 1) >> 1);
+    },
+    satdCells(cells, src, stride, pred, other, width, height) {
+      let total = 0;
+      for (let y = 0; y < height; y += 8) {
+        for (let x = 0; x < width; x += 8) {
+          for (let i = 0; i < 64; i++) {
+            const row = y + (i >> 3);
+            const column = x + (i & 7);
+            const at = row * ROW + column;
+            const predicted = (u16[(pred >> 1) + at] + u16[((other || pred) >> 1) + at] + 1) >> 1;
+            cell[i] = u16[((src + row * stride) >> 1) + column] - predicted;
+          }
+          total += heap.i32[(cells >> 2) + y + (x >> 3)] = hadamardSum(cell, 64) >> 1;
+        }
+      }
+      return total;
     },
     combine(dst, a, b, width, height, maximum) {
       fill(dst, width, height, (at) => {

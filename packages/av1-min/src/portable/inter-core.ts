@@ -3,7 +3,7 @@ import { InterPredictor } from './reconstruct/inter';
 import { readFrom } from './record';
 import { InterFrame, InterSetup } from './search/inter/frame';
 import { InterSearch } from './search/inter/search';
-import { MotionContext } from './syntax/mv-stack';
+import { MotionContext } from './syntax/mv-sources';
 import { BlockGrid } from './syntax/tile';
 
 /** The once-a-block work of an inter frame. */

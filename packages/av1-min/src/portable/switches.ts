@@ -36,6 +36,10 @@ export class Effort {
   readonly settledBits: f64 = readReal();
   /** Nor is a residual tried for an error worth fewer bits than this. Both grow with the side of the block. */
   readonly residualBits: i32 = readInteger();
+  /** Whether a later candidate is dropped once its error, judged by how the best one fared, says that it will lose. */
+  readonly foresight: boolean = readFlag();
+  /** Whether the first pass measures a pair by the mean of its two predictions, and not by a compound one. */
+  readonly roughPairs: boolean = readFlag();
   /** The log2 of the block width, at least 4, from which the survey predicts and compares only half of the columns. */
   readonly sparseFromLog2: i32 = readInteger();
   /** How many entries of each vector stack are surveyed. */
@@ -69,6 +73,8 @@ export class Switches {
   readonly strips: boolean = readFlag();
   /** How many deblocking levels are measured besides the guess. */
   readonly deblockTrials: i32 = readInteger();
+  /** They are measured on one in so many bands of rows. */
+  readonly deblockSpacing: i32 = readInteger();
   /** How many CDEF strengths are measured, for luma; 0 turns the filter off. */
   readonly cdefTrials: i32 = readInteger();
   /** Rounds of fitting Wiener filters; 0 turns restoration off. */

@@ -58,8 +58,7 @@ export class LoopFilterChain {
     const { workspace, switches } = this;
     const { source, recon, scratch, output, maps } = this.pictures;
     const deblocker = new Deblocker(workspace, recon, maps);
-    if (!fixed)
-      filters.deblockLevels = deblocker.search(filters.deblockLevels, switches.deblockTrials, source, scratch);
+    if (!fixed) filters.deblockLevels = deblocker.search(filters.deblockLevels, switches, source, scratch);
     if (!wanted && switches.cdefTrials === 0) return recon;
     deblocker.apply(filters.deblockLevels);
     yield 0;
@@ -92,11 +91,14 @@ export class LoopFilterChain {
     const writer = new TileWriter(this.workspace);
     const previous = [WIENER_START, WIENER_START, WIENER_START];
     this.workspace.cdfs.set(cdfs);
-    for (const [superblock, tokens] of superblocks) {
-      this.recordRestoration(superblock, filters, previous);
-      writer.writeRecorded();
-      writer.write(tokens, this.cdefIndices[superblock] ?? 0, floorLog2(filters.cdefStrengths.length));
-    }
+    const cdefBits = floorLog2(filters.cdefStrengths.length);
+    superblocks.forEach((tokens, superblock) => {
+      if (this.wiener.length > 0) {
+        this.recordRestoration(superblock, filters, previous);
+        writer.writeRecorded();
+      }
+      writer.write(tokens, this.cdefIndices[superblock] ?? 0, cdefBits);
+    });
     cdfs.set(this.workspace.cdfs);
     return writer.finish();
   }

@@ -91,7 +91,8 @@ export function adaptiveQuantisers(plan: FramePlan, planned: number): Quantisers
     return baseQIndex + (clamp(steps, lowest, highest) << DELTA_Q_LOG2);
   });
   const perSquaredStep = lambdaOf(baseQIndex, plan.frame.bitDepth) / (acStep(baseQIndex) / 8) ** 2;
-  const lambdas = offsets.map((offset) => lambdaScaleOf(plan, residualShare) * perSquaredStep * 4 ** (step + offset));
+  const scale = lambdaScaleOf(plan, residualShare) * perSquaredStep;
+  const lambdas = offsets.map((offset) => scale * 4 ** (step + offset));
   const importance = plan.offset < 0 ? importanceOf(plan, offsets) : undefined;
   return { baseQIndex, deltaQLog2: varied ? DELTA_Q_LOG2 : undefined, qIndices, lambdas, importance };
 }

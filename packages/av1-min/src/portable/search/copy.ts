@@ -6,7 +6,8 @@ import { Block } from '../syntax/block';
 import { DC_PRED, LAST_FRAME, NO_FRAME } from '../syntax/constants';
 import { writeSkip } from '../syntax/modes';
 import { isCodable, mvColumn, mvRow, packMv, WHOLE_SAMPLES, writeMv } from '../syntax/mv';
-import { MotionContext, MvStack } from '../syntax/mv-stack';
+import { MotionContext, MvSources } from '../syntax/mv-sources';
+import { MvStack } from '../syntax/mv-stack';
 import { BIT, SymbolSink } from '../syntax/symbols';
 import { CopyFinder } from './copy-finder';
 import { IntraSearch } from './intra';
@@ -24,6 +25,7 @@ const GOOD_COPY_BITS = 16;
 export class CopySearch extends IntraSearch {
   private readonly finder: CopyFinder;
   private readonly trial: MotionTrial;
+  private readonly sources: MvSources;
   private readonly stack: MvStack;
   private readonly region: Region = new Region();
   /** The address of the bilinear filter for half a sample. */
@@ -41,7 +43,9 @@ export class CopySearch extends IntraSearch {
     this.halfFilter = halfFilter;
     this.finder = new CopyFinder(coder);
     this.trial = new MotionTrial(coder);
-    this.stack = new MvStack(coder.tile, new MotionContext(new Int32Array(8), null, false), LAST_FRAME, NO_FRAME);
+    const motion = new MotionContext(new Int32Array(8), null, false);
+    this.sources = new MvSources(coder.tile, motion);
+    this.stack = new MvStack(coder.tile, motion, LAST_FRAME, NO_FRAME);
   }
 
   override finishSuperblock(row: i32, column: i32): void {
@@ -97,7 +101,8 @@ export class CopySearch extends IntraSearch {
     block.makeIntra();
     // Smaller blocks share their chroma, and have other rules for their vectors.
     if (Math.min(block.widthLog2, block.heightLog2) < 3) return Infinity;
-    stack.find(block);
+    this.sources.find(block);
+    stack.find(block, this.sources);
     const isTopRow = block.row - 16 < this.coder.tile.bounds.top;
     const fallback = isTopRow ? packMv(0, -8 * 64 * (DELAY + 1)) : packMv(-8 * 64, 0);
     this.predicted = stack.mvs0[0] || stack.mvs0[1] || fallback;

@@ -9,6 +9,9 @@ import { BIT } from '../syntax/symbols';
 import { maxTxDepth, txTypeWithin, writeTxSize } from '../syntax/transform';
 import { ResidualCoder } from './residual-coder';
 
+/** How far, as a share of what the best candidate's residual gains, a foreseen cost may be too high. */
+const FORESIGHT_MARGIN = 0.03;
+
 /** Measures candidates that have a vector by coding them, and keeps the best one with its prediction and residuals. */
 export class MotionTrial {
   /** The best candidate's motion, `skip` and `txDepth`. */
@@ -18,11 +21,16 @@ export class MotionTrial {
   /** Where the next candidate's prediction goes: a buffer for each of so many planes. */
   preds: i32;
   planes: i32 = 1;
+  /** The same for the best candidate. */
+  bestPreds: i32;
   protected readonly coder: ResidualCoder;
   protected readonly region: Region = new Region();
-  private bestPreds: i32;
   private bestModeRate: i32 = 0;
+  /** The error in the best candidate's chroma prediction, and what each unit of its whole error costs once it is coded. */
+  private bestChromaError: f64 = 0;
+  private errorPrice: f64 = 1;
   private residualBits: i32 = 0;
+  private foresight: boolean = false;
 
   constructor(coder: ResidualCoder) {
     this.coder = coder;
@@ -31,29 +39,22 @@ export class MotionTrial {
   }
 
   /** Starts on a block. */
-  begin({ chromaTrials, residualBits }: Effort): void {
+  begin({ chromaTrials, residualBits, foresight }: Effort): void {
+    this.foresight = foresight;
     this.residualBits = residualBits;
     this.cost = Infinity;
     this.planes = chromaTrials > 0 && this.coder.tile.hasChroma ? 3 : 1;
   }
 
-  /** Codes a block that has been predicted into `preds`, with and without a residual. */
+  /** Codes a block that has been predicted into `preds`, with and without a residual. See {@link predictChroma}. */
   code(block: Block, modeRate: i32, fitsSkipMode: boolean): void {
-    const { counter, tile, lambda, source, machine } = this.coder;
-    let error: f64 = 0;
-    for (let plane = 0; plane < this.planes; plane++) {
-      const { stride, shift } = source.planes[plane];
-      const { x, y, width, height } = this.region.cover(block, plane, shift);
-      const squares = machine.sse(
-        source.at(plane, x, y),
-        stride,
-        this.preds + plane * PRED_SIZE,
-        PRED_STRIDE,
-        width,
-        height,
-      );
-      error += this.coder.sampleWeight(plane) * squares;
-    }
+    const { counter, tile, lambda } = this.coder;
+    const foresees = this.foresight && !tile.lossless && this.cost < Infinity;
+    const lumaError = this.errorOf(block, 0);
+    if (foresees && !this.mayWin(lumaError + this.bestChromaError, fitsSkipMode ? 0 : modeRate)) return;
+    this.predictChroma(block);
+    let error = lumaError;
+    for (let plane = 1; plane < this.planes; plane++) error += this.errorOf(block, plane);
     writeSkipFlags(counter, tile, false, true);
     let skipRate = modeRate + counter.take();
     let skipMode = false;
@@ -71,11 +72,14 @@ export class MotionTrial {
       this.keep(block, skipCost, error);
       this.best.skipMode = skipMode;
     }
-    if (tile.lossless ? error > 0 : error > lambda * BIT * this.residualBits * block.relativeSide)
+    const isLarge = error > (tile.lossless ? 0 : lambda * BIT * this.residualBits * block.relativeSide);
+    if (isLarge && (!foresees || (this.errorPrice < 1 && this.mayWin(error, modeRate))))
       this.codeResiduals(block, this.preds, modeRate, 1);
     if (this.cost >= before) return;
     const { preds } = this;
     this.bestModeRate = modeRate;
+    this.bestChromaError = error - lumaError;
+    this.errorPrice = this.best.skip ? 1 : (this.cost - lambda * modeRate) / error;
     this.preds = this.bestPreds;
     this.bestPreds = preds;
   }
@@ -124,6 +128,26 @@ export class MotionTrial {
           coder.reconstruct(residual, i, residual.within(this.bestPreds + plane * PRED_SIZE, i));
       }
     }
+  }
+
+  /** A subclass may leave chroma unpredicted until it is asked here, since many candidates are dropped for their luma. */
+  protected predictChroma(_block: Block): void {}
+
+  /** The weighted squared error of a plane in `preds`. */
+  private errorOf(block: Block, plane: i32): f64 {
+    const { source, machine } = this.coder;
+    const { stride, shift } = source.planes[plane];
+    const { x, y, width, height } = this.region.cover(block, plane, shift);
+    const pred = this.preds + plane * PRED_SIZE;
+    return (
+      this.coder.sampleWeight(plane) * machine.sse(source.at(plane, x, y), stride, pred, PRED_STRIDE, width, height)
+    );
+  }
+
+  /** Whether a candidate could beat the best one, if its error is about as cheap to code. */
+  private mayWin(error: f64, modeRate: i32): boolean {
+    const { errorPrice } = this;
+    return errorPrice * error + this.coder.lambda * modeRate < this.cost * (1 + FORESIGHT_MARGIN * (1 - errorPrice));
   }
 
   private keep(block: Block, cost: f64, distortion: f64): void {

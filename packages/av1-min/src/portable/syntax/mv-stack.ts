@@ -1,36 +1,19 @@
 import { clamp } from '@x/presets/portable/math';
-import { ABOVE_RIGHT, Block, BlockList } from './block';
+import { Block, BlockList } from './block';
 import { GLOBAL_GLOBALMV, NEAREST_NEWMV, NEWMV, NO_FRAME } from './constants';
-import { MotionField } from './motion-field';
-import { EIGHTH_SAMPLES, mvColumn, mvRow, NO_MV, packMv, QUARTER_SAMPLES } from './mv';
+import { mvColumn, mvRow, NO_MV, packMv } from './mv';
+import { ABOVE, LEFT, MotionContext, MvSources } from './mv-sources';
 import { Tile } from './tile';
 
 const CAPACITY = 8;
 const REF_CAT_LEVEL = 640;
 
-/** What predicting vectors needs to know of an inter frame. */
-export class MotionContext {
-  /** By reference: how many frames back it is. 0 for `NO_FRAME`. */
-  readonly distances: Int32Array;
-  readonly field: MotionField | null;
-  readonly highPrecision: boolean;
-  /** For any one stack, while it is being filled. */
-  readonly adjacent: BlockList = new BlockList(16);
-
-  constructor(distances: Int32Array, field: MotionField | null, highPrecision: boolean) {
-    this.distances = distances;
-    this.field = field;
-    this.highPrecision = highPrecision;
-  }
-
-  /** The finest step of a vector. */
-  get unit(): i32 {
-    return this.highPrecision ? EIGHTH_SAMPLES : QUARTER_SAMPLES;
-  }
-}
-
 function hasNewMv(mode: i32): boolean {
   return mode === NEWMV || (mode >= NEAREST_NEWMV && mode !== GLOBAL_GLOBALMV);
+}
+
+function sideCount(sides: i32): i32 {
+  return (sides & ABOVE ? 1 : 0) + (sides & LEFT ? 1 : 0);
 }
 
 function negate(mv: i32): i32 {
@@ -64,31 +47,22 @@ export class MvStack {
     this.ref1 = ref1;
   }
 
-  /** Fills the stack. Inter frames have no blocks below 8x8, which spares the cases of odd positions. */
-  find(block: Block): void {
-    const { row, column } = block;
+  /** Fills the stack from the block's sources. */
+  find(block: Block, sources: MvSources): void {
     this.count = 0;
     this.foundNew = false;
-    let above = this.scanRow(block, 1);
-    let left = this.scanColumn(block, 1);
-    if (block.neighbours & ABOVE_RIGHT) above |= this.add(this.tile.blockAt(row - 1, column + block.columns), 4);
-    const close = above + left;
+    const nearSides = this.addBlocks(sources, 0, sources.nearCount);
     const nearest = this.count;
     const foundNew = this.foundNew ? 1 : 0;
     for (let i = 0; i < nearest; i++) this.weights[i] += REF_CAT_LEVEL;
-    this.zeroMvContext = 0;
-    const { field } = this.motion;
-    if (field) this.scanTemporal(block, field);
-    above |= this.add(this.tile.blockAt(row - 1, column - 1), 4);
-    for (let distance = 3; distance <= 5; distance += 2) {
-      above |= this.scanRow(block, distance);
-      left |= this.scanColumn(block, distance);
-    }
+    this.addCells(sources);
+    const sides = nearSides | this.addBlocks(sources, sources.nearCount, sources.blocks.length);
     this.sort(0, nearest);
     this.sort(nearest, this.count);
     if (this.count < 2) this.extend(block);
-    this.newMvContext = close ? 2 * close + 1 - foundNew : above | left;
-    this.refMvContext = close === 2 ? 5 : 2 * close + above + left;
+    const close = sideCount(nearSides);
+    this.newMvContext = close ? 2 * close + 1 - foundNew : Math.min(sides, 1);
+    this.refMvContext = close === 2 ? 5 : 2 * close + sideCount(sides);
     for (let i = 0; i < this.count; i++) {
       this.mvs0[i] = this.confine(block, this.mvs0[i]);
       if (this.ref1) this.mvs1[i] = this.confine(block, this.mvs1[i]);
@@ -100,45 +74,27 @@ export class MvStack {
     return this.weights[index] < REF_CAT_LEVEL ? 2 : this.weights[index + 1] < REF_CAT_LEVEL ? 1 : 0;
   }
 
-  private scanRow(block: Block, distance: i32): i32 {
-    const { columns } = block;
-    const end = Math.min(columns, this.tile.grid.columns - block.column);
+  /** Adds the vectors of those blocks that have our references, and returns the sides on which there are any. */
+  private addBlocks({ blocks, weights, sides }: MvSources, start: i32, end: i32): i32 {
+    const { ref0, ref1 } = this;
     let found = 0;
-    for (let i = 0; i < end;) {
-      const other = this.tile.blockAt(block.row - distance, block.column + i);
-      if (!other) break;
-      const length = Math.max(Math.min(columns, other.columns), columns >> 4 ? 4 : 2);
-      found |= this.add(other, 2 * length);
-      i += length;
+    for (let i = start; i < end; i++) {
+      const other = blocks.at(i);
+      const isFirst = other.ref0 === ref0;
+      if (ref1 ? !isFirst || other.ref1 !== ref1 : !isFirst && other.ref1 !== ref0) continue;
+      this.push(isFirst ? other.mv0 : other.mv1, ref1 ? other.mv1 : 0, weights[i]);
+      if (hasNewMv(other.yMode)) this.foundNew = true;
+      found |= sides[i];
     }
     return found;
   }
 
-  private scanColumn(block: Block, distance: i32): i32 {
-    const { rows } = block;
-    const end = Math.min(rows, this.tile.grid.rows - block.row);
-    let found = 0;
-    for (let i = 0; i < end;) {
-      const other = this.tile.blockAt(block.row + i, block.column - distance);
-      if (!other) break;
-      const length = Math.max(Math.min(rows, other.rows), rows >> 4 ? 4 : 2);
-      found |= this.add(other, 2 * length);
-      i += length;
-    }
-    return found;
-  }
-
-  /** Adds a neighbour's vectors if it has our references, and returns whether it has. */
-  private add(other: Block | null, weight: i32): i32 {
-    if (!other) return 0;
-    if (this.ref1 !== NO_FRAME) {
-      if (other.ref0 !== this.ref0 || other.ref1 !== this.ref1) return 0;
-      this.push(other.mv0, other.mv1, weight);
-    } else if (other.ref0 === this.ref0) this.push(other.mv0, 0, weight);
-    else if (other.ref1 === this.ref0) this.push(other.mv1, 0, weight);
-    else return 0;
-    if (hasNewMv(other.yMode)) this.foundNew = true;
-    return 1;
+  private addCells(sources: MvSources): void {
+    const { cellCount, cellWeights } = sources;
+    const mvs0 = sources.cellMvs(this.ref0);
+    const mvs1 = sources.cellMvs(this.ref1);
+    this.zeroMvContext = cellCount > 0 && (mvs0[0] === NO_MV || isLarge(mvs0[0]) || isLarge(mvs1[0])) ? 1 : 0;
+    for (let i = 0; i < cellCount; i++) if (mvs0[i] !== NO_MV) this.push(mvs0[i], mvs1[i], cellWeights[i]);
   }
 
   private push(mv0: i32, mv1: i32, weight: i32): void {
@@ -154,41 +110,6 @@ export class MvStack {
     this.mvs0[index] = mv0;
     this.mvs1[index] = mv1;
     this.weights[index] = weight;
-  }
-
-  private scanTemporal(block: Block, field: MotionField): void {
-    const { row, column, rows, columns } = block;
-    const { bottom, right } = this.tile.bounds;
-    // Most cells are like the one before, so each run of them is projected once.
-    let start = field.cellAt(row, column);
-    let run = 0;
-    this.zeroMvContext = this.addTemporal(field, start, 0) ? 0 : 1;
-    for (let y = row; y < Math.min(row + rows, bottom); y += rows >> 4 ? 4 : 2) {
-      for (let x = column; x < Math.min(column + columns, right); x += columns >> 4 ? 4 : 2, run++) {
-        const cell = field.cellAt(y, x);
-        if (field.alike(cell, start)) continue;
-        this.addTemporal(field, start, run);
-        start = cell;
-        run = 0;
-      }
-    }
-    this.addTemporal(field, start, run);
-    if (block.longSideLog2 === 6) return;
-    const below = (row & 15) + rows < 16 && row + rows < bottom;
-    const beside = (column & 15) + columns < 16 && column + columns < right;
-    if (below && column & 15) this.addTemporal(field, field.cellAt(row + rows, column - 2), 1);
-    if (below && beside) this.addTemporal(field, field.cellAt(row + rows, column + columns), 1);
-    if (beside && row + rows - 2 < bottom) this.addTemporal(field, field.cellAt(row + rows - 2, column + columns), 1);
-  }
-
-  /** Adds a cell's vectors `times` times. Returns whether it has any, and they are near zero. */
-  private addTemporal(field: MotionField, cell: i32, times: i32): boolean {
-    const { distances, highPrecision } = this.motion;
-    const mv0 = field.project(cell, distances[this.ref0], highPrecision);
-    if (mv0 === NO_MV) return false;
-    const mv1 = this.ref1 && field.project(cell, distances[this.ref1], highPrecision);
-    this.push(mv0, mv1, 2 * times);
-    return !isLarge(mv0) && !isLarge(mv1);
   }
 
   private sort(start: i32, end: i32): void {

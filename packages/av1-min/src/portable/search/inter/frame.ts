@@ -3,7 +3,7 @@ import { Picture } from '../../reconstruct/picture';
 import { readFlag, readInteger, readIntegers } from '../../record';
 import { FrameSetup } from '../../setup';
 import { MotionField } from '../../syntax/motion-field';
-import { MotionContext } from '../../syntax/mv-stack';
+import { MotionContext } from '../../syntax/mv-sources';
 import { BlockGrid } from '../../syntax/tile';
 
 /** The look-ahead's vectors to one reference. */

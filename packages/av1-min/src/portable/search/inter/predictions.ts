@@ -3,6 +3,7 @@ import { InterPredictor, Region } from '../../reconstruct/inter';
 import { Picture } from '../../reconstruct/picture';
 import { REGULAR_FILTER } from '../../syntax/constants';
 import { InterFrame } from './frame';
+import { hashOf } from './scoreboard';
 
 const SLOTS = 96;
 /** The most predictions that the search asks for between two calls of `makeRoom`. */
@@ -25,6 +26,10 @@ function firstRows(count: i32): i32 {
  * so a block finds what was predicted for any block around it, or for all those within it.
  */
 export class Predictions {
+  /** A number for the region's superblock, and a bit for each 8x8 samples of it that the region covers, in two halves. */
+  superblock: i32 = -1;
+  upper: i32 = 0;
+  lower: i32 = 0;
   private readonly predictor: InterPredictor;
   private readonly references: Array<Picture>;
   private readonly region: Region;
@@ -33,11 +38,8 @@ export class Predictions {
   /** By hash, the slot that was last given out. */
   private readonly latest: Uint8Array = new Uint8Array(1 << HASH_BITS);
   private count: i32 = 0;
-  private superblock: i32 = -1;
-  /** Where the region lies in a buffer, in bytes and as bits. */
+  /** Where the region lies in a buffer, in bytes. */
   private offset: i32 = 0;
-  private upper: i32 = 0;
-  private lower: i32 = 0;
 
   /** It predicts whatever `region` covers at the time. */
   constructor({ predictor, references }: InterFrame, region: Region) {
@@ -89,7 +91,7 @@ export class Predictions {
 
   private slotOf(reference: i32, mv: i32): i32 {
     const { slots, latest } = this;
-    const hash = Math.imul(mv ^ (reference << 10), -0x61c8864f) >>> (32 - HASH_BITS);
+    const hash = hashOf(reference, mv, 0, HASH_BITS);
     const known = FIELDS * latest[hash];
     if (latest[hash] < this.count && slots[known + VECTOR] === mv && slots[known + REFERENCE] === reference)
       return latest[hash];

@@ -172,7 +172,7 @@ export class InterSearch extends BlockSearch {
     trial.begin(effort);
     for (let i = 0; i < shortlist.length && shortlist.scores[i] <= TRIAL_MARGIN * shortlist.scores[0]; i++) {
       block.copyMotion(candidates[shortlist.buffers[i]]);
-      const pred = this.survey.exactPrediction(block);
+      const pred = this.survey.knownPrediction(block, effort.roughPairs);
       if (pred) trial.adoptLuma(block, pred);
       else trial.predictLuma(block);
       trial.measure(block);
@@ -195,7 +195,7 @@ export class InterSearch extends BlockSearch {
     if (!hasInterpFilter(this.coder.tile, best) || isWhole(best.mv0 | best.mv1)) return;
     block.copyMotion(best);
     block.skipMode = false;
-    const regular = this.tryVariant(block, Infinity, 0);
+    const regular = this.survey.scoreOf(this.trial.bestPreds, this.signalling.rate(block));
     block.interpFilter = SHARP_FILTER;
     if (this.tryVariant(block, regular, 1) < regular) return;
     block.interpFilter = SMOOTH_FILTER;

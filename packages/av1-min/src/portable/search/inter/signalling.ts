@@ -16,6 +16,7 @@ import {
 import { writeInterMode, writeInterpFilter, writeIsInter, writeMotionMode } from '../../syntax/inter-modes';
 import { MotionNeighbours } from '../../syntax/motion-modes';
 import { isCodable, mvColumn, mvRow } from '../../syntax/mv';
+import { MvSources } from '../../syntax/mv-sources';
 import { MvStack } from '../../syntax/mv-stack';
 import { writeReferences } from '../../syntax/references';
 import { RateCounter, SymbolSink } from '../../syntax/symbols';
@@ -34,6 +35,7 @@ export class Signalling {
   private readonly tile: Tile;
   private readonly counter: RateCounter;
   private readonly frame: InterFrame;
+  private readonly sources: MvSources;
   private readonly stacks: Array<MvStack> = new Array<MvStack>(64);
   /** By reference pair: the visit for which its stack and the rate of naming it were last worked out. */
   private readonly stamps: Int32Array = new Int32Array(64);
@@ -48,6 +50,7 @@ export class Signalling {
     this.tile = tile;
     this.counter = counter;
     this.frame = frame;
+    this.sources = new MvSources(tile, frame);
     for (let i = 0; i < 64; i++) this.stacks[i] = new MvStack(tile, frame, i & 7, i >> 3);
   }
 
@@ -55,6 +58,7 @@ export class Signalling {
   begin(block: Block): void {
     this.block = block;
     this.visit++;
+    this.sources.find(block);
   }
 
   /** The blocks that overlapping and warping draw on. */
@@ -69,7 +73,7 @@ export class Signalling {
     const key = ref0 + 8 * ref1;
     if (this.stamps[key] !== this.visit) {
       this.stamps[key] = this.visit;
-      this.stacks[key].find(this.block);
+      this.stacks[key].find(this.block, this.sources);
       if (!ref1) this.motionModeCounts[ref0] = 0;
       writeIsInter(this.counter, this.tile, true);
       writeReferences(this.counter, this.tile, ref0, ref1);

@@ -10,10 +10,11 @@ import { Shortlist, SHORTLIST_LENGTH } from '../shortlist';
 import { InterFrame } from './frame';
 import { MotionFinder, nudge } from './motion-search';
 import { Predictions } from './predictions';
+import { SatdCache } from './satd-cache';
+import { Scoreboard } from './scoreboard';
 import { Signalling } from './signalling';
 import { Target } from './target';
 
-const MAX_CANDIDATES = 256;
 /** The square of a typical residual's SATD, over its area and its squared error. */
 const SATD_PER_ERROR = 1.3;
 
@@ -37,6 +38,7 @@ export class InterSurvey {
   private readonly signalling: Signalling;
   private readonly target: Target;
   private readonly predictions: Predictions;
+  private readonly satds: SatdCache;
   private readonly finder: MotionFinder;
   private block: Block = new Block();
   /** Whether scores come from the squared error, which is quicker, brought to the scale of a SATD. */
@@ -48,10 +50,7 @@ export class InterSurvey {
   private readonly blend: i32;
   /** The address of the hints of the blocks that a superblock tries. */
   private readonly hints: i32;
-  /** The candidates that were scored for this block, as reference pairs and two vectors. */
-  private readonly seen: Int32Array = new Int32Array(3 * MAX_CANDIDATES);
-  private readonly seenScores: Float64Array = new Float64Array(MAX_CANDIDATES);
-  private seenCount: i32 = 0;
+  private readonly scored: Scoreboard = new Scoreboard();
   /** The best pair of vectors for the pair of references at hand. */
   private pairMv0: i32 = 0;
   private pairMv1: i32 = 0;
@@ -63,7 +62,9 @@ export class InterSurvey {
     this.signalling = signalling;
     const target = new Target(coder.context, coder.source);
     this.target = target;
-    this.predictions = new Predictions(frame, target.region);
+    const predictions = new Predictions(frame, target.region);
+    this.predictions = predictions;
+    this.satds = new SatdCache(frame.predictor, target, predictions);
     this.finder = new MotionFinder(frame.predictor, target);
     this.blend = coder.context.reserve(PRED_SIZE);
     this.hints = coder.context.reserve(MAX_TRIED_BLOCKS * HINTS_SIZE);
@@ -76,7 +77,8 @@ export class InterSurvey {
     this.target.region.cover(block, 0, 0, block.widthLog2 >= effort.sparseFromLog2 ? 1 : 0);
     this.target.locate();
     this.predictions.locate();
-    this.seenCount = 0;
+    this.scored.clear();
+    this.pairScore = Infinity;
     for (let reference = 0; reference < 8; reference++) this.bestScores[reference] = Infinity;
     this.shortlist.clear(Math.max(effort.interTrials, 1));
     this.squared = effort.interTrials === 0;
@@ -133,9 +135,9 @@ export class InterSurvey {
     }
   }
 
-  /** The luma prediction of a candidate for the block at hand, or 0 if the survey has only a stand-in for it. */
-  exactPrediction({ ref0, ref1, mv0 }: Block): i32 {
-    return ref1 || this.target.region.sparse ? 0 : this.predict(ref0, NO_FRAME, mv0, 0);
+  /** The luma prediction of a candidate for the block at hand, or 0 if the survey has none that will do. */
+  knownPrediction({ ref0, ref1, mv0, mv1 }: Block, roughPairs: boolean): i32 {
+    return (ref1 && !roughPairs) || this.target.region.sparse ? 0 : this.predict(ref0, ref1, mv0, mv1);
   }
 
   /** The SATD of a luma prediction plus a priced rate. */
@@ -240,24 +242,23 @@ export class InterSurvey {
   }
 
   private score(ref0: i32, ref1: i32, mv0: i32, mv1: i32): f64 {
-    const { block, seen, signalling, shortlist } = this;
-    const pair = ref0 + 8 * ref1;
-    for (let i = 0; i < this.seenCount; i++) {
-      if (seen[3 * i + 1] === mv0 && seen[3 * i + 2] === mv1 && seen[3 * i] === pair) return this.seenScores[i];
-    }
+    const { block, scored, signalling, shortlist } = this;
+    const known = scored.find(ref0 + 8 * ref1, mv0, mv1);
+    if (known >= 0) return known;
     block.ref0 = ref0;
     block.ref1 = ref1;
     block.mv0 = mv0;
     block.mv1 = mv1;
-    let rate = signalling.name(block);
-    if (signalling.fitsSkipMode(block)) rate >>= 1;
-    const score = this.scoreOf(this.predict(ref0, ref1, mv0, mv1), rate);
-    if (this.seenCount < MAX_CANDIDATES) {
-      seen[3 * this.seenCount] = pair;
-      seen[3 * this.seenCount + 1] = mv0;
-      seen[3 * this.seenCount + 2] = mv1;
-      this.seenScores[this.seenCount++] = score;
+    const isCached = !this.squared && !this.target.region.sparse;
+    let score: f64 = isCached
+      ? this.satds.satdOf(ref0, ref1, mv0, mv1)
+      : this.scoreOf(this.predict(ref0, ref1, mv0, mv1), 0);
+    // A candidate that would lose even if it were free needs no rate.
+    if (score < Math.max(shortlist.threshold, ref1 ? this.pairScore : this.bestScores[ref0])) {
+      const rate = signalling.name(block);
+      score += this.coder.satdLambda * (signalling.fitsSkipMode(block) ? rate >> 1 : rate);
     }
+    scored.add(ref0 + 8 * ref1, mv0, mv1, score);
     if (!ref1 && score < this.bestScores[ref0]) {
       this.bestScores[ref0] = score;
       this.bestMvs[ref0] = mv0;

@@ -34,8 +34,11 @@ export class InterTrial extends MotionTrial {
 
   /** Codes a block whose luma has just been predicted, with and without a residual. */
   measure(block: Block): void {
-    for (let plane = 1; plane < this.planes; plane++) this.predict(block, plane);
     this.code(block, this.signalling.rate(block), this.signalling.fitsSkipMode(block));
+  }
+
+  protected override predictChroma(block: Block): void {
+    for (let plane = 1; plane < this.planes; plane++) this.predict(block, plane);
   }
 
   private predict(block: Block, plane: i32): i32 {
