@@ -34,13 +34,7 @@ export class FrameBuffer extends Picture {
     return this.heap.u8.subarray(this.address, this.address + this.geometry.size);
   }
 
-  /** Makes one plane a copy of that of `other`. */
-  copyPlane(other: Picture, plane: number): void {
-    const { border, rows } = this.planes[plane];
-    this.copyRows(other, plane, -border, rows);
-  }
-
-  /** The same for `count` rows from `top` on, with their borders. */
+  /** Copies `count` rows of a plane of `other`, from `top` on, with their borders. */
   copyRows(other: Picture, plane: number, top: number, count: number): void {
     const { border, stride } = this.planes[plane];
     const start = other.at(plane, -border, top);

@@ -37,9 +37,10 @@ export type Fields<Record> = {
 
 /** Stores the numbers of `values` from `at` on, in the order in which a record like `blank` reads them. Returns their end. */
 function store(numbers: Float64Array, at: number, blank: object, values: object): number {
-  for (const [key, field] of Object.entries(blank)) {
+  for (const key in blank) {
+    const field = (blank as Record<string, unknown>)[key];
     const value = (values as Record<string, unknown>)[key];
-    if (field instanceof Object) at = store(numbers, at, field as object, value as object);
+    if (field instanceof Object) at = store(numbers, at, field, value as object);
     else numbers[at++] = Number(value ?? 0);
   }
   return at;

@@ -74,8 +74,8 @@ export class Cdef {
 
   /** Makes the output, given each superblock's pair of luma and chroma strengths. */
   apply(strengthsOf: (superblock: number) => number[]): void {
-    this.input.planes.forEach((_, plane) => {
-      this.output.copyPlane(this.input, plane);
+    this.input.planes.forEach(({ height }, plane) => {
+      this.output.copyRows(this.input, plane, 0, height);
       this.lists.forEach(({ address, count }, i) => {
         const strength = strengthsOf(i)[plane ? 1 : 0];
         if (strength) this.filter(address, count, plane, strength);
@@ -110,16 +110,15 @@ export class Cdef {
     );
   }
 
-  /** Marks the two samples around the block grid as unavailable. */
+  /** Marks the samples around the block grid as unavailable: two rows above and below, and four columns on each side. */
   private fence(plane: number): void {
-    const { u16 } = this.workspace.heap;
-    const { shift } = this.input.planes[plane];
-    const width = ((this.input.planes[0].width + 7) & ~7) >> shift;
-    const height = ((this.input.planes[0].height + 7) & ~7) >> shift;
-    for (let y = -2; y < height + 2; y++) {
-      const start = this.input.at(plane, 0, y) >> 1;
-      if (y < 0 || y >= height) u16.fill(CDEF_UNAVAILABLE, start, start + width);
-      u16[start - 2] = u16[start - 1] = u16[start + width] = u16[start + width + 1] = CDEF_UNAVAILABLE;
-    }
+    const { input } = this;
+    const { heap, kernels } = this.workspace;
+    const { shift, stride } = input.planes[plane];
+    const width = ((input.planes[0].width + 7) & ~7) >> shift;
+    const height = ((input.planes[0].height + 7) & ~7) >> shift;
+    for (const y of [-2, -1, height, height + 1])
+      heap.u16.fill(CDEF_UNAVAILABLE, input.at(plane, -4, y) >> 1, input.at(plane, width + 4, y) >> 1);
+    for (const x of [-4, width]) kernels.copyBlock(input.at(plane, x, 0), stride, input.at(plane, 0, -1), 0, 4, height);
   }
 }
