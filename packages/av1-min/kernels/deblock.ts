@@ -19,6 +19,8 @@ export function deblockPlane(
   if (settings & DEBLOCK_HORIZONTAL) {
     for (let row = 1; row < rows; row++) {
       for (let column = 0; column < columns; column += 2) {
+        column += unitsBeforeEdge(load<u64>(map + row * mapStride + column)) & ~1;
+        if (column >= columns) break;
         const unit = map + row * mapStride + column;
         const first = filterSize(unit, mapStride);
         const second = column + 1 < columns ? filterSize(unit + 1, mapStride) : 0;
@@ -31,6 +33,9 @@ export function deblockPlane(
   const turned = work + 384;
   for (let row = 0; row < rows; row += 2) {
     for (let column = 1; column < columns; column++) {
+      const next = map + row * mapStride + column;
+      column += unitsBeforeEdge(load<u64>(next) | load<u64>(next + mapStride));
+      if (column >= columns) break;
       const unit = map + row * mapStride + column;
       const first = filterSize(unit, 1);
       const second = row + 1 < rows ? filterSize(unit + mapStride, 1) : 0;
@@ -42,6 +47,11 @@ export function deblockPlane(
       for (let x = -reach; x < reach; x += 8) transpose8(at + x * 2, stride, turned + x * 16, 16);
     }
   }
+}
+
+/** How many of eight units of a map come before the first with an edge. @inline */
+function unitsBeforeEdge(units: u64): i32 {
+  return i32(ctz(units & (u64(DEBLOCK_EDGE) * 0x0101010101010101))) >> 3;
 }
 
 /** @inline */
