@@ -50,7 +50,14 @@ function fast(pixels: number): VideoSwitches {
 
 function balanced(pixels: number): VideoSwitches {
   const key = { ...intraSwitches('balanced'), deblockTrials: 2 };
-  const estimate: Effort = { ...LEAST, stackTrials: 3, motionSteps: 2, pairSteps: 1, residualBits: 30 };
+  const estimate: Effort = {
+    ...LEAST,
+    stackTrials: 3,
+    motionSteps: 2,
+    pairSteps: 1,
+    residualBits: 16,
+    roughPairs: true,
+  };
   const decide: Effort = {
     ...LEAST,
     grainSteps: 2,
@@ -59,20 +66,21 @@ function balanced(pixels: number): VideoSwitches {
     txTypes: 6,
     txDepth: 1,
     interTrials: 4,
+    foresight: true,
     stackTrials: 4,
     motionSteps: 0,
     polish: true,
     filterSearch: true,
     motionModes: true,
   };
-  const base = { ...key, estimate, decide: { ...decide, intraModes: ALL_MODES }, references: 4 };
+  const base = { ...key, estimate, decide: { ...decide, intraModes: ALL_MODES }, references: 4, deblockSpacing: 3 };
   // A large picture has more blocks in which nothing happens, and more time to lose on them.
   const isLarge = pixels >= 500_000;
   const settledBits = isLarge ? 12 : 0;
   const middle = {
     ...base,
     estimate: { ...estimate, settledBits },
-    decide: { ...decide, settledBits, interTrials: 3, stackTrials: 2 },
+    decide: { ...decide, settledBits, stackTrials: 2 },
     references: isLarge ? 2 : 3,
     splitBits: 40,
     halvesMargin: 0,
@@ -82,7 +90,7 @@ function balanced(pixels: number): VideoSwitches {
   const leaf = {
     ...middle,
     estimate: { ...middle.estimate, motionSteps: 1, pairSteps: 0 },
-    decide: { ...middle.decide, interTrials: 2, polish: false, filterSearch: false, motionModes: false },
+    decide: { ...middle.decide, polish: false, filterSearch: false, motionModes: false },
     references: 2,
     cdefTrials: 2,
   };
