@@ -12,6 +12,14 @@ export function colorDistance(a: i32, b: i32): i32 {
   return high * high + low * low;
 }
 
+/** The index of the first of `size` colours that is nearest to another. */
+export function nearestColor(colors: Int32Array, size: i32, color: i32): i32 {
+  // With the index in the low bits of the distance, the search needs no branch.
+  let least = colorDistance(color, colors[0]) * PALETTE_COLORS;
+  for (let i = 1; i < size; i++) least = Math.min(least, colorDistance(color, colors[i]) * PALETTE_COLORS + i);
+  return least & (PALETTE_COLORS - 1);
+}
+
 /** Counts the colours of a block, and clusters them into ever larger palettes. */
 export class ColorClusters {
   /** How many different colours there are, and how many clusters. */
@@ -46,11 +54,7 @@ export class ColorClusters {
 
   /** The cluster that is nearest to a colour. */
   nearest(color: i32): i32 {
-    let best = 0;
-    for (let i = 1; i < this.size; i++) {
-      if (colorDistance(color, this.centres[i]) < colorDistance(color, this.centres[best])) best = i;
-    }
-    return best;
+    return nearestColor(this.centres, this.size, color);
   }
 
   /** Adds a cluster at the colour that is served worst, and lets all settle. */

@@ -11,7 +11,7 @@ import {
 } from '../syntax/palette';
 import { Residual } from '../syntax/residual';
 import { BIT, SymbolSink } from '../syntax/symbols';
-import { ColorClusters, colorDistance } from './palette-colors';
+import { ColorClusters, colorDistance, nearestColor } from './palette-colors';
 import { ResidualCoder } from './residual-coder';
 
 /** About how many bits a colour saves if it comes from the cache. */
@@ -29,7 +29,9 @@ export class PaletteSearch {
   private readonly coder: ResidualCoder;
   private readonly plane: i32;
   private readonly clusters: ColorClusters = new ColorClusters();
-  private readonly map: Uint8Array = new Uint8Array(64 * MAP_STRIDE);
+  /** The colour map of the palette at hand, and that of the best so far. */
+  private map: Uint8Array = new Uint8Array(64 * MAP_STRIDE);
+  private bestMap: Uint8Array = new Uint8Array(64 * MAP_STRIDE);
   /** The source's colours, laid out like the map, and the size of the part of it that is inside the picture. */
   private readonly samples: Int32Array = new Int32Array(64 * MAP_STRIDE);
   private width: i32 = 0;
@@ -54,6 +56,7 @@ export class PaletteSearch {
     if (!this.gather(layout) || clusters.distinct < 2) return false;
     let best = Infinity;
     let bestSize = 0;
+    let bestMapRate = 0;
     this.weight = this.coder.tile.lossless ? 1 : this.coder.sampleWeight(this.plane);
     clusters.grow();
     for (let misses = 0; misses < 2 && clusters.size < Math.min(clusters.distinct, PALETTE_COLORS); misses++) {
@@ -63,12 +66,14 @@ export class PaletteSearch {
       if (cost >= best) continue;
       best = cost;
       bestSize = size;
+      bestMapRate = this.mapRate;
       misses = -1;
-      this.swapColors();
+      this.swapWithBest();
     }
     if (!bestSize) return false;
-    this.swapColors();
-    this.apply(block, bestSize);
+    this.swapWithBest();
+    this.mapRate = bestMapRate;
+    this.giveColors(block, bestSize);
     this.paint(layout);
     return true;
   }
@@ -79,10 +84,12 @@ export class PaletteSearch {
     if (size) writeColorMap(sink, this.map, this.plane, size, this.width, this.height);
   }
 
-  private swapColors(): void {
-    const { colors } = this;
+  private swapWithBest(): void {
+    const { colors, map } = this;
     this.colors = this.bestColors;
     this.bestColors = colors;
+    this.map = this.bestMap;
+    this.bestMap = map;
   }
 
   /** Reads and counts the source's colours, unless there are too many. */
@@ -129,15 +136,20 @@ export class PaletteSearch {
     return size;
   }
 
-  /** Gives the block the palette at hand and makes its map. Returns their cost, as if there were no residual. */
-  private apply(block: Block, size: i32): f64 {
-    const { colors, plane, coder } = this;
+  private giveColors(block: Block, size: i32): void {
+    const { colors, plane } = this;
     if (plane) block.paletteSizeUv = size;
     else block.paletteSizeY = size;
     for (let i = 0; i < size; i++) {
       block.colors[PALETTE_COLORS * plane + i] = colors[i] >> 16;
       if (plane) block.colors[2 * PALETTE_COLORS + i] = colors[i] & 0xffff;
     }
+  }
+
+  /** Gives the block the palette at hand and makes its map. Returns their cost, as if there were no residual. */
+  private apply(block: Block, size: i32): f64 {
+    const { plane, coder } = this;
+    this.giveColors(block, size);
     const cost = this.chooseIndices(size);
     writePalette(coder.counter, coder.tile, block, plane);
     return cost + coder.lambda * coder.counter.take();
@@ -177,26 +189,21 @@ export class PaletteSearch {
     const left = x ? map[at - 1] : -1;
     const above = y ? map[at - MAP_STRIDE] : -1;
     const corner = x && y ? map[at - MAP_STRIDE - 1] : -1;
-    const nearest = left >= 0 && colors[left] === color ? left : this.nearest(color, size);
+    const nearest = left >= 0 && colors[left] === color ? left : nearestColor(colors, size, color);
     let best = Infinity;
     for (let i = 0; i < 3; i++) {
       const index = i === 0 ? nearest : i === 1 ? left : above;
-      if (i > 0 && (index < 0 || index === nearest || tile.lossless)) continue;
+      if (i > 0 && (index < 0 || index === nearest || tile.lossless || (i === 2 && above === left))) continue;
+      const distortion = this.weight * colorDistance(color, colors[index]);
+      if (distortion >= best) continue;
       if (at) writeColorIndex(counter, plane, size, index, left, above, corner);
       const rate = counter.take();
-      const cost = this.weight * colorDistance(color, colors[index]) + lambda * rate;
+      const cost = distortion + lambda * rate;
       if (cost >= best) continue;
       best = cost;
       this.indexRate = rate;
       map[at] = index;
     }
-    return best;
-  }
-
-  private nearest(color: i32, size: i32): i32 {
-    const { colors } = this;
-    let best = 0;
-    for (let i = 1; i < size; i++) if (colorDistance(color, colors[i]) < colorDistance(color, colors[best])) best = i;
     return best;
   }
 
