@@ -1,47 +1,24 @@
 // Marks and dequantisation. The twins, with the meaning of each argument, are in src/plain/coefficients.ts.
 
 /** @inline */
-export function busyColumns(above: usize, parents: usize): i32 {
-  // From the mark of column -1 on.
-  const marks = load<u64>(above - 1) >> 7;
-  let inherited = <i32>load<u16>(parents);
-  if (inherited) {
-    inherited = (inherited | (inherited << 8)) & 0x00ff00ff;
-    inherited = (inherited | (inherited << 4)) & 0x0f0f0f0f;
-    inherited = (inherited | (inherited << 2)) & 0x33333333;
-    inherited = ((inherited | (inherited << 1)) & 0x55555555) * 3;
-  }
-  return (<i32>(marks | (marks >> 1) | (marks >> 2))) | inherited;
+export function setMarks(marks: usize, x: i32, bits: i32): void {
+  const at = marks + (x >> 3);
+  store<u16>(at, load<u16>(at) | (bits << (x & 7)));
 }
 
 /** @inline */
-export function activity(at: usize, stride: usize, parent: usize): i32 {
-  const near = v128.load16_lane(parent, v128.load16_lane(at - 2, v128.load64_zero(at - stride - 2), 3), 4);
-  const sums = i32x4.dot_i16x8_s(i16x8.abs(near), i16x8(1, 2, 1, 3, 1, 0, 0, 0));
-  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1) + i32x4.extract_lane(sums, 2);
+export function nextMark(marks: usize, x: i32): i32 {
+  let ahead: u64;
+  while (!(ahead = load<u64>(marks + (x >> 3)) >> (x & 7))) x += 56;
+  return x + <i32>ctz(ahead);
 }
 
-export function scatterBand(
-  canvas: usize,
-  canvasStride: i32,
-  band: usize,
-  stride: i32,
-  marks: usize,
-  height: i32,
-  step: i32,
-  bias: i32,
-): void {
-  const end = band + height * stride;
-  for (let group = band; group < end; group += 128) {
-    for (let bits = load<u64>(marks + (group >> 4)); bits; bits &= bits - 1) {
-      const at = group + 2 * <usize>ctz(bits);
-      if (at >= end) return;
-      for (; at >= band + stride; band += stride) canvas += canvasStride;
-      const value = <i32>load<i16>(at);
+export function scatterBand(to: usize, stride: i32, list: usize, height: i32, step: i32, bias: i32): void {
+  for (; height > 0; height--, to += stride, list += 4) {
+    for (; load<i32>(list); list += 4) {
+      const value = <i32>load<i16>(list, 2);
       const magnitude = (abs(value) * step + bias) >> 11;
-      store<i16>(canvas + at - band, select<i32>(-magnitude, magnitude, value < 0));
-      store<i16>(at, 0);
-      store<u8>(marks + (at >> 4), 0);
+      store<i16>(to + 2 * <usize>load<u16>(list), select<i32>(-magnitude, magnitude, value < 0));
     }
   }
 }

@@ -22,10 +22,11 @@ export function openParsing(
   registers: i32,
   transitions: i32,
   states: i32,
+  sums: i32,
   marks: i32,
 ): void {
   useArena(arena, arenaBytes);
-  parsing = new ParsingCore(new Machine(), width, height, cells, registers, transitions, states, marks);
+  parsing = new ParsingCore(new Machine(), width, height, cells, registers, transitions, states, sums, marks);
 }
 
 export function readBlocks(depth: i32, planeCount: i32, referenceCount: i32, log: i32): i32 {
@@ -36,16 +37,8 @@ export function culprit(): i32 {
   return parsing.culprit();
 }
 
-export function readBand(
-  contexts: i32,
-  band: i32,
-  stride: i32,
-  width: i32,
-  height: i32,
-  parent: i32,
-  parentStride: i32,
-): i32 {
-  return parsing.readBand(contexts, band, stride, width, height, parent, parentStride);
+export function readBand(contexts: i32, list: i32, width: i32, height: i32, parents: i32, parentHeight: i32): i32 {
+  return parsing.readBand(contexts, list, width, height, parents, parentHeight);
 }
 
 export function undoLowBandPrediction(band: i32, stride: i32, width: i32, height: i32): void {

@@ -1,6 +1,6 @@
 // The `Machine` of src/portable in WebAssembly. Twin and contracts: src/plain/machine.ts.
 import { BaseMachine } from '@x/presets/kernels/machine';
-import { activity, busyColumns } from './coefficients';
+import { nextMark, setMarks } from './coefficients';
 import { filterTiles } from './lattice';
 import { addResidual, extendRows } from './output';
 import { blendRow } from './prediction';
@@ -9,13 +9,13 @@ import { writeSources } from './sources';
 @global
 export class Machine extends BaseMachine {
   /** @inline */
-  busyColumns(above: i32, parents: i32): i32 {
-    return busyColumns(above, parents);
+  setMarks(marks: i32, x: i32, bits: i32): void {
+    setMarks(marks, x, bits);
   }
 
   /** @inline */
-  activity(at: i32, stride: i32, parent: i32): i32 {
-    return activity(at, stride, parent);
+  nextMark(marks: i32, x: i32): i32 {
+    return nextMark(marks, x);
   }
 
   /** @inline */

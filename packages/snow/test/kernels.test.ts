@@ -57,34 +57,19 @@ for (const name of ['inversePass', 'forwardPass']) {
   });
 }
 
-twinTest('activity', (k, random) => {
-  const limit = random.pick([1, 100, 32767]);
-  random.fill(k.words, -limit, limit);
-  const place = () => k.words.byteOffset + STRIDE + 2 * random.int(1, 500);
-  return k.activity(place(), STRIDE, place());
+twinTest('setMarks and nextMark', (k, random, heap) => {
+  heap.u8.fill(0, k.out, k.out + 128);
+  k.setMarks(k.out + 16, 600, 1);
+  for (let i = random.pick([0, 3, 50]); i > 0; i--) k.setMarks(k.out + 16, random.int(-1, 600), random.pick([3, 7]));
+  return Array.from({ length: 20 }, () => k.nextMark(k.out + 16, random.int(0, 600)));
 });
 
-twinTest('busyColumns and scatterBand', (k, random, heap) => {
-  const [band, marks] = [k.words.byteOffset, k.out - (k.words.byteOffset >> 4)];
-  const density = random.pick([0, 0.02, 0.3, 1]);
-  heap.u8.fill(0, k.out, k.out + 8192);
-  k.words.forEach((value, i) => {
-    k.words[i] = random.bool(density) ? Math.max(value, -32767) >> random.pick([0, 14, 15]) : 0;
-    if (k.words[i]) heap.u8[k.out + (i >> 3)] |= 1 << (i & 7);
-  });
-  const busy = k.busyColumns(k.out + random.int(1, 99), k.out + random.int(100, 200));
+twinTest('scatterBand', (k, random) => {
+  for (let i = 0; i < 400; i += 2) {
+    k.words.set(random.bool(0.3) ? [0, 0] : [random.int(0, 63), random.int(1, 32767) * random.pick([-1, 1])], i);
+  }
   const step = random.int(128, 251) << random.int(0, 16);
-  k.scatterBand(
-    k.out + 1024,
-    2 * STRIDE,
-    band,
-    STRIDE,
-    marks,
-    random.int(0, 20),
-    step,
-    (random.int(-127, 127) * step) >> 3,
-  );
-  return busy;
+  k.scatterBand(k.out, STRIDE, k.words.byteOffset, random.int(0, 20), step, (random.int(-127, 127) * step) >> 3);
 });
 
 twinTest('dequantise', (k, random) => {

@@ -6,6 +6,7 @@ import { ParsingCore } from '../portable/parsing-core';
 import { CELL, type CellGrid } from '../portable/syntax/cells';
 import type { Reconstruction } from './reconstruction';
 import type { Reporter } from './report';
+import { UNIT_STEP } from './residual';
 
 const ARENA_BYTES = 1024;
 
@@ -22,12 +23,11 @@ export class PacketReader {
   private readonly core: ParsingCore;
   private log: Int32Array | undefined;
 
-  /** `capacity` is the most bytes of a packet that it can see. `states` and `marks` are addresses, as `BandParser` has them. */
+  /** `capacity` is the most bytes of a packet that it can see. `states` is an address. */
   constructor(
     private readonly reconstruction: Reconstruction,
     capacity: number,
     states: number,
-    marks: number,
   ) {
     const { heap, module, grid, planes } = reconstruction;
     this.heap = heap;
@@ -37,7 +37,9 @@ export class PacketReader {
       this.registers.byteOffset,
       heap.put(SNOW_TRANSITIONS),
       states,
-      marks,
+      // The sums and the marks of a `Neighbourhood`.
+      heap.alloc(2 * planes[0].width + 64) + 16,
+      heap.alloc((planes[0].width >> 4) + 64) + 16,
     ] as const;
     this.core = module.open(ParsingCore, 'openParsing', ARENA_BYTES, planes[0].width, planes[0].height, ...addresses);
     this.packet = heap.array(Uint8Array, capacity);
@@ -62,16 +64,17 @@ export class PacketReader {
     }
   }
 
-  /** Reads a band's coded values into the zeroed store, and sets their marks. `contexts` is the address of its states. */
+  /** Reads a band into its list, and LL into its rows too. `contexts` is the address of its states. */
   readBand(coder: SnowRangeDecoder, contexts: number, band: Band): void {
-    const { store } = this.reconstruction;
-    const { width, height, stride, parent } = band;
-    const origin = store + band.origin;
-    // Without a parent, the row of zeros above the band serves as every row of one.
-    const parents = parent ? store + parent.origin : origin - stride;
+    const { heap, kernels, store } = this.reconstruction;
+    const { width, height, origin, stride, parent } = band;
+    const list = store + band.list;
     this.lend(coder);
-    this.takeBack(coder, this.core.readBand(contexts, origin, stride, width, height, parents, parent?.stride ?? 0));
-    if (band.orientation === 0) this.core.undoLowBandPrediction(origin, stride, width, height);
+    this.takeBack(coder, this.core.readBand(contexts, list, width, height, store + (parent?.list ?? 0), parent?.height ?? 0));
+    if (band.orientation) return;
+    heap.u8.fill(0, store, list);
+    kernels.scatterBand(store + origin, stride, list, height, UNIT_STEP, 0);
+    this.core.undoLowBandPrediction(store + origin, stride, width, height);
   }
 
   private lend(coder: SnowRangeDecoder): void {

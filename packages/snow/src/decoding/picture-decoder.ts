@@ -1,7 +1,7 @@
 import { CodecError, type PixelFormat, type Plane } from '@x/core';
 import { invalidData } from '@x/core/kit';
 import type { SnowRangeDecoder } from '@x/rangecoder';
-import { planeShapes, storeBytes, type PlaneShape } from '../syntax/geometry';
+import { planeShapes, type PlaneShape } from '../syntax/geometry';
 import { predictionStride, Reconstruction } from './reconstruction';
 import type { Reporter } from './report';
 import { cellEntries } from '../portable/syntax/cells';
@@ -29,9 +29,7 @@ export class PictureDecoder {
   private readonly packetCapacity: number;
   /** The prediction of one row of tiles. */
   private readonly strip: number;
-  /** Says which values of the store are not zero, as `BandParser` defines it. */
-  private readonly marks: number;
-  /** Between planes the store, its marks and the canvas are all zero, unless an error came in between. */
+  /** Between planes the canvas is all zero, unless an error came in between. */
   private clean = true;
 
   constructor({ width, height, format, maxReferences, simd }: StreamLayout) {
@@ -39,15 +37,14 @@ export class PictureDecoder {
     // Lossless noise takes little more than a byte a sample.
     this.packetCapacity = 4 * planes.reduce((sum, plane) => sum + plane.bytes, 0);
     const stripBytes = 17 * predictionStride(planes[0]);
-    const markBytes = (storeBytes(planes[0]) >> 4) + 16;
+    const neighbourhoodBytes = 3 * width;
     const logBytes = 2 * cellEntries(width, height);
-    const spare = this.packetCapacity + STATE_COUNT + stripBytes + markBytes + logBytes;
-    const { heap, store } = (this.reconstruction = new Reconstruction(planes, maxReferences, spare, simd));
+    const spare = this.packetCapacity + STATE_COUNT + stripBytes + neighbourhoodBytes + logBytes;
+    const { heap } = (this.reconstruction = new Reconstruction(planes, maxReferences, spare, simd));
     this.format = format;
     this.maxReferences = maxReferences;
     this.states = heap.array(Uint8Array, STATE_COUNT);
-    this.marks = heap.alloc(markBytes) - (store >> 4);
-    this.reader = new PacketReader(this.reconstruction, this.packetCapacity, this.states.byteOffset, this.marks);
+    this.reader = new PacketReader(this.reconstruction, this.packetCapacity, this.states.byteOffset);
     this.strip = heap.alloc(stripBytes) + 16;
   }
 
@@ -58,10 +55,7 @@ export class PictureDecoder {
     reconstruction.begin(header);
     this.reader.open(data);
     if (!header.key) this.reader.readBlocks(coder, reporter);
-    if (!this.clean) {
-      this.clearStore(storeBytes(planes[0]));
-      reconstruction.heap.u8.fill(0, canvas.address, canvas.scratch);
-    }
+    if (!this.clean) reconstruction.heap.u8.fill(0, canvas.address, canvas.scratch);
     this.clean = false;
     for (const plane of planes) {
       this.readResidual(data, coder, header, plane, reporter);
@@ -96,23 +90,14 @@ export class PictureDecoder {
     reporter?: Reporter,
   ): void {
     const { heap, store, canvas } = this.reconstruction;
-    const bands = this.reconstruction.bands(header, plane);
-    for (const band of bands) {
+    for (const band of this.reconstruction.bands(header, plane)) {
       this.reader.readBand(coder, this.states.byteOffset + bandContexts(plane.index, band), band);
       this.checkPosition(coder, data);
-      reporter?.addBand(plane.index, band, heap.i16.subarray((store + band.origin) >> 1));
+      reporter?.addBand(plane.index, band, heap.i16.subarray(store >> 1));
+      if (band.orientation) canvas.scatter(header, plane, band, store);
+      else canvas.place(header, plane, band, store);
     }
-    // LL's marks are those of its differences, not of its values.
-    canvas.place(header, plane, bands[0], store);
-    this.clearStore(bands[0].end);
-    for (let i = 1; i < bands.length; i++) canvas.scatter(header, plane, bands[i], store, this.marks);
     canvas.invert(header, plane);
-  }
-
-  private clearStore(bytes: number): void {
-    const { heap, store } = this.reconstruction;
-    heap.u8.fill(0, store, store + bytes);
-    heap.u8.fill(0, this.marks + (store >> 4), this.marks + ((store + bytes) >> 4));
   }
 
   private checkPosition({ position }: SnowRangeDecoder, { length }: Uint8Array): void {

@@ -7,6 +7,11 @@ import type { Header } from '../syntax/header';
 /** How far a range decoder has read. */
 type Progress = Pick<SnowRangeDecoder, 'position' | 'range'>;
 
+/** On a logarithmic scale, both a lone 1 and the shape of LL can be seen. */
+function shade(value: number): number {
+  return 128 + Math.sign(value) * Math.min(Math.round(12 * Math.log2(1 + 3 * Math.abs(value))), 127);
+}
+
 /** Collects a frame's report while it is parsed. Each part is charged the bits read since the one before. */
 export class Reporter {
   private readonly blocks: BlockReport[] = [];
@@ -32,17 +37,13 @@ export class Reporter {
     this.blocks.push({ ...place, kind, mode: kind, vectors, bits: this.takeBits(after) });
   }
 
-  /** Notes the band that was just read. `values` starts at its first quantised value. */
-  addBand(plane: number, band: Band, values: Int16Array): void {
+  /** Notes the band that was just read into `store`: LL as rows, and any other as a list. */
+  addBand(plane: number, band: Band, store: Int16Array): void {
     const { width, height, level } = band;
-    const data = new Uint8Array(width * height);
-    for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) {
-        // On a logarithmic scale, both a lone 1 and the shape of LL can be seen.
-        const value = values[(y * band.stride) / 2 + x];
-        data[y * width + x] =
-          128 + Math.sign(value) * Math.min(Math.round(12 * Math.log2(1 + 3 * Math.abs(value))), 127);
-      }
+    const data = new Uint8Array(width * height).fill(shade(0));
+    for (let y = 0, at = band.list >> 1; y < height; y++, at += 2) {
+      if (band.orientation) for (; store[at + 1]; at += 2) data[y * width + (store[at] & 0xffff)] = shade(store[at + 1]);
+      else for (let x = 0; x < width; x++) data[y * width + x] = shade(store[(band.origin + y * band.stride) / 2 + x]);
     }
     const picture = { data, width, height, stride: width };
     this.bands.push({ plane, level, orientation: ORIENTATIONS[band.orientation], bits: this.takeBits(), picture });

@@ -49,12 +49,11 @@ export class Canvas {
     );
   }
 
-  /** Moves a band's marked values out of `store`. It counts on the zeros that the last plane's output left here. */
-  scatter(header: Header, plane: PlaneShape, band: Band, store: number, marks: number): void {
+  /** Dequantises a band's list. It counts on the zeros that the last plane's output left here. */
+  scatter(header: Header, plane: PlaneShape, band: Band, store: number): void {
     const step = bandStep(header, plane.index, band);
-    const { canvasOrigin, canvasStride, origin, stride, height } = band;
-    const to = this.address + canvasOrigin;
-    this.kernels.scatterBand(to, canvasStride, store + origin, stride, marks, height, step, bandBias(header, step));
+    const to = this.address + band.canvasOrigin;
+    this.kernels.scatterBand(to, band.canvasStride, store + band.list, band.height, step, bandBias(header, step));
   }
 
   /** Runs the inverse transform. */

@@ -1,5 +1,4 @@
 import type { Heap } from '@x/core/kit';
-import { activityAbove } from './coefficients';
 
 /** Plain quantisation, and finding what there is to code. */
 export interface QuantisationKernels {
@@ -31,6 +30,11 @@ export interface QuantisationKernels {
   ): number;
   /** Lists the events again, where the activities were kept up to date. */
   listEvents(events: number, activities: number, band: number, stride: number, width: number, height: number): number;
+}
+
+/** The part of a position's activity that comes from the row above it and from its parent, given as indices. */
+function activityAbove(values: Int16Array, up: number, parent: number): number {
+  return Math.abs(values[up - 1]) + 2 * Math.abs(values[up]) + Math.abs(values[up + 1]) + Math.abs(values[parent]);
 }
 
 /** The plain twins of {@link QuantisationKernels}. */

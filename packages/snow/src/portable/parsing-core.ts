@@ -3,6 +3,7 @@ import { BandParser } from './syntax/band-parser';
 import { BlockParser } from './syntax/block-parser';
 import { CellGrid } from './syntax/cells';
 import { undoLowBandPrediction } from './syntax/low-band';
+import { Neighbourhood } from './syntax/neighbourhood';
 import { RangeDecoder } from './syntax/range-decoder';
 
 /** Reads what follows a packet's header. The range decoder rests in its `Register`s between calls. */
@@ -22,6 +23,7 @@ export class ParsingCore {
     registers: i32,
     transitions: i32,
     states: i32,
+    sums: i32,
     marks: i32,
   ) {
     const coder = new RangeDecoder(machine, registers, transitions);
@@ -30,7 +32,7 @@ export class ParsingCore {
     this.coder = coder;
     this.grid = grid;
     this.blocks = new BlockParser(machine, coder, grid, states);
-    this.bands = new BandParser(machine, coder, marks);
+    this.bands = new BandParser(machine, coder, new Neighbourhood(machine, sums, marks));
   }
 
   /** See {@link BlockParser.read}. */
@@ -48,9 +50,9 @@ export class ParsingCore {
   }
 
   /** See {@link BandParser.read}. */
-  readBand(contexts: i32, band: i32, stride: i32, width: i32, height: i32, parent: i32, parentStride: i32): Fault {
+  readBand(contexts: i32, list: i32, width: i32, height: i32, parents: i32, parentHeight: i32): Fault {
     this.coder.resume();
-    const fault = this.bands.read(contexts, band, stride, width, height, parent, parentStride);
+    const fault = this.bands.read(contexts, list, width, height, parents, parentHeight);
     this.coder.suspend();
     return fault;
   }

@@ -24,7 +24,7 @@ export interface PlaneShape {
   canvasStride: number;
 }
 
-/** One band of one plane. Its coded values are 16-bit, with a border of zeros, in the plane's coefficient store. */
+/** One band of one plane. In the plane's coefficient store it is rows of 16-bit values with a border of zeros, or a list. */
 export interface Band {
   level: number;
   /** An index into {@link ORIENTATIONS}. */
@@ -37,6 +37,8 @@ export interface Band {
   /** The bytes of the store that it takes, border included. */
   start: number;
   end: number;
+  /** Where its list lies in the store. Only a parent's is kept while later bands are read, and so all fit. */
+  list: number;
   /** The same as `origin` and `stride`, on the canvas. */
   canvasOrigin: number;
   canvasStride: number;
@@ -84,6 +86,7 @@ export function planeShapes(width: number, height: number, format: PixelFormat):
 export function planeBands(plane: PlaneShape, levels: number): Band[] {
   const bands: Band[] = [];
   let start = 0;
+  let listEnd = 0;
   for (let level = 0; level < levels; level++) {
     const k = levels - 1 - level;
     const lowWidth = shiftUp(plane.width, k + 1);
@@ -99,7 +102,10 @@ export function planeBands(plane: PlaneShape, levels: number): Band[] {
       const canvasOrigin = 2 * right * lowWidth + (below << k) * plane.canvasStride;
       const canvasStride = (2 << k) * plane.canvasStride;
       const parent = level ? bands[bands.length - 3] : undefined;
-      bands.push({ level, orientation, width, height, origin, stride, start, end, canvasOrigin, canvasStride, parent });
+      // LL is needed in both forms at once.
+      const list = orientation ? listEnd : end;
+      if (orientation && k) listEnd += 4 * (width + 1) * height;
+      bands.push({ level, orientation, width, height, origin, stride, start, end, list, canvasOrigin, canvasStride, parent });
       start = end;
     }
   }

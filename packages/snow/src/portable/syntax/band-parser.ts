@@ -1,72 +1,89 @@
 import { Fault } from '../layout';
+import { Neighbourhood, SIGN_BITS, weigh } from './neighbourhood';
 import { RangeDecoder } from './range-decoder';
-import { MAGNITUDES, RUN_COUNT, RUN_LENGTH, signState } from './states';
+import { MAGNITUDES, RUN_COUNT, RUN_LENGTH, SIGNS } from './states';
 
-/** The columns that one mask of `busyColumns` covers. */
-const SPAN = 32;
-const ENDLESS = 0x7fffffff;
+/** A run that is longer than any band. */
+const ENDLESS = 0x40000000;
+/** The signs of two neighbours add up to -4..4. This keeps the sum from borrowing from the activity above it. */
+const SIGN_BIAS = 4;
 
 /**
- * Reads the values of bands. Most positions are quiet, with only zeros around them, and are sent as runs. So each value
- * but zero leaves a mark, a bit in the byte at `marks` plus a sixteenth of its address, and only the positions near marks
- * are looked at.
+ * Reads bands into lists. A list has a word for each value but zero, with the value above its column, and a word of 0
+ * after each row. Most positions are quiet, with only zeros around them, and are sent as runs; only the others are visited.
  */
 export class BandParser {
   private readonly machine: Machine;
   private readonly coder: RangeDecoder;
-  private readonly marks: i32;
+  private readonly neighbourhood: Neighbourhood;
   private runsLeft: i32 = 0;
+  /** The column of this row in which the run ends, unless a busy position comes first and pushes it on. */
+  private runEnd: i32 = 0;
 
-  constructor(machine: Machine, coder: RangeDecoder, marks: i32) {
+  constructor(machine: Machine, coder: RangeDecoder, neighbourhood: Neighbourhood) {
     this.machine = machine;
     this.coder = coder;
-    this.marks = marks;
+    this.neighbourhood = neighbourhood;
   }
 
-  /** Parses a band into zeroed rows with a border of zeros. Rows start at multiples of 16. All but sizes are addresses. */
-  read(contexts: i32, band: i32, stride: i32, width: i32, height: i32, parent: i32, parentStride: i32): Fault {
-    const { machine, coder, marks } = this;
-    const values = machine.i16;
-    this.runsLeft = coder.graded(contexts + RUN_COUNT, 0);
-    let run = this.readRun(contexts);
-    for (let y = 0; y < height; y++, band += stride) {
-      let parents = parent + (y >> 1) * parentStride;
-      for (let span = band, rest = width; rest > 0; rest -= SPAN, span += 2 * SPAN, parents += SPAN) {
-        const count = Math.min(rest, SPAN);
-        let busy = machine.busyColumns(marks + ((span - stride) >> 4), marks + (parents >> 4));
-        busy |= values[(span >> 1) - 1] ? 1 : 0;
-        if (!busy && run >= count) {
-          run -= count;
-          continue;
-        }
-        for (let x = 0; x < count; x++) {
-          const ahead = busy >> x;
-          const quiet = Math.min(ahead ? machine.lowestBit(ahead) : SPAN, count - x);
-          let context = 0;
-          if (run >= quiet) {
-            run -= quiet;
-            x += quiet;
-            if (x === count) break;
-            context = 31 - Math.clz32(machine.activity(span + 2 * x, stride, parents + (x & ~1)));
-            if (!coder.flag(contexts + context)) continue;
-          } else {
-            x += run;
-            run = this.readRun(contexts);
-          }
-          const magnitude = coder.graded(contexts + MAGNITUDES + 32 * context, context - 4) + 1;
-          if (magnitude > 32767) return Fault.CoefficientTooLarge;
-          const at = (span >> 1) + x;
-          const negative = coder.bit(contexts + signState(values[at - 1], values[at - (stride >> 1)]));
-          values[at] = (magnitude ^ -negative) + negative;
-          machine.u8[marks + (at >> 3)] |= 1 << (x & 7);
-          busy |= 2 << x;
-        }
+  /** `contexts` and the two lists are addresses. */
+  read(contexts: i32, list: i32, width: i32, height: i32, parents: i32, parentHeight: i32): Fault {
+    const { neighbourhood } = this;
+    this.runsLeft = this.readGraded(contexts + RUN_COUNT, 0);
+    this.runEnd = this.readRun(contexts);
+    neighbourhood.startBand(width);
+    for (let y = 0, above = list >> 2, row = above, parent = parents >> 2; y < height; y++) {
+      neighbourhood.startRow(width);
+      if (y > 0) above = neighbourhood.addAbove(above);
+      if (y >> 1 < parentHeight) {
+        const next = neighbourhood.addParents(parent);
+        if (y & 1) parent = next;
       }
+      row = this.readRow(contexts, row, width);
+      if (!row) return Fault.CoefficientTooLarge;
     }
     return Fault.None;
   }
 
+  /** Takes the index of the row's first word and returns that of the next row's, or 0 if a value is too large. */
+  private readRow(contexts: i32, entry: i32, width: i32): i32 {
+    const { machine, coder } = this;
+    const { marks, sums } = this.neighbourhood;
+    let { runEnd } = this;
+    for (let x = 0, left = 0; ; x++) {
+      if (!left) x = machine.nextMark(marks, x);
+      let around = SIGN_BIAS;
+      let context = 0;
+      if (x > runEnd) {
+        x = runEnd;
+        runEnd += 1 + this.readRun(contexts);
+      } else {
+        if (x === width) break;
+        runEnd++;
+        around += sums[x] + left;
+        sums[x] = 0;
+        left = 0;
+        context = 31 - SIGN_BITS - Math.clz32(around);
+        if (!coder.flag(contexts + context)) continue;
+      }
+      const magnitude = coder.graded(contexts + MAGNITUDES + 32 * context, context - 4) + 1;
+      if (magnitude > 32767) return 0;
+      const negative = coder.bit(contexts + SIGNS - SIGN_BIAS + (around & ((1 << SIGN_BITS) - 1)));
+      const value = (magnitude ^ -negative) + negative;
+      machine.i32[entry++] = (value << 16) | x;
+      left = weigh(value, 3, 1);
+    }
+    this.runEnd = runEnd - width;
+    machine.i32[entry] = 0;
+    return entry + 1;
+  }
+
   private readRun(contexts: i32): i32 {
-    return this.runsLeft-- > 0 ? this.coder.graded(contexts + RUN_LENGTH, 3) : ENDLESS;
+    return this.runsLeft-- > 0 ? this.readGraded(contexts + RUN_LENGTH, 3) : ENDLESS;
+  }
+
+  /** One copy of the inlined code, for all but magnitudes. */
+  private readGraded(context: i32, grade: i32): i32 {
+    return this.coder.graded(context, grade);
   }
 }

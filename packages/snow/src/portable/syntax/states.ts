@@ -20,7 +20,12 @@ export const RUN_LENGTH: i32 = 64;
 export const MAGNITUDES: i32 = 96;
 export const BAND_STATES: i32 = MAGNITUDES + 18 * 32;
 
-/** The state that codes a sign, from the values to the left and above. Multiples of 128 count as zero. @inline */
+/** A neighbour's sign, as the state of a sign sees it: multiples of 128 count as zero. @inline */
+export function signOf(value: i32): i32 {
+  return value & 127 ? (value >> 31) | 1 : 0;
+}
+
+/** The state that codes a sign, from the values to the left and above. @inline */
 export function signState(left: i32, up: i32): i32 {
-  return SIGNS + (left & 127 ? (left >> 31) | 1 : 0) + 3 * (up & 127 ? (up >> 31) | 1 : 0);
+  return SIGNS + signOf(left) + 3 * signOf(up);
 }
