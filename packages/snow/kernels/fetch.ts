@@ -1,94 +1,76 @@
-// What one source predicts. The layout of a source is in src/plain/prediction.ts.
-import { filterAcross, filterDown, filterSquareCentre } from './lattice';
+// What one source predicts, for the sources that a blend cannot read directly. Their layout is in src/plain/prediction.ts.
+import { load8, store8 } from '@x/presets/kernels/lanes';
+import { filterAcross, filterCentre, filterDown } from './lattice';
 
 const FLAT = 0;
-export const ONE_TAP = 1;
-export const MEAN = 2;
+const MEAN = 2;
+const WEIGHTED = 3;
 
-/**
- * Eight samples as 16-bit lanes: from one row, or four each from two rows of a narrow tile.
- * @inline
- */
-function loadEight(at: usize, stride: usize, narrow: bool): v128 {
-  if (narrow) return i16x8.extend_low_i8x16_u(v128.load32_lane(at + stride, v128.load32_zero(at), 1));
-  return v128.load8x8_u(at);
+/** 1 if a source has one tap or a mean, and otherwise 0. @inline */
+export function isDirect(source: usize): i32 {
+  return ((load<i32>(source, 24) + 1) >> 1) & 1;
 }
 
-/** @inline */
-function storeRow(to: usize, low: v128, high: v128, size: i32, shift: i32): void {
-  v128.store(to, shift ? i16x8.shl(low, shift) : low);
-  if (size == 16) v128.store(to, shift ? i16x8.shl(high, shift) : high, 16);
+function writeFlat(to: usize, source: usize, stride: usize, size: i32): void {
+  const colour = v128.load8_splat(source, 16);
+  for (let at: usize = 0; at < stride * size; at += stride) v128.store(to + at, colour);
 }
 
-/** @inline */
-function weigh(a: usize, b: usize, stride: usize, weightA: v128, weightB: v128, narrow: bool): v128 {
-  return i16x8.add(i16x8.mul(loadEight(a, stride, narrow), weightA), i16x8.mul(loadEight(b, stride, narrow), weightB));
-}
-
-/**
- * What one source predicts for a tile, shifted left by `shift`. A narrow tile has two rows in each output row.
- * @inline
- */
-export function fetchTile(
-  to: usize,
-  toStride: usize,
-  source: usize,
-  position: usize,
-  stride: usize,
-  size: i32,
-  shift: i32,
-): void {
-  const narrow = size < 8;
-  const down = narrow ? 2 * stride : stride;
-  const last = to + toStride * (narrow ? size >> 1 : size);
-  const kind = load<i32>(source, 24);
-  let a = load<u32>(source) + position;
-  let b = load<u32>(source, 4) + position;
-  if (kind == ONE_TAP) {
-    for (; to < last; to += toStride, a += down) {
-      storeRow(to, loadEight(a, stride, narrow), v128.load8x8_u(a, 8), size, shift);
-    }
-  } else if (kind == MEAN) {
-    for (; to < last; to += toStride, a += down, b += down) {
-      const low = i16x8.avgr_u(loadEight(a, stride, narrow), loadEight(b, stride, narrow));
-      storeRow(to, low, size == 16 ? i16x8.avgr_u(v128.load8x8_u(a, 8), v128.load8x8_u(b, 8)) : low, size, shift);
-    }
-  } else if (kind == FLAT) {
-    const colour = v128.load16_splat(source, 16);
-    for (; to < last; to += toStride) storeRow(to, colour, colour, size, shift);
-  } else {
-    let c = load<u32>(source, 8) + position;
-    let d = load<u32>(source, 12) + position;
-    const wa = v128.load16_splat(source, 16);
-    const wb = v128.load16_splat(source, 18);
-    const wc = v128.load16_splat(source, 20);
-    const wd = v128.load16_splat(source, 22);
-    const round = i16x8.splat(32);
-    for (; to < last; to += toStride, a += down, b += down, c += down, d += down) {
-      const low = i16x8.add(weigh(a, b, stride, wa, wb, narrow), weigh(c, d, stride, wc, wd, narrow));
-      let high = low;
-      if (size == 16) high = i16x8.add(weigh(a + 8, b + 8, 0, wa, wb, false), weigh(c + 8, d + 8, 0, wc, wd, false));
-      storeRow(to, i16x8.shr_u(i16x8.add(low, round), 6), i16x8.shr_u(i16x8.add(high, round), 6), size, shift);
-    }
+function writeMean(to: usize, a: usize, b: usize, stride: usize): void {
+  for (let at: usize = 0; at < 16 * stride; at += stride) {
+    v128.store(to + at, i8x16.avgr_u(v128.load(a + at), v128.load(b + at)));
   }
 }
 
-/** Filters the square that a tap reads into `to`, and returns the address that the tap then has. @inline */
-function filterTap(to: usize, tap: usize, plane: i32, position: usize, stride: i32, size: i32): usize {
-  if (!plane) return tap;
-  if (plane == 1) filterAcross(to, tap + position, stride, size, size);
-  else if (plane == 2) filterDown(to, tap + position, stride, size, size);
-  else filterSquareCentre(to, tap + position, stride, size);
-  return to - position;
+/** Writes eight columns. */
+function writeWeighted(to: usize, source: usize, position: usize, stride: usize, size: i32): void {
+  const a = load<u32>(source);
+  const b = load<u32>(source, 4);
+  const c = load<u32>(source, 8);
+  const d = load<u32>(source, 12);
+  const wa = v128.load16_splat(source, 16);
+  const wb = v128.load16_splat(source, 18);
+  const wc = v128.load16_splat(source, 20);
+  const wd = v128.load16_splat(source, 22);
+  do {
+    const first = i16x8.add(i16x8.mul(load8(a + position), wa), i16x8.mul(load8(b + position), wb));
+    const second = i16x8.add(i16x8.mul(load8(c + position), wc), i16x8.mul(load8(d + position), wd));
+    store8(to, i16x8.shr_u(i16x8.add(i16x8.add(first, second), i16x8.splat(32)), 6));
+    to += stride;
+    position += stride;
+  } while (--size);
 }
 
-/** Makes a source that names half-pel planes read its points from 32 columns at `points` instead. @inline */
-export function filterSource(source: usize, points: usize, position: usize, stride: i32, size: i32): void {
-  if (!load<u32>(source, 28)) return;
-  const first = filterTap(points, load<u32>(source), load<u8>(source, 28), position, stride, size);
-  let second = first;
-  if (load<i32>(source, 24) == MEAN)
-    second = filterTap(points + 16, load<u32>(source, 4), load<u8>(source, 29), position, stride, size);
-  store<u32>(source, first);
-  store<u32>(source, second, 4);
+/** Filters the square of 16 that a tap reads into `to`, unless it reads samples. Returns where its points are. @inline */
+function filterTap(to: usize, from: usize, plane: i32, stride: i32): usize {
+  if (!plane) return from;
+  if (plane == 1) filterAcross(to, from, stride);
+  else if (plane == 2) filterDown(to, from, stride);
+  else filterCentre(to, 0, from, stride);
+  return to;
+}
+
+/**
+ * Stores at `part` the addresses, less `position`, of two squares of bytes whose mean a source predicts. In a tile of 16 the first alone is
+ * that prediction. Squares that the lattice does not have are made in 32 columns at `points`.
+ * @inline
+ */
+export function fetchTile(part: usize, source: usize, points: usize, position: usize, stride: i32, size: i32): void {
+  const kind = load<i32>(source, 24);
+  let first = load<u32>(source) + position;
+  let second = load<u32>(source, 4) + position;
+  if (kind == FLAT) {
+    writeFlat((first = second = points), source, stride, size);
+  } else if (kind == WEIGHTED) {
+    writeWeighted((first = second = points), source, position, stride, size);
+    if (size == 16) writeWeighted(points + 8, source, position + 8, stride, size);
+  } else if (size == 16) {
+    first = filterTap(points, first, load<u8>(source, 28), stride);
+    if (kind == MEAN) {
+      writeMean(points, first, filterTap(points + 16, second, load<u8>(source, 29), stride), stride);
+      first = points;
+    }
+  }
+  store<u32>(part, first - position);
+  store<u32>(part, second - position, 4);
 }

@@ -1,5 +1,6 @@
 // One pass of the inverse transform. Rows go through all vertical steps and then the horizontal ones while they are
 // still in the cache. The twin is in src/plain/wavelet.ts.
+import { zipHigh16, zipLow16 } from '@x/presets/kernels/lanes';
 import {
   EVEN_53,
   lift,
@@ -12,19 +13,21 @@ import {
   ODD_53_VERTICAL,
 } from './lifting';
 
-/** No term of the 9/7 is more than 21.4 times the largest input, so inputs up to this keep them within 16 bits. */
-const NARROW_LIMIT = 1500;
+/** In both directions together, no term of the 9/7 is more than 21.4 times the largest input, so up to this all fit 16 bits. */
+const PASS_LIMIT = 1500;
+/** The same for one direction, where the factor is 9. Key frames mostly lie between the two. */
+const DIRECTION_LIMIT = 3600;
 /** An input row has a part in the terms of this many rows of the loop in `inversePass`. */
 const REACH = 12;
 
 /** @inline */
-function largestOf(a: v128, b: v128, c: v128, d: v128): v128 {
-  return i16x8.max_u(i16x8.max_u(i16x8.abs(a), i16x8.abs(b)), i16x8.max_u(i16x8.abs(c), i16x8.abs(d)));
+function largestOf(largest: v128, a: v128, b: v128): v128 {
+  return i16x8.max_u(i16x8.max_u(largest, i16x8.abs(a)), i16x8.abs(b));
 }
 
 /** @inline */
-function isNarrow(largest: v128): bool {
-  return !v128.any_true(i16x8.sub_sat_u(largest, i16x8.splat(<i16>NARROW_LIMIT)));
+function exceeds(magnitudes: v128, limit: i32): bool {
+  return v128.any_true(i16x8.sub_sat_u(magnitudes, i16x8.splat(<i16>limit)));
 }
 
 /** The four vertical 9/7 steps, exact for any values, for the eight new rows of a column of `liftEightRows`. */
@@ -45,7 +48,7 @@ function liftWideColumn(at: usize, stride: usize): void {
 
 /**
  * The vertical 9/7 steps on eight new rows, after four from `top` that are under way. Each column of twelve is loaded
- * once, and left alone if it is zero. Returns whether all values were within the limit.
+ * once, and left alone if it is zero. Returns whether all values were within `PASS_LIMIT`.
  */
 function liftEightRows(top: usize, stride: usize, bytes: usize): bool {
   let narrow = true;
@@ -63,15 +66,15 @@ function liftEightRows(top: usize, stride: usize, bytes: usize): bool {
     let r9 = v128.load((at += stride));
     let r10 = v128.load((at += stride));
     const r11 = v128.load(at + stride);
-    const largest = i16x8.max_u(
-      i16x8.max_u(largestOf(r0, r1, r2, r3), largestOf(r4, r5, r6, r7)),
-      largestOf(r8, r9, r10, r11),
-    );
+    let largest = largestOf(largestOf(i16x8.max_u(i16x8.abs(r0), i16x8.abs(r1)), r2, r3), r4, r5);
+    largest = largestOf(largestOf(largestOf(largest, r6, r7), r8, r9), r10, r11);
     if (!v128.any_true(largest)) continue;
-    if (!isNarrow(largest)) {
-      liftWideColumn(column, stride);
+    if (exceeds(largest, PASS_LIMIT)) {
       narrow = false;
-      continue;
+      if (exceeds(largest, DIRECTION_LIMIT)) {
+        liftWideColumn(column, stride);
+        continue;
+      }
     }
     r10 = lift(NARROW, r10, r9, r11);
     r8 = lift(NARROW, r8, r7, r9);
@@ -110,8 +113,8 @@ function liftAndInterleave(step: i32, row: usize, even: usize, odd: usize, width
   for (let x: usize = 0; x < <usize>width; x += 16) {
     const evens = v128.load(even + x);
     const odds = lift(step, v128.load(odd + x), evens, v128.load(even + x, 2));
-    v128.store(row + 2 * x, i16x8.shuffle(evens, odds, 0, 8, 1, 9, 2, 10, 3, 11));
-    v128.store(row + 2 * x, i16x8.shuffle(evens, odds, 4, 12, 5, 13, 6, 14, 7, 15), 16);
+    v128.store(row + 2 * x, zipLow16(evens, odds));
+    v128.store(row + 2 * x, zipHigh16(evens, odds), 16);
   }
   v128.store(row + 2 * width, beyond);
   v128.store(row + 2 * width, further, 16);
@@ -122,49 +125,54 @@ function delayed(before: v128, now: v128): v128 {
   return i16x8.shuffle(before, now, 7, 8, 9, 10, 11, 12, 13, 14);
 }
 
-/** Where element `x` of a row lies, once its even and odd elements are apart. @inline */
+/** Where element `x` of a row lies, while its even and odd elements are apart. @inline */
 function element(even: usize, odd: usize, x: i32): usize {
   return select<usize>(odd, even, x & 1) + (x & ~1);
 }
 
 /** All horizontal 9/7 steps in one sweep, for a row of at least five values whose terms fit 16 bits. */
 function narrowRow(row: usize, width: i32, scratch: usize): void {
-  const bytes = <usize>((width + 1) & ~1);
-  const even = scratch + 16;
-  const odd = even + ((bytes + 47) & ~15);
-  for (let x: usize = 0; x < bytes; x += 16) {
-    v128.store(even + x, v128.load(row + x));
-    v128.store(odd + x, v128.load(row + bytes + x));
-  }
-  // The steps are symmetric, so mirroring their input once is as good as mirroring after each.
-  store<i16>(odd - 2, load<i16>(row + bytes));
-  store<i16>(even - 2, load<i16>(row, 2));
-  store<i16>(odd - 4, load<i16>(row + bytes, 2));
-  for (let i = 0; i < 4; i++) {
-    store<i16>(element(even, odd, width + i), load<i16>(element(row, row + bytes, width - 2 - i)));
-  }
   const end = row + 2 * width;
   const beyond = v128.load(end);
   const further = v128.load(end, 16);
+  // The output overtakes the even elements, so they move away. It never catches up with the odd ones.
+  const even = scratch + 16;
+  const odd = row + ((width + 1) & ~1);
+  for (let x: usize = 0; row + x < odd; x += 32) {
+    v128.store(even + x, v128.load(row + x));
+    v128.store(even + x, v128.load(row + x, 16), 16);
+  }
+  // The steps are symmetric, so mirroring their input once is as good as mirroring after each.
+  for (let i = 0; i < 4; i++) store<i16>(element(even, odd, width + i), load<i16>(element(row, odd, width - 2 - i)));
   // A step that needs the element after its own runs one lane late, so the input is read two lanes ahead.
-  let first = lift(NARROW, v128.load(even - 12), v128.load(odd - 14), v128.load(odd - 12));
-  let second = lift(1, v128.load(odd - 14), delayed(first, first), first);
-  let third = lift(NARROW + 2, delayed(first, first), delayed(second, second), second);
-  for (let evens = even, odds = odd; row < end; row += 32, evens += 16, odds += 16) {
-    const oddBefore = v128.load(odds, 2);
-    const nextFirst = lift(NARROW, v128.load(evens, 4), oddBefore, v128.load(odds, 4));
-    const lateFirst = delayed(first, nextFirst);
-    const nextSecond = lift(1, oddBefore, lateFirst, nextFirst);
-    const lateSecond = delayed(second, nextSecond);
-    const nextThird = lift(NARROW + 2, lateFirst, lateSecond, nextSecond);
+  const odds = v128.load(odd);
+  const oddsBefore = i16x8.shuffle(odds, odds, 0, 0, 0, 0, 0, 1, 0, 0);
+  const oddsAfter = i16x8.shuffle(odds, odds, 0, 0, 0, 0, 0, 0, 0, 1);
+  const evens = v128.load(even);
+  const firstBefore = lift(NARROW, i16x8.shuffle(evens, evens, 0, 0, 0, 0, 0, 1, 0, 1), oddsBefore, oddsAfter);
+  const secondBefore = lift(1, oddsBefore, delayed(firstBefore, firstBefore), firstBefore);
+  let third = lift(NARROW + 2, delayed(firstBefore, firstBefore), delayed(secondBefore, secondBefore), secondBefore);
+  let first = lift(NARROW, v128.load(even, 4), v128.load(odd, 2), v128.load(odd, 4));
+  let lateFirst = delayed(firstBefore, first);
+  let second = lift(1, v128.load(odd, 2), lateFirst, first);
+  let lateSecond = delayed(secondBefore, second);
+  let x: usize = 0;
+  // The first two steps run a whole vector ahead of the others, so that the processor has two chains to work on.
+  do {
+    const nextThird = lift(NARROW + 2, lateFirst, lateSecond, second);
     const lateThird = delayed(third, nextThird);
     const fourth = lift(NARROW + 3, lateSecond, lateThird, nextThird);
-    v128.store(row, i16x8.shuffle(lateThird, fourth, 0, 8, 1, 9, 2, 10, 3, 11));
-    v128.store(row, i16x8.shuffle(lateThird, fourth, 4, 12, 5, 13, 6, 14, 7, 15), 16);
+    const oddBefore = v128.load(odd + x, 18);
+    const nextFirst = lift(NARROW, v128.load(even + x, 20), oddBefore, v128.load(odd + x, 20));
+    lateFirst = delayed(first, nextFirst);
+    const nextSecond = lift(1, oddBefore, lateFirst, nextFirst);
+    lateSecond = delayed(second, nextSecond);
+    v128.store(row + 2 * x, zipLow16(lateThird, fourth));
+    v128.store(row + 2 * x, zipHigh16(lateThird, fourth), 16);
     first = nextFirst;
     second = nextSecond;
     third = nextThird;
-  }
+  } while ((x += 16) < <usize>width);
   v128.store(end, beyond);
   v128.store(end, further, 16);
 }
@@ -192,13 +200,11 @@ function inverseRow(row: usize, width: i32, wavelet: i32, scratch: usize): void 
   }
 }
 
-/** Whether two rows are within the limit. It may look at a few values beyond them. */
-function isSmall(upper: usize, lower: usize, bytes: usize): bool {
+/** Whether two rows are within a limit. It may look at a few values beyond them. */
+function isSmall(upper: usize, lower: usize, bytes: usize, limit: i32): bool {
   let largest = i16x8.splat(0);
-  for (let x: usize = 0; x < bytes; x += 16) {
-    largest = i16x8.max_u(largest, i16x8.max_u(i16x8.abs(v128.load(upper + x)), i16x8.abs(v128.load(lower + x))));
-  }
-  return isNarrow(largest);
+  for (let x: usize = 0; x < bytes; x += 16) largest = largestOf(largest, v128.load(upper + x), v128.load(lower + x));
+  return !exceeds(largest, limit);
 }
 
 export function inversePass(canvas: usize, stride: i32, width: i32, height: i32, wavelet: i32, scratch: usize): void {
@@ -218,15 +224,18 @@ export function inversePass(canvas: usize, stride: i32, width: i32, height: i32,
       if (!liftEightRows(row - 4 * stride, stride, bytes)) narrowFrom = y + REACH;
       if (bytes & 15) copyOverhang(overhang, stride, scratch, 16);
     } else {
-      if (y < height && !isSmall(row, y + 1 < height ? row + stride : row, bytes)) narrowFrom = y + REACH;
+      if (y < height && !isSmall(row, y + 1 < height ? row + stride : row, bytes, PASS_LIMIT)) narrowFrom = y + REACH;
       liftRow(0, canvas, stride, y, height, bytes);
       liftRow(1, canvas, stride, y - 1, height, bytes);
       liftRow(2, canvas, stride, y - 2, height, bytes);
       liftRow(3, canvas, stride, y - 3, height, bytes);
     }
     for (; done < min(y - 2, height); done++) {
-      if (!wavelet && first >= narrowFrom && width > 4) narrowRow(canvas + done * stride, width, scratch);
-      else inverseRow(canvas + done * stride, width, wavelet, scratch);
+      const line = canvas + done * stride;
+      const isNarrow =
+        !wavelet && (first >= narrowFrom || isSmall(line, line + width - (width & 1), width + 1, DIRECTION_LIMIT));
+      if (isNarrow && width > 4) narrowRow(line, width, scratch);
+      else inverseRow(line, width, wavelet, scratch);
     }
   }
 }

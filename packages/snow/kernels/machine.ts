@@ -4,6 +4,7 @@ import { nextMark, setMarks } from './coefficients';
 import { filterTiles } from './lattice';
 import { addResidual, extendRows } from './output';
 import { blendRow } from './prediction';
+import { preload } from './preload';
 import { writeSources } from './sources';
 
 @global
@@ -36,6 +37,11 @@ export class Machine extends BaseMachine {
     gain: i32,
   ): void {
     addResidual(to, stride, prediction, predictionStride, canvas, canvasStride, width, height, gain);
+  }
+
+  /** @inline */
+  preload(at: i32, bytes: i32): void {
+    preload(at, bytes);
   }
 
   /** @inline */

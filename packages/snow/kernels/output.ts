@@ -15,8 +15,10 @@ export function addResidual(
   const gains = i16x8.splat(<i16>gain);
   const round = i16x8.splat(8);
   const zero = i16x8.splat(0);
+  // Loops test at their end, since only then does V8 keep their constants in registers.
   for (let y = 0; y < height; y++, to += stride, prediction += predictionStride, canvas += canvasStride) {
-    for (let x: usize = 0; x < <usize>width; x += 16) {
+    let x: usize = 0;
+    do {
       const p = prediction + 2 * x;
       const r = canvas + 2 * x;
       const low = i16x8.add_sat_s(i16x8.add(v128.load(p), round), i16x8.mul(v128.load(r), gains));
@@ -24,7 +26,7 @@ export function addResidual(
       v128.store(to + x, i8x16.narrow_i16x8_u(i16x8.shr_s(low, 4), i16x8.shr_s(high, 4)));
       v128.store(r, zero);
       v128.store(r, zero, 16);
-    }
+    } while ((x += 16) < <usize>width);
   }
 }
 

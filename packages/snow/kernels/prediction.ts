@@ -1,207 +1,144 @@
 // Overlapped blending. The twin, and the layout of a source, are in src/plain/prediction.ts.
-import { fetchTile, filterSource, MEAN, ONE_TAP } from './fetch';
+import { load8 } from '@x/presets/kernels/lanes';
+import { SOURCE_BYTES } from '../src/portable/layout';
+import { fetchTile, isDirect } from './fetch';
 
-const SOURCE_BYTES = 32;
-// Scratch space holds four tiles, then the distinct sources of the tile at hand, then the points filtered for them.
-const DISTINCT = 2048;
-const POINTS = 2176;
-
-/** @inline */
-function alike(a: usize, b: usize): bool {
-  return !v128.any_true(v128.or(v128.xor(v128.load(a), v128.load(b)), v128.xor(v128.load(a, 16), v128.load(b, 16))));
-}
-
-/** What the tile at `other` adds to the first one, given the sum of the weights of the corners that share it. @inline */
-function pull(first: v128, other: usize, weights: usize, at: usize): v128 {
-  return i16x8.mul(i16x8.sub(v128.load(other + at), first), v128.load(weights + at));
-}
+// Corners that share a source are blended as one part: the two addresses that `fetchTile` gives, and that of their summed
+// weights. Scratch space holds four parts, and then the points that were made for them.
+const PART_BYTES = 16;
+const POINTS = 4 * PART_BYTES;
 
 /** @inline */
-function blendAt(tiles: usize, distinct: i32, second: usize, third: usize, fourth: usize, at: usize): v128 {
-  const first = v128.load(tiles + at);
-  let sum = i16x8.add(i16x8.shl(first, 6), pull(first, tiles + 512, second, at));
-  if (distinct > 2) sum = i16x8.add(sum, pull(first, tiles + 1024, third, at));
-  if (distinct > 3) sum = i16x8.add(sum, pull(first, tiles + 1536, fourth, at));
-  return i16x8.shr_u(sum, 2);
-}
-
-/** Eight samples of a source with one tap or, if `mean`, with one or two. @inline */
-function tapped(a: usize, b: usize, at: usize, mean: bool, half: usize): v128 {
-  const first = half ? v128.load8x8_u(a + at, 8) : v128.load8x8_u(a + at);
-  return mean ? i16x8.avgr_u(first, half ? v128.load8x8_u(b + at, 8) : v128.load8x8_u(b + at)) : first;
-}
-
-/** With four distinct sources, each corner has its own weights, so those of the last are 1536 bytes after the second's. @inline */
-function blendEight(
-  a0: usize,
-  b0: usize,
-  a1: usize,
-  b1: usize,
-  a2: usize,
-  b2: usize,
-  a3: usize,
-  b3: usize,
-  at: usize,
-  weights: usize,
-  toThird: usize,
-  distinct: i32,
-  mean: bool,
-  half: usize,
-): v128 {
-  const first = tapped(a0, b0, at, mean, half);
-  let sum = i16x8.mul(
-    i16x8.sub(tapped(a1, b1, at, mean, half), first),
-    half ? v128.load(weights, 16) : v128.load(weights),
+function differ(a: usize, b: usize): i32 {
+  return <i32>(
+    v128.any_true(v128.or(v128.xor(v128.load(a), v128.load(b)), v128.xor(v128.load(a, 16), v128.load(b, 16))))
   );
-  if (distinct > 2) {
-    const weight = half ? v128.load(weights + toThird, 16) : v128.load(weights + toThird);
-    sum = i16x8.add(sum, i16x8.mul(i16x8.sub(tapped(a2, b2, at, mean, half), first), weight));
-  }
-  if (distinct > 3) {
-    const weight = half ? v128.load(weights, 1552) : v128.load(weights, 1536);
-    sum = i16x8.add(sum, i16x8.mul(i16x8.sub(tapped(a3, b3, at, mean, half), first), weight));
-  }
-  return i16x8.shr_u(i16x8.add(sum, i16x8.shl(first, 6)), 2);
+}
+
+/** Four bits for each corner of a tile: itself, and the later corners that have the same source. @inline */
+function sharersOf(upper: usize, lower: usize): i32 {
+  const upperRight = upper + SOURCE_BYTES;
+  const lowerRight = lower + SOURCE_BYTES;
+  const first = 2 * differ(upper, upperRight) + 4 * differ(upper, lower) + 8 * differ(upper, lowerRight);
+  const second = 4 * differ(upperRight, lower) + 8 * differ(upperRight, lowerRight);
+  return 0x8cef - first - (second << 4) - (differ(lower, lowerRight) << 11);
+}
+
+/** Eight samples of a part: the left or right half of a wide tile's row, or all of another's. @inline */
+function samples(a: usize, b: usize, wide: bool, right: bool): v128 {
+  if (!wide) return i16x8.avgr_u(load8(a), load8(b));
+  return right ? v128.load8x8_u(a, 8) : load8(a);
+}
+
+/** What a part adds to the first one. @inline */
+function pull(first: v128, a: usize, b: usize, weights: usize, wide: bool, right: bool): v128 {
+  return i16x8.mul(i16x8.sub(samples(a, b, wide, right), first), right ? v128.load(weights, 16) : v128.load(weights));
+}
+
+/** Blends `count` parts, in 16 columns if the tile is `wide` and otherwise in 8. @inline */
+function blendParts(
+  to: usize,
+  toStride: usize,
+  parts: usize,
+  at: usize,
+  stride: usize,
+  size: i32,
+  wide: bool,
+  count: i32,
+): void {
+  const a0 = load<u32>(parts);
+  const b0 = load<u32>(parts, 4);
+  const a1 = load<u32>(parts, 16);
+  const b1 = load<u32>(parts, 20);
+  const a2 = load<u32>(parts, 32);
+  const b2 = load<u32>(parts, 36);
+  const a3 = load<u32>(parts, 48);
+  const b3 = load<u32>(parts, 52);
+  let w1 = load<u32>(parts, 24);
+  const toW2 = load<u32>(parts, 40) - w1;
+  const end = at + stride * size;
+  do {
+    // A fourth part means that each corner has its own weights.
+    const w3 = w1 + 1536;
+    const left = samples(a0 + at, b0 + at, wide, false);
+    let sum = i16x8.shl(left, 6);
+    if (count > 1) sum = i16x8.add(sum, pull(left, a1 + at, b1 + at, w1, wide, false));
+    if (count > 2) sum = i16x8.add(sum, pull(left, a2 + at, b2 + at, w1 + toW2, wide, false));
+    if (count > 3) sum = i16x8.add(sum, pull(left, a3 + at, b3 + at, w3, wide, false));
+    v128.store(to, i16x8.shr_u(sum, 2));
+    if (wide) {
+      const right = samples(a0 + at, 0, true, true);
+      sum = i16x8.shl(right, 6);
+      if (count > 1) sum = i16x8.add(sum, pull(right, a1 + at, 0, w1, true, true));
+      if (count > 2) sum = i16x8.add(sum, pull(right, a2 + at, 0, w1 + toW2, true, true));
+      if (count > 3) sum = i16x8.add(sum, pull(right, a3 + at, 0, w3, true, true));
+      v128.store(to, i16x8.shr_u(sum, 2), 16);
+    }
+    to += toStride;
+    w1 += wide ? 32 : 16;
+  } while ((at += stride) != end);
+}
+
+// Each case returns, or the optimiser would fold them into one loop that tests `count`.
+function blendWide(to: usize, toStride: usize, parts: usize, at: usize, stride: usize, count: i32): void {
+  if (count == 1) return blendParts(to, toStride, parts, at, stride, 16, true, 1);
+  if (count == 2) return blendParts(to, toStride, parts, at, stride, 16, true, 2);
+  if (count == 3) return blendParts(to, toStride, parts, at, stride, 16, true, 3);
+  return blendParts(to, toStride, parts, at, stride, 16, true, 4);
+}
+
+function blendNarrow(to: usize, toStride: usize, parts: usize, at: usize, stride: usize, size: i32, count: i32): void {
+  if (count == 1) return blendParts(to, toStride, parts, at, stride, size, false, 1);
+  if (count == 2) return blendParts(to, toStride, parts, at, stride, size, false, 2);
+  if (count == 3) return blendParts(to, toStride, parts, at, stride, size, false, 3);
+  return blendParts(to, toStride, parts, at, stride, size, false, 4);
 }
 
 /**
- * Blends a tile straight from the lattice. Sources of 16 have one tap, as luma has with half-sample vectors; those of
- * 8 may be means, as its chroma is.
+ * Makes a part of each corner of a narrow tile, if all can be read from the lattice. That is quicker than finding those
+ * that are the same, unless all are. Returns how many parts count, or 0.
  * @inline
  */
-function blendDirectly(
-  to: usize,
-  toStride: usize,
-  sources: usize,
-  groups: i32,
-  at: usize,
-  stride: usize,
-  weights: usize,
-  size: i32,
-  distinct: i32,
-): void {
-  const mean = size == 8;
-  const a0 = load<u32>(sources);
-  const b0 = load<u32>(sources, 4);
-  const a1 = load<u32>(sources, 32);
-  const b1 = load<u32>(sources, 36);
-  const a2 = load<u32>(sources, 64);
-  const b2 = load<u32>(sources, 68);
-  const a3 = load<u32>(sources, 96);
-  const b3 = load<u32>(sources, 100);
-  let w1 = weights + 256 * ((groups >> 4) & 14);
-  const toW2 = weights + 256 * ((groups >> 8) & 14) - w1;
-  for (const end = w1 + 2 * size * size; w1 < end; w1 += 2 * size, at += stride, to += toStride) {
-    v128.store(to, blendEight(a0, b0, a1, b1, a2, b2, a3, b3, at, w1, toW2, distinct, mean, 0));
-    if (size == 16) v128.store(to, blendEight(a0, b0, a1, b1, a2, b2, a3, b3, at, w1, toW2, distinct, mean, 1), 16);
-  }
+function takeCorners(parts: usize, upper: usize, lower: usize, weights: usize): i32 {
+  const upperRight = upper + SOURCE_BYTES;
+  const lowerRight = lower + SOURCE_BYTES;
+  if (!(isDirect(upper) & isDirect(upperRight) & isDirect(lower) & isDirect(lowerRight))) return 0;
+  const a = load<u64>(upper);
+  const b = load<u64>(upperRight);
+  const c = load<u64>(lower);
+  const d = load<u64>(lowerRight);
+  store<u64>(parts, a);
+  store<u64>(parts, b, 16);
+  store<u32>(parts, weights + 512, 24);
+  store<u64>(parts, c, 32);
+  store<u32>(parts, weights + 1024, 40);
+  store<u64>(parts, d, 48);
+  return (a ^ b) | (a ^ c) | (a ^ d) ? 4 : 1;
 }
 
-/** @inline */
-function blendTiles(
-  to: usize,
-  toStride: usize,
-  sources: usize,
-  count: i32,
-  position: usize,
-  stride: usize,
+/** Makes a part of each distinct source of a tile, and returns how many there are. @inline */
+function takeSources(
+  parts: usize,
+  upper: usize,
+  below: usize,
+  position: i32,
+  stride: i32,
   size: i32,
   weights: usize,
-  scratch: usize,
-): void {
-  const packed: usize = size == 16 ? 32 : 16;
-  const copies = scratch + DISTINCT;
-  const below = (count + 1) * SOURCE_BYTES;
-  for (let i = 0; i < count; i++, to += 2 * size, position += size, sources += SOURCE_BYTES) {
-    // `groups` has four bits for each distinct source: the corners that share it.
-    let distinct = 0;
-    let groups = 0;
-    let kinds = 0;
-    for (let left = 15; left; distinct++) {
-      const source = sources + (ctz(left) & 1) * SOURCE_BYTES + (ctz(left) >> 1) * below;
-      let group = left & -left;
-      if (left & ~group & 2 && alike(source, sources + SOURCE_BYTES)) group |= 2;
-      if (left & ~group & 4 && alike(source, sources + below)) group |= 4;
-      if (left & ~group & 8 && alike(source, sources + below + SOURCE_BYTES)) group |= 8;
-      const copy = copies + SOURCE_BYTES * distinct;
-      v128.store(copy, v128.load(source));
-      v128.store(copy, v128.load(source, 16), 16);
-      if (size == 16) filterSource(copy, scratch + POINTS + 32 * distinct, position, <i32>stride, size);
-      kinds |= 1 << load<i32>(source, 24);
-      groups |= group << (4 * distinct);
-      left &= ~group;
-    }
-    if (size >= 8 && distinct == 1) {
-      fetchTile(to, toStride, copies, position, stride, size, 4);
-      continue;
-    }
-    if (size == 16 ? kinds == 1 << ONE_TAP : size == 8 && !(kinds & ~((1 << ONE_TAP) | (1 << MEAN)))) {
-      if (distinct == 2) blendDirectly(to, toStride, copies, groups, position, stride, weights, size, 2);
-      else if (distinct == 3) blendDirectly(to, toStride, copies, groups, position, stride, weights, size, 3);
-      else blendDirectly(to, toStride, copies, groups, position, stride, weights, size, 4);
-      continue;
-    }
-    for (let j = 0; j < distinct; j++) {
-      fetchTile(scratch + 512 * j, packed, copies + SOURCE_BYTES * j, position, stride, size, 0);
-    }
-    const second = weights + 256 * ((groups >> 4) & 14);
-    const third = weights + 256 * ((groups >> 8) & 14);
-    const fourth = weights + 256 * (groups >> 12);
-    let row = to;
-    for (let at: usize = 0; at < packed * (size < 8 ? size >> 1 : size); at += packed, row += toStride) {
-      const blend = blendAt(scratch, distinct, second, third, fourth, at);
-      if (size >= 8) {
-        v128.store(row, blend);
-        if (size == 16) v128.store(row, blendAt(scratch, distinct, second, third, fourth, at + 16), 16);
-      } else if (size == 4) {
-        v128.store64_lane(row, blend, 0);
-        v128.store64_lane((row += toStride), blend, 1);
-      } else {
-        v128.store32_lane(row, blend, 0);
-        v128.store32_lane(row + toStride, blend, 2);
-      }
-    }
-  }
-}
-
-// Each size is a function of its own: inlined side by side, the optimiser folds them into one with a variable size.
-function blend16(
-  to: usize,
-  toStride: i32,
-  sources: usize,
-  count: i32,
-  position: i32,
-  stride: i32,
-  weights: usize,
-  scratch: usize,
-): void {
-  blendTiles(to, toStride, sources, count, position, stride, 16, weights, scratch);
-}
-
-function blend8(
-  to: usize,
-  toStride: i32,
-  sources: usize,
-  count: i32,
-  position: i32,
-  stride: i32,
-  weights: usize,
-  scratch: usize,
-): void {
-  blendTiles(to, toStride, sources, count, position, stride, 8, weights, scratch);
-}
-
-function blend4(
-  to: usize,
-  toStride: i32,
-  sources: usize,
-  count: i32,
-  position: i32,
-  stride: i32,
-  weights: usize,
-  scratch: usize,
-): void {
-  blendTiles(to, toStride, sources, count, position, stride, 4, weights, scratch);
+): i32 {
+  const sharers = sharersOf(upper, upper + below);
+  let count = 0;
+  let corners = 15;
+  do {
+    const corner = ctz(corners);
+    const group = (sharers >> (4 * corner)) & 15;
+    const source = upper + (corner & 1) * SOURCE_BYTES + (corner >> 1) * below;
+    const part = parts + PART_BYTES * count;
+    store<u32>(part, weights + 256 * (group & 14), 8);
+    fetchTile(part, source, parts + POINTS + 32 * count++, position, stride, size);
+    corners -= group;
+  } while (corners);
+  return count;
 }
 
 export function blendRow(
@@ -215,8 +152,11 @@ export function blendRow(
   weights: usize,
   scratch: usize,
 ): void {
-  if (size == 16) blend16(to, toStride, sources, count, position, stride, weights, scratch);
-  else if (size == 8) blend8(to, toStride, sources, count, position, stride, weights, scratch);
-  else if (size == 4) blend4(to, toStride, sources, count, position, stride, weights, scratch);
-  else blendTiles(to, toStride, sources, count, position, stride, 2, weights, scratch);
+  const below = (count + 1) * SOURCE_BYTES;
+  for (; count > 0; count--, to += 2 * size, position += size, sources += SOURCE_BYTES) {
+    let parts = size < 16 ? takeCorners(scratch, sources, sources + below, weights) : 0;
+    if (!parts) parts = takeSources(scratch, sources, below, position, stride, size, weights);
+    if (size == 16) blendWide(to, toStride, scratch, position, stride, parts);
+    else blendNarrow(to, toStride, scratch, position, stride, size, parts);
+  }
 }

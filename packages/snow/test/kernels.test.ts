@@ -131,6 +131,8 @@ twinTest('blendRow', (k, random, heap) => {
   });
   for (let i = 0; i < 8; i++) heap.i32.set(random.pick(choices), (k.words.byteOffset >> 2) + 8 * i);
   k.blendRow(k.out, STRIDE, k.words.byteOffset, 3, random.int(-8, 8), STRIDE, size, k.table.byteOffset, k.scratch);
+  for (let y = 0, end = k.out + 6 * size; y < size && size < 8; y++, end += STRIDE)
+    heap.u8.fill(0, end, end + 16 - 2 * size);
 });
 
 twinTest('addResidual, extendRows, packRows and subtractPrediction', (k, random) => {

@@ -70,7 +70,10 @@ export class PacketReader {
     const { width, height, origin, stride, parent } = band;
     const list = store + band.list;
     this.lend(coder);
-    this.takeBack(coder, this.core.readBand(contexts, list, width, height, store + (parent?.list ?? 0), parent?.height ?? 0));
+    this.takeBack(
+      coder,
+      this.core.readBand(contexts, list, width, height, store + (parent?.list ?? 0), parent?.height ?? 0),
+    );
     if (band.orientation) return;
     heap.u8.fill(0, store, list);
     kernels.scatterBand(store + origin, stride, list, height, UNIT_STEP, 0);

@@ -34,7 +34,7 @@ export class Predictor {
     const directory = Int32Array.of(
       // In the order of `OverlapArea`.
       heap.alloc(sourceBytes(luma)),
-      heap.alloc(2176 + 16 * luma.stride),
+      heap.alloc(64 + 16 * luma.stride),
       heap.alloc(4 * (shiftUp(luma.height, 3) + 3)),
       heap.put(Int16Array.from(USUAL_TAPS)),
       heap.alloc(FILTER_SCRATCH_BYTES),

@@ -42,7 +42,8 @@ export class Reporter {
     const { width, height, level } = band;
     const data = new Uint8Array(width * height).fill(shade(0));
     for (let y = 0, at = band.list >> 1; y < height; y++, at += 2) {
-      if (band.orientation) for (; store[at + 1]; at += 2) data[y * width + (store[at] & 0xffff)] = shade(store[at + 1]);
+      if (band.orientation)
+        for (; store[at + 1]; at += 2) data[y * width + (store[at] & 0xffff)] = shade(store[at + 1]);
       else for (let x = 0; x < width; x++) data[y * width + x] = shade(store[(band.origin + y * band.stride) / 2 + x]);
     }
     const picture = { data, width, height, stride: width };

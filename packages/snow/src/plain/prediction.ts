@@ -19,7 +19,8 @@ export interface PredictionKernels {
   /**
    * Blends a row of `count` square tiles into 16-bit predictions. A tile lies between the centres of four cells, so
    * `sources` is two rows of `count + 1`. `weights` holds, 512 bytes apart, the summed 16-bit weights of each
-   * subset of the last three corners, in rows at least four wide. `scratch` takes 2176 bytes and 16 rows of 128, `stride` apart.
+   * subset of the last three corners, in rows at least eight wide. `scratch` takes 64 bytes and 16 rows of 128, `stride` apart.
+   * The kernel writes at least eight columns of each tile, so it may spoil up to six after the last.
    */
   blendRow(
     to: number,
@@ -44,6 +45,8 @@ export interface PredictionKernels {
     height: number,
     gain: number,
   ): void;
+  /** Reads bytes in order, which brings them into the cache far sooner than reading them by tiles. It changes nothing. */
+  preload(at: number, bytes: number): void;
   /** Fills the left and right margins of a plane. */
   extendRows(plane: number, stride: number, width: number, height: number): void;
   /** Copies a plane, leaving out what lies between its rows. */
@@ -90,7 +93,7 @@ export function predictionTwins(heap: Heap): PredictionKernels {
         for (let y = 0; y < size; y++) {
           for (let x = 0; x < size; x++) {
             const at = position + y * stride + x;
-            const weight = (weights >> 1) + y * Math.max(size, 4) + x;
+            const weight = (weights >> 1) + y * Math.max(size, 8) + x;
             const first = predictedSample(heap, sources, at, stride);
             const sum =
               64 * first +
@@ -113,6 +116,9 @@ export function predictionTwins(heap: Heap): PredictionKernels {
         }
       }
     },
+
+    // Plain code is too slow to wait for memory.
+    preload: () => undefined,
 
     packRows(to, from, stride, width, height) {
       for (let y = 0; y < height; y++, to += width, from += stride) u8.copyWithin(to, from, from + width);

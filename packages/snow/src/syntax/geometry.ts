@@ -105,7 +105,20 @@ export function planeBands(plane: PlaneShape, levels: number): Band[] {
       // LL is needed in both forms at once.
       const list = orientation ? listEnd : end;
       if (orientation && k) listEnd += 4 * (width + 1) * height;
-      bands.push({ level, orientation, width, height, origin, stride, start, end, list, canvasOrigin, canvasStride, parent });
+      bands.push({
+        level,
+        orientation,
+        width,
+        height,
+        origin,
+        stride,
+        start,
+        end,
+        list,
+        canvasOrigin,
+        canvasStride,
+        parent,
+      });
       start = end;
     }
   }

@@ -3,6 +3,9 @@ import { LATTICE_BYTES, LATTICE_WISHES, MARGIN, SOURCE_BYTES } from '../layout';
 import { CELL } from '../syntax/cells';
 import { windowWeight } from './weights';
 
+/** The latest reference is preloaded this far below the tiles at hand, ahead of most vectors and of the lattice. */
+const PRELOAD_LEAD = 40;
+
 /** The stretches of the heap that an `Overlapper` uses. A directory lists their addresses in this order. */
 export const enum OverlapArea {
   Sources,
@@ -45,7 +48,7 @@ export class Overlapper {
       for (let y = 0; y < size; y++) {
         for (let x = 0; x < size; x++) {
           const weight = windowWeight(size, corner & 1 ? x : x + size, corner & 2 ? y : y + size);
-          for (let subset = 0, at = (weights >> 1) + y * Math.max(size, 4) + x; subset < 8; subset++, at += 256) {
+          for (let subset = 0, at = (weights >> 1) + y * Math.max(size, 8) + x; subset < 8; subset++, at += 256) {
             if ((2 * subset) & (1 << corner)) this.machine.i16[at] += weight;
           }
         }
@@ -106,7 +109,9 @@ export class Overlapper {
   blendPlane(to: i32, toStride: i32, picture: i32, canvas: i32, canvasStride: i32, gain: i32): void {
     const { machine, areas, size, columns, stride, weights, width } = this;
     const scratch = areas[OverlapArea.Scratch];
+    const reference = machine.i32[areas[OverlapArea.Lattices] >> 2];
     for (let row = 0, filtered = 0, top = -(size >> 1); row < this.rows; row++, top += size) {
+      if (top + PRELOAD_LEAD < this.height) machine.preload(reference + (top + PRELOAD_LEAD) * stride, size * stride);
       // Filtering just ahead of the blend keeps the lattice in the cache.
       for (; filtered < machine.i32[(areas[OverlapArea.Reach] >> 2) + row + 1]; filtered++) this.filterRow(filtered);
       const blended = (picture ? to : to + top * toStride) - size;

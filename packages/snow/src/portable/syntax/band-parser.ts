@@ -1,12 +1,12 @@
 import { Fault } from '../layout';
-import { Neighbourhood, SIGN_BITS, weigh } from './neighbourhood';
+import { Neighbourhood, SIGN_BITS } from './neighbourhood';
 import { RangeDecoder } from './range-decoder';
-import { MAGNITUDES, RUN_COUNT, RUN_LENGTH, SIGNS } from './states';
+import { MAGNITUDES, RUN_COUNT, RUN_LENGTH, signOf, SIGNS } from './states';
 
 /** A run that is longer than any band. */
 const ENDLESS = 0x40000000;
-/** The signs of two neighbours add up to -4..4. This keeps the sum from borrowing from the activity above it. */
-const SIGN_BIAS = 4;
+/** The sign in a sum is -3, 0 or 3. This keeps it from borrowing from the activity above it. */
+const SIGN_BIAS = 3;
 
 /**
  * Reads bands into lists. A list has a word for each value but zero, with the value above its column, and a word of 0
@@ -50,9 +50,9 @@ export class BandParser {
     const { machine, coder } = this;
     const { marks, sums } = this.neighbourhood;
     let { runEnd } = this;
-    for (let x = 0, left = 0; ; x++) {
-      if (!left) x = machine.nextMark(marks, x);
-      let around = SIGN_BIAS;
+    // Finding the next mark before a flag is read keeps that search out of the wait after a mispredicted branch.
+    for (let mark = machine.nextMark(marks, 0), x = mark, left = 0, leftSign = 0; ;) {
+      let sum = SIGN_BIAS;
       let context = 0;
       if (x > runEnd) {
         x = runEnd;
@@ -60,18 +60,23 @@ export class BandParser {
       } else {
         if (x === width) break;
         runEnd++;
-        around += sums[x] + left;
+        mark = machine.nextMark(marks, x + 1);
+        sum += sums[x];
         sums[x] = 0;
-        left = 0;
-        context = 31 - SIGN_BITS - Math.clz32(around);
-        if (!coder.flag(contexts + context)) continue;
+        context = 31 - SIGN_BITS - Math.clz32(sum + left);
+        if (!coder.flag(contexts + context)) {
+          x = mark;
+          left = leftSign = 0;
+          continue;
+        }
       }
       const magnitude = coder.graded(contexts + MAGNITUDES + 32 * context, context - 4) + 1;
       if (magnitude > 32767) return 0;
-      const negative = coder.bit(contexts + SIGNS - SIGN_BIAS + (around & ((1 << SIGN_BITS) - 1)));
+      const negative = coder.bit(contexts + SIGNS - SIGN_BIAS + (sum & ((1 << SIGN_BITS) - 1)) + leftSign);
       const value = (magnitude ^ -negative) + negative;
-      machine.i32[entry++] = (value << 16) | x;
-      left = weigh(value, 3, 1);
+      machine.i32[entry++] = (value << 16) | x++;
+      left = magnitude * (3 << SIGN_BITS);
+      leftSign = signOf(value);
     }
     this.runEnd = runEnd - width;
     machine.i32[entry] = 0;

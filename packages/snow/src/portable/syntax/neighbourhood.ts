@@ -4,7 +4,7 @@ import { signOf } from './states';
 export const SIGN_BITS: i32 = 4;
 
 /** What a value adds to the sum of a neighbour: its magnitude to the activity, and its sign to the sign's state. @inline */
-export function weigh(value: i32, magnitudeWeight: i32, signWeight: i32): i32 {
+function weigh(value: i32, magnitudeWeight: i32, signWeight: i32): i32 {
   return Math.abs(value) * (magnitudeWeight << SIGN_BITS) + signWeight * signOf(value);
 }
 
