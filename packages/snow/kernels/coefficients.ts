@@ -1,15 +1,13 @@
 // Marks and dequantisation. The twins, with the meaning of each argument, are in src/plain/coefficients.ts.
 
 /** @inline */
-export function setMarks(marks: usize, x: i32, bits: i32): void {
-  const at = marks + (x >> 3);
-  store<u16>(at, load<u16>(at) | (bits << (x & 7)));
-}
-
-/** @inline */
 export function nextMark(marks: usize, x: i32): i32 {
-  let ahead: u64;
-  while (!(ahead = load<u64>(marks + (x >> 3)) >> (x & 7))) x += 56;
+  let ahead = load<u64>(marks + (x >> 3)) >> (x & 7);
+  if (!ahead) {
+    x &= ~7;
+    do ahead = load<u64>(marks + ((x += 64) >> 3));
+    while (!ahead);
+  }
   return x + <i32>ctz(ahead);
 }
 

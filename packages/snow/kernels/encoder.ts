@@ -4,8 +4,8 @@ import { SearchCore } from '../src/portable/search-core';
 import { WritingCore } from '../src/portable/writing-core';
 import { EncoderMachine } from './encoder-machine';
 
-// The decoder has them inlined. These copies are for the test that holds them equal to their twins.
-export { nextMark, setMarks } from './coefficients';
+// The decoder has it inlined. This copy is for the test that holds it equal to its twin.
+export { nextMark } from './coefficients';
 export { forwardPass, subtractPrediction } from './forward-wavelet';
 export { liftWindow, meanSad, placeWindow, startErrors, windowError } from './matching';
 export { optimiseBand } from './optimise-band';

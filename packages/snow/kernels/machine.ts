@@ -1,6 +1,6 @@
 // The `Machine` of src/portable in WebAssembly. Twin and contracts: src/plain/machine.ts.
 import { BaseMachine } from '@x/presets/kernels/machine';
-import { nextMark, setMarks } from './coefficients';
+import { nextMark } from './coefficients';
 import { filterTiles } from './lattice';
 import { addResidual, extendRows } from './output';
 import { blendRow } from './prediction';
@@ -9,11 +9,6 @@ import { writeSources } from './sources';
 
 @global
 export class Machine extends BaseMachine {
-  /** @inline */
-  setMarks(marks: i32, x: i32, bits: i32): void {
-    setMarks(marks, x, bits);
-  }
-
   /** @inline */
   nextMark(marks: i32, x: i32): i32 {
     return nextMark(marks, x);

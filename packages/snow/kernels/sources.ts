@@ -2,9 +2,13 @@
 import { CELL, COLOUR, INTRA, MY, REF } from '../src/portable/syntax/cells';
 import { MARGIN } from '../src/portable/layout';
 
-/** @inline */
-function point(lattice: usize, code: i32, stride: i32): i32 {
-  return load<i32>(lattice + 4 * (code & 3)) + ((code >> 2) & 1) + (code >> 3) * stride;
+/** The addresses of a recipe's four points. @inline */
+function pointsOf(recipe: usize, lattice: usize, stride: i32): v128 {
+  const codes = i32x4.extend_low_i16x8_u(v128.load8x8_u(recipe));
+  const originBytes = i32x4.mul(v128.and(codes, i32x4.splat(3)), i32x4.splat(0x04040404));
+  const origins = i8x16.swizzle(v128.load(lattice), i32x4.add(originBytes, i32x4.splat(0x03020100)));
+  const across = i32x4.shr_u(i32x4.shl(codes, 29), 31);
+  return i32x4.add(i32x4.add(origins, across), i32x4.mul(i32x4.shr_u(codes, 3), i32x4.splat(stride)));
 }
 
 export function writeSources(
@@ -38,10 +42,7 @@ export function writeSources(
     const displacement = (y - top) * stride + x - left;
     const recipe = recipes + 32 * (16 * (dy & 15) + (dx & 15));
     const lattice = lattices + 32 * <i32>load<i16>(cell, 2 * REF);
-    store<i32>(to, displacement + point(lattice, load<u8>(recipe), stride));
-    store<i32>(to, displacement + point(lattice, load<u8>(recipe, 1), stride), 4);
-    store<i32>(to, displacement + point(lattice, load<u8>(recipe, 2), stride), 8);
-    store<i32>(to, displacement + point(lattice, load<u8>(recipe, 3), stride), 12);
+    v128.store(to, i32x4.add(pointsOf(recipe, lattice, stride), i32x4.splat(displacement)));
     v128.store(to, v128.load(recipe, 16), 16);
     const planes = <i32>load<u8>(recipe, 4);
     if (!planes) continue;

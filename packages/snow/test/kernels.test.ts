@@ -51,17 +51,18 @@ function twinTest(name, run) {
 for (const name of ['inversePass', 'forwardPass']) {
   twinTest(name, (k, random) => {
     // Small values, and zeros, take shorter ways.
-    const limit = random.pick([0, 200, 800, 1400, 1500, 3000, 32767]);
+    const limit = random.pick([0, 200, 800, 1400, 1500, 3000, 3600, 5000, 32767]);
     random.fill(k.words.subarray(0, random.pick([2560, 2560, 600])), -limit, limit);
+    // Terms are largest where every value is at the limit.
+    if (name === 'inversePass' && random.bool(0.5)) k.words.set(k.words.map((value) => limit * Math.sign(value)));
     k[name](k.words.byteOffset, STRIDE, random.int(2, 47), random.int(2, 38), random.int(0, 1), k.scratch);
   });
 }
 
-twinTest('setMarks and nextMark', (k, random, heap) => {
-  heap.u8.fill(0, k.out, k.out + 128);
-  k.setMarks(k.out + 16, 600, 1);
-  for (let i = random.pick([0, 3, 50]); i > 0; i--) k.setMarks(k.out + 16, random.int(-1, 600), random.pick([3, 7]));
-  return Array.from({ length: 20 }, () => k.nextMark(k.out + 16, random.int(0, 600)));
+twinTest('nextMark', (k, random, heap) => {
+  heap.u8.fill(0, k.out, k.out + 128).fill(1, k.out + 75, k.out + 76);
+  for (let i = random.pick([0, 3, 50]); i > 0; i--) heap.u8[k.out + random.int(0, 74)] |= 1 << random.int(0, 7);
+  return Array.from({ length: 20 }, () => k.nextMark(k.out, random.int(0, 600)));
 });
 
 twinTest('scatterBand', (k, random) => {

@@ -2,8 +2,6 @@ import type { Heap } from '@x/core/kit';
 
 /** Marks, as `Neighbourhood` keeps them, and dequantisation. */
 export interface CoefficientKernels {
-  /** Sets up to eight bits in a row of marks, from that of column `x` on. */
-  setMarks(marks: number, x: number, bits: number): void;
   /** The first column from `x` on that has a mark. There must be one. */
   nextMark(marks: number, x: number): number;
   /** Puts the values in a list of `BandParser` into rows of zeros, dequantised. */
@@ -30,11 +28,6 @@ function dequantised(value: number, step: number, bias: number): number {
 export function coefficientTwins(heap: Heap): CoefficientKernels {
   const { u8, i16, i32 } = heap;
   return {
-    setMarks(marks, x, bits) {
-      u8[marks + (x >> 3)] |= bits << (x & 7);
-      u8[marks + (x >> 3) + 1] |= bits >> (8 - (x & 7));
-    },
-
     nextMark(marks, x) {
       for (; ; x = (x | 7) + 1) {
         const ahead = u8[marks + (x >> 3)] >> (x & 7);

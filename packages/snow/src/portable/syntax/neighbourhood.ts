@@ -34,7 +34,7 @@ export class Neighbourhood {
   startRow(width: i32): void {
     const { machine, marks } = this;
     for (let x = 0; x < width; x += 256) machine.clear32(marks + (x >> 3));
-    machine.setMarks(marks, width, 1);
+    machine.u8[marks + (width >> 3)] |= 1 << (width & 7);
   }
 
   /** Takes the index of a row's first word, and returns that of the next row's. @inline */
@@ -48,7 +48,10 @@ export class Neighbourhood {
       words[sums + x - 1] += weigh(value, 1, 0);
       words[sums + x] += weigh(value, 2, 3);
       words[sums + x + 1] += weigh(value, 1, 0);
-      machine.setMarks(marks, x - 1, 7);
+      const mark = marks + ((x - 1) >> 3);
+      const bits = 7 << ((x - 1) & 7);
+      machine.u8[mark] |= bits;
+      machine.u8[mark + 1] |= bits >> 8;
     }
     return entry + 1;
   }
@@ -62,7 +65,7 @@ export class Neighbourhood {
       const weighed = weigh(words[entry] >> 16, 1, 0);
       sums[x] += weighed;
       sums[x + 1] += weighed;
-      machine.setMarks(marks, x, 3);
+      machine.u8[marks + (x >> 3)] |= 3 << (x & 7);
     }
     return entry + 1;
   }

@@ -45,7 +45,8 @@ export class RangeDecoder {
     const zero = range - one;
     const mask = (zero - 1 - offset) >> 31;
     u8[at] = u8[this.transitions + 2 * state - mask];
-    this.narrow(zero + ((one - zero) & mask), offset - (zero & mask));
+    this.offset = offset - (zero & mask);
+    this.narrow(zero + ((one - zero) & mask));
     return -mask;
   }
 
@@ -56,13 +57,15 @@ export class RangeDecoder {
     const state = u8[at];
     const one = (range * state) >> 8;
     const zero = range - one;
+    const next = this.transitions + 2 * state;
     if (offset < zero) {
-      u8[at] = u8[this.transitions + 2 * state];
-      this.narrow(zero, offset);
+      u8[at] = u8[next];
+      this.narrow(zero);
       return false;
     }
-    u8[at] = u8[this.transitions + 2 * state + 1];
-    this.narrow(one, offset - zero);
+    u8[at] = u8[next + 1];
+    this.offset = offset - zero;
+    this.narrow(one);
     return true;
   }
 
@@ -89,12 +92,11 @@ export class RangeDecoder {
   }
 
   /** @inline */
-  private narrow(range: i32, offset: i32): void {
+  private narrow(range: i32): void {
     this.range = range;
-    this.offset = offset;
     if (range >= 256) return;
     const position = this.position++;
     this.range = range << 8;
-    this.offset = (offset << 8) | (position < this.end ? this.machine.u8[position] : 0);
+    this.offset = (this.offset << 8) | (position < this.end ? this.machine.u8[position] : 0);
   }
 }
