@@ -6,7 +6,7 @@ const FLAT = 0;
 const MEAN = 2;
 const WEIGHTED = 3;
 
-/** 1 if a source has one tap or a mean, and otherwise 0. @inline */
+/** 1 if a source has one tap or a mean, the kinds 1 and 2, and otherwise 0. @inline */
 export function isDirect(source: usize): i32 {
   return ((load<i32>(source, 24) + 1) >> 1) & 1;
 }

@@ -1,5 +1,5 @@
 // The half-pel planes for the usual filter, {40, -10, 2, 0}, whose halved sums fit 16 bits. The twins are in
-// src/plain/lattice.ts; they read the taps, so they serve every other filter too. Each function makes a square of 16,
+// src/plain/lattice.ts; they read the taps, so they serve every other filter too. Each filter makes a square of 16,
 // in two strips of eight columns. Loops test at their end, since only then does V8 keep their constants in registers.
 import { load8 } from '@x/presets/kernels/lanes';
 

@@ -21,6 +21,7 @@ function sharersOf(upper: usize, lower: usize): i32 {
   const lowerRight = lower + SOURCE_BYTES;
   const first = 2 * differ(upper, upperRight) + 4 * differ(upper, lower) + 8 * differ(upper, lowerRight);
   const second = 4 * differ(upperRight, lower) + 8 * differ(upperRight, lowerRight);
+  // From the answer for four sources that are the same, take away each pair that differs.
   return 0x8cef - first - (second << 4) - (differ(lower, lowerRight) << 11);
 }
 
@@ -35,7 +36,7 @@ function pull(first: v128, a: usize, b: usize, weights: usize, wide: bool, right
   return i16x8.mul(i16x8.sub(samples(a, b, wide, right), first), right ? v128.load(weights, 16) : v128.load(weights));
 }
 
-/** Blends `count` parts, in 16 columns if the tile is `wide` and otherwise in 8. @inline */
+/** Blends `count` parts of the tile at position `at`, in 16 columns if it is `wide` and otherwise in 8. @inline */
 function blendParts(
   to: usize,
   toStride: usize,

@@ -107,6 +107,9 @@ describe('damage', () => {
   it('refuses a missing, excessive or too small size', () => {
     expect(failure(() => new SnowDecoder({})).code).toBe('invalid-option');
     expect(failure(() => new SnowDecoder({ width: 20000, height: 16 })).code).toBe('limit-exceeded');
+    expect(failure(() => new SnowDecoder({ width: 131073, height: 16, limits: { maxSide: 1e6 } })).code).toBe(
+      'unsupported',
+    );
     expect(failure(() => decodeAll(vector('11'), { width: 16 })).message).toMatch(/^frame 0: 5 wavelet levels/);
   });
 });

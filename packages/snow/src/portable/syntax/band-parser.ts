@@ -50,8 +50,7 @@ export class BandParser {
     const { machine, coder } = this;
     const { marks, sums } = this.neighbourhood;
     let { runEnd } = this;
-    // Finding the next mark before a flag is read keeps that search out of the wait after a mispredicted branch.
-    for (let mark = machine.nextMark(marks, 0), x = mark, left = 0, leftSign = 0; ;) {
+    for (let x = machine.nextMark(marks, 0), left = 0, leftSign = 0; ;) {
       let sum = SIGN_BIAS;
       let context = 0;
       if (x > runEnd) {
@@ -60,7 +59,8 @@ export class BandParser {
       } else {
         if (x === width) break;
         runEnd++;
-        mark = machine.nextMark(marks, x + 1);
+        // Before the flag, so that a mispredicted branch on it does not have to wait for this too.
+        const mark = machine.nextMark(marks, x + 1);
         sum += sums[x];
         sums[x] = 0;
         context = 31 - SIGN_BITS - Math.clz32(sum + left);
