@@ -61,7 +61,8 @@ function kindOf({ type, layer }: FrameOutline): number {
   return type === 'key' ? 0 : 1 + Math.min(layer, 2);
 }
 
-const PRIOR_FACTORS = [1.3, 1, 0.7, 0.5];
+/** Bits for each unit of work, by kind: about the middle of ten clips in three codecs. Most lie within 40% of it. */
+const PRIOR_FACTORS = [4, 3.7, 3.5, 2.6];
 
 /**
  * Chooses each frame's quantiser as log2 of a step: that of a uniform quantiser after an orthonormal transform of
@@ -195,7 +196,7 @@ export class RateControl {
   private approach(wanted: number, telling: number, debt: number, bitsPerFrame: number): void {
     // A still's step grows ever finer, so when the motion comes back, its step does too.
     const from = this.step + telling * Math.max(this.movingStep - MAX_SHORTFALL - this.step, 0);
-    const reach = Math.max(1 / (1 + this.learned), 4 / this.frameRate, 0.1);
+    const reach = Math.max(0.3 / (1 + this.learned), 4 / this.frameRate, 0.1);
     const byModel = Math.min(Math.max(wanted - from, -reach), 2 * reach);
     // A coarser step saves nothing on frames that take next to nothing.
     const most = 2 * Math.min(this.latestBits / bitsPerFrame, 1) ** 2;

@@ -10,6 +10,7 @@ export const av1: VideoCodec = {
   sizeStep: 1,
   lossless: true,
   options: ['alpha', 'alphaQuality', 'tune'],
+  encodingCost: { fast: 50, balanced: 150, best: 500 },
   encoder: async (options, pool) =>
     pool
       ? new (await import('./threads')).ThreadedAv1Encoder(options, pool)

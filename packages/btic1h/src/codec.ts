@@ -10,6 +10,8 @@ export const btic1h: VideoCodec = {
   sizeStep: 1,
   lossless: false,
   options: ['colorTransform', 'alpha', 'sliceRows', 'rangeCoding', 'mipmaps', 'miniMode'],
+  encodingCost: { fast: 25, balanced: 100, best: 100 },
+  unthreadedPresets: ['fast'],
   decoder: async (setup, pool) =>
     pool
       ? new (await import('./threads')).ThreadedBtic1hDecoder(setup, pool)

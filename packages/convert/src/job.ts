@@ -24,4 +24,6 @@ export interface Job extends Plan {
   say: Say;
   /** In a segment: what the whole conversion's first frame was like. */
   firstLayout?: PictureLayout;
+  /** In a segment: the multiple of `bitrate` that it gets. */
+  rateShare?: number;
 }

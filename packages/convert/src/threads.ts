@@ -1,4 +1,4 @@
-import type { Preset, VideoCodec, WorkerPool } from '@x/core';
+import type { VideoCodec, WorkerPool } from '@x/core';
 import type { OpenOptions } from './input/media';
 import type { ConvertOptions } from './options';
 import type { OutputFormat } from './output/formats';
@@ -9,14 +9,8 @@ const WORTH_STARTING = 1.2e9;
 /** The same for the caller's pool, whose workers may be warm already. */
 const WORTH_SHARING = 5e7;
 
-/** Rough nanoseconds a pixel, on the SIMD path. */
-const ENCODING: Record<string, Record<Preset, number> | undefined> = {
-  av1: { fast: 50, balanced: 150, best: 500 },
-  rv60: { fast: 80, balanced: 150, best: 400 },
-  snow: { fast: 40, balanced: 60, best: 250 },
-  btic1h: { fast: 25, balanced: 100, best: 100 },
-};
-const OTHER_ENCODING = 100;
+/** In nanoseconds a pixel, for a codec that does not say. */
+const USUAL_COST = 100;
 const PLAIN_PATH_FACTOR = 15;
 /** The pixels, over all frames, below which decoding gains nothing from workers. */
 const WORTH_DECODING = 2 ** 26;
@@ -44,7 +38,7 @@ export class Threads {
   async forEncoding({ codec, format, options }: Encoding, pixels: number): Promise<WorkerPool | undefined> {
     // A picture is one key frame, which is searched like video at its best.
     const preset = format.name === 'avif' && format.still ? 'best' : (options.preset ?? 'balanced');
-    const cost = ENCODING[codec?.name ?? 'av1']?.[preset] ?? OTHER_ENCODING;
+    const cost = codec?.encodingCost?.[preset] ?? USUAL_COST;
     const nanoseconds = pixels * cost * (options.simd === false ? PLAIN_PATH_FACTOR : 1);
     return nanoseconds < (this.options.pool ? WORTH_SHARING : WORTH_STARTING) ? undefined : this.pool();
   }

@@ -66,6 +66,14 @@ describe.each(codecs.filter((codec) => codec.type === 'video' && codec.encoder))
     }
   });
 
+  it("gives a short clip's key frame about the share that it has at constant quality", async () => {
+    const frames = moving.slice(0, 30);
+    const constant = await encode(frames, { quality: 60 });
+    const bits = constant.reduce((total, { data }) => total + 8 * data.length, 0);
+    const [key] = await encode(frames, { bitrate: (bits * FRAME_RATE) / frames.length });
+    expect(key.data.length / constant[0].data.length).toBeLessThan(1.6);
+  });
+
   it.each([{ quality: 95 }, { quality: 95, lowDelay: true }, { bitrate: rate, sceneCuts: false, preset: 'balanced' }])(
     'never overruns the buffer of maxBitrate, and does use it, with %j',
     async (options) => {

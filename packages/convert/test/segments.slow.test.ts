@@ -1,11 +1,13 @@
-import { createFrame, WorkerPool } from '@x/core';
+import { describeAv1 } from '@x/containers';
+import { createFrame, packFrame, WorkerPool } from '@x/core';
 import { nodeWorker } from '@x/core/node';
 import { frameMd5, md5, paint, scratchFolder } from '@x/testkit';
 import { writeFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
-import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { convert, join, open } from '../dist/node.js';
 import { segmentStarts } from '../src/segments/boundaries';
+import { rateShares } from '../src/segments/shares';
 import { collect, file } from './support';
 
 const scratch = scratchFolder(afterAll);
@@ -99,6 +101,44 @@ test('the sound is cut and timed as in one piece', async () => {
   const beeps = await beepsOf(await inWorkers(film, options));
   expect(beeps.length).toBeGreaterThan(15);
   expect(beeps).toEqual(await beepsOf(await convert(film, { ...options, lowDelay: true })));
+});
+
+describe('under a bit rate', async () => {
+  const layout = { width: 128, height: 72, format: 'I420' };
+  const hard = Array.from({ length: 40 }, (_, i) => paint(createFrame(layout), 'scene', i));
+  const easy = hard.map((frame) =>
+    createFrame(
+      layout,
+      packFrame(frame).map((value) => 96 + (value >> 2)),
+    ),
+  );
+  function* frames() {
+    for (let i = 0; i < 960; i++) yield { ...(i < 480 ? easy : hard)[Math.abs((i % 78) - 39)], timestamp: 40_000 * i };
+  }
+  const { bytes } = await convert({ video: { ...video, ...layout }, frames }, { to: 'y4m' });
+  const small = { to: 'mkv', preset: 'fast', resize: { width: 64 } };
+
+  test('hard segments get more of it, the same on any number of threads', async () => {
+    const options = { ...small, codec: 'snow', bitrate: 40_000 };
+    const shared = await inWorkers(bytes, options);
+    expect(md5(shared.bytes)).toBe(md5((await convert(bytes, { ...options, threads: 1 })).bytes));
+    const sizes = (await packetsOf(shared)).map(({ data }) => 8 * data.length);
+    const [first, second] = [sizes.slice(0, 480), sizes.slice(480)].map((half) => half.reduce((a, b) => a + b));
+    expect((first + second) / (960 / 25) / options.bitrate).toBeCloseTo(1, 1);
+    expect(second / first).toBeGreaterThan(1.5);
+  });
+
+  test("AV1's segments have one sequence header, though the hard ones pass the rate of its level", async () => {
+    const packets = await packetsOf(await inWorkers(bytes, { ...small, codec: 'av1', bitrate: 1.4e6 }));
+    const headers = packets.filter(({ key }) => key).map(({ data }) => md5(describeAv1(data).description));
+    expect(headers).toEqual(Array(4).fill(headers[0]));
+  });
+});
+
+test('shares of a bit rate average 1 over the frames, and have a cap', () => {
+  const even = rateShares([Array(100).fill(2), Array(300).fill(3)]);
+  expect((100 * even[0] + 300 * even[1]) / 400).toBeCloseTo(1);
+  expect(rateShares([Array(900).fill(0), Array(100).fill(20)])[1]).toBe(1.5);
 });
 
 test('an abort stops the workers', async () => {

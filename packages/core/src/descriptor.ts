@@ -1,6 +1,6 @@
 import type { AudioConfig, AudioDecoder, AudioSamples } from './audio';
 import type { AsyncDecoder, AsyncEncoder, Decoder, DecoderOptions, Encoder } from './codec';
-import type { EncoderOptions, PacketInput, ThreadedDecoderOptions } from './codec';
+import type { EncoderOptions, PacketInput, Preset, ThreadedDecoderOptions } from './codec';
 import type { PixelFormat } from './frame';
 import type { WorkerPool } from './pool/pool';
 import type { Service } from './pool/protocol';
@@ -29,6 +29,10 @@ export interface VideoCodec {
   lossless: boolean;
   /** The names of the options that only its encoder has. */
   options: readonly string[];
+  /** Roughly how many nanoseconds its encoder takes for a pixel. It tells whether a job is worth starting workers for. */
+  encodingCost?: Readonly<Record<Preset, number>>;
+  /** The presets that encode a frame in less time than it takes to hand it to a worker. */
+  unthreadedPresets?: readonly Preset[];
   /** With a pool, it may use worker threads. */
   decoder?(setup: VideoDecoderSetup, pool?: WorkerPool): Promise<Decoder | AsyncDecoder>;
   encoder?(options: EncoderOptions, pool?: WorkerPool): Promise<Encoder | AsyncEncoder>;

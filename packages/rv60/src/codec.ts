@@ -10,6 +10,7 @@ export const rv60: VideoCodec = {
   sizeStep: 4,
   lossless: false,
   options: [],
+  encodingCost: { fast: 80, balanced: 150, best: 400 },
   decoder: async (setup, pool) =>
     pool
       ? new (await import('./threads')).ThreadedRv60Decoder(setup, pool)

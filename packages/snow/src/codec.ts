@@ -19,6 +19,7 @@ export const snow: VideoCodec = {
     'splitBlocks',
     'quantiserPasses',
   ],
+  encodingCost: { fast: 40, balanced: 60, best: 250 },
   decoder: async (setup) => new (await import('./decoder')).SnowDecoder(setup),
   encoder: async (options, pool) =>
     pool

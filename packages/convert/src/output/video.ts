@@ -12,10 +12,15 @@ type OpenMuxer = (video: VideoConfig) => Muxer | Promise<Muxer>;
 /** Receives the frames that a decoder will show. */
 export type OnShown = (frame: Frame) => void;
 
-export function encodingOptions({ options, source }: Job): Omit<EncoderOptions, 'width' | 'height'> {
+export function encodingOptions({ options, source, rateShare = 1 }: Job): Omit<EncoderOptions, 'width' | 'height'> {
   const { quality, qp, bitrate, maxBitrate, lossless, preset, keyInterval, sceneCuts, lowDelay, simd, limits } =
     options;
-  const rate = { quality, qp, bitrate, maxBitrate, lossless, frameRate: source.frameRate };
+  const bitrates = {
+    bitrate: bitrate && Math.max(rateShare * bitrate, Math.min(bitrate, 1)),
+    streamBitrate: bitrate,
+    maxBitrate,
+  };
+  const rate = { quality, qp, ...bitrates, lossless, frameRate: source.frameRate };
   return { ...options.codecOptions, ...rate, preset, keyInterval, sceneCuts, lowDelay, simd, limits };
 }
 
@@ -83,8 +88,7 @@ export class VideoWriter implements FrameWriter {
     if (codec) {
       const { width, height, bitDepth, colorSpace } = first;
       const frameCount = format.still ? 1 : source.frameCount;
-      // BTIC1H's quick search takes less time than handing it a frame.
-      const shares = codec.name !== 'btic1h' || options.preset !== 'fast';
+      const shares = !codec.unthreadedPresets?.includes(options.preset ?? 'balanced');
       const pool = shares ? await threads.forEncoding(job, width * height * (frameCount ?? Infinity)) : undefined;
       // The worker starts up while the codec loads. A job of unknown length may yet prove small.
       if (frameCount) pool?.prestart();

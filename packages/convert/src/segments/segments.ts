@@ -14,6 +14,7 @@ import type { SoundFeed } from '../sound/feed';
 import type { Clock } from '../timing';
 import { segmentStarts } from './boundaries';
 import { closeLanes, inOrder, openLanes, type Lane } from './lanes';
+import { rateShares, SHORTEST_STEERED } from './shares';
 import { survey } from './survey';
 import type { Encoded, Scan, Segment, SegmentSetup } from './worker';
 
@@ -35,8 +36,8 @@ export interface SegmentedJob {
 const framePixels = ({ video }: Media): number => (video?.width ?? 1) * (video?.height ?? 1);
 
 function shortestSegment(media: Media, { options }: Job): number {
-  const { keyInterval = 240 } = options;
-  return Math.max(0.6 * keyInterval, LEAST_PIXELS / framePixels(media), 16);
+  const { keyInterval = 240, bitrate } = options;
+  return Math.max(0.6 * keyInterval, LEAST_PIXELS / framePixels(media), bitrate ? SHORTEST_STEERED : 16);
 }
 
 function setupFor(origin: Origin, job: Job): SegmentSetup {
@@ -53,21 +54,28 @@ function merge(scans: Scan[], log: DamageLog): Scan {
   const damage = [...met.values()].sort((a, b) => (a.frame ?? Infinity) - (b.frame ?? Infinity) || 0);
   for (const { code, reason, frame } of damage) log.add(new CodecError(code, reason, { frame }));
   const filled = scans.filter(({ times }) => times.length > 0);
-  const [times, changes] = [filled.flatMap((scan) => scan.times), filled.flatMap((scan) => scan.changes)];
-  return { ...filled[filled.length - 1], times, changes, damage, layout: filled.at(0)?.layout };
+  const [times, differences] = [filled.flatMap((scan) => scan.times), filled.flatMap((scan) => scan.differences)];
+  return { ...filled[filled.length - 1], times, differences, damage, layout: filled.at(0)?.layout };
 }
 
-function divide({ media, job, clock }: SegmentedJob, { times, changes, lastDuration, next, layout }: Scan): Segment[] {
+function divide({ media, job, clock }: SegmentedJob, scan: Scan): Segment[] {
+  const { times, differences, lastDuration, next, layout } = scan;
   if (!layout) return [];
-  const { keyInterval = 240, sceneCuts = true } = job.options;
+  const { keyInterval = 240, sceneCuts = true, bitrate } = job.options;
   const retimed = times.map((timestamp) => clock.retime({ timestamp, duration: lastDuration }).timestamp);
   if (next !== undefined) clock.endAt(next);
-  const starts = segmentStarts(times, sceneCuts ? [0, ...changes] : [], keyInterval, shortestSegment(media, job));
+  const changes = sceneCuts ? [0, ...differences.map(({ change }) => change)] : [];
+  const starts = segmentStarts(times, changes, keyInterval, shortestSegment(media, job));
+  // A few frames by themselves could not pay for their key frame.
+  if (bitrate && starts.length > 1 && times.length - starts[starts.length - 1] < SHORTEST_STEERED / 2) starts.pop();
+  const difficulties = times.map((_, i) => differences.at(i)?.difficulty ?? 0);
+  const shares = rateShares(starts.map((start, i) => difficulties.slice(start, starts[i + 1])));
   return starts.map((start, i) => ({
     startTime: times[start] > 0 ? times[start] : undefined,
     times: retimed.slice(start, starts[i + 1]),
     end: retimed[starts[i + 1]] ?? clock.end,
     layout,
+    rateShare: shares[i],
   }));
 }
 

@@ -14,8 +14,6 @@ export function suitsSegments({ video, videoCodec }: Media, { codec, format, opt
   const { keyInterval = 240, lossless, lowDelay, reconstruction, onEncoded } = options;
   const { frameCount = 0, frameRate } = source;
   if (!video || !codec || format.still || !format.container || lowDelay || reconstruction || onEncoded) return false;
-  // Rate control carries its savings from easy scenes to hard ones. Starting it anew every 8 s costs 1.6 dB.
-  if (options.bitrate) return false;
   // Each segment would start with an empty buffer.
   if (options.maxBitrate) return false;
   if (!codecs.includes(codec) || (videoCodec && !codecs.includes(videoCodec))) return false;

@@ -13,8 +13,8 @@ import { planConversion } from '../plan';
 import type { Platform } from '../platform';
 import { Threads } from '../threads';
 import { DEFAULT_FRAME_RATE } from '../timing';
-import { change, thumbnail } from './boundaries';
 import type { Stretch } from './survey';
+import { difference, thumbnail, type Difference, type Thumbnail } from './thumbnail';
 
 /** In milliseconds: how long a worker goes on before it reports its progress. */
 const STEP = 150;
@@ -29,8 +29,8 @@ export interface SegmentSetup {
 /** What decoding a stretch has shown. */
 export interface Scan {
   times: number[];
-  /** How much each frame differs from the next, which for the last lies beyond the stretch. */
-  changes: number[];
+  /** From each frame to the next, which for the last lies beyond the stretch. */
+  differences: Difference[];
   lastDuration: number;
   /** The time of the frame after the stretch, if there is one. */
   next?: number;
@@ -47,6 +47,7 @@ export interface Segment {
   end: number;
   /** Of the whole conversion's first frame, to which all are fitted. */
   layout: PictureLayout;
+  rateShare: number;
 }
 
 export interface Encoded {
@@ -67,13 +68,13 @@ export class SegmentWorker {
 
   async scan({ start, end, renumber }: Stretch): Promise<Scan> {
     const media = await this.open();
-    const scan: Scan = { times: [], changes: [], lastDuration: 0, damage: [] };
+    const scan: Scan = { times: [], differences: [], lastDuration: 0, damage: [] };
     const onDamage = ({ code, reason, frame }: CodecError): void =>
       void scan.damage.push({ code, reason, frame: frame === undefined ? frame : frame + renumber });
-    let before: Float32Array | undefined;
+    let before: Thumbnail | undefined;
     for await (const frame of media.frames({ ...start, onDamage, reuseFrames: true })) {
       const after = thumbnail(frame);
-      if (before) scan.changes.push(change(before, after));
+      if (before) scan.differences.push(difference(before, after));
       before = after;
       if (frame.timestamp >= end) return { ...scan, next: frame.timestamp };
       if (!scan.layout) {
@@ -110,14 +111,14 @@ export class SegmentWorker {
     return (this.opened ??= openOn(this.platform, file, { ...options, threads: 1 }));
   }
 
-  private async *encode({ startTime, times, end, layout }: Segment): AsyncGenerator<number, Encoded> {
+  private async *encode({ startTime, times, end, layout, rateShare }: Segment): AsyncGenerator<number, Encoded> {
     const { platform, setup } = this;
     const { options, source } = setup;
     const [notes, say] = noteTaker();
     const result: Encoded = { packets: [], notes };
     const threads = new Threads(platform, { threads: 1 });
     const firstLayout = retagged(layout, options.colorSpace);
-    const job: Job = { ...planConversion(options), platform, threads, source, say, firstLayout };
+    const job: Job = { ...planConversion(options), platform, threads, source, say, firstLayout, rateShare };
     const coder = new VideoWriter(job, (video) => {
       result.video = video;
       // A copy, since a packet may be a view of more than should be moved.

@@ -83,7 +83,10 @@ export class Planner {
       bitDepth,
       colorSpace,
       still: false,
-      level: chooseLevel({ ...settings, bitrate: settings.maxBitrate ?? settings.bitrate }, this.tiling),
+      level: chooseLevel(
+        { ...settings, bitrate: settings.maxBitrate ?? options.streamBitrate ?? settings.bitrate },
+        this.tiling,
+      ),
       filterIntra: all.some(({ decide }) => decide.filterIntra),
       intraEdgeFilter: true,
       cdef: all.some(({ cdefTrials }) => cdefTrials > 0),
