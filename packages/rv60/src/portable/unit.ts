@@ -46,11 +46,6 @@ export function codeQp(qp: i32, bias: i32): i32 {
   return qp + (bias > 1 && qp < 19 ? 10 : 5);
 }
 
-/** The place of the lowest set bit. @inline */
-export function lowestBit(mask: i32): i32 {
-  return 31 - Math.clz32(mask & -mask);
-}
-
 /** A leaf of the quadtree. One object is reused for all of them. */
 export class Unit {
   x: i32 = 0;

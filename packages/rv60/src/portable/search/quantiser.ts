@@ -1,7 +1,6 @@
 import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import { floorLog2 } from '@x/presets/portable/math';
 import { Area } from '../layout';
-import { lowestBit } from '../unit';
 import { descriptorTerm, escapeSymbol, escapeWidth, MAX_LEVEL, topClass } from '../syntax/codes';
 import { SearchContext } from './search-context';
 
@@ -53,7 +52,7 @@ export class Quantiser {
     const gain = this.trim(0, LevelBook.Head, 3, flags) + this.gainOfQuads(flags);
     for (let index = 0; index < 16; index++) levels[to + index] = 0;
     for (let rest = this.present; rest; rest &= rest - 1) {
-      const index = lowestBit(rest);
+      const index = this.machine.lowestBit(rest);
       const sign = this.machine.i16[first + this.order[index]] >> 31;
       if ((flags | 8) & (8 >> (index >> 2))) levels[to + index] = (this.magnitudes[index] ^ sign) - sign;
     }
@@ -69,8 +68,8 @@ export class Quantiser {
       this.quadGains[quad] = 0;
     }
     for (let rest = this.machine.findLarge(first << 1, this.firstStep >> 3); rest; rest &= rest - 1) {
-      const size = Math.abs(this.machine.i16[first + lowestBit(rest)]);
-      const index = this.places[lowestBit(rest)];
+      const size = Math.abs(this.machine.i16[first + this.machine.lowestBit(rest)]);
+      const index = this.places[this.machine.lowestBit(rest)];
       const step = index ? this.step : this.firstStep;
       if (8 * size <= step) continue;
       const magnitude = 8 * size < 3 * step ? 1 : Math.min(((8 * size + step) / (2 * step)) | 0, MAX_LEVEL);

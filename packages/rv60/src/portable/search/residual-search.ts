@@ -1,6 +1,6 @@
 import { BOOK_BYTES, LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import { Area, Field } from '../layout';
-import { codeQp, Kind, lowestBit } from '../unit';
+import { codeQp, Kind } from '../unit';
 import { Choice } from './choice';
 import { groupOf, patternOf } from '../syntax/codes';
 import { COEFFICIENT_ENERGY, EncoderArea, Group, Guide, Setting } from '../encoder-layout';
@@ -143,7 +143,7 @@ export class ResidualSearch {
       areas[EncoderArea.ForwardWork],
     );
     for (; groups; groups &= groups - 1) {
-      const index = lowestBit(groups);
+      const index = this.search.machine.lowestBit(groups);
       const group = first + index;
       quantiser.firstStep = index ? quantiser.step : firstStep;
       const gain = quantiser.quantise(coefficients + 32 * index, choice.levels, 16 * (Group.Count * tile + group));
@@ -176,7 +176,7 @@ export class ResidualSearch {
     let doubtful = 0;
     let sureGain = 0;
     for (let rest = possible & ~forced; rest; rest &= rest - 1) {
-      const gain = this.gains[groupOf(lowestBit(rest), quarter, isTile)];
+      const gain = this.gains[groupOf(this.search.machine.lowestBit(rest), quarter, isTile)];
       if (gain > SURE_BITS * this.lambda) sureGain += gain;
       else doubtful |= rest & -rest;
     }
@@ -185,7 +185,7 @@ export class ResidualSearch {
     for (let dropped = doubtful, isLast = false; !isLast; dropped = (dropped - 1) & doubtful) {
       let gain = -this.lambda * (this.search.machine.i32[book + (possible ^ dropped)] & 31);
       for (let rest = doubtful ^ dropped; rest; rest &= rest - 1)
-        gain += this.gains[groupOf(lowestBit(rest), quarter, isTile)];
+        gain += this.gains[groupOf(this.search.machine.lowestBit(rest), quarter, isTile)];
       if (gain > bestGain) {
         bestGain = gain;
         bestDropped = dropped;
@@ -193,7 +193,7 @@ export class ResidualSearch {
       isLast = !dropped;
     }
     for (; bestDropped; bestDropped &= bestDropped - 1)
-      this.mask ^= 1 << groupOf(lowestBit(bestDropped), quarter, isTile);
+      this.mask ^= 1 << groupOf(this.search.machine.lowestBit(bestDropped), quarter, isTile);
     return sureGain + bestGain;
   }
 }

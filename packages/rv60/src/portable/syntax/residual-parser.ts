@@ -4,11 +4,12 @@ import { LevelParser } from '@x/presets/portable/realvideo/level-parser';
 import { Context } from '../context';
 import { Geometry } from '../geometry';
 import { Area, Planes } from '../layout';
-import { codeQp, Kind, lowestBit, Unit } from '../unit';
+import { codeQp, Kind, Unit } from '../unit';
 import { Plan } from '../reconstruct/plan';
 
 /** Reads tile flags and patterns (format.md, 5.2 and 5.3) and their groups into the residual steps of a plan. */
 export class ResidualParser {
+  private readonly machine: Machine;
   private readonly geometry: Geometry;
   private readonly bits: BitReader;
   private readonly plan: Plan;
@@ -21,6 +22,7 @@ export class ResidualParser {
   private levelBooks: i32 = 0;
 
   constructor(context: Context, bits: BitReader, plan: Plan) {
+    this.machine = context.machine;
     this.geometry = context.geometry;
     this.bits = bits;
     this.plan = plan;
@@ -50,7 +52,7 @@ export class ResidualParser {
     this.chooseBooks(unit);
     if (unit.hasSmallTransforms) return this.readTile(unit.x, unit.y, true);
     for (let rest = tiles; rest; rest &= rest - 1) {
-      const tile = lowestBit(rest);
+      const tile = this.machine.lowestBit(rest);
       this.readTile(unit.x + 16 * (tile & (across - 1)), unit.y + 16 * (tile >> (across >> 1)), false);
     }
     return tiles;
@@ -108,7 +110,7 @@ export class ResidualParser {
   /** Reads the 4x4 blocks of `mask`, in a grid that is 2^`shift` wide. */
   private readSmallLuma(x: i32, y: i32, mask: i32, shift: i32): void {
     for (; mask; mask &= mask - 1) {
-      const block = lowestBit(mask);
+      const block = this.machine.lowestBit(mask);
       this.readLuma(x + 4 * (block & ((1 << shift) - 1)), y + 4 * (block >> shift), 4, 1);
     }
   }

@@ -1,6 +1,6 @@
 import { LevelBook } from '@x/presets/portable/realvideo/code-tables';
 import { Area } from '../layout';
-import { Kind, lowestBit } from '../unit';
+import { Kind } from '../unit';
 import { Choice } from '../search/choice';
 import { descriptorTerm, escapeSymbol, escapeWidth, patternOf, topClass } from './codes';
 import { EncoderArea, Group } from '../encoder-layout';
@@ -29,14 +29,14 @@ export class ResidualWriter {
     let patterns = 0;
     if (isTile) this.tokens.put(choice.tiles, (choice.size * choice.size) >> 8);
     for (let rest = isTile ? choice.tiles : 1; rest; rest &= rest - 1) {
-      const tile = lowestBit(rest);
+      const tile = this.search.machine.lowestBit(rest);
       for (let quarter = 0; quarter < quarters; quarter++) {
         const pattern = patternOf(choice.masks[tile], quarter, isTile);
         this.tokens.putSymbol(BookSet.Patterns, choice.patternBook + quarter, pattern);
         if (pattern) patterns |= 1 << quarter;
       }
       for (let groups = choice.masks[tile]; groups; groups &= groups - 1) {
-        const group = lowestBit(groups);
+        const group = this.search.machine.lowestBit(groups);
         this.writeGroup(set, group < Group.U ? 0 : LevelBook.Count, choice.levels, 16 * (Group.Count * tile + group));
       }
     }
@@ -49,7 +49,7 @@ export class ResidualWriter {
     const across = Math.max(choice.size >> 4, 1);
     const side = Math.min(choice.size, 16);
     for (let rest = choice.tiles; rest; rest &= rest - 1) {
-      const tile = lowestBit(rest);
+      const tile = this.search.machine.lowestBit(rest);
       const x = choice.x + 16 * (tile & (across - 1));
       const y = choice.y + 16 * (tile >> (across >> 1));
       if (choice.kind !== Kind.Intra || !choice.shape) this.addPlane(choice, tile, 0, geometry.lumaAt(x, y), side);
@@ -67,7 +67,7 @@ export class ResidualWriter {
     const firstStep = this.steps[3 * search.qp + (first < Group.U ? 0 : 1)];
     const step = this.steps[3 * search.qp + (first < Group.U ? 0 : 2)];
     for (let rest = mask, to = coefficients >> 1; rest; rest &= rest - 1, to += 16) {
-      const from = 16 * (Group.Count * tile + first + lowestBit(rest));
+      const from = 16 * (Group.Count * tile + first + this.search.machine.lowestBit(rest));
       for (let i = 0; i < 16; i++) search.machine.i16[to + this.order[i]] = (choice.levels[from + i] * step + 8) >> 4;
       if (rest & 1) search.machine.i16[to] = (choice.levels[from] * firstStep + 8) >> 4;
     }
