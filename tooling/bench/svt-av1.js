@@ -11,10 +11,6 @@ const header = y4m.toString('latin1', 0, y4m.indexOf('\n') + 1);
 const [width, height, rate, scale] = / W(\d+) H(\d+) F(\d+):(\d+)/.exec(header).slice(1).map(Number);
 const frameBytes = width * height + 2 * Math.ceil(width / 2) * Math.ceil(height / 2);
 
-function check(status) {
-  if (status < 0) throw new av.FFmpegError(status);
-}
-
 const codec = av.Codec.findEncoderByName('libsvtav1');
 const context = new av.CodecContext();
 context.allocContext3(codec);
@@ -22,14 +18,14 @@ const [framerate, timeBase] = [new av.Rational(rate, scale), new av.Rational(sca
 Object.assign(context, { width, height, pixelFormat: av.AV_PIX_FMT_YUV420P, framerate, timeBase, gopSize: 240 });
 // Options in a dictionary would be freed twice.
 for (const [name, value] of Object.entries({ preset, crf, 'svtav1-params': 'lp=1' }))
-  check(context.setOption(name, value));
-check(context.open2Sync(codec, null));
+  av.FFmpegError.throwIfError(context.setOption(name, value));
+av.FFmpegError.throwIfError(context.open2Sync(codec, null));
 
 const packets = [];
 const packet = new av.Packet();
 packet.alloc();
 function send(frame) {
-  check(context.sendFrameSync(frame));
+  av.FFmpegError.throwIfError(context.sendFrameSync(frame));
   for (; context.receivePacketSync(packet) >= 0; packet.unref()) packets.push(Buffer.from(packet.data));
 }
 
@@ -37,8 +33,8 @@ for (let at = header.length + FRAME_MARK, pts = 0n; at < y4m.length; at += frame
   const frame = new av.Frame();
   frame.alloc();
   Object.assign(frame, { width, height, format: av.AV_PIX_FMT_YUV420P, pts });
-  check(frame.getBuffer());
-  check(frame.fromBuffer(y4m.subarray(at, at + frameBytes)));
+  av.FFmpegError.throwIfError(frame.getBuffer());
+  av.FFmpegError.throwIfError(frame.fromBuffer(y4m.subarray(at, at + frameBytes)));
   send(frame);
   frame.free();
 }

@@ -1,10 +1,6 @@
 // XPSNR, a PSNR that is weighted for the eye, from FFmpeg 8's filter.
 import * as av from 'node-av';
 
-function check(status: number): void {
-  if (status < 0) throw new av.FFmpegError(status);
-}
-
 /** Of luma, in decibels. Frames are packed 8-bit 4:2:0, and the rate decides how the filter weighs motion. */
 export function xpsnr(
   originals: Uint8Array[],
@@ -20,9 +16,9 @@ export function xpsnr(
   const layout = `video_size=${width}x${height}:pix_fmt=yuv420p:time_base=1/${rate}:frame_rate=${rate}`;
   const inputs = ['original', 'decoded'].map((label) => filter('buffer', label, layout));
   const [meter, sink] = [filter('xpsnr', 'meter'), filter('buffersink', 'sink')];
-  inputs.forEach((input, pad) => check(input.link(0, meter, pad)));
-  check(meter.link(0, sink, 0));
-  check(graph.configSync());
+  inputs.forEach((input, pad) => av.FFmpegError.throwIfError(input.link(0, meter, pad)));
+  av.FFmpegError.throwIfError(meter.link(0, sink, 0));
+  av.FFmpegError.throwIfError(graph.configSync());
 
   const frame = new av.Frame();
   frame.alloc();
@@ -31,10 +27,10 @@ export function xpsnr(
     [originals.at(i), decoded.at(i)].forEach((samples, pad) => {
       if (samples) {
         Object.assign(frame, { width, height, format: av.AV_PIX_FMT_YUV420P, pts: BigInt(i) });
-        check(frame.getBuffer());
-        check(frame.fromBuffer(Buffer.from(samples.buffer, samples.byteOffset, samples.length)));
+        av.FFmpegError.throwIfError(frame.getBuffer());
+        av.FFmpegError.throwIfError(frame.fromBuffer(Buffer.from(samples.buffer, samples.byteOffset, samples.length)));
       }
-      check(inputs[pad].buffersrcAddFrameSync(samples ? frame : null));
+      av.FFmpegError.throwIfError(inputs[pad].buffersrcAddFrameSync(samples ? frame : null));
       frame.unref();
     });
     for (; sink.buffersinkGetFrameSync(frame) >= 0; frame.unref()) {

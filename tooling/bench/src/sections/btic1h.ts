@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { bdRate, type Point } from '../bd-rate';
 import { encodingClips, type Clip, type Material } from '../material';
-import { bestOf, cpuSeconds, execute, ffmpeg } from '../measure';
+import { cpuSeconds, execute, ffmpeg, inTurn, median, type Measure } from '../measure';
 import { mean, percent, plain, times, type Section } from '../page';
 import { opaquePictures } from '../pictures';
 import type { Chart } from '../plot';
@@ -13,6 +13,7 @@ import { AUTHOR, authorBaseline, yardstick, type AuthorPoint } from '../yardstic
 
 const PRESETS: Preset[] = ['fast', 'balanced', 'best'];
 const QUALITIES = [0, 15, 35, 55, 75];
+const ROUNDS = 5;
 /** As in the author's figures. */
 const KEY_INTERVAL = 65;
 
@@ -24,14 +25,17 @@ function rgbaFrames({ path, width, height, frames }: Clip, { scratch }: Material
   );
 }
 
-async function point(frames: Frame[], preset: Preset, quality: number): Promise<Point> {
+/** With a yardstick, which is timed beside the encoder, the point's time is a multiple of that. */
+async function point(frames: Frame[], preset: Preset, quality: number, unit?: Measure): Promise<Point> {
   const { width, height } = frames[0];
   let packets: Packet[] = [];
   const encode = (): void => {
     const encoder = new Btic1hEncoder({ width, height, preset, quality, keyInterval: KEY_INTERVAL });
     packets = [...frames.flatMap((frame) => encoder.encode(frame)), ...encoder.flush()];
   };
-  const [seconds] = await bestOf(preset === 'fast' ? 3 : 1, () => cpuSeconds(encode));
+  const rounds = unit && preset === 'fast' ? ROUNDS : 1;
+  const [own, units] = await inTurn(rounds, () => cpuSeconds(encode), unit ?? (() => 1));
+  const seconds = median(own) / median(units);
   const decoder = new Btic1hDecoder({ width, height, reuseFrames: true });
   const meter = new QualityMeter(['psnr']);
   packets.forEach((packet, i) => meter.add(frames[i], decoder.decode(packet)[0]));
@@ -48,10 +52,11 @@ async function compare(
   title: string,
   frames: Frame[],
   author: AuthorPoint[],
+  unit?: Measure,
 ): Promise<Chart & { ours: Point[][]; rates: number[] }> {
   const ours: Point[][] = PRESETS.map(() => []);
   for (const [i, preset] of PRESETS.entries())
-    for (const quality of QUALITIES) ours[i].push(await point(frames, preset, quality));
+    for (const quality of QUALITIES) ours[i].push(await point(frames, preset, quality, unit));
   const anchor = author.map(({ bytes, psnrRgb }) => ({ bytes, psnr: psnrRgb }));
   const curves = ours.map((points, i) => ({ name: `BTIC1H ${PRESETS[i]}`, ours: true, points }));
   const peer = { name: "The author's encoder", ours: false, points: anchor };
@@ -69,10 +74,11 @@ export async function btic1h(section: Section, material: Material): Promise<void
   let speeds: number[] = [];
   for (const clip of material.clips) {
     const author = authorsOf(clip);
-    if (author) clips.push(await compare(plain(clip.name), rgbaFrames(clip, material), author));
-    if (!author || clip !== timed) continue;
-    const [unit] = await bestOf(7, yardstick(clip));
-    const theirs = unit * mean(author.map(({ encode }) => encode?.ratioToYardstickBenchmark ?? NaN));
+    if (!author) continue;
+    const unit = clip === timed ? yardstick(clip) : undefined;
+    clips.push(await compare(plain(clip.name), rgbaFrames(clip, material), author, unit));
+    if (!unit) continue;
+    const theirs = mean(author.map(({ encode }) => encode?.ratioToYardstickBenchmark ?? NaN));
     speeds = clips[clips.length - 1].ours.map((points) => theirs / mean(points.map(({ seconds }) => seconds)));
   }
   for (const { path, image } of opaquePictures(material.photos)) {

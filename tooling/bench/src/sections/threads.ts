@@ -8,6 +8,8 @@ import { largePhoto } from '../pictures';
 const CORES = Math.min(8, availableParallelism());
 const KEY_INTERVAL = 30;
 const LONG = 8 * KEY_INTERVAL;
+/** Eight of the default key intervals. Under a bit rate, segments are no shorter than one of those. */
+const STEERED_FRAMES = 8 * 240;
 /** A command that takes longer than this many seconds is steady enough to be timed once with `--quick`. */
 const STEADY = 8;
 const ROUNDS = 3;
@@ -82,6 +84,11 @@ export async function threads(section: Section, material: Material): Promise<voi
       rows.push(await row(section, name, encode(half.path, codec, preset, ...inSegments)));
     }
   }
+  const small = await deriveClip(timed, [timed.width >> 2, timed.height >> 2], STEERED_FRAMES, material);
+  const steered = convert(small.path, 'ivf', '--preset', 'fast', '--bitrate', '200k');
+  rows.push(
+    await row(section, `AV1 \`fast\` at a bit rate, ${STEERED_FRAMES} frames of a quarter of the size`, steered),
+  );
   rows.push(await row(section, 'AVIF, a PNG of 12 megapixels', convert(largePhoto(material), 'avif')));
 
   const large = await deriveClip(clips[clips.length - 1], [1920, 1080], PART_FRAMES, material);
@@ -92,7 +99,7 @@ export async function threads(section: Section, material: Material): Promise<voi
     rows.push(await row(section, `Decode ${title}, ${DECODED_FRAMES} frames of 1080p`, () => xcodec('check', whole)));
   }
   section.text(`Wall-clock seconds of the whole command, as medians. The clip is ${plain(timed.name)}. The shortest jobs are shared out within
-    their frames, unless they take only about a second and so get no workers. The other video is encoded in segments, with a key interval of ${KEY_INTERVAL}. The output is the same for any number of
+    their frames, unless they take only about a second and so get no workers. The other video is encoded in segments, with a key interval of ${KEY_INTERVAL}, or 240 at a bit rate. The output is the same for any number of
     threads. "Separate jobs" is what the machine itself gains by running ${CORES} one-thread jobs side by side.
     Short jobs gain less: start-up is serial, and with one thread V8 compiles on the spare core.`);
   section.table(['Job', '1 thread', `${CORES} threads`, 'Gain', 'Separate jobs', 'Rounds'], rows);
