@@ -26,14 +26,10 @@ function element(even: usize, odd: usize, x: i32): usize {
   return select<usize>(odd, even, x & 1) + (x & ~1);
 }
 
-/** All horizontal 9/7 steps in one sweep, for a row of at least five values whose terms fit 16 bits. */
-export function narrowRow(row: usize, width: i32, scratch: usize): void {
-  const end = row + 2 * width;
-  const beyond = v128.load(end);
-  const further = v128.load(end, 16);
+/** All four steps in one sweep. The odd elements start at `odd`. @inline */
+function sweepRow(row: usize, odd: usize, width: i32, scratch: usize): void {
   // The output overtakes the even elements, so they move away. It never catches up with the odd ones.
   const even = scratch + 16;
-  const odd = row + ((width + 1) & ~1);
   for (let x: usize = 0; row + x < odd; x += 32) {
     v128.store(even + x, v128.load(row + x));
     v128.store(even + x, v128.load(row + x, 16), 16);
@@ -70,6 +66,57 @@ export function narrowRow(row: usize, width: i32, scratch: usize): void {
     second = nextSecond;
     third = nextThird;
   } while ((x += 16) < <usize>width);
+}
+
+/** What the second step makes of a zero between two even elements. @inline */
+function smoothOdds(before: v128, after: v128): v128 {
+  return lift(1, i16x8.splat(0), before, after);
+}
+
+/** The results for the eight even elements after the one at `before`. @inline */
+function smoothEvens(before: usize): v128 {
+  const evens = v128.load(before, 2);
+  return lift(NARROW + 2, evens, smoothOdds(v128.load(before), evens), smoothOdds(evens, v128.load(before, 4)));
+}
+
+/** `sweepRow` where all odd elements are zero, as in most rows of inter frames. Going backwards, it needs no copy. @inline */
+function smoothRow(row: usize, odd: usize, width: i32): void {
+  const before = row - 2;
+  const kept = load<i16>(before);
+  const mirrored = row + ((width - 2) & ~1);
+  store<i16>(before, load<i16>(row, 2));
+  store<i16>(odd, load<i16>(mirrored));
+  store<i16>(odd, load<i16>(mirrored - 2), 2);
+  let x = (odd - row + 15) & ~15;
+  let later = smoothEvens(before + x);
+  do {
+    x -= 16;
+    const evens = smoothEvens(before + x);
+    const between = smoothOdds(v128.load(before + x, 2), v128.load(before + x, 4));
+    const odds = lift(NARROW + 3, between, evens, i16x8.shuffle(evens, later, 1, 2, 3, 4, 5, 6, 7, 8));
+    v128.store(row + 2 * x, zipLow16(evens, odds));
+    v128.store(row + 2 * x, zipHigh16(evens, odds), 16);
+    later = evens;
+  } while (x);
+  store<i16>(before, kept);
+}
+
+/** It may look at 30 bytes beyond the end. @inline */
+function isZero(at: usize, end: usize): bool {
+  let bits = i16x8.splat(0);
+  do bits = v128.or(bits, v128.or(v128.load(at), v128.load(at, 16)));
+  while ((at += 32) < end);
+  return !v128.any_true(bits);
+}
+
+/** The 9/7 steps, for a row of at least five values whose terms fit 16 bits. */
+export function narrowRow(row: usize, width: i32, scratch: usize): void {
+  const odd = row + ((width + 1) & ~1);
+  const end = row + 2 * width;
+  const beyond = v128.load(end);
+  const further = v128.load(end, 16);
+  if (isZero(odd, end)) smoothRow(row, odd, width);
+  else sweepRow(row, odd, width, scratch);
   v128.store(end, beyond);
   v128.store(end, further, 16);
 }

@@ -16,6 +16,16 @@ function largestOf(largest: v128, a: v128, b: v128): v128 {
 }
 
 /** @inline */
+function highestOf(a: v128, b: v128, c: v128): v128 {
+  return i16x8.max_s(i16x8.max_s(a, b), c);
+}
+
+/** @inline */
+function lowestOf(a: v128, b: v128, c: v128): v128 {
+  return i16x8.min_s(i16x8.min_s(a, b), c);
+}
+
+/** @inline */
 function exceeds(magnitudes: v128, limit: i32): bool {
   return v128.any_true(i16x8.sub_sat_u(magnitudes, i16x8.splat(<i16>limit)));
 }
@@ -56,8 +66,18 @@ function liftEightRows(top: usize, stride: usize, bytes: usize): bool {
     let r9 = v128.load((at += stride));
     let r10 = v128.load((at += stride));
     const r11 = v128.load(at + stride);
-    let largest = largestOf(largestOf(i16x8.max_u(i16x8.abs(r0), i16x8.abs(r1)), r2, r3), r4, r5);
-    largest = largestOf(largestOf(largestOf(largest, r6, r7), r8, r9), r10, r11);
+    // Twelve magnitudes would not fit the registers beside their values.
+    const highest = highestOf(
+      highestOf(highestOf(highestOf(r0, r1, r2), r3, r4), r5, r6),
+      highestOf(r7, r8, r9),
+      i16x8.max_s(r10, r11),
+    );
+    const lowest = lowestOf(
+      lowestOf(lowestOf(lowestOf(r0, r1, r2), r3, r4), r5, r6),
+      lowestOf(r7, r8, r9),
+      i16x8.min_s(r10, r11),
+    );
+    const largest = i16x8.max_u(i16x8.abs(highest), i16x8.abs(lowest));
     if (!v128.any_true(largest)) continue;
     if (exceeds(largest, PASS_LIMIT)) {
       narrow = false;

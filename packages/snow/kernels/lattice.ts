@@ -5,8 +5,10 @@ import { load8 } from '@x/presets/kernels/lanes';
 
 /** The halved sum plus 16, which rounds both the points that it makes itself and the centres. @inline */
 function filterSum(inner: v128, middle: v128, outer: v128): v128 {
-  const near = i16x8.sub(i16x8.mul(inner, i16x8.splat(20)), i16x8.mul(middle, i16x8.splat(5)));
-  return i16x8.add(near, i16x8.add(outer, i16x8.splat(16)));
+  return i16x8.add(
+    i16x8.mul(i16x8.sub(i16x8.shl(inner, 2), middle), i16x8.splat(5)),
+    i16x8.add(outer, i16x8.splat(16)),
+  );
 }
 
 /** The sum over the six samples from `before` on. @inline */

@@ -43,7 +43,7 @@ function twinTest(name, run) {
         [k.scratch, 4352],
         [k.arena, 512],
       ],
-      runs: 100,
+      runs: 200,
     });
   });
 }
@@ -55,7 +55,9 @@ for (const name of ['inversePass', 'forwardPass']) {
     random.fill(k.words.subarray(0, random.pick([2560, 2560, 600])), -limit, limit);
     // Terms are largest where every value is at the limit.
     if (name === 'inversePass' && random.bool(0.5)) k.words.set(k.words.map((value) => limit * Math.sign(value)));
-    k[name](k.words.byteOffset, STRIDE, random.int(2, 47), random.int(2, 38), random.int(0, 1), k.scratch);
+    const width = random.int(2, 47);
+    if (random.bool(0.4)) k.words.set(k.words.map((value, i) => (2 * (i % (STRIDE / 2)) < width ? value : 0)));
+    k[name](k.words.byteOffset, STRIDE, width, random.int(2, 38), random.int(0, 1), k.scratch);
   });
 }
 

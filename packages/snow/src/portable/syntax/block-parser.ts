@@ -1,5 +1,5 @@
 import { Fault, Logged } from '../layout';
-import { CellGrid, COLOUR, INTRA, LEVEL, MX, MY, REF } from './cells';
+import { CELL, CellGrid, COLOUR, INTRA, LEVEL, MX, MY, REF } from './cells';
 import { RangeDecoder, TOO_LONG } from './range-decoder';
 import { COLOURS } from './states';
 
@@ -58,10 +58,11 @@ export class BlockParser {
       if (difference === TOO_LONG) return Fault.IntegerTooLong;
       cells[cell + field] = grid.predict(field, ref) + difference;
     }
-    for (let plane = 0; plane < this.planeCount; plane++) {
-      const difference = isIntra ? coder.integer(states + COLOURS + 32 * plane, true) : 0;
+    for (let field = COLOUR; field < CELL; field++) cells[cell + field] = cells[grid.left + field];
+    for (let plane = 0; isIntra && plane < this.planeCount; plane++) {
+      const difference = coder.integer(states + COLOURS + 32 * plane, true);
       if (difference < -255 || difference > 255) return this.blame(difference, Fault.ColourOutOfRange);
-      cells[cell + COLOUR + plane] = (cells[grid.left + COLOUR + plane] + difference) & 255;
+      cells[cell + COLOUR + plane] = (cells[cell + COLOUR + plane] + difference) & 255;
     }
     return Fault.None;
   }
