@@ -38,15 +38,13 @@ export interface CdefChoice {
 /** A pair of strengths, with the error that it leaves in each superblock. */
 interface Option {
   pair: number[];
-  errors: number[];
+  errors: Float64Array;
 }
 
 function measurePairs(cdef: Cdef, source: FrameBuffer, pairs: number[][], weights: number[]): Option[] {
-  const known = new Map<number, number[]>();
-  const errorsOf = (chroma: number, strength: number): number[] =>
-    remember(known, 2 * strength + chroma, () =>
-      cdef.lists.map((list, i) => list.count && weights[i] * cdef.measure(list, source, chroma > 0, strength)),
-    );
+  const known = new Map<number, Float64Array>();
+  const errorsOf = (chroma: number, strength: number): Float64Array =>
+    remember(known, 2 * strength + chroma, () => cdef.measure(source, chroma > 0, strength, weights));
   return pairs.map((pair) => {
     const chroma = errorsOf(1, pair[1]);
     return { pair, errors: errorsOf(0, pair[0]).map((error, i) => error + chroma[i]) };
@@ -54,17 +52,31 @@ function measurePairs(cdef: Cdef, source: FrameBuffer, pairs: number[][], weight
 }
 
 function assign(options: Option[]): CdefChoice {
-  const indices = options[0].errors.map((_, i) => {
-    const errors = options.map((option) => option.errors[i]);
-    return errors.indexOf(Math.min(...errors));
-  });
+  const indices: number[] = [];
+  for (let i = 0; i < options[0].errors.length; i++) {
+    let best = 0;
+    for (let each = 1; each < options.length; each++)
+      if (options[each].errors[i] < options[best].errors[i]) best = each;
+    indices.push(best);
+  }
   return { strengths: options.map((option) => option.pair), indices };
+}
+
+function lower(least: Float64Array, errors: Float64Array): void {
+  for (let i = 0; i < least.length; i++) least[i] = Math.min(least[i], errors[i]);
+}
+
+function sumOfLesser(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += Math.min(a[i], b[i]);
+  return sum;
 }
 
 /** The option that adds most to the ones already `chosen`, and the total error with it. */
 function bestAddition(options: Option[], chosen: Option[]): [Option, number] {
-  const least = options[0].errors.map((_, i) => Math.min(...chosen.map(({ errors }) => errors[i])));
-  const totals = options.map(({ errors }) => errors.reduce((sum, error, i) => sum + Math.min(error, least[i]), 0));
+  const least = new Float64Array(options[0].errors.length).fill(Infinity);
+  for (const { errors } of chosen) lower(least, errors);
+  const totals = options.map(({ errors }) => sumOfLesser(errors, least));
   const total = Math.min(...totals);
   return [options[totals.indexOf(total)], total];
 }

@@ -14,6 +14,9 @@ interface CdefBlocks {
   sampled: number;
 }
 
+/** The arguments of the `cdefFilter` kernel that are the same throughout a plane. */
+type PlaneLayout = Record<'dst' | 'src' | 'stride' | 'size' | 'offsets' | 'settings', number>;
+
 /** Applies CDEF from a deblocked picture to another one, superblock by superblock. */
 export class Cdef {
   /** For each superblock, in raster order. */
@@ -52,35 +55,42 @@ export class Cdef {
     this.input.planes.forEach((_, plane) => this.fence(plane));
   }
 
-  /** Estimates a superblock's squared error in luma, or in both chroma planes, at a strength. */
-  measure(list: CdefBlocks, source: FrameBuffer, chroma: boolean, strength: number): number {
-    const { planes } = source;
-    const { address, count, sampled } = list;
-    let error = 0;
-    for (let plane = chroma ? 1 : 0; plane < (chroma ? planes.length : 1); plane++) {
-      if (strength) this.filter(address, sampled, plane, strength);
-      const result = (strength ? this.output : this.input).at(plane, 0, 0);
-      error += this.workspace.kernels.cdefError(
-        address,
-        sampled,
-        source.at(plane, 0, 0),
-        result,
-        planes[plane].stride,
-        8 >> planes[plane].shift,
-      );
-    }
-    return (error * count) / sampled;
+  /** Estimates each superblock's squared error in luma, or in both chroma planes, at a strength, times its weight. */
+  measure(source: FrameBuffer, chroma: boolean, strength: number, weights: number[]): Float64Array {
+    const { lists } = this;
+    const errors = new Float64Array(lists.length);
+    for (let plane = chroma ? 1 : 0; plane < (chroma ? source.planes.length : 1); plane++)
+      this.addErrors(errors, source, plane, strength);
+    return errors.map((error, i) => lists[i].count && weights[i] * ((error * lists[i].count) / lists[i].sampled));
   }
 
   /** Makes the output, given each superblock's pair of luma and chroma strengths. */
   apply(strengthsOf: (superblock: number) => number[]): void {
-    this.input.planes.forEach(({ height }, plane) => {
-      this.output.copyRows(this.input, plane, 0, height);
-      this.lists.forEach(({ address, count }, i) => {
-        const strength = strengthsOf(i)[plane ? 1 : 0];
-        if (strength) this.filter(address, count, plane, strength);
-      });
-    });
+    const { kernels, bitDepth } = this.workspace;
+    const { lists } = this;
+    for (let plane = 0; plane < this.input.planes.length; plane++) {
+      const { dst, src, stride, size, offsets, settings } = this.layoutOf(plane);
+      this.output.copyRows(this.input, plane, 0, this.input.planes[plane].height);
+      for (let i = 0; i < lists.length; i++) {
+        const { address, count } = lists[i];
+        const strength = count && strengthsOf(i)[plane ? 1 : 0];
+        if (strength)
+          kernels.cdefFilter(address, count, dst, src, stride, size, offsets, settings | strength, bitDepth);
+      }
+    }
+  }
+
+  private addErrors(errors: Float64Array, source: FrameBuffer, plane: number, strength: number): void {
+    const { kernels, bitDepth } = this.workspace;
+    const { dst, src, stride, size, offsets, settings } = this.layoutOf(plane);
+    const original = source.at(plane, 0, 0);
+    for (let i = 0; i < errors.length; i++) {
+      const { address, sampled } = this.lists[i];
+      if (sampled === 0) continue;
+      if (strength)
+        kernels.cdefFilter(address, sampled, dst, src, stride, size, offsets, settings | strength, bitDepth);
+      errors[i] += kernels.cdefError(address, sampled, original, strength ? dst : src, stride, size);
+    }
   }
 
   private listBlocks(top: number, left: number, address: number): CdefBlocks {
@@ -91,23 +101,17 @@ export class Cdef {
     return { address, count, sampled: count < 16 || sampled < 4 ? count : sampled };
   }
 
-  private filter(blocks: number, count: number, plane: number, strength: number): void {
-    const { kernels, bitDepth } = this.workspace;
+  private layoutOf(plane: number): PlaneLayout {
     const { stride, shift } = this.input.planes[plane];
     const damping = plane ? this.damping - 1 : this.damping;
-    const strengths = strength | (damping << CDEF_DAMPING_SHIFT) | (plane ? 0 : CDEF_LUMA);
-    const dst = this.output.at(plane, 0, 0);
-    kernels.cdefFilter(
-      blocks,
-      count,
-      dst,
-      this.input.at(plane, 0, 0),
+    return {
+      dst: this.output.at(plane, 0, 0),
+      src: this.input.at(plane, 0, 0),
       stride,
-      8 >> shift,
-      this.offsets + OFFSETS_SIZE * plane,
-      strengths,
-      bitDepth,
-    );
+      size: 8 >> shift,
+      offsets: this.offsets + OFFSETS_SIZE * plane,
+      settings: (damping << CDEF_DAMPING_SHIFT) | (plane ? 0 : CDEF_LUMA),
+    };
   }
 
   /** Marks the samples around the block grid as unavailable: two rows above and below, and four columns on each side. */

@@ -49,7 +49,7 @@ export function fixedQuantisers(plan: FramePlan, baseQIndex: number): Quantisers
 }
 
 /** What is left of the look-ahead's offsets once each superblock has its own. */
-function importanceOf({ frame, columns, rows, blockOffsets }: FramePlan, offsets: number[]): Float32Array {
+function importanceOf({ frame, columns, rows, blockOffsets }: FramePlan, offsets: Float64Array): Float32Array {
   const [across, down] = [(frame.width + 7) >> 3, (frame.height + 7) >> 3];
   const importance = new Float32Array(across * down);
   for (let y = 0; y < rows; y++) {
@@ -93,6 +93,6 @@ export function adaptiveQuantisers(plan: FramePlan, planned: number): Quantisers
   const perSquaredStep = lambdaOf(baseQIndex, plan.frame.bitDepth) / (acStep(baseQIndex) / 8) ** 2;
   const scale = lambdaScaleOf(plan, residualShare) * perSquaredStep;
   const lambdas = offsets.map((offset) => scale * 4 ** (step + offset));
-  const importance = plan.offset < 0 ? importanceOf(plan, offsets) : undefined;
+  const importance = plan.offset < 0 ? importanceOf(plan, Float64Array.from(offsets)) : undefined;
   return { baseQIndex, deltaQLog2: varied ? DELTA_Q_LOG2 : undefined, qIndices, lambdas, importance };
 }
