@@ -1,5 +1,5 @@
 import type { VideoConfig } from '@x/containers/lazy';
-import type { PictureLayout, VideoCodec } from '@x/core';
+import type { EncoderOptions, PictureLayout, VideoCodec } from '@x/core';
 import type { PictureInfo } from './input/media';
 import type { Say } from './notes';
 import type { ConvertOptions } from './options';
@@ -24,6 +24,6 @@ export interface Job extends Plan {
   say: Say;
   /** In a segment: what the whole conversion's first frame was like. */
   firstLayout?: PictureLayout;
-  /** In a segment: the multiple of `bitrate` that it gets. */
-  rateShare?: number;
+  /** In a segment: its own share of `bitrate`. */
+  segmentRate?: Pick<EncoderOptions, 'bitrate' | 'levelBitrate'>;
 }

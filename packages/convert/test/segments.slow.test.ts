@@ -7,7 +7,7 @@ import { Worker } from 'node:worker_threads';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { convert, join, open } from '../dist/node.js';
 import { segmentStarts } from '../src/segments/boundaries';
-import { rateShares } from '../src/segments/shares';
+import { segmentRates } from '../src/segments/shares';
 import { collect, file } from './support';
 
 const scratch = scratchFolder(afterAll);
@@ -128,17 +128,19 @@ describe('under a bit rate', async () => {
     expect(second / first).toBeGreaterThan(1.5);
   });
 
-  test("AV1's segments have one sequence header, though the hard ones pass the rate of its level", async () => {
+  test("AV1's segments have one sequence header, with the level that the hard ones need", async () => {
     const packets = await packetsOf(await inWorkers(bytes, { ...small, codec: 'av1', bitrate: 1.4e6 }));
-    const headers = packets.filter(({ key }) => key).map(({ data }) => md5(describeAv1(data).description));
+    const headers = packets.filter(({ key }) => key).map(({ data }) => [...describeAv1(data).description]);
     expect(headers).toEqual(Array(4).fill(headers[0]));
+    // Level 2.0 ends at 1.5 Mbit/s.
+    expect(headers[0][1] & 31).toBe(1);
   });
 });
 
-test('shares of a bit rate average 1 over the frames, and have a cap', () => {
-  const even = rateShares([Array(100).fill(2), Array(300).fill(3)]);
-  expect((100 * even[0] + 300 * even[1]) / 400).toBeCloseTo(1);
-  expect(rateShares([Array(900).fill(0), Array(100).fill(20)])[1]).toBe(1.5);
+test("segments' bit rates average the whole's, and have a cap", () => {
+  const [easy, hard] = segmentRates(1000, [Array(100).fill(2), Array(300).fill(3)]);
+  expect((100 * easy.bitrate + 300 * hard.bitrate) / 400).toBeCloseTo(1000);
+  expect(segmentRates(1000, [Array(900).fill(0), Array(100).fill(20)])[1].bitrate).toBe(1500);
 });
 
 test('an abort stops the workers', async () => {

@@ -74,8 +74,8 @@ export interface EncoderOptions {
   qp?: number;
   /** Bits a second, instead of `quality`. */
   bitrate?: number;
-  /** For one part of a longer stream: the whole's `bitrate`, from which AV1 takes its level, so that all parts have the same. */
-  streamBitrate?: number;
+  /** The bit rate that AV1's level allows for; `bitrate` by default. Parts that are to be joined take the highest of theirs. */
+  levelBitrate?: number;
   /**
    * With `quality` or `bitrate`: the bits a second of a link that is to carry the stream through a buffer of one second.
    * A frame that would overrun it is coded again more coarsely, so encoding uses one thread.

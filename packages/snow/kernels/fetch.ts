@@ -51,8 +51,8 @@ function filterTap(to: usize, from: usize, plane: i32, stride: i32): usize {
 }
 
 /**
- * Stores at `part` the addresses, less `position`, of two squares of bytes whose mean a source predicts. In a tile of 16 the first alone is
- * that prediction. Squares that the lattice does not have are made in 32 columns at `points`.
+ * A source predicts the mean of two squares of bytes. This stores their addresses, less `position`, at `part`. In a tile of
+ * 16, the first alone is the prediction. Squares that the lattice does not have are made in 32 columns at `points`.
  * @inline
  */
 export function fetchTile(part: usize, source: usize, points: usize, position: usize, stride: i32, size: i32): void {

@@ -1,14 +1,11 @@
 import { CodecError, createFrame, type Decoder, type DecoderOptions, type Frame, type PacketInput } from '@x/core';
-import { checkPacketSize, checkPictureSize, invalidData, invalidOption, unsupported } from '@x/core/kit';
+import { checkPacketSize, checkPictureSize, invalidData, invalidOption } from '@x/core/kit';
 import { SnowRangeDecoder } from '@x/rangecoder';
 import { maxLevels } from './syntax/geometry';
 import { PictureDecoder } from './decoding/picture-decoder';
 import { Reporter } from './decoding/report';
 import { STATE_COUNT } from './syntax/contexts';
 import { initialHeader, isKeyFrame, readHeader } from './syntax/header';
-
-/** A column of a band, which is half as wide, takes 16 bits in its list. FFmpeg stops at 65,532. */
-const MAX_WIDTH = 131072;
 
 /** Snow does not store the picture size, so it has to come from the container. */
 export interface SnowDecoderOptions extends DecoderOptions {
@@ -31,7 +28,6 @@ export class SnowDecoder implements Decoder {
     }
     checkPictureSize(options.width, options.height, options.limits);
     const { width, height, simd, inspect, reuseFrames, limits } = options;
-    if (width > MAX_WIDTH) throw unsupported(`Snow pictures can be at most ${MAX_WIDTH} wide, not ${width}`);
     this.options = { width, height, simd, inspect, reuseFrames, limits };
   }
 

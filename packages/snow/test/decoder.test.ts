@@ -1,5 +1,6 @@
-import { CodecError } from '@x/core';
+import { CodecError, createFrame } from '@x/core';
 import { SnowDecoder } from '@x/snow/decoder';
+import { SnowEncoder } from '@x/snow/encoder';
 import { expectedMd5s, frameMd5, missing, mutate, Random, run, scratchFolder } from '@x/testkit';
 import { ffmpegDemux, ffmpegMd5s } from '@x/testkit/ffmpeg';
 import { readdirSync } from 'node:fs';
@@ -104,12 +105,17 @@ describe('damage', () => {
     expect(noticed / runs).toBeGreaterThan(0.9);
   });
 
+  it('decodes a flat picture that is wider than a list has columns', () => {
+    const flat = createFrame({ width: 64, height: 8, format: 'I400' });
+    flat.planes[0].data.fill(128);
+    const [packet] = new SnowEncoder({ ...flat, lossless: true, lowDelay: true }).encode(flat);
+    const [{ planes }] = new SnowDecoder({ width: 131080, height: 8, limits: { maxSide: 2e5 } }).decode(packet);
+    expect(new Set(planes[0].data)).toEqual(new Set([128]));
+  });
+
   it('refuses a missing, excessive or too small size', () => {
     expect(failure(() => new SnowDecoder({})).code).toBe('invalid-option');
     expect(failure(() => new SnowDecoder({ width: 20000, height: 16 })).code).toBe('limit-exceeded');
-    expect(failure(() => new SnowDecoder({ width: 131073, height: 16, limits: { maxSide: 1e6 } })).code).toBe(
-      'unsupported',
-    );
     expect(failure(() => decodeAll(vector('11'), { width: 16 })).message).toMatch(/^frame 0: 5 wavelet levels/);
   });
 });

@@ -56,9 +56,9 @@ export async function convertAll(paths: string[], folder: string, as: string, fl
     lane?.close();
   }
 
-  // Even one thread is a worker, since a picture that was encoded here would keep Ctrl-C waiting.
   if (!sideBySide || tasks.length === 1) await work();
   else {
+    // Even one thread is a worker, since a picture that was encoded here would keep Ctrl-C waiting.
     const laneCount = Math.min(tasks.length, flags.threads ?? availableParallelism());
     const lanes = Array.from({ length: laneCount }, () => new Lane(recipe));
     holdSharp();

@@ -6,7 +6,7 @@ export interface Source {
   size: number | undefined;
   /**
    * Returns `length` bytes, or fewer only at the end. They stay valid and must not be changed. A source may put them in
-   * `spare`, which is memory that the caller no longer needs.
+   * `spare`, and then they are valid until that is passed again.
    */
   read(offset: number, length: number, spare?: Uint8Array): Promise<Uint8Array>;
 }

@@ -12,15 +12,10 @@ type OpenMuxer = (video: VideoConfig) => Muxer | Promise<Muxer>;
 /** Receives the frames that a decoder will show. */
 export type OnShown = (frame: Frame) => void;
 
-export function encodingOptions({ options, source, rateShare = 1 }: Job): Omit<EncoderOptions, 'width' | 'height'> {
+export function encodingOptions({ options, source, segmentRate }: Job): Omit<EncoderOptions, 'width' | 'height'> {
   const { quality, qp, bitrate, maxBitrate, lossless, preset, keyInterval, sceneCuts, lowDelay, simd, limits } =
     options;
-  const bitrates = {
-    bitrate: bitrate && Math.max(rateShare * bitrate, Math.min(bitrate, 1)),
-    streamBitrate: bitrate,
-    maxBitrate,
-  };
-  const rate = { quality, qp, ...bitrates, lossless, frameRate: source.frameRate };
+  const rate = { quality, qp, bitrate, maxBitrate, lossless, frameRate: source.frameRate, ...segmentRate };
   return { ...options.codecOptions, ...rate, preset, keyInterval, sceneCuts, lowDelay, simd, limits };
 }
 

@@ -14,7 +14,7 @@ import type { SoundFeed } from '../sound/feed';
 import type { Clock } from '../timing';
 import { segmentStarts } from './boundaries';
 import { closeLanes, inOrder, openLanes, type Lane } from './lanes';
-import { rateShares, SHORTEST_STEERED } from './shares';
+import { segmentRates, SHORTEST_STEERED } from './shares';
 import { survey } from './survey';
 import type { Encoded, Scan, Segment, SegmentSetup } from './worker';
 
@@ -69,13 +69,14 @@ function divide({ media, job, clock }: SegmentedJob, scan: Scan): Segment[] {
   // A few frames by themselves could not pay for their key frame.
   if (bitrate && starts.length > 1 && times.length - starts[starts.length - 1] < SHORTEST_STEERED / 2) starts.pop();
   const difficulties = times.map((_, i) => differences.at(i)?.difficulty ?? 0);
-  const shares = rateShares(starts.map((start, i) => difficulties.slice(start, starts[i + 1])));
+  const parts = starts.map((start, i) => difficulties.slice(start, starts[i + 1]));
+  const rates = bitrate ? segmentRates(bitrate, parts) : [];
   return starts.map((start, i) => ({
     startTime: times[start] > 0 ? times[start] : undefined,
     times: retimed.slice(start, starts[i + 1]),
     end: retimed[starts[i + 1]] ?? clock.end,
     layout,
-    rateShare: shares[i],
+    rate: rates.at(i),
   }));
 }
 

@@ -11,6 +11,8 @@ const TRUST = 0.7;
 const MOST_SHARE = 1.5;
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+/** What encoders accept. */
+const withinRange = (bitrate: number): number => Math.min(Math.max(bitrate, 1), 1e11);
 
 /** Rate control saves up little, so a segment needs the rate of its hard frames, however many easy ones it has. */
 function need(difficulties: number[]): number {
@@ -18,9 +20,12 @@ function need(difficulties: number[]): number {
   return (sum(lifted.map((difficulty) => difficulty ** 2)) / sum(lifted)) ** TRUST;
 }
 
-/** The multiple of the bit rate that each segment gets, from the difficulties of its frames. Over all frames it is at most 1. */
-export function rateShares(segments: number[][]): number[] {
+/** Each segment's bit rate, from the difficulties of its frames. Their mean over all frames is at most `bitrate`. */
+export function segmentRates(bitrate: number, segments: number[][]): { bitrate: number; levelBitrate: number }[] {
   const needs = segments.map(need);
   const mean = sum(segments.map(({ length }, i) => length * needs[i])) / sum(segments.map(({ length }) => length));
-  return needs.map((each) => Math.min(each / mean, MOST_SHARE));
+  const rates = needs.map((each) => withinRange(bitrate * Math.min(each / mean, MOST_SHARE)));
+  // A track has one sequence header, so all segments state the level of the highest.
+  const levelBitrate = rates.reduce((a, b) => Math.max(a, b));
+  return rates.map((rate) => ({ bitrate: rate, levelBitrate }));
 }

@@ -11,9 +11,11 @@ const MOST_LOSSLESS_PIXELS = 2 ** 26;
 
 /** Whether a job is long enough for segments, and a worker could do one with nothing but the file. */
 export function suitsSegments({ video, videoCodec }: Media, { codec, format, options, source }: Job): boolean {
-  const { keyInterval = 240, lossless, lowDelay, reconstruction, onEncoded } = options;
+  const { keyInterval = 240, bitrate, lossless, lowDelay, reconstruction, onEncoded } = options;
   const { frameCount = 0, frameRate } = source;
   if (!video || !codec || format.still || !format.container || lowDelay || reconstruction || onEncoded) return false;
+  // A rate that is out of range is left for the encoder to refuse.
+  if (bitrate !== undefined && !(bitrate >= 1 && bitrate <= 1e11)) return false;
   // Each segment would start with an empty buffer.
   if (options.maxBitrate) return false;
   if (!codecs.includes(codec) || (videoCodec && !codecs.includes(videoCodec))) return false;

@@ -47,7 +47,7 @@ export interface Segment {
   end: number;
   /** Of the whole conversion's first frame, to which all are fitted. */
   layout: PictureLayout;
-  rateShare: number;
+  rate: Job['segmentRate'];
 }
 
 export interface Encoded {
@@ -111,14 +111,14 @@ export class SegmentWorker {
     return (this.opened ??= openOn(this.platform, file, { ...options, threads: 1 }));
   }
 
-  private async *encode({ startTime, times, end, layout, rateShare }: Segment): AsyncGenerator<number, Encoded> {
+  private async *encode({ startTime, times, end, layout, rate }: Segment): AsyncGenerator<number, Encoded> {
     const { platform, setup } = this;
     const { options, source } = setup;
     const [notes, say] = noteTaker();
     const result: Encoded = { packets: [], notes };
     const threads = new Threads(platform, { threads: 1 });
     const firstLayout = retagged(layout, options.colorSpace);
-    const job: Job = { ...planConversion(options), platform, threads, source, say, firstLayout, rateShare };
+    const job: Job = { ...planConversion(options), platform, threads, source, say, firstLayout, segmentRate: rate };
     const coder = new VideoWriter(job, (video) => {
       result.video = video;
       // A copy, since a packet may be a view of more than should be moved.

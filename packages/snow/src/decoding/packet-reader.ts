@@ -99,7 +99,7 @@ export class PacketReader {
     const value = this.core.culprit();
     if (fault === Fault.IntegerTooLong) return 'a range-coded integer has more than 31 bits';
     if (fault === Fault.ColourOutOfRange) return `a block's colour changes by ${value}, outside -255..255`;
-    if (fault === Fault.CoefficientTooLarge) return 'a coefficient is larger than 32767';
+    if (fault === Fault.CoefficientTooLarge) return 'a coefficient is larger than 32767, or beyond column 65535';
     return `a block uses reference ${value}, but there are only ${this.reconstruction.referenceCount}`;
   }
 }

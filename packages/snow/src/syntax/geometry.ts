@@ -37,7 +37,7 @@ export interface Band {
   /** The bytes of the store that it takes, border included. */
   start: number;
   end: number;
-  /** Where its list lies in the store. Only a parent's is kept while later bands are read, and so all fit. */
+  /** Where its list lies in the store. Lists of the finest level overwrite each other, since they are no band's parent. */
   list: number;
   /** The same as `origin` and `stride`, on the canvas. */
   canvasOrigin: number;

@@ -34,7 +34,8 @@ async function point(frames: Frame[], preset: Preset, quality: number, unit?: Me
     packets = [...frames.flatMap((frame) => encoder.encode(frame)), ...encoder.flush()];
   };
   const rounds = unit && preset === 'fast' ? ROUNDS : 1;
-  const [own, units] = await inTurn(rounds, () => cpuSeconds(encode), unit ?? (() => 1));
+  const steadyUnit = async (): Promise<number> => (unit ? median((await inTurn(3, unit))[0]) : 1);
+  const [own, units] = await inTurn(rounds, () => cpuSeconds(encode), steadyUnit);
   const seconds = median(own) / median(units);
   const decoder = new Btic1hDecoder({ width, height, reuseFrames: true });
   const meter = new QualityMeter(['psnr']);

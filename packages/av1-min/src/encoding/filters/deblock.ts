@@ -12,7 +12,7 @@ import type { Area, Workspace } from '../workspace';
 const REACH = 8;
 const BAND_ROWS = 32;
 
-/** All of a plane, or one in `spacing` of its bands. Those start between the edges of large blocks, to have them inside. */
+/** All of a plane, or one in `spacing` of its bands. Bands are offset by half, so that large blocks' edges fall inside them. */
 function bandsOf(width: number, height: number, spacing: number): Area[] {
   const pitch = spacing * BAND_ROWS;
   if (spacing === 1 || height < pitch) return [{ x: 0, y: 0, width, height }];

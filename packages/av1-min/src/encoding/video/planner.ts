@@ -1,7 +1,7 @@
 import { Lookahead, RateControl, type FramePlan } from '@x/analysis';
 import { concatBytes } from '@x/bitio';
 import { packedSize, type EncodeOptions, type EncoderOptions, type Frame, type Packet } from '@x/core';
-import { checkFrame, resolveEncoderOptions, type EncoderSettings } from '@x/core/kit';
+import { checkFrame, checkRange, resolveEncoderOptions, type EncoderSettings } from '@x/core/kit';
 import { clamp } from '@x/presets/portable/math';
 import { MAX_NEIGHBOURS } from '../../portable/search/inter/denoise';
 import type { Switches } from '../../portable/switches';
@@ -73,6 +73,8 @@ export class Planner {
     const settings = (this.settings = resolveEncoderOptions(options, AV1_TRAITS));
     const { width, height, format, bitDepth, colorSpace, lowDelay, qp } = settings;
     checkLayout(settings);
+    const { levelBitrate = settings.bitrate } = options;
+    if (levelBitrate !== undefined) checkRange('levelBitrate', levelBitrate, settings.bitrate ?? 1, 1e11);
     const switches = (this.switches = videoSwitches(settings.preset, width * height));
     const all = [switches.key, switches.base, switches.middle, switches.leaf];
     this.tiling = planTiles(width, height);
@@ -83,10 +85,7 @@ export class Planner {
       bitDepth,
       colorSpace,
       still: false,
-      level: chooseLevel(
-        { ...settings, bitrate: settings.maxBitrate ?? options.streamBitrate ?? settings.bitrate },
-        this.tiling,
-      ),
+      level: chooseLevel({ ...settings, bitrate: settings.maxBitrate ?? levelBitrate }, this.tiling),
       filterIntra: all.some(({ decide }) => decide.filterIntra),
       intraEdgeFilter: true,
       cdef: all.some(({ cdefTrials }) => cdefTrials > 0),

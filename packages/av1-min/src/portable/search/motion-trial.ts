@@ -9,7 +9,7 @@ import { BIT } from '../syntax/symbols';
 import { maxTxDepth, txTypeWithin, writeTxSize } from '../syntax/transform';
 import { ResidualCoder } from './residual-coder';
 
-/** How far, as a share of what the best candidate's residual gains, a foreseen cost may be too high. */
+/** A foreseen cost may exceed the best by this share of what the best's residual gains. */
 const FORESIGHT_MARGIN = 0.03;
 
 /** Measures candidates that have a vector by coding them, and keeps the best one with its prediction and residuals. */

@@ -45,7 +45,7 @@ export class BandParser {
     return Fault.None;
   }
 
-  /** Takes the index of the row's first word and returns that of the next row's, or 0 if a value is too large. */
+  /** Takes the index of the row's first word and returns that of the next row's, or 0 if a value or its column does not fit. */
   private readRow(contexts: i32, entry: i32, width: i32): i32 {
     const { machine, coder } = this;
     const { marks, sums } = this.neighbourhood;
@@ -71,7 +71,7 @@ export class BandParser {
         }
       }
       const magnitude = coder.graded(contexts + MAGNITUDES + 32 * context, context - 4) + 1;
-      if (magnitude > 32767) return 0;
+      if ((magnitude >> 15) | (x >> 16)) return 0;
       const negative = coder.bit(contexts + SIGNS - SIGN_BIAS + (sum & ((1 << SIGN_BITS) - 1)) + leftSign);
       const value = (magnitude ^ -negative) + negative;
       machine.i32[entry++] = (value << 16) | x++;
